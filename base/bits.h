@@ -1,0 +1,61 @@
+/* Rows of cells as 64-bit masks: bit x is column x. */
+#ifndef TG_BITS_H
+#define TG_BITS_H
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <string.h>
+
+static inline uint64_t tg_bit(int32_t index) {
+    return UINT64_C(1) << index;
+}
+
+static inline bool tg_has_bit(uint64_t bits, int32_t index) {
+    return (bits >> index & 1) != 0;
+}
+
+/* Bits first ≤ x < end, with first ≤ end < 64. */
+static inline uint64_t tg_bit_range(int32_t first, int32_t end) {
+    return tg_bit(end) - tg_bit(first);
+}
+
+/* These two need a bit to be set. */
+static inline int32_t tg_lowest_bit(uint64_t bits) {
+    return __builtin_ctzll(bits);
+}
+
+static inline int32_t tg_highest_bit(uint64_t bits) {
+    return 63 - __builtin_clzll(bits);
+}
+
+static inline int32_t tg_count_bits(uint64_t bits) {
+    /* Spelled out because, without the instruction, the built-in is a library call. */
+    bits -= bits >> 1 & UINT64_C(0x5555555555555555);
+    bits = (bits & UINT64_C(0x3333333333333333)) + (bits >> 2 & UINT64_C(0x3333333333333333));
+    bits = (bits + (bits >> 4)) & UINT64_C(0x0f0f0f0f0f0f0f0f);
+    return (int32_t)(bits * UINT64_C(0x0101010101010101) >> 56);
+}
+
+/* Eight bytes, each 0 or 1, as eight bits. */
+static inline uint64_t tg_pack_flags(const uint8_t *flags) {
+    _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "needs a little-endian processor");
+    uint64_t bytes = 0;
+    memcpy(&bytes, flags, sizeof bytes);
+    return bytes * UINT64_C(0x0102040810204080) >> 56;
+}
+
+/* Removes the lowest bit and returns its index. */
+static inline int32_t tg_take_bit(uint64_t *bits) {
+    const int32_t index = tg_lowest_bit(*bits);
+    *bits &= *bits - 1;
+    return index;
+}
+
+/* Removes the lowest run of neighbouring bits and returns it. */
+static inline uint64_t tg_take_run(uint64_t *bits) {
+    const uint64_t run = *bits & ~(*bits + (*bits & (~*bits + 1)));
+    *bits ^= run;
+    return run;
+}
+
+#endif

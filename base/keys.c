@@ -1,0 +1,86 @@
+#include "base/keys.h"
+
+#include <string.h>
+
+enum {
+    DIGIT_BITS = 8,
+    DIGIT_VALUES = 1 << DIGIT_BITS
+};
+
+static void sort_by_digit(const uint32_t *from, uint32_t *to, int32_t count, int32_t shift) {
+    int32_t next[DIGIT_VALUES + 1] = {0};
+    for (int32_t index = 0; index < count; index++) {
+        next[(from[index] >> shift) % DIGIT_VALUES + 1]++;
+    }
+    for (int32_t digit = 1; digit < DIGIT_VALUES; digit++) {
+        next[digit] += next[digit - 1];
+    }
+    for (int32_t index = 0; index < count; index++) {
+        to[next[(from[index] >> shift) % DIGIT_VALUES]++] = from[index];
+    }
+}
+
+throng_status tg_keys_make_set(const throng_allocator *allocator, tg_keys *keys) {
+    const int32_t count = keys->count;
+    if (count < 2) {
+        return THRONG_OK;
+    }
+    TG_TRY(TG_RESERVE_MORE(allocator, keys, count));
+    uint32_t *spare = keys->items + count;
+    for (int32_t shift = 0; shift < 32; shift += 2 * DIGIT_BITS) {
+        sort_by_digit(keys->items, spare, count, shift);
+        sort_by_digit(spare, keys->items, count, shift + DIGIT_BITS);
+    }
+    keys->count = 1;
+    for (int32_t index = 1; index < count; index++) {
+        if (keys->items[index] != keys->items[keys->count - 1]) {
+            TG_APPEND(keys, keys->items[index]);
+        }
+    }
+    return THRONG_OK;
+}
+
+int32_t tg_keys_lower_bound(const tg_keys *set, uint32_t key) {
+    int32_t low = 0;
+    for (int32_t high = set->count; low < high;) {
+        const int32_t middle = low + (high - low) / 2;
+        if (set->items[middle] < key) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low;
+}
+
+bool tg_keys_contain(const tg_keys *set, uint32_t key) {
+    const int32_t index = tg_keys_lower_bound(set, key);
+    return index < set->count && set->items[index] == key;
+}
+
+throng_status tg_keys_insert(const throng_allocator *allocator, tg_keys *set, uint32_t key) {
+    const int32_t index = tg_keys_lower_bound(set, key);
+    if (index < set->count && set->items[index] == key) {
+        return THRONG_OK;
+    }
+    TG_TRY(TG_RESERVE_MORE(allocator, set, 1));
+    memmove(set->items + index + 1, set->items + index, (size_t)(set->count - index) * sizeof key);
+    set->items[index] = key;
+    set->count++;
+    return THRONG_OK;
+}
+
+throng_status tg_keys_append(const throng_allocator *allocator, tg_keys *keys,
+                             const tg_keys *more) {
+    TG_TRY(TG_RESERVE_MORE(allocator, keys, more->count));
+    for (int32_t index = 0; index < more->count; index++) {
+        TG_APPEND(keys, more->items[index]);
+    }
+    return THRONG_OK;
+}
+
+bool tg_keys_equal(const tg_keys *first, const tg_keys *second) {
+    return first->count == second->count &&
+           (first->count == 0 ||
+            memcmp(first->items, second->items, (size_t)first->count * sizeof(uint32_t)) == 0);
+}

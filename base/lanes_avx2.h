@@ -1,0 +1,119 @@
+/* Lanes for AVX2; lanes.h lists the operations. */
+#ifndef TG_LANES_AVX2_H
+#define TG_LANES_AVX2_H
+
+#include "base/window.h"
+
+#include <immintrin.h>
+#include <stddef.h>
+
+#define TG_LANES 8
+#define TG_KERNEL(name) name##_avx2
+
+typedef __m256 tg_lanes;
+typedef __m256 tg_mask;
+
+static inline tg_lanes lanes_all(float value) {
+    return _mm256_set1_ps(value);
+}
+
+static inline tg_lanes lanes_load(const float *from) {
+    return _mm256_loadu_ps(from);
+}
+
+static inline void lanes_store(float *to, tg_lanes value) {
+    _mm256_storeu_ps(to, value);
+}
+
+static inline tg_lanes lanes_add(tg_lanes first, tg_lanes second) {
+    return _mm256_add_ps(first, second);
+}
+
+static inline tg_lanes lanes_subtract(tg_lanes first, tg_lanes second) {
+    return _mm256_sub_ps(first, second);
+}
+
+static inline tg_lanes lanes_multiply(tg_lanes first, tg_lanes second) {
+    return _mm256_mul_ps(first, second);
+}
+
+static inline tg_lanes lanes_divide(tg_lanes first, tg_lanes second) {
+    return _mm256_div_ps(first, second);
+}
+
+static inline tg_lanes lanes_min(tg_lanes first, tg_lanes second) {
+    return _mm256_min_ps(first, second);
+}
+
+static inline tg_lanes lanes_max(tg_lanes first, tg_lanes second) {
+    return _mm256_max_ps(first, second);
+}
+
+static inline tg_lanes lanes_root(tg_lanes value) {
+    return _mm256_sqrt_ps(value);
+}
+
+static inline tg_mask lanes_less(tg_lanes first, tg_lanes second) {
+    return _mm256_cmp_ps(first, second, _CMP_LT_OQ);
+}
+
+static inline tg_lanes lanes_select(tg_mask mask, tg_lanes chosen, tg_lanes otherwise) {
+    return _mm256_blendv_ps(otherwise, chosen, mask);
+}
+
+static inline tg_mask mask_and(tg_mask first, tg_mask second) {
+    return _mm256_and_ps(first, second);
+}
+
+static inline uint64_t mask_bits(tg_mask mask) {
+    return (uint32_t)_mm256_movemask_ps(mask);
+}
+
+static inline tg_lanes lanes_from_left(tg_lanes before, tg_lanes value) {
+    const __m256i seam = _mm256_castps_si256(_mm256_permute2f128_ps(before, value, 0x21));
+    return _mm256_castsi256_ps(_mm256_alignr_epi8(_mm256_castps_si256(value), seam, 12));
+}
+
+static inline tg_lanes lanes_from_right(tg_lanes value, tg_lanes after) {
+    const __m256i seam = _mm256_castps_si256(_mm256_permute2f128_ps(value, after, 0x21));
+    return _mm256_castsi256_ps(_mm256_alignr_epi8(seam, _mm256_castps_si256(value), 4));
+}
+
+static inline tg_lanes lanes_load_weights(const tg_weight *from) {
+    const __m256i wide = _mm256_cvtepu16_epi32(_mm_loadu_si128((const void *)from));
+    return _mm256_castsi256_ps(_mm256_slli_epi32(wide, 16));
+}
+
+static inline void lanes_store_codes(uint16_t *to, tg_lanes value) {
+    const __m256i whole = _mm256_cvttps_epi32(value);
+    _mm_storeu_si128((void *)to, _mm_packs_epi32(_mm256_castsi256_si128(whole),
+                                                 _mm256_extracti128_si256(whole, 1)));
+}
+
+/* Four floats from a row, and the four that lie four rows below them. */
+static inline tg_lanes load_halves(const float *from, ptrdiff_t stride) {
+    return _mm256_insertf128_ps(_mm256_castps128_ps256(_mm_loadu_ps(from)),
+                                _mm_loadu_ps(from + 4 * stride), 1);
+}
+
+static inline void transpose_four_columns(const float *from, float *to, ptrdiff_t stride) {
+    const tg_lanes first = load_halves(from, stride);
+    const tg_lanes second = load_halves(from + stride, stride);
+    const tg_lanes third = load_halves(from + 2 * stride, stride);
+    const tg_lanes fourth = load_halves(from + 3 * stride, stride);
+    const tg_lanes upper_left = _mm256_unpacklo_ps(first, second);
+    const tg_lanes upper_right = _mm256_unpackhi_ps(first, second);
+    const tg_lanes lower_left = _mm256_unpacklo_ps(third, fourth);
+    const tg_lanes lower_right = _mm256_unpackhi_ps(third, fourth);
+    lanes_store(to, _mm256_shuffle_ps(upper_left, lower_left, 0x44));
+    lanes_store(to + stride, _mm256_shuffle_ps(upper_left, lower_left, 0xee));
+    lanes_store(to + 2 * stride, _mm256_shuffle_ps(upper_right, lower_right, 0x44));
+    lanes_store(to + 3 * stride, _mm256_shuffle_ps(upper_right, lower_right, 0xee));
+}
+
+static inline void lanes_transpose(const float *from, float *to, ptrdiff_t stride) {
+    transpose_four_columns(from, to, stride);
+    transpose_four_columns(from + 4, to + 4 * stride, stride);
+}
+
+#endif

@@ -1,0 +1,99 @@
+/* Lanes for NEON on AArch64; lanes.h lists the operations. */
+#ifndef TG_LANES_NEON_H
+#define TG_LANES_NEON_H
+
+#include "base/window.h"
+
+#include <arm_neon.h>
+#include <stddef.h>
+
+#define TG_LANES 4
+#define TG_KERNEL(name) name##_neon
+
+typedef float32x4_t tg_lanes;
+typedef uint32x4_t tg_mask;
+
+static inline tg_lanes lanes_all(float value) {
+    return vdupq_n_f32(value);
+}
+
+static inline tg_lanes lanes_load(const float *from) {
+    return vld1q_f32(from);
+}
+
+static inline void lanes_store(float *to, tg_lanes value) {
+    vst1q_f32(to, value);
+}
+
+static inline tg_lanes lanes_add(tg_lanes first, tg_lanes second) {
+    return vaddq_f32(first, second);
+}
+
+static inline tg_lanes lanes_subtract(tg_lanes first, tg_lanes second) {
+    return vsubq_f32(first, second);
+}
+
+static inline tg_lanes lanes_multiply(tg_lanes first, tg_lanes second) {
+    return vmulq_f32(first, second);
+}
+
+static inline tg_lanes lanes_divide(tg_lanes first, tg_lanes second) {
+    return vdivq_f32(first, second);
+}
+
+static inline tg_lanes lanes_min(tg_lanes first, tg_lanes second) {
+    return vminq_f32(first, second);
+}
+
+static inline tg_lanes lanes_max(tg_lanes first, tg_lanes second) {
+    return vmaxq_f32(first, second);
+}
+
+static inline tg_lanes lanes_root(tg_lanes value) {
+    return vsqrtq_f32(value);
+}
+
+static inline tg_mask lanes_less(tg_lanes first, tg_lanes second) {
+    return vcltq_f32(first, second);
+}
+
+static inline tg_lanes lanes_select(tg_mask mask, tg_lanes chosen, tg_lanes otherwise) {
+    return vbslq_f32(mask, chosen, otherwise);
+}
+
+static inline tg_mask mask_and(tg_mask first, tg_mask second) {
+    return vandq_u32(first, second);
+}
+
+static inline uint64_t mask_bits(tg_mask mask) {
+    const uint32x4_t places = {1, 2, 4, 8};
+    return vaddvq_u32(vandq_u32(mask, places));
+}
+
+static inline tg_lanes lanes_from_left(tg_lanes before, tg_lanes value) {
+    return vextq_f32(before, value, 3);
+}
+
+static inline tg_lanes lanes_from_right(tg_lanes value, tg_lanes after) {
+    return vextq_f32(value, after, 1);
+}
+
+static inline tg_lanes lanes_load_weights(const tg_weight *from) {
+    return vreinterpretq_f32_u32(vshll_n_u16(vld1_u16(from), 16));
+}
+
+static inline void lanes_store_codes(uint16_t *to, tg_lanes value) {
+    vst1_u16(to, vmovn_u32(vcvtq_u32_f32(value)));
+}
+
+static inline void lanes_transpose(const float *from, float *to, ptrdiff_t stride) {
+    const float32x4x2_t even = vzipq_f32(lanes_load(from), lanes_load(from + 2 * stride));
+    const float32x4x2_t odd = vzipq_f32(lanes_load(from + stride), lanes_load(from + 3 * stride));
+    for (ptrdiff_t half = 0; half < 2; half++) {
+        const float32x4x2_t columns = vzipq_f32(even.val[half], odd.val[half]);
+        lanes_store(to + 2 * half * stride, columns.val[0]);
+        lanes_store(to + (2 * half + 1) * stride, columns.val[1]);
+    }
+}
+
+#endif

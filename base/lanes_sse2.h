@@ -1,0 +1,99 @@
+/* Lanes for SSE2; lanes.h lists the operations. */
+#ifndef TG_LANES_SSE2_H
+#define TG_LANES_SSE2_H
+
+#include "base/window.h"
+
+#include <emmintrin.h>
+#include <stddef.h>
+
+#define TG_LANES 4
+#define TG_KERNEL(name) name##_sse2
+
+typedef __m128 tg_lanes;
+typedef __m128 tg_mask;
+
+static inline tg_lanes lanes_all(float value) {
+    return _mm_set1_ps(value);
+}
+
+static inline tg_lanes lanes_load(const float *from) {
+    return _mm_loadu_ps(from);
+}
+
+static inline void lanes_store(float *to, tg_lanes value) {
+    _mm_storeu_ps(to, value);
+}
+
+static inline tg_lanes lanes_add(tg_lanes first, tg_lanes second) {
+    return _mm_add_ps(first, second);
+}
+
+static inline tg_lanes lanes_subtract(tg_lanes first, tg_lanes second) {
+    return _mm_sub_ps(first, second);
+}
+
+static inline tg_lanes lanes_multiply(tg_lanes first, tg_lanes second) {
+    return _mm_mul_ps(first, second);
+}
+
+static inline tg_lanes lanes_divide(tg_lanes first, tg_lanes second) {
+    return _mm_div_ps(first, second);
+}
+
+static inline tg_lanes lanes_min(tg_lanes first, tg_lanes second) {
+    return _mm_min_ps(first, second);
+}
+
+static inline tg_lanes lanes_max(tg_lanes first, tg_lanes second) {
+    return _mm_max_ps(first, second);
+}
+
+static inline tg_lanes lanes_root(tg_lanes value) {
+    return _mm_sqrt_ps(value);
+}
+
+static inline tg_mask lanes_less(tg_lanes first, tg_lanes second) {
+    return _mm_cmplt_ps(first, second);
+}
+
+static inline tg_lanes lanes_select(tg_mask mask, tg_lanes chosen, tg_lanes otherwise) {
+    return _mm_or_ps(_mm_and_ps(mask, chosen), _mm_andnot_ps(mask, otherwise));
+}
+
+static inline tg_mask mask_and(tg_mask first, tg_mask second) {
+    return _mm_and_ps(first, second);
+}
+
+static inline uint64_t mask_bits(tg_mask mask) {
+    return (uint32_t)_mm_movemask_ps(mask);
+}
+
+static inline tg_lanes lanes_from_left(tg_lanes before, tg_lanes value) {
+    return _mm_shuffle_ps(_mm_shuffle_ps(before, value, 0x0f), value, 0x98);
+}
+
+static inline tg_lanes lanes_from_right(tg_lanes value, tg_lanes after) {
+    return _mm_shuffle_ps(value, _mm_shuffle_ps(value, after, 0x0f), 0x89);
+}
+
+static inline tg_lanes lanes_load_weights(const tg_weight *from) {
+    return _mm_castsi128_ps(
+        _mm_unpacklo_epi16(_mm_setzero_si128(), _mm_loadl_epi64((const void *)from)));
+}
+
+static inline void lanes_store_codes(uint16_t *to, tg_lanes value) {
+    const __m128i whole = _mm_cvttps_epi32(value);
+    _mm_storel_epi64((void *)to, _mm_packs_epi32(whole, whole));
+}
+
+static inline void lanes_transpose(const float *from, float *to, ptrdiff_t stride) {
+    tg_lanes rows[TG_LANES] = {lanes_load(from), lanes_load(from + stride),
+                               lanes_load(from + 2 * stride), lanes_load(from + 3 * stride)};
+    _MM_TRANSPOSE4_PS(rows[0], rows[1], rows[2], rows[3]);
+    for (int32_t row = 0; row < TG_LANES; row++) {
+        lanes_store(to + row * stride, rows[row]);
+    }
+}
+
+#endif

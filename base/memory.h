@@ -1,0 +1,56 @@
+/* Aligned blocks and growing arrays, from the game's allocator. */
+#ifndef TG_MEMORY_H
+#define TG_MEMORY_H
+
+#include "base/status.h"
+
+/* A cache line: enough for any vector load, and it keeps workers' blocks apart. */
+#define TG_ALIGNMENT 64
+
+/* Both return NULL when out of memory. */
+void *tg_allocate(const throng_allocator *allocator, size_t count, size_t item_size);
+void *tg_allocate_zeroed(const throng_allocator *allocator, size_t count, size_t item_size);
+void tg_release(const throng_allocator *allocator, void *block);
+
+#define TG_RELEASE_ALL(allocator, ...)                                                             \
+    do {                                                                                           \
+        void *const blocks[] = {__VA_ARGS__};                                                      \
+        for (size_t block = 0; block < sizeof blocks / sizeof blocks[0]; block++) {                \
+            tg_release(allocator, blocks[block]);                                                  \
+        }                                                                                          \
+    } while (0)
+
+/* An array never shrinks, so a steady workload stops allocating. All zeros is an empty array. */
+#define TG_ARRAY(type)                                                                             \
+    struct {                                                                                       \
+        type *items; /* NOLINT(bugprone-macro-parentheses): a type cannot be bracketed */          \
+        int32_t count, capacity;                                                                   \
+    }
+
+/* `items` is the address of the array's pointer. */
+throng_status tg_array_grow(const throng_allocator *allocator, void *items, int32_t *capacity,
+                            int64_t wanted, size_t item_size);
+
+#define TG_RESERVE(allocator, array, wanted)                                                       \
+    ((wanted) <= (array)->capacity ? THRONG_OK                                                     \
+                                   : tg_array_grow(allocator, &(array)->items, &(array)->capacity, \
+                                                   wanted, sizeof((array)->items[0])))
+
+#define TG_RESERVE_MORE(allocator, array, extra)                                                   \
+    TG_RESERVE(allocator, array, (int64_t)(array)->count + (extra))
+
+/* Appends to an array that is known to have room. */
+#define TG_APPEND(array, item) ((array)->items[(array)->count++] = (item))
+
+#define TG_PUSH(allocator, array, item)                                                            \
+    (TG_RESERVE_MORE(allocator, array, 1) == THRONG_OK ? (TG_APPEND(array, item), THRONG_OK)       \
+                                                       : THRONG_OUT_OF_MEMORY)
+
+#define TG_SWAP(type, first, second)                                                               \
+    do {                                                                                           \
+        type swapped = (first);                                                                    \
+        (first) = (second);                                                                        \
+        (second) = swapped;                                                                        \
+    } while (0)
+
+#endif

@@ -1,0 +1,27 @@
+/* The machine: which instruction set to use, and the one parallel-for. */
+#ifndef TG_RUNTIME_H
+#define TG_RUNTIME_H
+
+#include "throng/base.h"
+
+/* Checks a runtime and replaces its defaults with what this machine has. */
+throng_status tg_runtime_resolve(throng_runtime *runtime);
+
+void tg_parallel_for(const throng_runtime *runtime, throng_task task, void *context, int32_t count);
+
+/* A file named *_kernel.c is compiled once per instruction set, each time with a suffix on its
+ * entry points. These declare all the variants of one, and pick among them. */
+#define TG_DECLARE_KERNEL(type, name) type name##_scalar, name##_sse2, name##_avx2, name##_neon
+
+#if defined(__x86_64__)
+#define TG_PICK_KERNEL(simd, name)                                                                 \
+    ((simd) == THRONG_SIMD_AVX2   ? name##_avx2                                                    \
+     : (simd) == THRONG_SIMD_SSE2 ? name##_sse2                                                    \
+                                  : name##_scalar)
+#elif defined(__aarch64__)
+#define TG_PICK_KERNEL(simd, name) ((simd) == THRONG_SIMD_NEON ? name##_neon : name##_scalar)
+#else
+#define TG_PICK_KERNEL(simd, name) ((void)(simd), name##_scalar)
+#endif
+
+#endif

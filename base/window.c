@@ -1,0 +1,40 @@
+#include "base/window.h"
+
+uint64_t tg_ground_row_equal(const tg_ground *ground, int32_t y, tg_weight weight) {
+    uint8_t equal[TG_STRIDE];
+    for (int32_t x = 0; x < TG_STRIDE; x++) {
+        equal[x] = ground->weights[tg_window_index(x, y)] == weight;
+    }
+    uint64_t bits = 0;
+    for (int32_t x = 0; x < TG_STRIDE; x += 8) {
+        bits |= tg_pack_flags(equal + x) << x;
+    }
+    return bits;
+}
+
+void tg_ground_measure(tg_ground *ground) {
+    ground->wall_edges = 0;
+    for (int32_t y = 0; y < TG_WINDOW; y++) {
+        const uint64_t open = ~tg_ground_row_equal(ground, y, TG_WALL_WEIGHT) & TG_WINDOW_BITS;
+        ground->open[y] = open;
+        if (y > 0) {
+            ground->wall_edges += tg_count_bits((open ^ open >> 1) & TG_INNER_BITS) +
+                                  tg_count_bits((open ^ ground->open[y - 1]) & TG_INNER_BITS);
+        }
+    }
+}
+
+/* The columns owned by the three sides in the lowest bits. */
+static uint64_t columns_of(tg_sides sides) {
+    return (sides & 1U) | ((sides & 2U) != 0 ? TG_INNER_BITS : 0) |
+           (uint64_t)(sides >> 2 & 1U) << (TG_WINDOW - 1);
+}
+
+void tg_ground_open_within(const tg_ground *ground, tg_sides sides, uint64_t open[TG_WINDOW]) {
+    const uint64_t middle = columns_of(sides >> 3);
+    for (int32_t y = 1; y <= TG_SECTOR; y++) {
+        open[y] = ground->open[y] & middle;
+    }
+    open[0] = ground->open[0] & columns_of(sides);
+    open[TG_WINDOW - 1] = ground->open[TG_WINDOW - 1] & columns_of(sides >> 6);
+}

@@ -1,0 +1,81 @@
+/* The layout shared by the grid and the solvers. A window is a sector's 50×50 cells, at columns and
+ * rows 1 to 50, inside a one-cell rim that repeats the neighbouring sectors' cells. */
+#ifndef TG_WINDOW_H
+#define TG_WINDOW_H
+
+#include "base/bits.h"
+
+#include <string.h>
+
+enum {
+    TG_SECTOR = 50,
+    TG_WINDOW = TG_SECTOR + 2,
+    TG_STRIDE = 56, /* a row, padded to whole vectors */
+    TG_WINDOW_CELLS = TG_WINDOW * TG_STRIDE
+};
+
+/* The columns, or rows, of a window with and without its rim. */
+#define TG_WINDOW_BITS ((UINT64_C(1) << TG_WINDOW) - 1)
+#define TG_INNER_BITS (((UINT64_C(1) << TG_SECTOR) - 1) << 1)
+
+static inline int32_t tg_window_index(int32_t x, int32_t y) {
+    return y * TG_STRIDE + x;
+}
+
+/* The cost of crossing a cell: the top half of a float, so whole numbers to 256 are exact and
+ * weights order as integers. A wall is 2^62, finite so that no solver meets a NaN. */
+typedef uint16_t tg_weight;
+#define TG_PLAIN_WEIGHT 0x3f80
+#define TG_WALL_WEIGHT 0x5e80
+#define TG_WALL_COST 0x1p62F
+
+/* Above any real cost, and below any step through a wall. */
+#define TG_UNREACHED 0x1p60F
+
+static inline float tg_weight_cost(tg_weight weight) {
+    const uint32_t bits = (uint32_t)weight << 16;
+    float cost = 0;
+    memcpy(&cost, &bits, sizeof cost);
+    return cost;
+}
+
+static inline tg_weight tg_weight_of(float cost) {
+    uint32_t bits = 0;
+    memcpy(&bits, &cost, sizeof bits);
+    return (tg_weight)((bits + 0x8000) >> 16);
+}
+
+/* Padding and cells off the map are walls. `open` and `wall_edges` follow from the weights. */
+typedef struct tg_ground {
+    tg_weight weights[TG_WINDOW_CELLS];
+    uint64_t open[TG_WINDOW];
+    int32_t wall_edges; /* how many cell sides part a wall from open ground */
+} tg_ground;
+
+/* The columns of a row that have exactly this weight. */
+uint64_t tg_ground_row_equal(const tg_ground *ground, int32_t y, tg_weight weight);
+
+/* Derives the rest of the ground from its weights. */
+void tg_ground_measure(tg_ground *ground);
+
+/* A set of a sector and its eight neighbours, a bit each. */
+typedef uint32_t tg_sides;
+enum {
+    TG_SIDE_COUNT = 9,
+    TG_SIDE_SELF = 4,
+    TG_ALL_SIDES = (1 << TG_SIDE_COUNT) - 1,
+    TG_NO_SIDES = 1 << TG_SIDE_SELF
+};
+
+static inline int32_t tg_side_x(int32_t side) {
+    return side % 3 - 1;
+}
+
+static inline int32_t tg_side_y(int32_t side) {
+    return side / 3 - 1;
+}
+
+/* The open cells of a window, leaving out the parts of the rim that belong to other sides. */
+void tg_ground_open_within(const tg_ground *ground, tg_sides sides, uint64_t open[TG_WINDOW]);
+
+#endif
