@@ -1,0 +1,52 @@
+/* Picks the method for a window, from the window alone. */
+#include "eikonal/solver.h"
+
+/* Sweeps need a round for each turn in a route, so past this much wall a queue is quicker. */
+enum {
+    TIGHT_WALL_EDGES = 1400
+};
+
+void tg_solver_begin(tg_solver *solver, throng_simd simd, const tg_ground *ground, tg_sides sides,
+                     bool eikonal) {
+    solver->ground = ground;
+    solver->simd = simd;
+    solver->eikonal = eikonal;
+    solver->has_steps = false;
+    solver->has_coarse_seed = false;
+    memset(solver->seeds, 0, sizeof solver->seeds);
+    tg_ground_open_within(ground, sides, solver->open);
+}
+
+void tg_costs_clear(float *costs) {
+    for (int32_t index = 0; index < TG_WINDOW_CELLS; index++) {
+        costs[index] = TG_UNREACHED;
+    }
+}
+
+void tg_solver_seed_all(tg_solver *solver, const float *costs) {
+    for (int32_t y = 0; y < TG_WINDOW; y++) {
+        for (int32_t x = 0; x < TG_WINDOW; x++) {
+            const float cost = costs[tg_window_index(x, y)];
+            solver->seeds[y] |= (uint64_t)(cost < TG_UNREACHED) << x;
+            solver->has_coarse_seed |= cost >= TG_COARSE_COST && cost < TG_UNREACHED;
+        }
+    }
+}
+
+tg_lines tg_solver_run(tg_solver *solver, float *costs) {
+    tg_lines seeds = {0, 0};
+    for (int32_t y = 0; y < TG_WINDOW; y++) {
+        solver->seeds[y] &= solver->open[y];
+        seeds.rows |= (uint64_t)(solver->seeds[y] != 0) << y;
+        seeds.columns |= solver->seeds[y];
+    }
+    tg_lines changed = seeds;
+    if (solver->has_coarse_seed || solver->ground->wall_edges > TIGHT_WALL_EDGES) {
+        changed = tg_solve_by_queue(solver, costs);
+    } else if (seeds.rows != 0) {
+        changed = TG_PICK_KERNEL(solver->simd, tg_solve_by_sweeps)(solver, costs, seeds);
+    }
+    memset(solver->seeds, 0, sizeof solver->seeds);
+    solver->has_coarse_seed = false;
+    return changed;
+}
