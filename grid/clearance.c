@@ -1,0 +1,153 @@
+/* Each wall that borders open ground stamps its limit on the cells around it. */
+#include "grid/clearance.h"
+
+enum {
+    CHUNK = 16, /* stamps go on in whole chunks, which compile to one vector operation */
+    USUAL_SIZE_LIMIT = CHUNK - 1,
+    SCRATCH_STRIDE = TG_STRIDE + CHUNK
+};
+
+static int32_t stamp_stride(int32_t reach) {
+    return 2 * reach + 1 + CHUNK;
+}
+
+/* The gap, in half cells along one axis, from a disc's centre to a wall `offset` cells away. */
+static int32_t gap_to_wall(int32_t offset, int32_t size) {
+    const int32_t centre = size % 2;
+    return tg_max(0, tg_max(2 * offset - centre, centre - 2 * offset - 2));
+}
+
+static uint8_t size_beside_wall(int32_t offset_x, int32_t offset_y, int32_t size_limit) {
+    for (int32_t size = 1; size <= size_limit; size++) {
+        const int32_t gap_x = gap_to_wall(offset_x, size);
+        const int32_t gap_y = gap_to_wall(offset_y, size);
+        if (gap_x * gap_x + gap_y * gap_y < size * size) {
+            return (uint8_t)(size - 1);
+        }
+    }
+    return (uint8_t)size_limit;
+}
+
+throng_status tg_clearance_set_limit(tg_clearance *clearance, const throng_allocator *allocator,
+                                     int32_t size_limit) {
+    const int32_t reach = size_limit / 2;
+    const int32_t stride = stamp_stride(reach);
+    uint8_t *stamp = tg_allocate(allocator, (size_t)reach * 2 + 1, (size_t)stride);
+    if (stamp == NULL) {
+        return THRONG_OUT_OF_MEMORY;
+    }
+    for (int32_t y = 0; y <= 2 * reach; y++) {
+        for (int32_t x = 0; x < stride; x++) {
+            stamp[y * stride + x] = size_beside_wall(reach - x, reach - y, size_limit);
+        }
+    }
+    tg_release(allocator, clearance->stamp);
+    clearance->stamp = stamp;
+    clearance->size_limit = size_limit;
+    return THRONG_OK;
+}
+
+throng_status tg_clearance_init(tg_clearance *clearance, const throng_allocator *allocator,
+                                const tg_frame *frame) {
+    const size_t count = (size_t)frame->sector_count;
+    clearance->windows = tg_allocate(allocator, count, TG_WINDOW_CELLS);
+    clearance->revisions = tg_allocate_zeroed(allocator, count, sizeof *clearance->revisions);
+    if (clearance->windows == NULL || clearance->revisions == NULL) {
+        return THRONG_OUT_OF_MEMORY;
+    }
+    return tg_clearance_set_limit(clearance, allocator, USUAL_SIZE_LIMIT);
+}
+
+void tg_clearance_free(tg_clearance *clearance, const throng_allocator *allocator) {
+    TG_RELEASE_ALL(allocator, clearance->windows, clearance->revisions, clearance->stamp);
+}
+
+static inline void lower_chunk(uint8_t *restrict sizes, const uint8_t *restrict stamp) {
+#pragma GCC unroll 1
+    for (int32_t x = 0; x < CHUNK; x++) {
+        sizes[x] = stamp[x] < sizes[x] ? stamp[x] : sizes[x];
+    }
+}
+
+/* The wall is in the window's coordinates, and may lie outside it. */
+static void stamp_wall(const tg_clearance *clearance, throng_cell wall, uint8_t *scratch) {
+    const int32_t reach = tg_clearance_reach(clearance);
+    const int32_t stride = stamp_stride(reach);
+    const int32_t last_x = tg_min(wall.x + reach, TG_WINDOW - 1);
+    const int32_t last_y = tg_min(wall.y + reach, TG_WINDOW - 1);
+    for (int32_t x = tg_max(wall.x - reach, 0); x <= last_x; x += CHUNK) {
+        for (int32_t y = tg_max(wall.y - reach, 0); y <= last_y; y++) {
+            lower_chunk(&scratch[y * SCRATCH_STRIDE + x],
+                        &clearance->stamp[(y - wall.y + reach) * stride + x - wall.x + reach]);
+        }
+    }
+}
+
+/* The walls in a row that touch one of the sector's own open cells. The nearest wall to any open
+ * cell is one of these, in some sector; so are the cells just off the map. */
+static uint64_t facing_walls(const tg_ground *ground, int32_t y) {
+    uint64_t touched = y > 1 ? ground->open[y - 1] & TG_INNER_BITS : 0;
+    touched |= y < TG_SECTOR ? ground->open[y + 1] & TG_INNER_BITS : 0;
+    if (y >= 1 && y <= TG_SECTOR) {
+        const uint64_t open = ground->open[y] & TG_INNER_BITS;
+        touched |= open << 1 | open >> 1;
+    }
+    return touched & ~ground->open[y];
+}
+
+/* `offset` leads from the other sector's window coordinates to this one's. */
+static void stamp_sector(const tg_clearance *clearance, const tg_ground *ground, throng_cell offset,
+                         uint8_t *scratch) {
+    const int32_t reach = tg_clearance_reach(clearance);
+    const uint64_t columns = tg_bit_range(tg_clamp(-reach - offset.x, 0, TG_WINDOW),
+                                          tg_clamp(TG_WINDOW + reach - offset.x, 0, TG_WINDOW));
+    const int32_t end_y = tg_min(TG_WINDOW + reach - offset.y, TG_WINDOW);
+    for (int32_t y = tg_max(-reach - offset.y, 0); y < end_y; y++) {
+        for (uint64_t walls = facing_walls(ground, y) & columns; walls != 0;) {
+            stamp_wall(clearance, (throng_cell){tg_take_bit(&walls) + offset.x, y + offset.y},
+                       scratch);
+        }
+    }
+}
+
+typedef struct measurement {
+    tg_clearance *clearance;
+    const tg_layer *walls;
+    const tg_keys *sectors;
+} measurement;
+
+static void measure_sector(void *context, int32_t index, int32_t worker) {
+    (void)worker;
+    const measurement *job = context;
+    const tg_frame *frame = &job->walls->frame;
+    const int32_t sector = (int32_t)job->sectors->items[index];
+    const throng_cell corner = tg_window_corner(frame, sector);
+    uint8_t scratch[TG_WINDOW * SCRATCH_STRIDE];
+    memset(scratch, job->clearance->size_limit, sizeof scratch);
+    const tg_span window = {corner, {corner.x + TG_WINDOW - 1, corner.y + TG_WINDOW - 1}};
+    const tg_span near = tg_sectors_near(frame, window, tg_clearance_reach(job->clearance));
+    for (int32_t row = near.low.y; row <= near.high.y; row++) {
+        for (int32_t column = near.low.x; column <= near.high.x; column++) {
+            const throng_cell offset = {column * TG_SECTOR - 1 - corner.x,
+                                        row * TG_SECTOR - 1 - corner.y};
+            stamp_sector(job->clearance, &job->walls->sectors[row * frame->columns + column].ground,
+                         offset, scratch);
+        }
+    }
+    uint8_t *restrict sizes = tg_clearance_window(job->clearance, sector);
+    const tg_weight *weights = job->walls->sectors[sector].ground.weights;
+    for (int32_t y = 0; y < TG_WINDOW; y++) {
+        for (int32_t x = 0; x < TG_STRIDE; x++) {
+            const uint8_t size = scratch[y * SCRATCH_STRIDE + x];
+            sizes[y * TG_STRIDE + x] = weights[y * TG_STRIDE + x] == TG_WALL_WEIGHT ? 0 : size;
+        }
+    }
+    job->clearance->revisions[sector] = job->clearance->revision;
+}
+
+void tg_clearance_measure(tg_clearance *clearance, const throng_runtime *runtime,
+                          const tg_layer *walls, const tg_keys *sectors) {
+    clearance->revision++;
+    measurement job = {clearance, walls, sectors};
+    tg_parallel_for(runtime, measure_sector, &job, sectors->count);
+}

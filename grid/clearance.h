@@ -1,0 +1,36 @@
+/* One class's clearance: for each cell, the size up to which every disc fits there. */
+#ifndef TG_CLEARANCE_H
+#define TG_CLEARANCE_H
+
+#include "grid/layer.h"
+
+typedef struct tg_clearance {
+    uint8_t *windows; /* TG_WINDOW_CELLS per sector */
+    /* No size above this is told apart, which bounds how far an edit reaches. */
+    int32_t size_limit;
+    uint8_t *stamp; /* what a lone wall leaves the cells around it */
+    uint32_t revision;
+    uint32_t *revisions; /* by sector: the revision that last measured it */
+} tg_clearance;
+
+throng_status tg_clearance_init(tg_clearance *clearance, const throng_allocator *allocator,
+                                const tg_frame *frame);
+void tg_clearance_free(tg_clearance *clearance, const throng_allocator *allocator);
+
+/* Afterwards every sector needs measuring again. */
+throng_status tg_clearance_set_limit(tg_clearance *clearance, const throng_allocator *allocator,
+                                     int32_t size_limit);
+
+/* How many cells away a wall still counts. */
+static inline int32_t tg_clearance_reach(const tg_clearance *clearance) {
+    return clearance->size_limit / 2;
+}
+
+void tg_clearance_measure(tg_clearance *clearance, const throng_runtime *runtime,
+                          const tg_layer *walls, const tg_keys *sectors);
+
+static inline uint8_t *tg_clearance_window(const tg_clearance *clearance, int32_t sector) {
+    return clearance->windows + (ptrdiff_t)sector * TG_WINDOW_CELLS;
+}
+
+#endif

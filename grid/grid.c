@@ -1,0 +1,106 @@
+/* Creating and destroying a grid. */
+#include "grid/grid.h"
+
+_Static_assert(TG_SECTOR == THRONG_SECTOR_SIDE, "the public and private sector sizes must agree");
+
+static tg_frame frame_of(const throng_grid_def *def) {
+    const int32_t columns = (def->width + TG_SECTOR - 1) / TG_SECTOR;
+    const int32_t rows = (def->height + TG_SECTOR - 1) / TG_SECTOR;
+    return (tg_frame){def->width,     def->height, columns,       rows,
+                      columns * rows, def->origin, def->cell_size};
+}
+
+static void *copy_cells(const throng_grid *grid, const void *from, size_t item_size) {
+    const size_t count = (size_t)grid->frame.width * (size_t)grid->frame.height;
+    if (from == NULL) {
+        return tg_allocate_zeroed(&grid->runtime.allocator, count, item_size);
+    }
+    void *cells = tg_allocate(&grid->runtime.allocator, count, item_size);
+    return cells != NULL ? memcpy(cells, from, count * item_size) : NULL;
+}
+
+static throng_status init_sector_set(const throng_grid *grid, tg_sector_set *set) {
+    const throng_allocator *allocator = &grid->runtime.allocator;
+    TG_TRY(TG_RESERVE(allocator, &set->list, grid->frame.sector_count));
+    set->listed = tg_allocate_zeroed(allocator, (size_t)grid->frame.sector_count, sizeof(bool));
+    return set->listed != NULL ? THRONG_OK : THRONG_OUT_OF_MEMORY;
+}
+
+static throng_status init_class(const throng_grid *grid, tg_class *class,
+                                const throng_class *rules) {
+    class->rules = *rules;
+    class->rules.paint_costs = NULL;
+    for (int32_t paint = 0; paint < 256; paint++) {
+        const float usual = paint == THRONG_PAINT_BLOCKED ? INFINITY : (float)tg_max(paint, 1);
+        class->paint_costs[paint] = rules->paint_costs != NULL ? rules->paint_costs[paint] : usual;
+    }
+    TG_TRY(tg_layer_init(&class->layer, &grid->runtime.allocator, &grid->frame, 1));
+    return tg_clearance_init(&class->clearance, &grid->runtime.allocator, &grid->frame);
+}
+
+static throng_status init_grid(throng_grid *grid, const throng_grid_def *def) {
+    const throng_allocator *allocator = &grid->runtime.allocator;
+    grid->heights = copy_cells(grid, def->heights, sizeof *grid->heights);
+    grid->paint = copy_cells(grid, def->paint, sizeof *grid->paint);
+    grid->cover = copy_cells(grid, NULL, sizeof *grid->cover);
+    grid->height_ranges =
+        tg_allocate(allocator, (size_t)grid->frame.sector_count, sizeof *grid->height_ranges);
+    grid->row_marks = tg_allocate(allocator, (size_t)def->width + 1, 1);
+    grid->classes = tg_allocate_zeroed(allocator, (size_t)def->class_count, sizeof *grid->classes);
+    if (grid->heights == NULL || grid->paint == NULL || grid->cover == NULL ||
+        grid->height_ranges == NULL || grid->row_marks == NULL || grid->classes == NULL) {
+        return THRONG_OUT_OF_MEMORY;
+    }
+    grid->class_count = def->class_count;
+    for (int32_t index = 0; index < def->class_count; index++) {
+        TG_TRY(init_class(grid, &grid->classes[index], &def->classes[index]));
+    }
+    TG_TRY(init_sector_set(grid, &grid->edited));
+    return init_sector_set(grid, &grid->near_edit);
+}
+
+throng_status throng_grid_create(const throng_grid_def *def, throng_grid **grid) {
+    if (grid == NULL || def == NULL || throng_grid_def_problem(def) != NULL) {
+        return THRONG_INVALID_ARGUMENT;
+    }
+    throng_runtime runtime = def->runtime;
+    TG_TRY(tg_runtime_resolve(&runtime));
+    throng_grid *made = tg_allocate(&runtime.allocator, 1, sizeof *made);
+    if (made == NULL) {
+        return THRONG_OUT_OF_MEMORY;
+    }
+    *made = (throng_grid){.runtime = runtime,
+                          .frame = frame_of(def),
+                          .height_step = def->height_step,
+                          .water_level = def->water_level};
+    const throng_status status = init_grid(made, def);
+    if (status != THRONG_OK) {
+        throng_grid_destroy(made);
+        return status;
+    }
+    tg_grid_mark(made, (tg_span){{0, 0}, {def->width - 1, def->height - 1}});
+    throng_grid_update(made);
+    *grid = made;
+    return THRONG_OK;
+}
+
+void throng_grid_destroy(throng_grid *grid) {
+    if (grid == NULL) {
+        return;
+    }
+    const throng_allocator allocator = grid->runtime.allocator;
+    for (int32_t index = 0; index < grid->class_count; index++) {
+        tg_layer_free(&grid->classes[index].layer, &allocator);
+        tg_clearance_free(&grid->classes[index].clearance, &allocator);
+    }
+    for (int32_t index = 0; index < grid->obstacles.count; index++) {
+        tg_release(&allocator, grid->obstacles.items[index].points.items);
+    }
+    tg_slots_free(&allocator, &grid->obstacle_slots);
+    tg_slots_free(&allocator, &grid->link_slots);
+    TG_RELEASE_ALL(&allocator, grid->heights, grid->paint, grid->cover, grid->height_ranges,
+                   grid->classes, grid->edited.list.items, grid->edited.listed,
+                   grid->near_edit.list.items, grid->near_edit.listed, grid->obstacles.items,
+                   grid->spare_outline.points.items, grid->row_marks, grid->edited_jumps.items,
+                   grid->jumps.items, grid);
+}

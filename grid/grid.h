@@ -1,0 +1,104 @@
+/* The grid's state, for the modules that derive from it. */
+#ifndef TG_GRID_H
+#define TG_GRID_H
+
+#include "throng/edit.h"
+
+#include "base/slots.h"
+#include "grid/clearance.h"
+
+/* How far a cell's slope looks along its row and column. */
+#define TG_SLOPE_REACH 7
+
+typedef struct tg_class {
+    throng_class rules; /* without its paint_costs, which are copied below */
+    float paint_costs[256];
+    tg_layer layer; /* for size 1 */
+    tg_clearance clearance;
+} tg_class;
+
+/* A point in 1/256ths of a cell. */
+typedef struct tg_fine_point {
+    int32_t x, y;
+} tg_fine_point;
+
+/* A rectangle's two corners, a circle's centre, or a polygon's points. */
+typedef struct tg_outline {
+    throng_shape_kind kind;
+    int32_t radius;
+    TG_ARRAY(tg_fine_point) points;
+} tg_outline;
+
+/* One direction of a link. Link n has jumps 2n and 2n + 1. */
+typedef struct tg_jump {
+    tg_key from, to;
+    float cost;
+    uint32_t classes; /* 0 if there is no such jump */
+    uint32_t generation;
+} tg_jump;
+
+typedef TG_ARRAY(tg_jump) tg_jumps;
+
+/* Sectors waiting for the next update. */
+typedef struct tg_sector_set {
+    tg_keys list; /* has room for every sector */
+    bool *listed;
+} tg_sector_set;
+
+typedef struct tg_height_range {
+    float low, high;
+} tg_height_range;
+
+struct throng_grid {
+    throng_runtime runtime;
+    tg_frame frame;
+    float *heights;
+    uint8_t *paint;
+    uint16_t *cover;                /* how many obstacles lie on each cell */
+    tg_height_range *height_ranges; /* by window, as of the last update */
+    float height_step;
+    float water_level;
+    int32_t class_count;
+    tg_class *classes;
+
+    tg_sector_set edited;    /* their weights may have changed */
+    tg_sector_set near_edit; /* their clearance may have */
+
+    tg_slots obstacle_slots;
+    TG_ARRAY(tg_outline) obstacles;
+    tg_outline spare_outline;
+    uint8_t *row_marks; /* scratch: a byte per column, and one more */
+
+    tg_slots link_slots;
+    tg_jumps edited_jumps;
+    tg_jumps jumps; /* as of the last update; has room for all of edited_jumps */
+    bool links_edited;
+    uint32_t link_revision;
+};
+
+/* Notes that the weights of these cells, which are on the map, may have changed. */
+void tg_grid_mark(throng_grid *grid, tg_span cells);
+
+/* Has the class's clearance tell sizes apart up to this one. */
+throng_status tg_grid_serve_size(throng_grid *grid, int32_t movement_class, int32_t size);
+
+/* Writes a window's weights for one class, from heights, water, paint and obstacles. */
+void tg_grid_weigh(const throng_grid *grid, const tg_class *class, int32_t sector,
+                   tg_weight *weights);
+
+/* The part of a window that is on the map, in map cells. */
+static inline tg_span tg_window_span(const tg_frame *frame, int32_t sector) {
+    const throng_cell corner = tg_window_corner(frame, sector);
+    return (tg_span){{tg_max(corner.x, 0), tg_max(corner.y, 0)},
+                     {tg_min(corner.x + TG_WINDOW, frame->width) - 1,
+                      tg_min(corner.y + TG_WINDOW, frame->height) - 1}};
+}
+
+static inline bool tg_grid_has_class(const throng_grid *grid, int32_t movement_class) {
+    return grid != NULL && movement_class >= 0 && movement_class < grid->class_count;
+}
+
+/* Heights are limited so that the squares of slopes stay finite. */
+bool tg_heights_are_valid(const float *heights, int32_t count);
+
+#endif

@@ -1,0 +1,27 @@
+/* Islands: a layer's regions, united across sector borders. */
+#ifndef TG_ISLANDS_H
+#define TG_ISLANDS_H
+
+#include "grid/layer.h"
+
+/* The two borders that a sector owns. It shares the other two with the sectors that own them. */
+typedef enum tg_axis {
+    TG_EAST,
+    TG_SOUTH
+} tg_axis;
+
+/* The places along a border, as bits 1 to 50, that are open on both sides. `inner` is the window
+ * column (or row) before the border: TG_SECTOR for the east or south, 0 for the west or north. */
+uint64_t tg_border_crossings(const tg_ground *ground, tg_axis axis, int32_t inner);
+
+/* Redoes the joins around a changed sector. False means that all islands still stand, which is
+ * the usual case and keeps an edit's cost apart from the size of the map. */
+bool tg_islands_rejoin(tg_layer *layer, int32_t sector);
+void tg_islands_label(tg_layer *layer);
+
+tg_island tg_region_island(const tg_layer *layer, int32_t sector, int32_t region);
+/* TG_NO_ISLAND for a blocked cell. */
+tg_island tg_island_at(const tg_layer *layer, tg_key key);
+int32_t tg_islands_count(const tg_layer *layer);
+
+#endif

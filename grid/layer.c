@@ -1,0 +1,81 @@
+#include "grid/layer.h"
+
+#include "grid/islands.h"
+
+throng_status tg_layer_init(tg_layer *layer, const throng_allocator *allocator,
+                            const tg_frame *frame, int32_t size) {
+    const size_t count = (size_t)frame->sector_count;
+    *layer = (tg_layer){.frame = *frame, .size = size};
+    layer->sectors = tg_allocate_zeroed(allocator, count, sizeof *layer->sectors);
+    layer->revisions = tg_allocate_zeroed(allocator, count, sizeof *layer->revisions);
+    return layer->sectors != NULL && layer->revisions != NULL ? THRONG_OK : THRONG_OUT_OF_MEMORY;
+}
+
+void tg_layer_free(tg_layer *layer, const throng_allocator *allocator) {
+    tg_release(allocator, layer->sectors);
+    tg_release(allocator, layer->revisions);
+}
+
+static void find_lightest(tg_sector *sector) {
+    const tg_ground *ground = &sector->ground;
+    tg_weight lightest = TG_WALL_WEIGHT;
+    for (int32_t index = 0; index < TG_WINDOW_CELLS; index++) {
+        lightest = ground->weights[index] < lightest ? ground->weights[index] : lightest;
+    }
+    sector->lightest = lightest;
+    for (int32_t y = 0; y < TG_WINDOW; y++) {
+        sector->lightest_cells[y] = tg_ground_row_equal(ground, y, lightest) & ground->open[y];
+    }
+}
+
+static void derive_sector(tg_sector *sector) {
+    tg_ground_measure(&sector->ground);
+    find_lightest(sector);
+    sector->open_count = 0;
+    for (int32_t y = 1; y <= TG_SECTOR; y++) {
+        sector->open_count += tg_count_bits(sector->ground.open[y] & TG_INNER_BITS);
+    }
+    const int32_t border_count = sector->regions.border_count;
+    tg_regions_label(&sector->regions, &sector->ground);
+    sector->regions_changed = sector->regions.border_count != border_count;
+}
+
+typedef struct rebuild {
+    tg_layer *layer;
+    const tg_keys *sectors;
+    tg_weigh_function *weigh;
+    const void *context;
+} rebuild;
+
+static void rebuild_sector(void *context, int32_t index, int32_t worker) {
+    (void)worker;
+    const rebuild *job = context;
+    const int32_t number = (int32_t)job->sectors->items[index];
+    tg_sector *sector = &job->layer->sectors[number];
+    tg_weight weights[TG_WINDOW_CELLS];
+    job->weigh(job->context, number, weights);
+    if (memcmp(weights, sector->ground.weights, sizeof weights) != 0) {
+        memcpy(sector->ground.weights, weights, sizeof weights);
+        derive_sector(sector);
+        job->layer->revisions[number] = job->layer->revision + 1;
+    }
+}
+
+void tg_layer_rebuild(tg_layer *layer, const throng_runtime *runtime, const tg_keys *sectors,
+                      tg_weigh_function *weigh, const void *context) {
+    rebuild job = {layer, sectors, weigh, context};
+    tg_parallel_for(runtime, rebuild_sector, &job, sectors->count);
+    bool changed = false;
+    bool rejoined = false;
+    for (int32_t index = 0; index < sectors->count; index++) {
+        const int32_t sector = (int32_t)sectors->items[index];
+        if (layer->revisions[sector] > layer->revision) {
+            changed = true;
+            rejoined |= tg_islands_rejoin(layer, sector);
+        }
+    }
+    layer->revision += changed;
+    if (rejoined) {
+        tg_islands_label(layer);
+    }
+}

@@ -1,0 +1,100 @@
+/* The ground as one class and size of unit finds it: weights, regions and islands by sector.
+ *
+ * A layer's cell is open if a disc `size` cells across fits there. Discs of even size stand on the
+ * map's cell corners, so their layers are shifted by half a cell. Within its layer every unit is
+ * one cell wide at most, and no planner needs to know about sizes. */
+#ifndef TG_LAYER_H
+#define TG_LAYER_H
+
+#include "base/keys.h"
+#include "base/runtime.h"
+#include "grid/frame.h"
+#include "grid/regions.h"
+
+/* Named after its first region, so that an edited map and a fresh one agree. */
+typedef uint32_t tg_island;
+#define TG_NO_ISLAND 0U
+
+/* The pairs of regions that meet across one border: this sector's, then the neighbour's. */
+typedef struct tg_joins {
+    uint8_t count;
+    uint8_t pairs[TG_MAX_BORDER_RUNS][2];
+} tg_joins;
+
+/* All of fixed size, so that an update never allocates. */
+typedef struct tg_sector {
+    tg_ground ground;
+    uint64_t lightest_cells[TG_WINDOW]; /* the open cells that weigh `lightest` */
+    tg_weight lightest;
+    bool regions_changed; /* the count of border regions, in the latest rebuild */
+    int32_t open_count;
+    tg_regions regions;
+    tg_joins joins[2]; /* east and south */
+    tg_island islands[TG_MAX_BORDER_REGIONS];
+} tg_sector;
+
+typedef struct tg_layer {
+    tg_frame frame;
+    int32_t size;
+    tg_sector *sectors;
+    uint32_t revision;
+    uint32_t *revisions; /* by sector: the layer's revision when its window last changed */
+} tg_layer;
+
+/* The layer is of no use until every sector has been rebuilt once. */
+throng_status tg_layer_init(tg_layer *layer, const throng_allocator *allocator,
+                            const tg_frame *frame, int32_t size);
+void tg_layer_free(tg_layer *layer, const throng_allocator *allocator);
+
+/* Writes all of a window's weights. */
+typedef void tg_weigh_function(const void *context, int32_t sector, tg_weight *weights);
+
+/* Weighs the listed sectors again, and redoes whatever depends on those that differ. */
+void tg_layer_rebuild(tg_layer *layer, const throng_runtime *runtime, const tg_keys *sectors,
+                      tg_weigh_function *weigh, const void *context);
+
+static inline float tg_layer_shift(const tg_layer *layer) {
+    return layer->size % 2 == 0 ? 0.5F : 0;
+}
+
+static inline throng_vec2 tg_to_layer(const tg_layer *layer, throng_vec2 position) {
+    const float shift = tg_layer_shift(layer);
+    return tg_add(tg_to_cells(&layer->frame, position), (throng_vec2){shift, shift});
+}
+
+static inline throng_vec2 tg_from_layer(const tg_layer *layer, throng_vec2 point) {
+    const float shift = tg_layer_shift(layer);
+    return tg_to_world(&layer->frame, tg_subtract(point, (throng_vec2){shift, shift}));
+}
+
+/* The nearest cell to a finite point. The shift can carry a point on the map just past its edge. */
+static inline throng_cell tg_layer_cell(const tg_layer *layer, throng_vec2 point) {
+    return (throng_cell){(int32_t)tg_clamp_float(point.x, 0, (float)(layer->frame.width - 1)),
+                         (int32_t)tg_clamp_float(point.y, 0, (float)(layer->frame.height - 1))};
+}
+
+static inline tg_key tg_layer_key(const tg_layer *layer, throng_vec2 point) {
+    return tg_key_of(&layer->frame, tg_layer_cell(layer, point));
+}
+
+static inline tg_weight tg_layer_weight(const tg_layer *layer, tg_key key) {
+    return layer->sectors[tg_key_sector(key)].ground.weights[tg_key_index(key)];
+}
+
+static inline bool tg_layer_is_open(const tg_layer *layer, tg_key key) {
+    return tg_has_bit(layer->sectors[tg_key_sector(key)].ground.open[tg_key_y(key)], tg_key_x(key));
+}
+
+/* False off the map. */
+static inline bool tg_layer_cell_is_open(const tg_layer *layer, throng_cell cell) {
+    return tg_holds_cell(&layer->frame, cell) &&
+           tg_layer_is_open(layer, tg_key_of(&layer->frame, cell));
+}
+
+/* For an open cell. */
+static inline int32_t tg_layer_region(const tg_layer *layer, tg_key key) {
+    const tg_sector *sector = &layer->sectors[tg_key_sector(key)];
+    return tg_region_at(&sector->regions, &sector->ground, tg_key_x(key), tg_key_y(key));
+}
+
+#endif

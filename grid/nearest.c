@@ -1,0 +1,126 @@
+#include "grid/nearest.h"
+
+#include "grid/islands.h"
+#include "grid/ray.h"
+
+static bool is_on_islands(const tg_layer *layer, const tg_nearest *nearest, int32_t sector,
+                          int32_t region) {
+    return nearest->islands == NULL ||
+           tg_keys_contain(nearest->islands, tg_region_island(layer, sector, region));
+}
+
+static bool may_hold_answer(const tg_layer *layer, const tg_nearest *nearest, int32_t sector) {
+    if (tg_box_gap(tg_sector_box(&layer->frame, sector), nearest->place) >= nearest->distance) {
+        return false;
+    }
+    for (int32_t region = 0; region < layer->sectors[sector].regions.count; region++) {
+        if (is_on_islands(layer, nearest, sector, region)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Tries a run's cells from `x` in one direction, for as long as they are nearer than the best. */
+static void search_run(tg_nearest *nearest, int32_t sector, throng_cell corner, uint64_t run,
+                       throng_cell from, int32_t direction) {
+    for (int32_t x = from.x; tg_has_bit(run, x); x += direction) {
+        const float distance = tg_box_distance(
+            nearest->place, tg_centre_of((throng_cell){corner.x + x, corner.y + from.y}));
+        if (distance >= nearest->distance) {
+            return;
+        }
+        const tg_key key = tg_make_key(sector, x, from.y);
+        if (nearest->accepts == NULL || nearest->accepts(nearest->context, key)) {
+            nearest->distance = distance;
+            nearest->key = key;
+        }
+    }
+}
+
+static void search_sector(const tg_layer *layer, tg_nearest *nearest, int32_t number) {
+    if (number == TG_NO_SECTOR || !may_hold_answer(layer, nearest, number)) {
+        return;
+    }
+    const tg_sector *sector = &layer->sectors[number];
+    const throng_cell corner = tg_window_corner(&layer->frame, number);
+    const throng_vec2 middle = tg_between(nearest->place.low, nearest->place.high, 0.5F);
+    const int32_t column = tg_layer_cell(layer, middle).x - corner.x;
+    int32_t run_number = 0;
+    for (int32_t y = 1; y <= TG_SECTOR; y++) {
+        for (uint64_t open = sector->ground.open[y] & TG_INNER_BITS; open != 0;) {
+            const uint64_t run = tg_take_run(&open);
+            if (is_on_islands(layer, nearest, number, sector->regions.of_run[run_number++])) {
+                const int32_t x = tg_clamp(column, tg_lowest_bit(run), tg_highest_bit(run));
+                search_run(nearest, number, corner, run, (throng_cell){x, y}, 1);
+                search_run(nearest, number, corner, run, (throng_cell){x - 1, y}, -1);
+            }
+        }
+    }
+}
+
+void tg_nearest_search(const tg_layer *layer, tg_nearest *nearest) {
+    const tg_frame *frame = &layer->frame;
+    const tg_span cells = {tg_layer_cell(layer, nearest->place.low),
+                           tg_layer_cell(layer, nearest->place.high)};
+    const tg_span core = tg_sectors_near(frame, cells, 0);
+    const int32_t rings = tg_max(frame->columns, frame->rows);
+    for (int32_t ring = 0; ring < rings && (float)((ring - 1) * TG_SECTOR) < nearest->distance;
+         ring++) {
+        const int32_t left = core.low.x - ring;
+        const int32_t right = core.high.x + ring;
+        for (int32_t row = core.low.y - ring; row <= core.high.y + ring; row++) {
+            const bool whole = ring == 0 || row == core.low.y - ring || row == core.high.y + ring;
+            for (int32_t column = left; column <= right; column += whole ? 1 : right - left) {
+                search_sector(layer, nearest, tg_sector_at(frame, column, row));
+            }
+        }
+    }
+}
+
+typedef struct escape {
+    const tg_layer *walls; /* NULL if the way need not be free */
+    throng_vec2 start;
+    bool (*prefers)(const void *context, tg_key key);
+    const void *context;
+} escape;
+
+static bool suits_escape(const void *context, tg_key key) {
+    const escape *way = context;
+    throng_cell cell;
+    float share = 0;
+    return (way->prefers == NULL || way->prefers(way->context, key)) &&
+           (way->walls == NULL ||
+            !tg_ray_is_blocked(way->walls, way->start, tg_key_centre(&way->walls->frame, key),
+                               &cell, &share));
+}
+
+static tg_nearest search_escape(const tg_layer *layer, const escape *way, float limit) {
+    tg_nearest nearest = tg_nearest_to((tg_box){way->start, way->start});
+    nearest.distance = limit;
+    nearest.accepts = suits_escape;
+    nearest.context = way;
+    tg_nearest_search(layer, &nearest);
+    return nearest;
+}
+
+tg_key tg_way_out(const tg_layer *layer, const tg_layer *walls, tg_key start,
+                  bool (*prefers)(const void *context, tg_key key), const void *context) {
+    escape way = {.start = tg_key_centre(&layer->frame, start)};
+    tg_nearest nearest = {.key = TG_NO_KEY};
+    if (tg_layer_is_open(walls, start)) {
+        way.walls = walls;
+        nearest = search_escape(layer, &way, (float)(TG_SECTOR + layer->size));
+    }
+    if (nearest.key == TG_NO_KEY) {
+        way.walls = NULL;
+        nearest = search_escape(layer, &way, INFINITY);
+    }
+    if (nearest.key == TG_NO_KEY || prefers == NULL || prefers(context, nearest.key)) {
+        return nearest.key;
+    }
+    way.prefers = prefers;
+    way.context = context;
+    const tg_key preferred = search_escape(layer, &way, nearest.distance + 1).key;
+    return preferred != TG_NO_KEY ? preferred : nearest.key;
+}

@@ -1,0 +1,30 @@
+/* The nearest open cell to a place, found sector by sector without flooding the map. */
+#ifndef TG_NEAREST_H
+#define TG_NEAREST_H
+
+#include "grid/layer.h"
+
+typedef struct tg_nearest {
+    tg_box place;
+    float distance;         /* to a cell's centre: first the limit, then that of the best so far */
+    tg_key key;             /* first TG_NO_KEY, then the best so far */
+    const tg_keys *islands; /* the set that the cell must be on, or NULL for any */
+    /* A further test, or NULL. */
+    bool (*accepts)(const void *context, tg_key key);
+    const void *context;
+} tg_nearest;
+
+static inline tg_nearest tg_nearest_to(tg_box place) {
+    return (tg_nearest){.place = place, .distance = INFINITY, .key = TG_NO_KEY};
+}
+
+/* Replaces the best so far with any cell that is strictly nearer. */
+void tg_nearest_search(const tg_layer *layer, tg_nearest *nearest);
+
+/* Where a unit on a blocked cell should go: the nearest open cell that it can walk to over `walls`,
+ * the layer of size 1. A cell that `prefers` accepts wins if it is less than a cell further, which
+ * settles the side of a thin wall. `prefers` may be NULL. TG_NO_KEY if no cell is open. */
+tg_key tg_way_out(const tg_layer *layer, const tg_layer *walls, tg_key start,
+                  bool (*prefers)(const void *context, tg_key key), const void *context);
+
+#endif

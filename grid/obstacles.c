@@ -1,0 +1,83 @@
+/* Obstacles. Each cell counts those on it, so they overlap freely and leave the ground as it was.
+ */
+#include "grid/outline.h"
+
+/* Adds `change` to the count of every cell under an outline. Returns false if a count wrapped
+ * upwards; the opposite change puts it back. */
+static bool count_cover(throng_grid *grid, const tg_outline *outline, int32_t change) {
+    tg_span bounds;
+    if (!tg_outline_bounds(outline, &grid->frame, &bounds)) {
+        return true;
+    }
+    bool fits = true;
+    for (int32_t y = bounds.low.y; y <= bounds.high.y; y++) {
+        tg_outline_mark_row(outline, bounds, y, grid->row_marks);
+        uint16_t *cover = &grid->cover[tg_cell_index(&grid->frame, (throng_cell){0, y})];
+        for (int32_t x = bounds.low.x; x <= bounds.high.x; x++) {
+            const int32_t count = cover[x] + change * grid->row_marks[x];
+            fits &= count <= UINT16_MAX;
+            cover[x] = (uint16_t)count;
+        }
+    }
+    tg_grid_mark(grid, bounds);
+    return fits;
+}
+
+/* Puts a shape on the map in place of `old`, which may be NULL, and leaves its outline in `slot`.
+ */
+static throng_status place(throng_grid *grid, throng_shape shape, const tg_outline *old,
+                           tg_outline *slot) {
+    const throng_allocator *allocator = &grid->runtime.allocator;
+    tg_outline *fresh = &grid->spare_outline;
+    TG_TRY(tg_outline_set(fresh, allocator, &grid->frame, shape));
+    if (old != NULL) {
+        count_cover(grid, old, -1);
+    }
+    if (!count_cover(grid, fresh, 1)) {
+        count_cover(grid, fresh, -1);
+        if (old != NULL) {
+            count_cover(grid, old, 1);
+        }
+        return THRONG_LIMIT_REACHED;
+    }
+    TG_SWAP(tg_outline, *slot, *fresh);
+    return THRONG_OK;
+}
+
+throng_status throng_grid_add_obstacle(throng_grid *grid, throng_shape shape,
+                                       throng_obstacle *obstacle) {
+    if (grid == NULL || obstacle == NULL) {
+        return THRONG_INVALID_ARGUMENT;
+    }
+    uint32_t index = 0;
+    TG_TRY(tg_slots_prepare(&grid->runtime.allocator, &grid->obstacle_slots, &index));
+    if (index == (uint32_t)grid->obstacles.count) {
+        TG_TRY(TG_PUSH(&grid->runtime.allocator, &grid->obstacles, (tg_outline){0}));
+    }
+    TG_TRY(place(grid, shape, NULL, &grid->obstacles.items[index]));
+    *obstacle = (throng_obstacle){index, tg_slots_take(&grid->obstacle_slots)};
+    return THRONG_OK;
+}
+
+static throng_status check_obstacle(const throng_grid *grid, throng_obstacle obstacle) {
+    if (grid == NULL) {
+        return THRONG_INVALID_ARGUMENT;
+    }
+    return tg_slots_valid(&grid->obstacle_slots, obstacle.index, obstacle.generation)
+               ? THRONG_OK
+               : THRONG_STALE_HANDLE;
+}
+
+throng_status throng_grid_move_obstacle(throng_grid *grid, throng_obstacle obstacle,
+                                        throng_shape shape) {
+    TG_TRY(check_obstacle(grid, obstacle));
+    tg_outline *outline = &grid->obstacles.items[obstacle.index];
+    return place(grid, shape, outline, outline);
+}
+
+throng_status throng_grid_remove_obstacle(throng_grid *grid, throng_obstacle obstacle) {
+    TG_TRY(check_obstacle(grid, obstacle));
+    count_cover(grid, &grid->obstacles.items[obstacle.index], -1);
+    tg_slots_give_back(&grid->obstacle_slots, obstacle.index);
+    return THRONG_OK;
+}

@@ -1,0 +1,17 @@
+/* Shapes on the map's fine lattice, and the cells that they overlap. */
+#ifndef TG_OUTLINE_H
+#define TG_OUTLINE_H
+
+#include "grid/grid.h"
+
+throng_status tg_outline_set(tg_outline *outline, const throng_allocator *allocator,
+                             const tg_frame *frame, throng_shape shape);
+
+/* The cells on the map that it could overlap. False if there are none. */
+bool tg_outline_bounds(const tg_outline *outline, const tg_frame *frame, tg_span *bounds);
+
+/* Sets marks[x] to whether cell (x, y) is overlapped, for the columns within the bounds. It also
+ * writes the mark after those. */
+void tg_outline_mark_row(const tg_outline *outline, tg_span bounds, int32_t y, uint8_t *marks);
+
+#endif

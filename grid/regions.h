@@ -1,0 +1,35 @@
+/* The connected parts of one sector. Cells connect through their sides: no step cuts a corner. */
+#ifndef TG_REGIONS_H
+#define TG_REGIONS_H
+
+#include "base/window.h"
+
+enum {
+    TG_MAX_RUNS = TG_SECTOR * TG_SECTOR / 2,
+    TG_MAX_BORDER_RUNS = TG_SECTOR / 2,
+    TG_MAX_BORDER_REGIONS = 4 * TG_MAX_BORDER_RUNS
+};
+
+/* Kept per run of open cells in a row, which is half the size of a label per cell. */
+typedef struct tg_regions {
+    uint16_t first_run[TG_WINDOW]; /* by window row */
+    uint16_t of_run[TG_MAX_RUNS];
+    int32_t count;
+    int32_t border_count; /* regions with a way out of the sector; they are numbered first */
+} tg_regions;
+
+void tg_regions_label(tg_regions *regions, const tg_ground *ground);
+
+static inline int32_t tg_run_at(const tg_regions *regions, const tg_ground *ground, int32_t x,
+                                int32_t y) {
+    const uint64_t open = ground->open[y] & TG_INNER_BITS;
+    return regions->first_run[y] + tg_count_bits(open & ~(open << 1) & tg_bit_range(0, x + 1)) - 1;
+}
+
+/* For an open cell inside the rim. */
+static inline int32_t tg_region_at(const tg_regions *regions, const tg_ground *ground, int32_t x,
+                                   int32_t y) {
+    return regions->of_run[tg_run_at(regions, ground, x, y)];
+}
+
+#endif

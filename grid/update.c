@@ -1,0 +1,115 @@
+/* Gathers the sectors that edits touch, and brings what derives from them up to date. */
+#include "grid/grid.h"
+
+static void add_sectors(tg_sector_set *set, const tg_frame *frame, tg_span sectors) {
+    for (int32_t row = sectors.low.y; row <= sectors.high.y; row++) {
+        for (int32_t column = sectors.low.x; column <= sectors.high.x; column++) {
+            const int32_t sector = row * frame->columns + column;
+            if (!set->listed[sector]) {
+                set->listed[sector] = true;
+                TG_APPEND(&set->list, (uint32_t)sector);
+            }
+        }
+    }
+}
+
+static void empty_set(tg_sector_set *set) {
+    while (set->list.count > 0) {
+        set->listed[set->list.items[--set->list.count]] = false;
+    }
+}
+
+void tg_grid_mark(throng_grid *grid, tg_span cells) {
+    int32_t reach = 0;
+    for (int32_t index = 0; index < grid->class_count; index++) {
+        reach = tg_max(reach, tg_clearance_reach(&grid->classes[index].clearance));
+    }
+    /* One cell more, because a window's rim repeats its neighbours' cells. */
+    add_sectors(&grid->edited, &grid->frame, tg_sectors_near(&grid->frame, cells, 1));
+    add_sectors(&grid->near_edit, &grid->frame, tg_sectors_near(&grid->frame, cells, reach + 1));
+}
+
+throng_status tg_grid_serve_size(throng_grid *grid, int32_t movement_class, int32_t size) {
+    tg_class *class = &grid->classes[movement_class];
+    if (size <= class->clearance.size_limit) {
+        return THRONG_OK;
+    }
+    TG_TRY(tg_clearance_set_limit(&class->clearance, &grid->runtime.allocator, size));
+    /* Edits still waiting were marked for the shorter reach, so the whole map stays marked. */
+    const tg_frame *frame = &grid->frame;
+    add_sectors(&grid->near_edit, frame, (tg_span){{0, 0}, {frame->columns - 1, frame->rows - 1}});
+    tg_clearance_measure(&class->clearance, &grid->runtime, &class->layer, &grid->near_edit.list);
+    if (grid->edited.list.count == 0) {
+        empty_set(&grid->near_edit);
+    }
+    return THRONG_OK;
+}
+
+static void measure_heights(void *context, int32_t index, int32_t worker) {
+    (void)worker;
+    throng_grid *grid = context;
+    const int32_t sector = (int32_t)grid->edited.list.items[index];
+    const tg_span span = tg_window_span(&grid->frame, sector);
+    const int32_t width = span.high.x - span.low.x + 1;
+    /* By column first, which the compiler can vectorise. */
+    float lows[TG_WINDOW];
+    float highs[TG_WINDOW];
+    for (int32_t x = 0; x < TG_WINDOW; x++) {
+        lows[x] = INFINITY;
+        highs[x] = -INFINITY;
+    }
+    for (int32_t y = span.low.y; y <= span.high.y; y++) {
+        const float *row = &grid->heights[y * grid->frame.width + span.low.x];
+        for (int32_t x = 0; x < width; x++) {
+            lows[x] = tg_min_float(lows[x], row[x]);
+            highs[x] = tg_max_float(highs[x], row[x]);
+        }
+    }
+    tg_height_range range = {INFINITY, -INFINITY};
+    for (int32_t x = 0; x < TG_WINDOW; x++) {
+        range.low = tg_min_float(range.low, lows[x]);
+        range.high = tg_max_float(range.high, highs[x]);
+    }
+    grid->height_ranges[sector] = range;
+}
+
+typedef struct weighing {
+    const throng_grid *grid;
+    const tg_class *class;
+} weighing;
+
+static void weigh_sector(const void *context, int32_t sector, tg_weight *weights) {
+    const weighing *job = context;
+    tg_grid_weigh(job->grid, job->class, sector, weights);
+}
+
+static void update_class(throng_grid *grid, tg_class *class) {
+    const uint32_t revision = class->layer.revision;
+    const weighing job = {grid, class};
+    tg_layer_rebuild(&class->layer, &grid->runtime, &grid->edited.list, weigh_sector, &job);
+    if (class->layer.revision != revision) {
+        tg_clearance_measure(&class->clearance, &grid->runtime, &class->layer,
+                             &grid->near_edit.list);
+    }
+}
+
+static void publish_links(throng_grid *grid) {
+    grid->jumps.count = 0;
+    for (int32_t index = 0; index < grid->edited_jumps.count; index++) {
+        TG_APPEND(&grid->jumps, grid->edited_jumps.items[index]);
+    }
+    grid->links_edited = false;
+    grid->link_revision++;
+}
+
+void throng_grid_update(throng_grid *grid) {
+    tg_parallel_for(&grid->runtime, measure_heights, grid, grid->edited.list.count);
+    for (int32_t index = 0; index < grid->class_count; index++) {
+        update_class(grid, &grid->classes[index]);
+    }
+    empty_set(&grid->edited);
+    empty_set(&grid->near_edit);
+    if (grid->links_edited) {
+        publish_links(grid);
+    }
+}

@@ -1,0 +1,74 @@
+/* Changing a grid. Edits are recorded at once, and reach costs, islands and routes at the next
+ * throng_grid_update. Objects made from the grid then catch up in their own updates. */
+#ifndef THRONG_EDIT_H
+#define THRONG_EDIT_H
+
+#include "throng/grid.h"
+
+THRONG_BEGIN_DECLARATIONS
+
+/* Redoes the sectors that the edits since the last update touched. It never allocates. */
+void throng_grid_update(throng_grid *grid);
+
+typedef struct throng_area {
+    int32_t x, y, width, height; /* in cells; wholly on the map */
+} throng_area;
+
+/* The arrays hold the area's cells, row by row. */
+throng_status throng_grid_set_heights(throng_grid *grid, throng_area area, const float *heights);
+throng_status throng_grid_set_paint(throng_grid *grid, throng_area area, const uint8_t *paint);
+throng_status throng_grid_set_water_level(throng_grid *grid, float level);
+
+typedef enum throng_shape_kind {
+    THRONG_SHAPE_RECTANGLE,
+    THRONG_SHAPE_CIRCLE,
+    THRONG_SHAPE_POLYGON
+} throng_shape_kind;
+
+/* Make one with the functions below. */
+typedef struct throng_shape {
+    throng_shape_kind kind;
+    throng_vec2 low, high; /* a rectangle's corners; both are a circle's centre */
+    float radius;
+    const throng_vec2 *points;
+    int32_t point_count;
+} throng_shape;
+
+throng_shape throng_shape_rectangle(throng_vec2 low, throng_vec2 high);
+throng_shape throng_shape_circle(throng_vec2 centre, float radius);
+/* Three or more points, in either order, concave or crossing (filled by the even-odd rule). */
+throng_shape throng_shape_polygon(const throng_vec2 *points, int32_t count);
+
+typedef struct throng_obstacle {
+    uint32_t index, generation;
+} throng_obstacle;
+
+/* An obstacle blocks, for every class, each cell that it overlaps by more than an edge, after
+ * rounding to 1/256 cell. It may reach up to a million cells off the map. Up to 65,535 may cover
+ * one cell; past that the call returns THRONG_LIMIT_REACHED. */
+throng_status throng_grid_add_obstacle(throng_grid *grid, throng_shape shape,
+                                       throng_obstacle *obstacle);
+throng_status throng_grid_move_obstacle(throng_grid *grid, throng_obstacle obstacle,
+                                        throng_shape shape);
+throng_status throng_grid_remove_obstacle(throng_grid *grid, throng_obstacle obstacle);
+
+typedef struct throng_link {
+    uint32_t index, generation;
+} throng_link;
+
+/* A jump between two cells, such as a teleporter. It serves the units that fit at both ends. */
+typedef struct throng_link_def {
+    throng_vec2 from, to;
+    float cost;       /* from 1, the default, to a million */
+    bool two_way;     /* false by default */
+    uint32_t classes; /* bit n admits class n; all by default */
+} throng_link_def;
+
+throng_link_def throng_link_default_def(void);
+throng_status throng_grid_add_link(throng_grid *grid, const throng_link_def *def,
+                                   throng_link *link);
+throng_status throng_grid_remove_link(throng_grid *grid, throng_link link);
+
+THRONG_END_DECLARATIONS
+
+#endif
