@@ -1,0 +1,94 @@
+/* Questions that a game asks of the portal graph. */
+#include "grid/nearest.h"
+#include "grid/ray.h"
+#include "hpa/graph.h"
+
+typedef struct visitor {
+    const tg_layer *layer;
+    throng_graph_visitor visit;
+    void *user;
+} visitor;
+
+static void report(const visitor *caller, throng_graph_part part, tg_key from, tg_key to,
+                   float cost) {
+    const tg_layer *layer = caller->layer;
+    caller->visit(caller->user, part, tg_from_layer(layer, tg_key_centre(&layer->frame, from)),
+                  tg_from_layer(layer, tg_key_centre(&layer->frame, to)), cost);
+}
+
+static void visit_hub(const visitor *caller, const tg_network *network, int32_t sector) {
+    const tg_hub *hub = &network->hubs[sector];
+    for (int32_t from = 0; from < hub->count; from++) {
+        const tg_end *end = &hub->ends[from];
+        const tg_end *far = &network->hubs[end->far_side].ends[tg_far_end(network, sector, from)];
+        if (from < hub->first[TG_BORDER_WEST] || !end->enters) {
+            report(caller, end->enters ? THRONG_GRAPH_PORTAL : THRONG_GRAPH_LINK, end->key,
+                   far->key, end->toll + far->toll);
+        }
+        for (int32_t to = from + 1; to < hub->count; to++) {
+            const float cost = hub->costs[from * hub->count + to];
+            if (cost < TG_UNREACHED) {
+                report(caller, THRONG_GRAPH_EDGE, end->key, hub->ends[to].key, cost);
+            }
+        }
+    }
+}
+
+throng_status throng_graph_visit(const throng_graph *graph, throng_mover mover,
+                                 throng_graph_visitor visit, void *user) {
+    if (visit == NULL) {
+        return THRONG_INVALID_ARGUMENT;
+    }
+    tg_body body;
+    const tg_network *network = NULL;
+    TG_TRY(tg_graph_find(graph, mover, &body, &network));
+    const visitor caller = {network->layer, visit, user};
+    for (int32_t sector = 0; sector < network->layer->frame.sector_count; sector++) {
+        visit_hub(&caller, network, sector);
+    }
+    return THRONG_OK;
+}
+
+static void count_part(void *user, throng_graph_part part, throng_vec2 from, throng_vec2 to,
+                       float cost) {
+    (void)from, (void)to, (void)cost;
+    throng_graph_info *info = user;
+    info->portal_count += part == THRONG_GRAPH_PORTAL;
+    info->edge_count += part == THRONG_GRAPH_EDGE;
+}
+
+throng_status throng_graph_describe(const throng_graph *graph, throng_mover mover,
+                                    throng_graph_info *info) {
+    if (info == NULL) {
+        return THRONG_INVALID_ARGUMENT;
+    }
+    throng_graph_info counts = {0, 0};
+    TG_TRY(throng_graph_visit(graph, mover, count_part, &counts));
+    *info = counts;
+    return THRONG_OK;
+}
+
+throng_status throng_graph_nearest_free(const throng_graph *graph, throng_mover mover,
+                                        throng_vec2 position, throng_vec2 *nearest) {
+    if (nearest == NULL) {
+        return THRONG_INVALID_ARGUMENT;
+    }
+    tg_body body;
+    const tg_network *network = NULL;
+    TG_TRY(tg_graph_find(graph, mover, &body, &network));
+    const tg_layer *layer = network->layer;
+    TG_TRY(tg_check_position(&layer->frame, position));
+    const throng_vec2 point = tg_to_layer(layer, position);
+    tg_nearest search = tg_nearest_to((tg_box){point, point});
+    tg_nearest_search(layer, &search);
+    if (search.key == TG_NO_KEY) {
+        return THRONG_NOT_FOUND;
+    }
+    const throng_vec2 centre = tg_key_centre(&layer->frame, search.key);
+    const throng_vec2 inside = search.key == tg_layer_key(layer, point)
+                                   ? point
+                                   : tg_box_nearest(tg_box_around(centre, 0.49F), point);
+    const throng_vec2 settled = tg_keep_off_walls(layer, inside, body.margin);
+    *nearest = tg_same_point(settled, point) ? position : tg_from_layer(layer, settled);
+    return THRONG_OK;
+}

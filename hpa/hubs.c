@@ -1,0 +1,230 @@
+/* Places a sector's portals and measures the ways between them. Two neighbours see their border
+ * through each other's rim, so they agree on its portals without meeting. */
+#include "hpa/graph.h"
+
+#include <stdlib.h>
+
+/* A wider opening gets several portals, so that no route bends far to pass through one. */
+enum {
+    WIDEST_PORTAL = 17
+};
+
+static tg_axis axis_of(tg_border border) {
+    return border == TG_BORDER_EAST || border == TG_BORDER_WEST ? TG_EAST : TG_SOUTH;
+}
+
+static bool is_owned(tg_border border) {
+    return border <= TG_BORDER_SOUTH;
+}
+
+/* The window cell at a place along a border: inside it at depth 0, and on the rim at depth 1. */
+static throng_cell border_cell(tg_border border, int32_t place, int32_t depth) {
+    const int32_t line = is_owned(border) ? TG_SECTOR + depth : 1 - depth;
+    return axis_of(border) == TG_EAST ? (throng_cell){line, place} : (throng_cell){place, line};
+}
+
+static float crossing_cost(const tg_ground *ground, tg_border border, int32_t place) {
+    const throng_cell inner = border_cell(border, place, 0);
+    const throng_cell outer = border_cell(border, place, 1);
+    return tg_straight_step(ground->weights, tg_window_index(inner.x, inner.y),
+                            tg_window_index(outer.x, outer.y));
+}
+
+/* The cheapest crossing, so that a road gets the portal; among equals, the most central. */
+static int32_t best_place(const tg_ground *ground, tg_border border, int32_t first, int32_t end) {
+    const int32_t middle = (first + end - 1) / 2;
+    int32_t best = middle;
+    for (int32_t place = first; place < end; place++) {
+        const float saving =
+            crossing_cost(ground, border, best) - crossing_cost(ground, border, place);
+        if (saving > 0 || (saving == 0 && abs(place - middle) < abs(best - middle))) {
+            best = place;
+        }
+    }
+    return best;
+}
+
+static uint64_t portal_places(const tg_ground *ground, tg_border border) {
+    uint64_t places = 0;
+    uint64_t crossings =
+        tg_border_crossings(ground, axis_of(border), is_owned(border) ? TG_SECTOR : 0);
+    while (crossings != 0) {
+        const uint64_t run = tg_take_run(&crossings);
+        const int32_t first = tg_lowest_bit(run);
+        const int32_t width = tg_highest_bit(run) - first + 1;
+        const int32_t pieces = (width + WIDEST_PORTAL - 1) / WIDEST_PORTAL;
+        for (int32_t piece = 0; piece < pieces; piece++) {
+            places |= tg_bit(best_place(ground, border, first + width * piece / pieces,
+                                        first + width * (piece + 1) / pieces));
+        }
+    }
+    return places;
+}
+
+static void add_portals(const tg_layer *layer, int32_t sector, tg_border border, tg_hub *hub) {
+    const tg_ground *ground = &layer->sectors[sector].ground;
+    const throng_cell corner = tg_window_corner(&layer->frame, sector);
+    const int32_t step = axis_of(border) == TG_EAST ? 1 : layer->frame.columns;
+    const int32_t far_side = is_owned(border) ? sector + step : sector - step;
+    int32_t node = (tg_min(sector, far_side) * 2 + (int32_t)axis_of(border)) * TG_MAX_BORDER_RUNS;
+    for (uint64_t places = portal_places(ground, border); places != 0; node++) {
+        const int32_t place = tg_take_bit(&places);
+        const throng_cell inner = border_cell(border, place, 0);
+        const throng_cell outer = border_cell(border, place, 1);
+        const tg_key key = tg_make_key(sector, inner.x, inner.y);
+        hub->ends[hub->count++] =
+            (tg_end){.node = node,
+                     .key = key,
+                     .region = tg_layer_region(layer, key),
+                     .far_side = far_side,
+                     .toll = crossing_cost(ground, border, place) / 2,
+                     .point = {(float)corner.x + (float)(inner.x + outer.x + 1) / 2,
+                               (float)corner.y + (float)(inner.y + outer.y + 1) / 2},
+                     .enters = true,
+                     .leaves = true};
+    }
+}
+
+static bool jump_touches(tg_jump jump, bool landing, int32_t sector) {
+    return jump.classes != 0 && tg_key_sector(landing ? jump.to : jump.from) == sector;
+}
+
+static void add_jumps(const tg_network *network, int32_t sector, bool landing, tg_hub *hub) {
+    for (int32_t index = 0; index < network->jumps.count; index++) {
+        const tg_jump jump = network->jumps.items[index];
+        if (jump_touches(jump, landing, sector)) {
+            const tg_key key = landing ? jump.to : jump.from;
+            hub->ends[hub->count++] =
+                (tg_end){.node = tg_first_jump_node(network) + index,
+                         .key = key,
+                         .region = tg_layer_region(network->layer, key),
+                         .far_side = tg_key_sector(landing ? jump.from : jump.to),
+                         .toll = landing ? jump.cost : 0,
+                         .point = tg_key_centre(&network->layer->frame, jump.from),
+                         .enters = landing,
+                         .leaves = !landing};
+        }
+    }
+}
+
+static bool is_even_ground(const tg_sector *sector) {
+    uint64_t even = TG_INNER_BITS;
+    for (int32_t y = 1; y <= TG_SECTOR; y++) {
+        even &= sector->lightest_cells[y];
+    }
+    return even == TG_INNER_BITS;
+}
+
+/* Costs are the same both ways, so each end is measured only to those after it. */
+static void measure_from(tg_hub *hub, const tg_layer *layer, int32_t from, bool even,
+                         tg_workspace *workspace) {
+    const tg_end *origin = &hub->ends[from];
+    bool solved = false;
+    hub->costs[from * hub->count + from] = 0;
+    for (int32_t to = from + 1; to < hub->count; to++) {
+        const tg_key key = hub->ends[to].key;
+        float cost = TG_UNREACHED;
+        if (even) {
+            cost = tg_weight_cost(tg_layer_weight(layer, key)) *
+                   tg_distance(tg_key_centre(&layer->frame, origin->key),
+                               tg_key_centre(&layer->frame, key));
+        } else if (hub->ends[to].region == origin->region) {
+            if (!solved) {
+                tg_workspace_solve(workspace, &origin->key, 1);
+                solved = true;
+            }
+            cost = workspace->costs[tg_key_index(key)];
+        }
+        hub->costs[from * hub->count + to] = cost;
+        hub->costs[to * hub->count + from] = cost;
+    }
+}
+
+typedef struct rebuild {
+    const throng_graph *graph;
+    tg_network *network;
+} rebuild;
+
+static void rebuild_hub(void *context, int32_t index, int32_t worker) {
+    const rebuild *job = context;
+    const tg_layer *layer = job->network->layer;
+    const int32_t sector = (int32_t)job->network->work_list.items[index];
+    tg_hub *hub = &job->network->hubs[sector];
+    hub->count = 0;
+    for (tg_border border = TG_BORDER_EAST; border < TG_BORDER_COUNT; border++) {
+        add_portals(layer, sector, border, hub);
+        hub->first[border + 1] = (uint8_t)hub->count;
+    }
+    add_jumps(job->network, sector, false, hub);
+    add_jumps(job->network, sector, true, hub);
+
+    tg_workspace *workspace = &job->graph->workspaces[worker];
+    tg_workspace_begin(workspace, job->graph->grid->runtime.simd, layer, sector, true);
+    const bool even = is_even_ground(&layer->sectors[sector]);
+    for (int32_t from = 0; from < hub->count; from++) {
+        measure_from(hub, layer, from, even, workspace);
+    }
+    hub->stale = false;
+}
+
+static int32_t count_ends(const tg_network *network, int32_t sector) {
+    int32_t count = 0;
+    for (tg_border border = TG_BORDER_EAST; border < TG_BORDER_COUNT; border++) {
+        count += tg_count_bits(portal_places(&network->layer->sectors[sector].ground, border));
+    }
+    for (int32_t index = 0; index < network->jumps.count; index++) {
+        count += jump_touches(network->jumps.items[index], false, sector) +
+                 jump_touches(network->jumps.items[index], true, sector);
+    }
+    return count;
+}
+
+static throng_status make_room(const throng_allocator *allocator, tg_hub *hub, int32_t count) {
+    if (count <= hub->capacity) {
+        return THRONG_OK;
+    }
+    /* A building astride a border adds a portal or two, which should not cost an allocation. */
+    const size_t capacity = (size_t)count + 4;
+    tg_end *ends = tg_allocate(allocator, capacity, sizeof(tg_end) + capacity * sizeof(float));
+    if (ends == NULL) {
+        return THRONG_OUT_OF_MEMORY;
+    }
+    tg_release(allocator, hub->ends);
+    *hub = (tg_hub){.ends = ends,
+                    .costs = (float *)(void *)(ends + capacity),
+                    .capacity = (int32_t)capacity,
+                    .stale = true};
+    return THRONG_OK;
+}
+
+throng_status tg_hubs_rebuild(throng_graph *graph, tg_network *network) {
+    const throng_runtime *runtime = &graph->grid->runtime;
+    network->work_list.count = 0;
+    for (int32_t sector = 0; sector < network->layer->frame.sector_count; sector++) {
+        tg_hub *hub = &network->hubs[sector];
+        if (hub->stale) {
+            TG_TRY(make_room(&runtime->allocator, hub, count_ends(network, sector)));
+            TG_APPEND(&network->work_list, (uint32_t)sector);
+        }
+    }
+    rebuild job = {graph, network};
+    tg_parallel_for(runtime, rebuild_hub, &job, network->work_list.count);
+    network->has_stale_hubs = false;
+    return THRONG_OK;
+}
+
+int32_t tg_far_end(const tg_network *network, int32_t sector, int32_t end) {
+    const tg_hub *hub = &network->hubs[sector];
+    const tg_end *near = &hub->ends[end];
+    const tg_hub *far = &network->hubs[near->far_side];
+    for (int32_t border = 0; border < TG_BORDER_COUNT; border++) {
+        if (end < hub->first[border + 1]) {
+            return far->first[(border + 2) % TG_BORDER_COUNT] + end - hub->first[border];
+        }
+    }
+    int32_t partner = far->first[TG_BORDER_COUNT];
+    while (far->ends[partner].node != near->node || far->ends[partner].enters == near->enters) {
+        partner++;
+    }
+    return partner;
+}

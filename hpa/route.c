@@ -1,0 +1,234 @@
+#include "hpa/route.h"
+
+/* Settling this many nodes takes about as long as solving a tile. */
+enum {
+    NODES_PER_WORK = 128
+};
+
+typedef struct search {
+    tg_router *router;
+    const tg_plan *plan;
+    const tg_network *network;
+    throng_simd simd;
+    tg_workspace *workspace;
+    tg_box start_bounds;
+    float shortcut_bound;
+    float slack;
+    int32_t unrouted; /* parties with no route yet */
+} search;
+
+void tg_router_free(tg_router *router, const throng_allocator *allocator) {
+    TG_RELEASE_ALL(allocator, router->nodes.items, router->parties.items, router->legs.items,
+                   router->heap.items);
+}
+
+static throng_status reset(tg_router *router, const tg_plan *plan) {
+    const int32_t count = tg_first_jump_node(plan->network) + plan->network->jumps.count;
+    TG_TRY(TG_RESERVE(plan->allocator, &router->nodes, count));
+    if (++router->search == 0) {
+        router->search = 1;
+        router->nodes.count = 0;
+    }
+    while (router->nodes.count < count) {
+        TG_APPEND(&router->nodes, (tg_node){0});
+    }
+    router->parties.count = 0;
+    router->legs.count = 0;
+    router->heap.count = 0;
+    router->limit = TG_UNREACHED;
+    router->work = 0;
+    return THRONG_OK;
+}
+
+static inline tg_node *touch(tg_router *router, int32_t number) {
+    tg_node *node = &router->nodes.items[number];
+    if (node->search != router->search) {
+        *node = (tg_node){.search = router->search,
+                          .cost = TG_UNREACHED,
+                          .detour = TG_UNREACHED,
+                          .first_leg = TG_NONE};
+    }
+    return node;
+}
+
+static bool may_enter(const search *state, const tg_end *end) {
+    return end->leaves ||
+           tg_keys_contain(&state->plan->jumps,
+                           (uint32_t)(end->node - tg_first_jump_node(state->network)));
+}
+
+/* Offers a way to the goal that comes into a sector by `entry`. The heap must have room. */
+static inline void offer(search *state, int32_t sector, int32_t entry, int32_t exit, float cost) {
+    const tg_end *end = &state->network->hubs[sector].ends[entry];
+    if (cost >= TG_UNREACHED || !end->enters) {
+        return;
+    }
+    tg_node *node = touch(state->router, end->node);
+    cost += end->toll;
+    if (cost < node->cost && !node->settled && may_enter(state, end)) {
+        node->cost = cost;
+        node->sector = sector;
+        node->entry = entry;
+        node->exit = exit;
+        const float estimate =
+            tg_min_float(tg_box_distance(state->start_bounds, end->point), state->shortcut_bound);
+        tg_heap_push(&state->router->heap, cost + estimate, (uint32_t)end->node);
+    }
+}
+
+static void solve_sector(search *state, const tg_key *keys, int32_t count) {
+    tg_workspace_begin(state->workspace, state->simd, state->network->layer, tg_key_sector(keys[0]),
+                       true);
+    tg_workspace_solve(state->workspace, keys, count);
+    state->router->work++;
+}
+
+static throng_status add_targets(search *state, const tg_key *keys, int32_t count) {
+    const int32_t sector = tg_key_sector(keys[0]);
+    const tg_hub *hub = &state->network->hubs[sector];
+    TG_TRY(TG_RESERVE_MORE(state->plan->allocator, &state->router->heap, hub->count));
+    solve_sector(state, keys, count);
+    for (int32_t end = 0; end < hub->count; end++) {
+        offer(state, sector, end, TG_NONE,
+              state->workspace->costs[tg_key_index(hub->ends[end].key)]);
+    }
+    return THRONG_OK;
+}
+
+/* The workspace holds the costs from the party's starts. */
+static float cost_within_sector(const search *state, int32_t sector, int32_t region,
+                                const tg_keys *targets) {
+    float cost = TG_UNREACHED;
+    for (int32_t index = tg_keys_lower_bound(targets, tg_make_key(sector, 0, 0));
+         index < targets->count && tg_key_sector(targets->items[index]) == sector; index++) {
+        const tg_key key = targets->items[index];
+        if (tg_layer_region(state->network->layer, key) == region) {
+            cost = tg_min_float(cost, state->workspace->costs[tg_key_index(key)]);
+        }
+    }
+    return cost;
+}
+
+static throng_status add_party(search *state, tg_party party, int32_t region) {
+    tg_router *router = state->router;
+    const tg_hub *hub = &state->network->hubs[party.sector];
+    TG_TRY(TG_RESERVE_MORE(state->plan->allocator, &router->legs, hub->count));
+    for (int32_t index = 0; index < hub->count; index++) {
+        const tg_end *end = &hub->ends[index];
+        if (end->region == region && end->leaves) {
+            tg_node *node = touch(router, end->node);
+            const float cost = state->workspace->costs[tg_key_index(end->key)] + end->toll;
+            const tg_leg leg = {router->parties.count, index, end->node, cost, node->first_leg};
+            node->first_leg = router->legs.count;
+            TG_APPEND(&router->legs, leg);
+        }
+    }
+    state->unrouted += party.cost >= TG_UNREACHED;
+    return TG_PUSH(state->plan->allocator, &router->parties, party);
+}
+
+static throng_status add_starts(search *state, const tg_key *keys, int32_t count,
+                                const tg_keys *targets) {
+    const tg_layer *layer = state->network->layer;
+    const int32_t sector = tg_key_sector(keys[0]);
+    solve_sector(state, keys, count);
+    const tg_box bounds = tg_keys_bounds(&layer->frame, keys, count);
+    bool seen[TG_MAX_RUNS] = {false};
+    for (int32_t index = 0; index < count; index++) {
+        const int32_t region = tg_layer_region(layer, keys[index]);
+        if (!seen[region]) {
+            seen[region] = true;
+            const tg_party party = {sector, tg_distance(bounds.low, bounds.high),
+                                    cost_within_sector(state, sector, region, targets), TG_NONE};
+            TG_TRY(add_party(state, party, region));
+        }
+    }
+    return THRONG_OK;
+}
+
+static float limit_for(const search *state, const tg_party *party) {
+    return party->cost + party->spread + state->slack;
+}
+
+static void set_limit(search *state) {
+    tg_router *router = state->router;
+    router->limit = 0;
+    for (int32_t index = 0; index < router->parties.count; index++) {
+        router->limit =
+            tg_max_float(router->limit, limit_for(state, &router->parties.items[index]));
+    }
+}
+
+static void reach_parties(search *state, const tg_node *node) {
+    tg_router *router = state->router;
+    for (int32_t index = node->first_leg; index != TG_NONE;
+         index = router->legs.items[index].next) {
+        const tg_leg *leg = &router->legs.items[index];
+        tg_party *party = &router->parties.items[leg->party];
+        if (leg->cost + node->cost < party->cost) {
+            const bool set_the_limit = limit_for(state, party) >= router->limit;
+            state->unrouted -= party->cost >= TG_UNREACHED;
+            party->cost = leg->cost + node->cost;
+            party->exit = leg->end;
+            if (state->unrouted == 0 && set_the_limit) {
+                set_limit(state);
+            }
+        }
+    }
+}
+
+/* Only the side that the node was not reached from can have anything to gain. */
+static throng_status expand(search *state, const tg_node *node) {
+    const int32_t sector = state->network->hubs[node->sector].ends[node->entry].far_side;
+    const int32_t exit = tg_far_end(state->network, node->sector, node->entry);
+    const tg_hub *hub = &state->network->hubs[sector];
+    TG_TRY(TG_RESERVE_MORE(state->plan->allocator, &state->router->heap, hub->count));
+    const float *crossings = &hub->costs[(ptrdiff_t)exit * hub->count];
+    const float cost = node->cost + hub->ends[exit].toll;
+    for (int32_t entry = 0; entry < hub->count; entry++) {
+        offer(state, sector, entry, exit, cost + crossings[entry]);
+    }
+    return THRONG_OK;
+}
+
+static throng_status settle_nodes(search *state) {
+    tg_router *router = state->router;
+    int32_t settled = 0;
+    while (router->heap.count > 0 && tg_heap_least_priority(&router->heap) <= router->limit) {
+        tg_node *node = &router->nodes.items[tg_heap_pop(&router->heap)];
+        if (!node->settled) {
+            node->settled = true;
+            settled++;
+            reach_parties(state, node);
+            TG_TRY(expand(state, node));
+        }
+    }
+    router->work += settled / NODES_PER_WORK;
+    return THRONG_OK;
+}
+
+throng_status tg_router_search(tg_router *router, const tg_plan *plan, const tg_keys *starts,
+                               const tg_keys *targets, float slack, throng_simd simd,
+                               tg_workspace *workspace) {
+    TG_TRY(reset(router, plan));
+    const tg_box bounds =
+        tg_keys_bounds(&plan->network->layer->frame, starts->items, starts->count);
+    search state = {.router = router,
+                    .plan = plan,
+                    .network = plan->network,
+                    .simd = simd,
+                    .workspace = workspace,
+                    .start_bounds = bounds,
+                    .shortcut_bound = tg_plan_shortcut_bound(plan, bounds),
+                    .slack = slack};
+    for (int32_t first = 0, end = 0; first < starts->count; first = end) {
+        end = tg_sector_keys_end(starts, first);
+        TG_TRY(add_starts(&state, starts->items + first, end - first, targets));
+    }
+    for (int32_t first = 0, end = 0; first < targets->count; first = end) {
+        end = tg_sector_keys_end(targets, first);
+        TG_TRY(add_targets(&state, targets->items + first, end - first));
+    }
+    set_limit(&state);
+    return settle_nodes(&state);
+}

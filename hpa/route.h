@@ -1,0 +1,62 @@
+/* Hierarchical A*: one search over the portal graph, from the goal back to any number of starts. */
+#ifndef TG_ROUTE_H
+#define TG_ROUTE_H
+
+#include "base/heap.h"
+#include "hpa/plan.h"
+
+#define TG_NONE (-1)
+
+typedef struct tg_node {
+    uint32_t search; /* the rest is left from an older search unless this is the router's */
+    float cost;      /* to the goal */
+    float detour;    /* the least extra cost of a route through here; for the corridor */
+    int32_t sector;  /* the one that the way to the goal crosses next, */
+    int32_t entry;   /* from this end */
+    int32_t exit;    /* to this one, or TG_NONE if the goal lies in it */
+    int32_t first_leg;
+    bool settled;
+} tg_node;
+
+/* The starts that share a region. They are routed as one. */
+typedef struct tg_party {
+    int32_t sector;
+    float spread; /* how far apart they are */
+    float cost;   /* of the best route found */
+    int32_t exit; /* the end by which that route leaves, or TG_NONE if it stays in the sector */
+} tg_party;
+
+/* A party's way to one end of its sector. */
+typedef struct tg_leg {
+    int32_t party;
+    int32_t end;
+    int32_t node;
+    float cost;
+    int32_t next; /* the next leg to the same node */
+} tg_leg;
+
+/* All zeros is ready for use. */
+typedef struct tg_router {
+    TG_ARRAY(tg_node) nodes;
+    TG_ARRAY(tg_party) parties;
+    TG_ARRAY(tg_leg) legs;
+    tg_heap heap;
+    uint32_t search;
+    float limit;  /* no dearer route was looked at */
+    int32_t work; /* of the last search, in tile solves or the like */
+} tg_router;
+
+void tg_router_free(tg_router *router, const throng_allocator *allocator);
+
+/* Finds each party's best route, and settles every node on routes up to `slack` dearer. The starts
+ * and targets are non-empty sets from tg_plan_admit. */
+throng_status tg_router_search(tg_router *router, const tg_plan *plan, const tg_keys *starts,
+                               const tg_keys *targets, float slack, throng_simd simd,
+                               tg_workspace *workspace);
+
+/* After a search with the same slack: the set of sectors that those routes cross. Portals sample a
+ * border coarsely, so the truly best line may follow any of them. */
+throng_status tg_router_corridor(tg_router *router, const tg_plan *plan, float slack,
+                                 tg_keys *sectors);
+
+#endif

@@ -1,0 +1,140 @@
+/* A path query from start to finish. */
+#include "hpa/search.h"
+
+#include "grid/ray.h"
+
+/* Below this cost, the bend towards a portal could be a large share of a path, and could pick the
+ * wrong door. Grid A* is quick at such range, and takes over. */
+#define SHORT_ROUTE 150.0F
+
+throng_status throng_search_create(const throng_graph *graph, throng_search **search) {
+    if (graph == NULL || search == NULL) {
+        return THRONG_INVALID_ARGUMENT;
+    }
+    const throng_allocator *allocator = &graph->grid->runtime.allocator;
+    throng_search *made = tg_allocate_zeroed(allocator, 1, sizeof *made);
+    tg_page **table =
+        tg_allocate_zeroed(allocator, (size_t)graph->grid->frame.sector_count, sizeof(tg_page *));
+    if (made == NULL || table == NULL) {
+        TG_RELEASE_ALL(allocator, made, table);
+        return THRONG_OUT_OF_MEMORY;
+    }
+    made->graph = graph;
+    made->allocator = allocator;
+    made->plan.allocator = allocator;
+    made->page_of_sector = table;
+    *search = made;
+    return THRONG_OK;
+}
+
+void throng_search_destroy(throng_search *search) {
+    if (search == NULL) {
+        return;
+    }
+    const throng_allocator *allocator = search->allocator;
+    tg_plan_free(&search->plan);
+    tg_router_free(&search->router, allocator);
+    for (int32_t index = 0; index < search->pages.count; index++) {
+        tg_release(allocator, search->pages.items[index]);
+    }
+    TG_RELEASE_ALL(allocator, search->starts.items, search->open_starts.items,
+                   search->targets.items, search->waypoints.items, search->spare_waypoints.items,
+                   search->page_of_sector, search->pages.items, search->take_offs.items, search);
+}
+
+throng_path_def throng_path_default_def(void) {
+    return (throng_path_def){.method = THRONG_PATH_HIERARCHICAL};
+}
+
+static throng_status make_plan(throng_search *search, throng_goal goal, throng_vec2 start) {
+    const tg_layer *layer = search->plan.network->layer;
+    TG_TRY(tg_goal_set(&search->plan.goal, search->allocator, layer, goal));
+    TG_TRY(tg_plan_resolve(&search->plan));
+    search->starts.count = 0;
+    TG_TRY(TG_PUSH(search->allocator, &search->starts, tg_layer_key(layer, start)));
+    TG_TRY(tg_plan_admit(&search->plan, &search->starts, &search->open_starts, &search->targets));
+    return search->open_starts.count > 0 ? THRONG_OK : THRONG_NOT_FOUND;
+}
+
+static throng_status add_cells(throng_search *search, throng_path_method method) {
+    if (method == THRONG_PATH_GRID) {
+        return tg_search_grid(search);
+    }
+    TG_TRY(tg_router_search(&search->router, &search->plan, &search->open_starts, &search->targets,
+                            0, search->graph->grid->runtime.simd, &search->workspace));
+    return search->router.parties.items[0].cost < SHORT_ROUTE ? tg_search_grid(search)
+                                                              : tg_search_portals(search);
+}
+
+/* The given start and goal may lie against a wall, where no line with a margin can end. So the part
+ * that is smoothed runs between points just clear of them. */
+static throng_status add_waypoints(throng_search *search, throng_vec2 start,
+                                   throng_path_method method, float margin) {
+    const tg_layer *layer = search->plan.network->layer;
+    const bool smooth = method == THRONG_PATH_HIERARCHICAL;
+    search->waypoints.count = 0;
+    search->margin = margin - 0x1p-9F; /* a gap that fits exactly must pass */
+    TG_TRY(tg_search_add(search, start, TG_WALK));
+    if (smooth && search->open_starts.items[0] == search->starts.items[0]) {
+        TG_TRY(tg_search_add(search, tg_keep_off_walls(layer, start, margin), TG_WALK));
+    }
+    TG_TRY(add_cells(search, method));
+    const tg_key last =
+        tg_layer_key(layer, search->waypoints.items[search->waypoints.count - 1].position);
+    const throng_vec2 rest = tg_goal_resting_point(&search->plan.goal, layer, last, margin);
+    if (smooth) {
+        TG_TRY(tg_search_add(search, tg_keep_off_walls(layer, rest, margin), TG_WALK));
+        TG_TRY(tg_search_smooth(search, 1));
+    }
+    return tg_search_add(search, rest, TG_WALK);
+}
+
+static bool goes_straight_on(const throng_waypoint *middle, throng_waypoint next) {
+    const throng_vec2 in = tg_subtract(middle[0].position, middle[-1].position);
+    const throng_vec2 out = tg_subtract(next.position, middle[0].position);
+    return middle->link.generation == 0 && in.x * out.y == in.y * out.x && tg_dot(in, out) > 0;
+}
+
+static void drop_repeats(tg_waypoints *waypoints) {
+    int32_t kept = 1;
+    for (int32_t index = 1; index < waypoints->count; index++) {
+        const throng_waypoint next = waypoints->items[index];
+        const throng_waypoint *last = &waypoints->items[kept - 1];
+        if (!tg_same_point(next.position, last->position)) {
+            kept -= kept > 1 && next.link.generation == 0 && goes_straight_on(last, next);
+            waypoints->items[kept++] = next;
+        }
+    }
+    waypoints->count = kept;
+}
+
+static throng_path finish_path(throng_search *search, throng_vec2 start) {
+    drop_repeats(&search->waypoints);
+    throng_waypoint *waypoints = search->waypoints.items;
+    waypoints[0].position = start;
+    double length = 0;
+    for (int32_t index = 1; index < search->waypoints.count; index++) {
+        throng_waypoint *next = &waypoints[index];
+        next->position = tg_from_layer(search->plan.network->layer, next->position);
+        length += next->link.generation == 0 ? tg_distance(next[-1].position, next->position) : 0;
+    }
+    return (throng_path){waypoints, search->waypoints.count, (float)length,
+                         search->plan.stand_ins.count == 0};
+}
+
+throng_status throng_search_find(throng_search *search, const throng_path_def *def,
+                                 throng_path *path) {
+    if (search == NULL || def == NULL || path == NULL || (uint32_t)def->method > THRONG_PATH_GRID) {
+        return THRONG_INVALID_ARGUMENT;
+    }
+    tg_body body;
+    TG_TRY(tg_graph_find(search->graph, def->mover, &body, &search->plan.network));
+    const tg_layer *layer = search->plan.network->layer;
+    TG_TRY(tg_check_position(&layer->frame, def->start));
+    TG_TRY(tg_goal_check(&layer->frame, def->goal));
+    const throng_vec2 start = tg_to_layer(layer, def->start);
+    TG_TRY(make_plan(search, def->goal, start));
+    TG_TRY(add_waypoints(search, start, def->method, body.margin));
+    *path = finish_path(search, def->start);
+    return THRONG_OK;
+}

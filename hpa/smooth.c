@@ -1,0 +1,144 @@
+/* Pulls a path taut. Every change swaps some of it for a straight line that is free and no dearer,
+ * so the path stays valid at each step, on weighted ground too. */
+#include "hpa/search.h"
+
+#include "grid/ray.h"
+
+enum {
+    TIGHTENING_ROUNDS = 3
+};
+
+/* In cells: a corner is not chased more finely than this. */
+#define FINEST_SLIDE 0.25F
+
+static float line_cost(const throng_search *search, throng_vec2 from, throng_vec2 to) {
+    return tg_line_cost(search->plan.network->layer, from, to, search->margin);
+}
+
+static bool is_no_dearer(float shortcut, float way_round) {
+    return shortcut < TG_UNREACHED && shortcut <= way_round * (1 + 0x1p-18F);
+}
+
+static bool is_jump(throng_waypoint waypoint) {
+    return waypoint.link.generation != 0;
+}
+
+/* Drops every waypoint that a straight line from an earlier one can skip. */
+static void drop_needless(throng_search *search, int32_t first) {
+    throng_waypoint *points = search->waypoints.items;
+    int32_t kept = first + 1;
+    for (int32_t index = first + 1; index < search->waypoints.count; index++) {
+        const throng_waypoint next = points[index];
+        while (kept > first + 1 && !is_jump(next) && !is_jump(points[kept - 1])) {
+            const throng_vec2 before = points[kept - 2].position;
+            const throng_vec2 middle = points[kept - 1].position;
+            const float direct = line_cost(search, before, next.position);
+            /* No ground is cheaper than plain, which usually spares measuring the way round. */
+            const bool plain = direct <= tg_distance(before, next.position);
+            if (!plain && (direct >= TG_UNREACHED ||
+                           !is_no_dearer(direct, line_cost(search, before, middle) +
+                                                     line_cost(search, middle, next.position)))) {
+                break;
+            }
+            kept--;
+        }
+        points[kept++] = next;
+    }
+    search->waypoints.count = kept;
+}
+
+/* A bend, and the shares of its two arms that a cut across it would remove. */
+typedef struct bend {
+    throng_vec2 before, corner, after;
+    float cost;
+    float cut_before, cut_after;
+} bend;
+
+static throng_vec2 cut_start(const bend *turn) {
+    return turn->cut_before == 1 ? turn->before
+                                 : tg_between(turn->corner, turn->before, turn->cut_before);
+}
+
+static throng_vec2 cut_end(const bend *turn) {
+    return turn->cut_after == 1 ? turn->after
+                                : tg_between(turn->corner, turn->after, turn->cut_after);
+}
+
+static float cost_with_cut(const throng_search *search, const bend *turn) {
+    const float across = line_cost(search, cut_start(turn), cut_end(turn));
+    if (across >= TG_UNREACHED) {
+        return across;
+    }
+    return line_cost(search, turn->before, cut_start(turn)) + across +
+           line_cost(search, cut_end(turn), turn->after);
+}
+
+/* Deepens the cut along either arm or both, by bisection, for as long as that saves cost. */
+static void deepen(const throng_search *search, bend *turn, float along_before, float along_after) {
+    const float reach = tg_max_float(along_before * tg_distance(turn->corner, turn->before),
+                                     along_after * tg_distance(turn->corner, turn->after));
+    for (int32_t parts = 2; reach >= FINEST_SLIDE * (float)parts; parts *= 2) {
+        bend deeper = *turn;
+        deeper.cut_before += along_before / (float)parts;
+        deeper.cut_after += along_after / (float)parts;
+        deeper.cost = cost_with_cut(search, &deeper);
+        if (deeper.cost < turn->cost) {
+            *turn = deeper;
+        }
+    }
+}
+
+static bend bend_at(const throng_search *search, throng_vec2 before, throng_vec2 corner,
+                    throng_vec2 after) {
+    return (bend){before, corner,
+                  after,  line_cost(search, before, corner) + line_cost(search, corner, after),
+                  0,      0};
+}
+
+/* Slides a corner along each arm in turn until both touch a wall, then cuts across it if they
+ * touch different ones. The list must have room for two. */
+static void tighten(const throng_search *search, throng_vec2 corner, throng_vec2 after,
+                    tg_waypoints *taut) {
+    const throng_vec2 before = taut->items[taut->count - 1].position;
+    bend turn = bend_at(search, before, corner, after);
+    turn.cut_before = 1;
+    deepen(search, &turn, 0, 1);
+    turn = (bend){before, cut_end(&turn), after, turn.cost, 0, 1};
+    deepen(search, &turn, 1, 0);
+    turn = (bend){before, cut_start(&turn), after, turn.cost, 0, 0};
+
+    const bend uncut = turn;
+    deepen(search, &turn, 1, 1);
+    if (turn.cost < uncut.cost - FINEST_SLIDE) {
+        TG_APPEND(taut, ((throng_waypoint){cut_start(&turn), TG_WALK}));
+        TG_APPEND(taut, ((throng_waypoint){cut_end(&turn), TG_WALK}));
+    } else {
+        TG_APPEND(taut, ((throng_waypoint){uncut.corner, TG_WALK}));
+    }
+}
+
+static throng_status tighten_all(throng_search *search, int32_t first) {
+    const tg_waypoints *slack = &search->waypoints;
+    tg_waypoints *taut = &search->spare_waypoints;
+    TG_TRY(TG_RESERVE(search->allocator, taut, (int64_t)slack->count * 2));
+    taut->count = 0;
+    for (int32_t index = 0; index < slack->count; index++) {
+        const throng_waypoint *point = &slack->items[index];
+        if (index <= first || index == slack->count - 1 || is_jump(point[0]) || is_jump(point[1])) {
+            TG_APPEND(taut, *point);
+        } else {
+            tighten(search, point[0].position, point[1].position, taut);
+        }
+    }
+    TG_SWAP(tg_waypoints, search->waypoints, search->spare_waypoints);
+    return THRONG_OK;
+}
+
+throng_status tg_search_smooth(throng_search *search, int32_t first) {
+    drop_needless(search, first);
+    for (int32_t round = 0; round < TIGHTENING_ROUNDS; round++) {
+        TG_TRY(tighten_all(search, first));
+        drop_needless(search, first);
+    }
+    return THRONG_OK;
+}

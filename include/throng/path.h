@@ -1,0 +1,90 @@
+/* Waypoint paths for single units, and the portal graph that guides all long searches. */
+#ifndef THRONG_PATH_H
+#define THRONG_PATH_H
+
+#include "throng/edit.h"
+#include "throng/goal.h"
+
+THRONG_BEGIN_DECLARATIONS
+
+/* The portals between a grid's sectors, for each class and size of unit that has been prepared. */
+typedef struct throng_graph throng_graph;
+
+throng_status throng_graph_create(throng_grid *grid, throng_graph **graph);
+void throng_graph_destroy(throng_graph *graph);
+
+/* Builds the portals for a mover, unless one of its class and size has them. */
+throng_status throng_graph_prepare(throng_graph *graph, throng_mover mover);
+
+/* Catches up with the grid's last update. If memory runs out, the rest waits for the next call. */
+throng_status throng_graph_update(throng_graph *graph);
+
+/* The calls below return THRONG_NOT_READY unless the mover has been prepared and the graph has
+ * caught up with the grid. */
+
+typedef struct throng_graph_info {
+    int32_t portal_count;
+    int32_t edge_count;
+} throng_graph_info;
+
+throng_status throng_graph_describe(const throng_graph *graph, throng_mover mover,
+                                    throng_graph_info *info);
+
+typedef enum throng_graph_part {
+    THRONG_GRAPH_PORTAL, /* a step across a sector border */
+    THRONG_GRAPH_EDGE,   /* the way between two portals of a sector */
+    THRONG_GRAPH_LINK    /* one direction of a link */
+} throng_graph_part;
+
+typedef void (*throng_graph_visitor)(void *user, throng_graph_part part, throng_vec2 from,
+                                     throng_vec2 to, float cost);
+
+/* Reports every part once, for debug views. */
+throng_status throng_graph_visit(const throng_graph *graph, throng_mover mover,
+                                 throng_graph_visitor visit, void *user);
+
+/* The position itself if the mover fits there, or else the nearest place where it does.
+ * THRONG_NOT_FOUND if it fits nowhere. */
+throng_status throng_graph_nearest_free(const throng_graph *graph, throng_mover mover,
+                                        throng_vec2 position, throng_vec2 *nearest);
+
+/* Scratch space for finding paths. Give each thread its own; they may share a graph, and then call
+ * the allocator from those threads. */
+typedef struct throng_search throng_search;
+
+throng_status throng_search_create(const throng_graph *graph, throng_search **search);
+void throng_search_destroy(throng_search *search);
+
+typedef enum throng_path_method {
+    THRONG_PATH_HIERARCHICAL, /* over portals, then pulled taut at any angle */
+    THRONG_PATH_GRID          /* plain A*: the cheapest way by steps between cell centres */
+} throng_path_method;
+
+typedef struct throng_path_def {
+    throng_mover mover;
+    throng_vec2 start; /* on the map; a start inside an obstacle is led out first */
+    throng_goal goal;
+    throng_path_method method;
+} throng_path_def;
+
+typedef struct throng_waypoint {
+    throng_vec2 position;
+    throng_link link; /* the link that leads here; its generation is 0 if the unit walks */
+} throng_waypoint;
+
+typedef struct throng_path {
+    /* The start comes first. They belong to the search, and last until its next use. */
+    const throng_waypoint *waypoints;
+    int32_t count;
+    float length;      /* walked, in world units */
+    bool reaches_goal; /* or else it ends at the nearest reachable place */
+} throng_path;
+
+throng_path_def throng_path_default_def(void);
+/* THRONG_NOT_FOUND only if the mover fits nowhere on the map. */
+throng_status throng_search_find(throng_search *search, const throng_path_def *def,
+                                 throng_path *path);
+
+THRONG_END_DECLARATIONS
+
+#endif
