@@ -1,0 +1,119 @@
+/* Turns solved costs into what sampling reads. Tiles are finished in parallel, in any order. */
+#include "flowfield/field.h"
+
+enum {
+    TILES_PER_WORK = 4
+};
+
+/* Directions must follow the neighbours' own costs, which the copies may miss by a hair. */
+static void refresh_rim(tg_tile *tile, int32_t side) {
+    const tg_tile *neighbour = tile->around[side];
+    const tg_span rim = tg_rim_span(side);
+    const bool solved = tg_tile_has_costs(neighbour);
+    const int32_t offset = tg_side_offset(side);
+    for (int32_t y = rim.low.y; y <= rim.high.y; y++) {
+        for (int32_t x = rim.low.x; x <= rim.high.x; x++) {
+            const int32_t cell = tg_window_index(x, y);
+            tile->costs[cell] = solved ? neighbour->costs[cell + offset] : TG_UNREACHED;
+        }
+    }
+}
+
+static void mark_keys(tg_tile *tile, const tg_keys *keys, uint16_t code) {
+    for (int32_t index = tg_keys_lower_bound(keys, tg_make_key(tile->sector, 0, 0));
+         index < keys->count && tg_key_sector(keys->items[index]) == tile->sector; index++) {
+        tile->codes[tg_key_index(keys->items[index])] = code;
+    }
+}
+
+static void mark_stops(const tg_field *field, tg_tile *tile) {
+    for (int32_t index = 0; index < field->sheet.taken.count; index++) {
+        const tg_hop *hop = &field->sheet.taken.items[index];
+        if (tg_key_sector(hop->from) == tile->sector) {
+            tile->codes[tg_key_index(hop->from)] = TG_CODE_LINK;
+        }
+    }
+    mark_keys(tile, &field->plan.goal_cells, TG_CODE_GOAL);
+    mark_keys(tile, &field->plan.stand_ins, TG_CODE_STAND_IN);
+}
+
+/* A cell that costs less than its straight line is better off taking a link. */
+static void hide_beaten_sight(const tg_field *field, tg_tile *tile) {
+    const tg_layer *layer = tg_field_layer(field);
+    const throng_vec2 goal = tg_centre_of(tg_layer_cell(layer, field->plan.goal.box.low));
+    for (int32_t y = 1; y <= TG_SECTOR; y++) {
+        for (uint64_t lit = tile->sight[y]; lit != 0;) {
+            const tg_key key = tg_make_key(tile->sector, tg_take_bit(&lit), y);
+            const throng_vec2 gap = tg_subtract(tg_key_centre(&layer->frame, key), goal);
+            const float straight =
+                field->solver == THRONG_SOLVER_EIKONAL ? tg_length(gap) : tg_octile_length(gap);
+            if (tile->costs[tg_key_index(key)] < straight * (1 - 0x1p-14F)) {
+                tile->shown_sight[y] &= ~tg_bit(tg_key_x(key));
+            }
+        }
+    }
+}
+
+static void show_sight(const tg_field *field, tg_tile *tile) {
+    /* On heavier ground a line may be free and even, yet dearer than a detour. */
+    if (tg_field_layer(field)->sectors[tile->sector].lightest != TG_PLAIN_WEIGHT) {
+        memset(tile->shown_sight, 0, sizeof tile->shown_sight);
+        return;
+    }
+    memcpy(tile->shown_sight, tile->sight, sizeof tile->sight);
+    if (field->sheet.taken.count > 0) {
+        hide_beaten_sight(field, tile);
+    }
+}
+
+typedef struct finishing {
+    const tg_field *field;
+    tg_tile *const *tiles;
+    throng_simd simd;
+} finishing;
+
+static void finish_tile(void *context, int32_t index, int32_t worker) {
+    (void)worker;
+    const finishing *job = context;
+    tg_tile *tile = job->tiles[index];
+    tile->unfinished = false;
+    tile->shown = !tile->blank && job->field->coverage != THRONG_COVER_MAP_COSTS;
+    if (!tile->shown) {
+        return;
+    }
+    for (int32_t side = 0; side < TG_SIDE_COUNT; side++) {
+        if (side != TG_SIDE_SELF) {
+            refresh_rim(tile, side);
+        }
+    }
+    const tg_ground *ground = &tg_field_layer(job->field)->sectors[tile->sector].ground;
+    TG_PICK_KERNEL(job->simd, tg_direct_tile)(tile->costs, ground->weights, tile->codes);
+    memcpy(tile->shown_open, ground->open, sizeof ground->open);
+    mark_stops(job->field, tile);
+    show_sight(job->field, tile);
+}
+
+static void choose_hops(tg_field *field) {
+    field->sheet.taken.count = 0;
+    for (int32_t index = 0; index < field->sheet.hops.count; index++) {
+        const tg_hop *hop = &field->sheet.hops.items[index];
+        const float cost = tg_hop_cost(field, hop);
+        if (cost < TG_UNREACHED && cost <= tg_field_cost(field, hop->from)) {
+            TG_APPEND(&field->sheet.taken, *hop);
+        }
+    }
+}
+
+int32_t tg_field_finish_tiles(throng_flow *flow, tg_field *field, int32_t budget) {
+    const int32_t needed = (int32_t)tg_divide_up(field->unfinished.count, TILES_PER_WORK);
+    const int32_t work = tg_min(needed, budget);
+    const int32_t count = tg_min(field->unfinished.count, work * TILES_PER_WORK);
+    if (count > 0) {
+        choose_hops(field);
+        field->unfinished.count -= count;
+        finishing job = {field, field->unfinished.items + field->unfinished.count,
+                         flow->grid->runtime.simd};
+        tg_parallel_for(&flow->grid->runtime, finish_tile, &job, count);
+    }
+    return work;
+}

@@ -1,0 +1,149 @@
+/* Reading a field: directions, targets, costs and tracks. */
+#include "flowfield/field.h"
+
+static throng_status find_steerable(const throng_flow *flow, throng_field field,
+                                    tg_request *request) {
+    TG_TRY(tg_flow_find(flow, field, request));
+    return request->field->coverage != THRONG_COVER_MAP_COSTS ? THRONG_OK : THRONG_INVALID_ARGUMENT;
+}
+
+throng_status throng_flow_sample_many(const throng_flow *flow, throng_field field,
+                                      const throng_vec2 *positions, int32_t count,
+                                      throng_steer *steers) {
+    if (count < 0 || (count > 0 && (positions == NULL || steers == NULL))) {
+        return THRONG_INVALID_ARGUMENT;
+    }
+    tg_request request;
+    TG_TRY(find_steerable(flow, field, &request));
+    for (int32_t index = 0; index < count; index++) {
+        steers[index] = tg_field_steer(request.field, request.margin, positions[index]);
+    }
+    return THRONG_OK;
+}
+
+throng_status throng_flow_sample(const throng_flow *flow, throng_field field, throng_vec2 position,
+                                 throng_steer *steer) {
+    return throng_flow_sample_many(flow, field, &position, 1, steer);
+}
+
+static throng_status find_target(tg_request request, throng_vec2 position,
+                                 throng_waypoint *target) {
+    const tg_field *field = request.field;
+    const tg_layer *layer = tg_field_layer(field);
+    const tg_key key = tg_layer_key(layer, tg_to_layer(layer, position));
+    const uint16_t code = tg_field_code(field, key);
+    if (code == TG_CODE_GOAL || code == TG_CODE_STAND_IN) {
+        const throng_vec2 rest =
+            tg_goal_resting_point(&field->plan.goal, layer, key, request.margin);
+        *target = (throng_waypoint){.position = tg_from_layer(layer, rest)};
+        return THRONG_OK;
+    }
+    for (int32_t index = 0; code == TG_CODE_LINK && index < field->sheet.taken.count; index++) {
+        const tg_hop *hop = &field->sheet.taken.items[index];
+        if (hop->from == key) {
+            const throng_vec2 landing = tg_key_centre(&layer->frame, hop->to);
+            *target = (throng_waypoint){tg_from_layer(layer, landing), hop->link};
+            return THRONG_OK;
+        }
+    }
+    return THRONG_NOT_FOUND;
+}
+
+throng_status throng_flow_target(const throng_flow *flow, throng_field field, throng_vec2 position,
+                                 throng_waypoint *target) {
+    if (target == NULL) {
+        return THRONG_INVALID_ARGUMENT;
+    }
+    tg_request request;
+    TG_TRY(find_steerable(flow, field, &request));
+    TG_TRY(tg_check_position(&flow->grid->frame, position));
+    return find_target(request, position, target);
+}
+
+static throng_status find_solved(const throng_flow *flow, throng_field field, const void *result,
+                                 const tg_field **solved) {
+    if (result == NULL) {
+        return THRONG_INVALID_ARGUMENT;
+    }
+    tg_request request;
+    TG_TRY(tg_flow_find(flow, field, &request));
+    *solved = request.field;
+    const bool whole = (*solved)->has_been_ready && !(*solved)->in_job && !(*solved)->needs_reset;
+    return whole ? THRONG_OK : THRONG_NOT_READY;
+}
+
+static float cost_at(const tg_field *field, tg_key key) {
+    const float cost = tg_field_cost(field, key);
+    return cost < TG_UNREACHED ? cost - tg_field_tile(field, tg_key_sector(key))->goal_cost
+                               : INFINITY;
+}
+
+throng_status throng_flow_cost(const throng_flow *flow, throng_field field, throng_vec2 position,
+                               float *cost) {
+    const tg_field *solved = NULL;
+    TG_TRY(find_solved(flow, field, cost, &solved));
+    const tg_layer *layer = tg_field_layer(solved);
+    TG_TRY(tg_check_position(&layer->frame, position));
+    *cost = cost_at(solved, tg_layer_key(layer, tg_to_layer(layer, position)));
+    return THRONG_OK;
+}
+
+throng_status throng_flow_copy_costs(const throng_flow *flow, throng_field field, float *costs) {
+    const tg_field *solved = NULL;
+    TG_TRY(find_solved(flow, field, costs, &solved));
+    const tg_layer *layer = tg_field_layer(solved);
+    for (int32_t y = 0; y < layer->frame.height; y++) {
+        for (int32_t x = 0; x < layer->frame.width; x++) {
+            const float shift = tg_layer_shift(layer);
+            const throng_vec2 centre =
+                tg_add(tg_centre_of((throng_cell){x, y}), (throng_vec2){shift, shift});
+            *costs++ = cost_at(solved, tg_layer_key(layer, centre));
+        }
+    }
+    return THRONG_OK;
+}
+
+/* Adds the next waypoint, or lengthens the last leg if it goes straight on. False at the end. */
+static bool trace_step(tg_request request, throng_waypoint *waypoints, throng_track *track,
+                       throng_vec2 *heading) {
+    const throng_vec2 here = waypoints[track->count - 1].position;
+    const throng_steer steer = tg_field_steer(request.field, request.margin, here);
+    track->end = steer.state;
+    if (steer.state == THRONG_STEER_MOVING || steer.state == THRONG_STEER_ESCAPING) {
+        const float stride = tg_field_layer(request.field)->frame.cell_size / 2;
+        const throng_vec2 next = tg_add(here, tg_scale(steer.direction, stride));
+        track->count -= tg_same_point(steer.direction, *heading) && !tg_same_point(next, here);
+        waypoints[track->count++] = (throng_waypoint){.position = next};
+        *heading = steer.direction;
+        return true;
+    }
+    throng_waypoint target;
+    if (steer.state > THRONG_STEER_LINK || find_target(request, here, &target) != THRONG_OK) {
+        return false;
+    }
+    if (!tg_same_point(target.position, here)) {
+        waypoints[track->count++] = target;
+    }
+    *heading = (throng_vec2){0, 0};
+    return steer.state == THRONG_STEER_LINK;
+}
+
+throng_status throng_flow_trace(const throng_flow *flow, throng_field field, throng_vec2 start,
+                                throng_waypoint *waypoints, int32_t capacity, throng_track *track) {
+    if (waypoints == NULL || capacity < 2 || track == NULL) {
+        return THRONG_INVALID_ARGUMENT;
+    }
+    tg_request request;
+    TG_TRY(find_steerable(flow, field, &request));
+    TG_TRY(tg_check_position(&flow->grid->frame, start));
+    waypoints[0] = (throng_waypoint){.position = start};
+    *track = (throng_track){.count = 1};
+    throng_vec2 heading = {0, 0};
+    while (trace_step(request, waypoints, track, &heading)) {
+        if (track->count == capacity) {
+            track->end = THRONG_STEER_MOVING;
+            break;
+        }
+    }
+    return THRONG_OK;
+}

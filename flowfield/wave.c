@@ -1,0 +1,220 @@
+/* Solves tiles in order of cost. A tile starts from its neighbours' real costs, and solves its rim
+ * too; if it beats a neighbour there, the neighbour is solved again. So a field has no seams.
+ *
+ * The tiles of a round are never neighbours. Each can then read those around it while they stand
+ * still, and no result depends on the number of threads. */
+#include "flowfield/field.h"
+
+enum {
+    ROUND_TILES = 32
+};
+
+/* A tile further ahead of the cheapest than this would probably have to be solved again. */
+#define ROUND_SPAN 40.0F
+
+typedef struct tile_round {
+    const throng_flow *flow;
+    const tg_field *field;
+    tg_tile *tiles[ROUND_TILES];
+    int32_t count;
+} tile_round;
+
+/* The cells that two windows share: the rim on that side, and the line inside it. */
+static tg_span overlap_span(int32_t side) {
+    static const int32_t lows[3] = {0, 0, TG_SECTOR};
+    static const int32_t highs[3] = {1, TG_WINDOW - 1, TG_WINDOW - 1};
+    return (tg_span){{lows[side % 3], lows[side / 3]}, {highs[side % 3], highs[side / 3]}};
+}
+
+static void read_neighbour(tg_solver *solver, tg_tile *tile, int32_t side) {
+    const tg_span span = overlap_span(side);
+    const float *theirs = tile->around[side]->costs;
+    const int32_t offset = tg_side_offset(side);
+    for (int32_t y = span.low.y; y <= span.high.y; y++) {
+        for (int32_t x = span.low.x; x <= span.high.x; x++) {
+            tg_solver_seed(solver, tile->costs, x, y, theirs[tg_window_index(x, y) + offset]);
+        }
+    }
+}
+
+static void seed_keys(tg_solver *solver, tg_tile *tile, const tg_keys *keys, float cost) {
+    for (int32_t index = tg_keys_lower_bound(keys, tg_make_key(tile->sector, 0, 0));
+         index < keys->count && tg_key_sector(keys->items[index]) == tile->sector; index++) {
+        tg_solver_seed(solver, tile->costs, tg_key_x(keys->items[index]),
+                       tg_key_y(keys->items[index]), cost);
+    }
+}
+
+/* Exact distances, where the goal is in sight, spare the solver the error of a point source. */
+static void seed_sight(tg_solver *solver, tg_tile *tile, const tg_field *field) {
+    const tg_layer *layer = tg_field_layer(field);
+    const throng_cell goal = tg_layer_cell(layer, field->plan.goal.box.low);
+    const throng_cell corner = tg_window_corner(&layer->frame, tile->sector);
+    const float weight = tg_weight_cost(layer->sectors[tile->sector].lightest);
+    const float goal_cost = field->goal_cost;
+    for (int32_t y = 1; y <= TG_SECTOR; y++) {
+        const float gap_y = (float)(corner.y + y - goal.y);
+        float *row = &tile->costs[tg_window_index(0, y)];
+        for (uint64_t lit = tile->sight[y]; lit != 0;) {
+            const uint64_t run = tg_take_run(&lit);
+            const int32_t last = tg_highest_bit(run);
+            for (int32_t x = tg_lowest_bit(run); x <= last; x++) {
+                const throng_vec2 gap = {(float)(corner.x + x - goal.x), gap_y};
+                row[x] = tg_min_float(row[x], goal_cost + weight * tg_length(gap));
+            }
+        }
+        solver->seeds[y] |= tile->sight[y];
+    }
+}
+
+static void gather_seeds(tg_solver *solver, tg_tile *tile, const tg_field *field, tg_sides sides) {
+    const tg_sides unread = tile->blank || tile->needs_spread ? sides : sides & tile->lowered_sides;
+    tg_tile_fill_blank(tile);
+    if (tile->needs_spread) {
+        tg_solver_seed_all(solver, tile->costs);
+    }
+    if (tile->needs_seeds) {
+        seed_keys(solver, tile, &field->plan.goal_cells, field->goal_cost);
+        seed_keys(solver, tile, &field->plan.stand_ins, field->goal_cost);
+        if (solver->eikonal && tile->sight_hash != 0) {
+            seed_sight(solver, tile, field);
+        }
+    }
+    for (uint64_t rest = unread & ~(tg_sides)TG_NO_SIDES; rest != 0;) {
+        const int32_t side = tg_take_bit(&rest);
+        if (!tile->around[side]->blank) {
+            read_neighbour(solver, tile, side);
+        }
+    }
+    tile->lowered_sides &= ~sides;
+    tile->needs_seeds = false;
+    tile->needs_spread = false;
+}
+
+static uint64_t span_columns(tg_span span) {
+    return tg_bit_range(span.low.x, span.high.x + 1);
+}
+
+static uint64_t span_rows(tg_span span) {
+    return tg_bit_range(span.low.y, span.high.y + 1);
+}
+
+/* The least cost on the rim that beats the neighbour's own. */
+static float best_offer(const tg_tile *tile, int32_t side, tg_lines changed, float tolerance) {
+    const tg_tile *neighbour = tile->around[side];
+    const tg_span rim = tg_rim_span(side);
+    const int32_t offset = tg_side_offset(side);
+    float best = TG_UNREACHED;
+    for (uint64_t rows = changed.rows & span_rows(rim); rows != 0;) {
+        const int32_t y = tg_take_bit(&rows);
+        for (uint64_t columns = changed.columns & span_columns(rim); columns != 0;) {
+            const int32_t cell = tg_window_index(tg_take_bit(&columns), y);
+            const float theirs = neighbour->blank ? TG_UNREACHED : neighbour->costs[cell + offset];
+            const float ours = tile->costs[cell];
+            best = tg_min_float(best, ours + tolerance < theirs ? ours : TG_UNREACHED);
+        }
+    }
+    return best;
+}
+
+static void solve_tile(void *context, int32_t index, int32_t worker) {
+    const tile_round *job = context;
+    const tg_field *field = job->field;
+    tg_tile *tile = job->tiles[index];
+    tg_sides sides = 0;
+    for (int32_t side = 0; side < TG_SIDE_COUNT; side++) {
+        sides |= (tg_sides)tg_field_in_zone(field, tile->around[side]) << side;
+    }
+    tg_solver *solver = &job->flow->graph->workspaces[worker].solver;
+    tg_solver_begin(solver, job->flow->grid->runtime.simd,
+                    &tg_field_layer(field)->sectors[tile->sector].ground, sides,
+                    field->solver == THRONG_SOLVER_EIKONAL);
+    gather_seeds(solver, tile, field, sides);
+    const tg_lines changed = tg_solver_run(solver, tile->costs);
+
+    tile->goal_cost = field->goal_cost;
+    tile->touched_sides = 0;
+    for (uint64_t rest = sides & ~(tg_sides)TG_NO_SIDES; rest != 0;) {
+        const int32_t side = tg_take_bit(&rest);
+        const tg_span span = overlap_span(side);
+        if ((changed.rows & span_rows(span)) != 0 && (changed.columns & span_columns(span)) != 0) {
+            tile->touched_sides |= 1U << side;
+            tile->offers[side] =
+                best_offer(tile, side, changed, solver->eikonal ? TG_EIKONAL_TOLERANCE : 0);
+        }
+    }
+}
+
+static bool leads_its_neighbours(const tg_tile *tile) {
+    for (int32_t side = 0; side < TG_SIDE_COUNT; side++) {
+        const tg_tile *other = tile->around[side];
+        if (other != NULL && other->waiting &&
+            (other->priority < tile->priority ||
+             (other->priority == tile->priority && side < TG_SIDE_SELF))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void choose_tiles(tg_field *field, tile_round *job) {
+    tg_tiles *waiting = &field->waiting;
+    float least = TG_UNREACHED;
+    for (int32_t index = 0; index < waiting->count; index++) {
+        least = tg_min_float(least, waiting->items[index]->priority);
+    }
+    int32_t kept = 0;
+    for (int32_t index = 0; index < waiting->count; index++) {
+        tg_tile *tile = waiting->items[index];
+        if (job->count < ROUND_TILES && tile->priority <= least + ROUND_SPAN &&
+            leads_its_neighbours(tile)) {
+            job->tiles[job->count++] = tile;
+        } else {
+            waiting->items[kept++] = tile;
+        }
+    }
+    waiting->count = kept;
+}
+
+static void tell_neighbours(tg_field *field, tg_tile *tile) {
+    tile->waiting = false;
+    tg_field_touch(field, tile);
+    for (uint64_t sides = tile->touched_sides; sides != 0;) {
+        const int32_t side = tg_take_bit(&sides);
+        tg_tile *neighbour = tile->around[side];
+        neighbour->lowered_sides |= 1U << (TG_SIDE_COUNT - 1 - side);
+        tg_field_touch(field, neighbour);
+        if (tile->offers[side] < TG_UNREACHED) {
+            tg_field_wake(field, neighbour, tile->offers[side]);
+        }
+    }
+}
+
+float tg_hop_cost(const tg_field *field, const tg_hop *hop) {
+    return tg_add_step(tg_field_cost(field, hop->to), hop->cost);
+}
+
+void tg_field_relax_hops(tg_field *field) {
+    for (int32_t index = 0; index < field->sheet.hops.count; index++) {
+        const tg_hop *hop = &field->sheet.hops.items[index];
+        const float cost = tg_hop_cost(field, hop);
+        if (cost < tg_field_cost(field, hop->from)) {
+            tg_tile *tile = tg_field_tile(field, tg_key_sector(hop->from));
+            tg_tile_fill_blank(tile);
+            tile->costs[tg_key_index(hop->from)] = cost;
+            tile->needs_spread = true;
+            tg_field_wake(field, tile, cost);
+        }
+    }
+}
+
+int32_t tg_field_solve_round(throng_flow *flow, tg_field *field) {
+    tile_round job = {.flow = flow, .field = field};
+    choose_tiles(field, &job);
+    tg_parallel_for(&flow->grid->runtime, solve_tile, &job, job.count);
+    for (int32_t index = 0; index < job.count; index++) {
+        tell_neighbours(field, job.tiles[index]);
+    }
+    tg_field_relax_hops(field);
+    return job.count;
+}
