@@ -1,0 +1,66 @@
+/* Debug views, drawn through two functions that a game can supply, or into an image. */
+#ifndef THRONG_DRAW_H
+#define THRONG_DRAW_H
+
+#include "throng/flow.h"
+#include "throng/io.h"
+
+THRONG_BEGIN_DECLARATIONS
+
+typedef struct throng_colour {
+    uint8_t red, green, blue, alpha;
+} throng_colour;
+
+typedef struct throng_draw {
+    void (*cell)(void *user, throng_cell cell, throng_colour colour);
+    void (*line)(void *user, throng_vec2 from, throng_vec2 to, throng_colour colour);
+    void *user;
+    throng_area area;      /* the cells on screen; all zeros for the whole map */
+    int32_t arrow_spacing; /* in cells; 0 for an arrow in each */
+} throng_draw;
+
+typedef enum throng_grid_view {
+    THRONG_VIEW_TERRAIN, /* shaded and pale, with blocked cells dark: a backdrop for the others */
+    THRONG_VIEW_HEIGHT,
+    THRONG_VIEW_COST,
+    THRONG_VIEW_ISLANDS,
+    THRONG_VIEW_CLEARANCE,
+    THRONG_VIEW_SECTORS /* lines only */
+} throng_grid_view;
+
+throng_status throng_draw_grid(const throng_draw *draw, const throng_grid *grid,
+                               int32_t movement_class, throng_grid_view view);
+
+throng_status throng_draw_graph(const throng_draw *draw, const throng_graph *graph,
+                                throng_mover mover);
+
+typedef enum throng_field_view {
+    THRONG_VIEW_INTEGRATION, /* cost, in colour bands that repeat every 100 */
+    THRONG_VIEW_ARROWS,
+    THRONG_VIEW_SIGHT
+} throng_field_view;
+
+throng_status throng_draw_field(const throng_draw *draw, const throng_grid *grid,
+                                const throng_flow *flow, throng_field field,
+                                throng_field_view view);
+
+/* Draws a path or a track. Jumps are fainter. */
+throng_status throng_draw_waypoints(const throng_draw *draw, const throng_waypoint *waypoints,
+                                    int32_t count, throng_colour colour);
+
+/* A picture of a whole grid. It is allocated with malloc. */
+typedef struct throng_image throng_image;
+
+#define THRONG_MAX_IMAGE_SIDE 16384
+
+/* `scale` is in pixels per cell. THRONG_LIMIT_REACHED if a side would pass the maximum. */
+throng_status throng_image_create(const throng_grid *grid, int32_t scale, throng_image **image);
+void throng_image_destroy(throng_image *image);
+throng_draw throng_image_draw(throng_image *image);
+/* Writes a PNG. */
+throng_status throng_image_write(const char *path, const throng_image *image,
+                                 throng_message *message);
+
+THRONG_END_DECLARATIONS
+
+#endif

@@ -1,0 +1,89 @@
+/* Reading maps and scenarios, and writing heights and costs. These calls are for tools and loading
+ * screens: they allocate with malloc. Images go through stb_image, which is for trusted files. */
+#ifndef THRONG_IO_H
+#define THRONG_IO_H
+
+#include "throng/grid.h"
+
+THRONG_BEGIN_DECLARATIONS
+
+/* On failure, the file, line and cause. Any `message` argument may be NULL. */
+typedef struct throng_message {
+    char text[512];
+} throng_message;
+
+typedef enum throng_encoding {
+    THRONG_ENCODING_AUTO,        /* grey, but an image in colour is refused */
+    THRONG_ENCODING_GREY,        /* grey, or the brightness of a colour */
+    THRONG_ENCODING_TERRAIN_RGB, /* metres = (65536 R + 256 G + B) / 10 − 10000 */
+    THRONG_ENCODING_TERRARIUM,   /* metres = 256 R + G + B / 256 − 32768 */
+    THRONG_ENCODING_PACKED24     /* one 24-bit sample, with R the highest byte */
+} throng_encoding;
+
+typedef enum throng_byte_order {
+    THRONG_BYTE_ORDER_AUTO, /* little-endian, but a file that looks big-endian is refused */
+    THRONG_BYTE_ORDER_LITTLE,
+    THRONG_BYTE_ORDER_BIG
+} throng_byte_order;
+
+/* Whichever of the height range and cell size is missing is chosen to make the map mostly walkable,
+ * with its cliffs kept. */
+typedef struct throng_map_def {
+    throng_encoding encoding;
+    bool has_height_range;
+    float height_low, height_high; /* of sample 0, and of the format's largest sample */
+    float cell_size;               /* or 0 */
+    /* For raw files; 0 works them out for a square. Samples of 32 bits are floats, 1 being the
+     * largest sample; without a height range they are heights as they stand. */
+    int32_t raw_width, raw_height, raw_bits;
+    throng_byte_order byte_order;
+    const char *paint_path; /* an optional 8-bit grey image of the same size */
+} throng_map_def;
+
+typedef struct throng_map {
+    int32_t width, height;
+    float *heights; /* NULL for a Moving AI map, which is flat */
+    uint8_t *paint; /* or NULL */
+    /* The settings used. */
+    const char *format; /* static text, such as "png" */
+    int32_t bits;       /* per sample */
+    float height_low, height_high, height_step, cell_size;
+} throng_map;
+
+throng_map_def throng_map_default_def(void);
+/* Reads PNG, JPEG, BMP, TGA, PGM, raw or Moving AI .map. `def` may be NULL for the defaults. */
+throng_status throng_map_read(const char *path, const throng_map_def *def, throng_map *map,
+                              throng_message *message);
+void throng_map_free(throng_map *map);
+/* A default definition that points into the map. */
+throng_grid_def throng_map_grid_def(const throng_map *map);
+
+typedef struct throng_scenario_row {
+    throng_vec2 start, goal; /* as written: for a grid, whole numbers that name cells */
+    double length;
+    int32_t line;
+} throng_scenario_row;
+
+typedef struct throng_scenario {
+    throng_scenario_row *rows;
+    int32_t count;
+} throng_scenario;
+
+/* Reads a Moving AI .scen file. */
+throng_status throng_scenario_read(const char *path, throng_scenario *scenario,
+                                   throng_message *message);
+void throng_scenario_free(throng_scenario *scenario);
+
+/* Writers replace a file only once the new one is whole. */
+
+/* Writes a map's heights as 16-bit samples from its height_low to its height_high. The path's
+ * ending picks the format: .png, .pgm, or little-endian .raw or .r16. */
+throng_status throng_map_write(const char *path, const throng_map *map, throng_message *message);
+
+/* Writes a NumPy .npy array of float32, with shape (height, width). */
+throng_status throng_npy_write(const char *path, const float *values, int32_t width, int32_t height,
+                               throng_message *message);
+
+THRONG_END_DECLARATIONS
+
+#endif

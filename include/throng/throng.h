@@ -1,0 +1,15 @@
+/* All of Throng. base.h gives the rules that hold for every call. */
+#ifndef THRONG_H
+#define THRONG_H
+
+#include "throng/base.h"
+#include "throng/draw.h"
+#include "throng/edit.h"
+#include "throng/flow.h"
+#include "throng/goal.h"
+#include "throng/grid.h"
+#include "throng/io.h"
+#include "throng/path.h"
+#include "throng/terrain.h"
+
+#endif

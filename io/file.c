@@ -1,0 +1,134 @@
+#define _POSIX_C_SOURCE 200809L /* NOLINT: the standard way to ask for lstat */
+
+#include "io/file.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+/* Above the largest map in the bulkiest format that anyone would use for it. */
+#define LARGEST_FILE ((size_t)600 << 20)
+
+void tg_explain(const tg_source *source, const char *format, ...) {
+    if (source->message == NULL) {
+        return;
+    }
+    char *text = source->message->text;
+    const size_t room = sizeof source->message->text;
+    /* A very long path gives up its start, so that the cause still fits. */
+    const size_t length = strlen(source->path);
+    const char *path = source->path + (length > room / 2 ? length - room / 2 : 0);
+    const int used = source->line > 0 ? snprintf(text, room, "%s:%d: ", path, (int)source->line)
+                                      : snprintf(text, room, "%s: ", path);
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(text + used, room - (size_t)used, format, arguments);
+    va_end(arguments);
+}
+
+static throng_status system_error(const tg_source *source, const char *verb) {
+    return TG_FAIL(source, THRONG_FILE_ERROR, "cannot %s: %s", verb, strerror(errno));
+}
+
+/* Grows as it goes, since a pipe has no size to ask for. */
+static throng_status read_all(const tg_source *source, FILE *file, size_t expected,
+                              tg_bytes *bytes) {
+    for (size_t room = expected + 4096; bytes->size < LARGEST_FILE && expected < LARGEST_FILE;
+         room *= 2) {
+        uint8_t *grown = realloc(bytes->data, room + 1);
+        if (grown == NULL) {
+            return TG_NO_MEMORY(source);
+        }
+        bytes->data = grown;
+        bytes->size += fread(grown + bytes->size, 1, room - bytes->size, file);
+        grown[bytes->size] = 0;
+        if (bytes->size < room) {
+            return ferror(file) != 0 ? system_error(source, "read") : THRONG_OK;
+        }
+    }
+    return TG_FAIL(source, THRONG_LIMIT_REACHED, "the file is over 600 MiB");
+}
+
+throng_status tg_file_read(const tg_source *source, tg_bytes *bytes) {
+    *bytes = (tg_bytes){NULL, 0};
+    struct stat facts;
+    FILE *file = stat(source->path, &facts) == 0 ? fopen(source->path, "rb") : NULL;
+    if (file == NULL) {
+        return system_error(source, "open");
+    }
+    throng_status status = read_all(source, file, (size_t)facts.st_size, bytes);
+    (void)fclose(file);
+    if (status == THRONG_OK && bytes->size == 0) {
+        status = TG_BAD_FORMAT(source, "the file is empty");
+    }
+    if (status != THRONG_OK) {
+        free(bytes->data);
+        *bytes = (tg_bytes){NULL, 0};
+    }
+    return status;
+}
+
+static bool write_all(const char *path, const tg_bytes *pieces, int32_t count) {
+    FILE *file = fopen(path, "wb");
+    if (file == NULL) {
+        return false;
+    }
+    bool written = true;
+    for (int32_t index = 0; written && index < count; index++) {
+        written = pieces[index].size == 0 ||
+                  fwrite(pieces[index].data, 1, pieces[index].size, file) == pieces[index].size;
+    }
+    return fclose(file) == 0 && written;
+}
+
+/* Devices, pipes and links must be written through, not replaced. Windows cannot rename over a
+ * file that exists. */
+static bool can_replace(const char *path) {
+    struct stat facts;
+#ifdef _WIN32
+    return stat(path, &facts) != 0;
+#else
+    return lstat(path, &facts) != 0 || S_ISREG(facts.st_mode);
+#endif
+}
+
+throng_status tg_file_write(const tg_source *target, const tg_bytes *pieces, int32_t count) {
+    if (!can_replace(target->path)) {
+        return write_all(target->path, pieces, count) ? THRONG_OK : system_error(target, "write");
+    }
+    const size_t room = strlen(target->path) + sizeof ".partial";
+    char *partial = malloc(room);
+    if (partial == NULL) {
+        return TG_NO_MEMORY(target);
+    }
+    (void)snprintf(partial, room, "%s.partial", target->path);
+    throng_status status = THRONG_OK;
+    if (!write_all(partial, pieces, count) || rename(partial, target->path) != 0) {
+        status = system_error(target, "write");
+        (void)remove(partial);
+    }
+    free(partial);
+    return status;
+}
+
+bool tg_path_ends_with(const char *path, const char *ending) {
+    const size_t length = strlen(path);
+    const size_t count = strlen(ending);
+    bool same = length >= count;
+    for (size_t index = 0; same && index < count; index++) {
+        same = tolower((unsigned char)path[length - count + index]) == ending[index];
+    }
+    return same;
+}
+
+throng_status tg_check_map_size(const tg_source *source, int64_t width, int64_t height) {
+    if (width < 1 || height < 1 || width > THRONG_MAX_SIDE || height > THRONG_MAX_SIDE) {
+        return TG_BAD_FORMAT(source, "the size is %.0fx%.0f, but each side must be from 1 to %d",
+                             (double)width, (double)height, THRONG_MAX_SIDE);
+    }
+    return THRONG_OK;
+}

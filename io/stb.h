@@ -1,0 +1,20 @@
+/* The few things that Throng asks of stb. Its own symbols stay private to stb.c, so they cannot
+ * clash with a game's copy. */
+#ifndef TG_STB_H
+#define TG_STB_H
+
+#include "io/file.h"
+
+typedef struct tg_picture {
+    int width, height, channels;
+    bool sixteen_bit;
+} tg_picture;
+
+/* Both return NULL, or else the reason for failing. The caller frees the pixels. */
+const char *tg_stb_measure(tg_bytes bytes, tg_picture *picture);
+const char *tg_stb_decode(tg_bytes bytes, tg_picture *picture, void **pixels);
+
+/* A zlib stream, which the caller frees. Its data is NULL if memory ran out. */
+tg_bytes tg_stb_compress(tg_bytes bytes);
+
+#endif
