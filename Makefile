@@ -1,0 +1,124 @@
+# make              the library and the command; installs nothing
+# make run          the demo, on generated terrain or on MAP=FILE, with ARGS for its options
+# make test         the tests; ROWS=all checks every row of the public scenarios
+# make bench        the benchmark, beside other libraries; ARGS picks rows or a map
+# make sanitize     the tests, under AddressSanitizer and UBSan
+# make lint         formatting, clang-tidy, and warnings as errors under gcc and clang
+# make format       rewrites the sources in the project's style
+# All but the first install the Debian packages that they need.
+
+BUILD ?= build
+DATA ?= ../shared/data
+CFLAGS ?= -O3 -g
+OPENMP ?= -fopenmp
+
+# The last two keep results the same everywhere: no fused multiply-add, and a bare square root.
+REQUIRED := -std=c11 -I. -Iinclude -ffp-contract=off -fno-math-errno
+WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla
+COMPILE = $(CC) $(REQUIRED) $(WARNINGS) $(OPENMP) $(CPPFLAGS) $(CFLAGS) -MMD -MP
+LINK = $(CC) $(OPENMP) $(CFLAGS) $(LDFLAGS)
+
+MODULES := base grid eikonal hpa flowfield io
+SOURCES := $(wildcard $(MODULES:=/*.c))
+KERNELS := $(filter %_kernel.c,$(SOURCES))
+PEERS := $(wildcard bench/peer_*.c)
+PROGRAM_SOURCES := $(filter-out $(PEERS) bench/no_peers.c,$(wildcard cli/*.c bench/*.c))
+TEST_SOURCES := $(wildcard tests/*.c)
+CODE := $(wildcard include/throng/*.h $(addsuffix /*.[ch],$(MODULES) cli bench tests))
+
+# Each kernel is compiled once more for every instruction set that the target may have.
+MACHINE := $(shell $(CC) -dumpmachine 2>/dev/null)
+VECTOR_SETS := $(if $(filter x86_64%,$(MACHINE)),sse2 avx2) \
+               $(if $(filter aarch64% arm64%,$(MACHINE)),neon)
+
+objects = $(1:%.c=$(BUILD)/objects/%.o)
+LIBRARY_OBJECTS := $(call objects,$(SOURCES)) \
+                   $(foreach set,$(VECTOR_SETS),$(KERNELS:%.c=$(BUILD)/objects/%.$(set).o))
+
+NEED := scripts/need-packages gcc libc6-dev libstb-dev
+TEST_PACKAGES := check pkg-config
+BENCH_PACKAGES := libtcod-dev
+LINT_PACKAGES := clang clang-format clang-tidy libomp-dev
+SUBMAKE := --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc 2>/dev/null || echo 2))
+
+.PHONY: all run test bench sanitize lint format clean everything tidy
+.DELETE_ON_ERROR:
+
+all: $(BUILD)/libthrong.a $(BUILD)/throng
+
+run:
+	@$(NEED)
+	@$(MAKE) $(SUBMAKE) all
+	$(BUILD)/throng demo $(MAP) $(ARGS) --out $(BUILD)/pictures
+
+test:
+	@$(NEED) $(TEST_PACKAGES)
+	@$(MAKE) $(SUBMAKE) all $(BUILD)/throng-tests
+	THRONG_COMMAND=$(BUILD)/throng THRONG_DATA=$(DATA) THRONG_ROWS=$(ROWS) $(BUILD)/throng-tests
+
+bench:
+	@$(NEED) $(BENCH_PACKAGES)
+	@$(MAKE) $(SUBMAKE) all $(BUILD)/throng-bench
+	$(BUILD)/throng-bench bench --data $(DATA) --out $(BUILD)/bench.jsonl $(ARGS)
+
+sanitize:
+	@$(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize CFLAGS="-O2 -g \
+	    -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"
+
+lint:
+	@$(NEED) $(TEST_PACKAGES) $(BENCH_PACKAGES) $(LINT_PACKAGES)
+	clang-format --dry-run --Werror $(CODE)
+	@$(MAKE) $(SUBMAKE) everything BUILD=$(BUILD)/gcc CC=gcc CFLAGS="-O3 -Werror"
+	@$(MAKE) $(SUBMAKE) everything BUILD=$(BUILD)/clang CC=clang CFLAGS="-O3 -Werror"
+	@$(MAKE) $(SUBMAKE) --keep-going tidy
+
+format:
+	@scripts/need-packages clang-format
+	clang-format -i $(CODE)
+
+clean:
+	rm -rf $(BUILD)
+
+everything: all $(BUILD)/throng-tests $(BUILD)/throng-bench
+
+tidy: $(addprefix tidy/,$(filter %.c,$(CODE)))
+
+tidy/%.c:
+	@clang-tidy --quiet $*.c -- $(REQUIRED) $(OPENMP) -fno-caret-diagnostics \
+	    $(if $(and $(filter %_kernel,$*),$(filter avx2,$(VECTOR_SETS))),-DTG_LANES_AVX2 -mavx2)
+
+$(BUILD)/libthrong.a: $(LIBRARY_OBJECTS)
+	@echo "  AR  $@"
+	@rm -f $@
+	@$(AR) qcs $@ $^
+
+define link
+	@echo "  LD  $@"
+	@$(LINK) $^ $(1) -lm $(LDLIBS) -o $@
+endef
+
+$(BUILD)/throng: $(call objects,$(PROGRAM_SOURCES) bench/no_peers.c) $(BUILD)/libthrong.a
+	$(call link,)
+
+$(BUILD)/throng-bench: $(call objects,$(PROGRAM_SOURCES) $(PEERS)) $(BUILD)/libthrong.a
+	$(call link,-ltcod)
+
+$(BUILD)/throng-tests: $(call objects,$(TEST_SOURCES)) $(BUILD)/libthrong.a
+	$(call link,$$(pkg-config --libs check))
+
+define compile
+	@echo "  CC  $< $(1)"
+	@mkdir -p $(@D)
+	@$(COMPILE) $(1) -c $< -o $@
+endef
+
+$(BUILD)/objects/%.o: %.c Makefile
+	$(call compile,)
+$(BUILD)/objects/%.sse2.o: %.c Makefile
+	$(call compile,-DTG_LANES_SSE2)
+$(BUILD)/objects/%.avx2.o: %.c Makefile
+	$(call compile,-DTG_LANES_AVX2 -mavx2)
+$(BUILD)/objects/%.neon.o: %.c Makefile
+	$(call compile,-DTG_LANES_NEON)
+
+-include $(wildcard $(BUILD)/objects/*/*.d)

@@ -1,0 +1,159 @@
+/* throng route */
+#include "cli/commands.h"
+#include "cli/track.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* In the order of --method's choices. */
+typedef enum method {
+    METHOD_FLOW,
+    METHOD_HPA,
+    METHOD_ASTAR
+} method;
+
+typedef struct router {
+    const world *scene;
+    method planner;
+    bool json;
+    throng_search *search;
+    track trail;
+    picture canvas;
+} router;
+
+/* A path with no waypoints means that there is none. */
+static bool follow_field(router *job, throng_vec2 start, throng_vec2 goal, throng_path *path) {
+    throng_field_def def = throng_field_default_def();
+    def.goal = throng_goal_point(goal);
+    def.starts = &start;
+    def.start_count = 1;
+    throng_field field;
+    if (!world_solve(job->scene, def, &field) ||
+        !track_follow(&job->trail, job->scene, field, start)) {
+        return false;
+    }
+    const throng_steer_state end = job->trail.end;
+    const bool ended = end == THRONG_STEER_ARRIVED || end == THRONG_STEER_NEAREST;
+    *path = (throng_path){.waypoints = job->trail.waypoints,
+                          .count = ended ? job->trail.count : 0,
+                          .reaches_goal = end == THRONG_STEER_ARRIVED};
+    return succeeded(throng_flow_release(job->scene->flow, field), "release the field");
+}
+
+static bool find_path(router *job, throng_vec2 start, throng_vec2 goal, throng_path *path) {
+    throng_path_def def = throng_path_default_def();
+    def.mover = job->scene->mover;
+    def.start = start;
+    def.goal = throng_goal_point(goal);
+    def.method = job->planner == METHOD_HPA ? THRONG_PATH_HIERARCHICAL : THRONG_PATH_GRID;
+    const throng_status status = throng_search_find(job->search, &def, path);
+    return status == THRONG_NOT_FOUND || succeeded(status, "find a path");
+}
+
+static double length_of(const throng_path *path) {
+    double length = 0;
+    for (int32_t index = 1; index < path->count; index++) {
+        const throng_vec2 from = path->waypoints[index - 1].position;
+        const throng_vec2 to = path->waypoints[index].position;
+        length += hypot((double)to.x - from.x, (double)to.y - from.y);
+    }
+    return length;
+}
+
+static void print_path(const router *job, throng_vec2 start, const throng_path *path) {
+    const char *status = path->count == 0 ? "none" : path->reaches_goal ? "reached" : "nearest";
+    const throng_vec2 end = path->count > 0 ? path->waypoints[path->count - 1].position : start;
+    if (!job->json) {
+        printf("%-7s  %g,%g to %g,%g  length %.3f  points %d\n", status, (double)start.x,
+               (double)start.y, (double)end.x, (double)end.y, length_of(path), (int)path->count);
+        return;
+    }
+    record out = {.json = true};
+    record_text(&out, "status", status);
+    record_number(&out, "length", length_of(path));
+    record_key(&out, "points");
+    printf("[[%.8g, %.8g]", (double)start.x, (double)start.y);
+    for (int32_t index = 1; index < path->count; index++) {
+        const throng_vec2 point = path->waypoints[index].position;
+        printf(", [%.8g, %.8g]", (double)point.x, (double)point.y);
+    }
+    putchar(']');
+    record_end(&out);
+}
+
+static bool route_row(router *job, throng_scenario_row row) {
+    throng_path path = {0};
+    if (!(job->planner == METHOD_FLOW ? follow_field : find_path)(job, row.start, row.goal,
+                                                                  &path)) {
+        return false;
+    }
+    print_path(job, row.start, &path);
+    return job->canvas.image == NULL ||
+           succeeded(throng_draw_waypoints(&job->canvas.draw, path.waypoints, path.count,
+                                           (throng_colour){204, 40, 30, 255}),
+                     "draw the route");
+}
+
+static bool route_rows(const options *given, const world *scene, throng_scenario rows) {
+    router job = {.scene = scene,
+                  .planner = (method)option_choice(given, OPTION_METHOD),
+                  .json = option_given(given, OPTION_JSON)};
+    const char *picture_path = given->values[OPTION_PICTURE].text;
+    const int32_t scale = (int32_t)option_number(given, OPTION_SCALE, 1);
+    bool routed =
+        world_prepare_portals(scene) &&
+        succeeded(throng_search_create(throng_flow_graph(scene->flow), &job.search), "search") &&
+        (picture_path == NULL ||
+         picture_begin(&job.canvas, scene->grid, scale, THRONG_VIEW_TERRAIN));
+    for (int32_t index = 0; routed && index < rows.count; index++) {
+        routed = route_row(&job, rows.rows[index]);
+        show_progress("routing", index + 1, rows.count);
+    }
+    throng_search_destroy(job.search);
+    free(job.trail.waypoints);
+    return picture_path != NULL ? picture_end(&job.canvas, picture_path, routed) : routed;
+}
+
+/* Checks every row before any is routed. */
+static bool place_rows(const options *given, const world *scene, throng_scenario rows) {
+    const float offset = option_given(given, OPTION_CORNERS) ? 0 : 0.5F;
+    bool placed = true;
+    for (int32_t index = 0; placed && index < rows.count; index++) {
+        throng_scenario_row *row = &rows.rows[index];
+        complain_about(given->values[OPTION_SCEN].text, row->line);
+        placed = world_holds(scene, "the start", row->start) &&
+                 world_holds(scene, "the goal", row->goal);
+        row->start = (throng_vec2){row->start.x + offset, row->start.y + offset};
+        row->goal = (throng_vec2){row->goal.x + offset, row->goal.y + offset};
+    }
+    complain_about(NULL, 0);
+    return placed;
+}
+
+static bool route_scenario(const options *given, world *scene) {
+    if (option_given(given, OPTION_FROM) || option_given(given, OPTION_TO)) {
+        return complain("give either --scen, or --from and --to");
+    }
+    throng_scenario rows = {0};
+    throng_message message;
+    const bool routed =
+        file_succeeded(throng_scenario_read(given->values[OPTION_SCEN].text, &rows, &message),
+                       &message) &&
+        world_open(scene, given, given->operands[0]) && place_rows(given, scene, rows) &&
+        route_rows(given, scene, rows);
+    throng_scenario_free(&rows);
+    return routed;
+}
+
+exit_code run_route(const options *given, world *scene) {
+    if (option_given(given, OPTION_SCEN)) {
+        return exit_for(route_scenario(given, scene));
+    }
+    throng_scenario_row row = {.start = option_point(given, OPTION_FROM),
+                               .goal = option_point(given, OPTION_TO)};
+    return exit_for(options_require(given, WITH(FROM) | WITH(TO)) &&
+                    world_open(scene, given, given->operands[0]) &&
+                    world_holds(scene, "--from", row.start) &&
+                    world_holds(scene, "--to", row.goal) &&
+                    route_rows(given, scene, (throng_scenario){&row, 1}));
+}

@@ -1,0 +1,36 @@
+#include "cli/track.h"
+
+#include <stdlib.h>
+
+static bool grow(track *trail) {
+    const int32_t capacity = 2 * trail->capacity + 4096;
+    throng_waypoint *grown = trail->capacity < INT32_MAX / 4
+                                 ? realloc(trail->waypoints, (size_t)capacity * sizeof *grown)
+                                 : NULL;
+    if (grown == NULL) {
+        return complain("out of memory");
+    }
+    trail->waypoints = grown;
+    trail->capacity = capacity;
+    return true;
+}
+
+bool track_follow(track *trail, const world *scene, throng_field field, throng_vec2 start) {
+    trail->count = 1;
+    do {
+        if (trail->count >= trail->capacity && !grow(trail)) {
+            return false;
+        }
+        const int32_t first = trail->count - 1;
+        throng_track piece;
+        if (!succeeded(throng_flow_trace(scene->flow, field, start, trail->waypoints + first,
+                                         trail->capacity - first, &piece),
+                       "follow the field")) {
+            return false;
+        }
+        trail->count = first + piece.count;
+        trail->end = piece.end;
+        start = trail->waypoints[trail->count - 1].position;
+    } while (trail->end == THRONG_STEER_MOVING);
+    return true;
+}

@@ -1,0 +1,152 @@
+#include "cli/world.h"
+
+#include <math.h>
+
+#define RADIANS_PER_DEGREE (3.14159265358979323846 / 180)
+
+bool world_read_map(world *scene, const options *given, const char *path) {
+    throng_map_def def = throng_map_default_def();
+    def.has_height_range = option_given(given, OPTION_HEIGHT_RANGE);
+    def.height_low = option_point(given, OPTION_HEIGHT_RANGE).x;
+    def.height_high = option_point(given, OPTION_HEIGHT_RANGE).y;
+    def.cell_size = (float)option_number(given, OPTION_CELL_SIZE, 0);
+    def.raw_width = (int32_t)given->values[OPTION_RAW_SIZE].first;
+    def.raw_height = (int32_t)given->values[OPTION_RAW_SIZE].second;
+    def.raw_bits = option_given(given, OPTION_BITS) ? 8 << option_choice(given, OPTION_BITS) : 0;
+    def.paint_path = given->values[OPTION_COSTS].text;
+    if (option_given(given, OPTION_ENCODING)) {
+        def.encoding =
+            (throng_encoding)(THRONG_ENCODING_GREY + option_choice(given, OPTION_ENCODING));
+    }
+    const bool big = option_given(given, OPTION_BIG_ENDIAN);
+    const bool little = option_given(given, OPTION_LITTLE_ENDIAN);
+    if (big && little) {
+        return complain("--big-endian and --little-endian cannot both be given");
+    }
+    if (big || little) {
+        def.byte_order = big ? THRONG_BYTE_ORDER_BIG : THRONG_BYTE_ORDER_LITTLE;
+    }
+    throng_message message;
+    return file_succeeded(throng_map_read(path, &def, &scene->map, &message), &message);
+}
+
+static throng_class choose_class(world *scene, const options *given) {
+    const throng_class classes[] = {throng_class_land(), throng_class_amphibious(),
+                                    throng_class_naval(0)};
+    throng_class rules = classes[option_choice(given, OPTION_CLASS)];
+    scene->max_slope = option_number(given, OPTION_MAX_SLOPE, 35);
+    if (option_given(given, OPTION_MAX_SLOPE)) {
+        rules.max_slope = (float)tan(scene->max_slope * RADIANS_PER_DEGREE);
+    }
+    rules.max_slope *= scene->map.cell_size;
+    rules.slope_cost = (float)option_number(given, OPTION_SLOPE_COST, rules.slope_cost);
+    return rules;
+}
+
+throng_grid_def world_grid_def(world *scene, const options *given) {
+    scene->rules = choose_class(scene, given);
+    throng_grid_def def = throng_map_grid_def(&scene->map);
+    def.cell_size = 1;
+    def.classes[0] = scene->rules;
+    def.water_level = (float)option_number(given, OPTION_WATER_LEVEL, -INFINITY);
+    def.runtime.jobs.worker_count = (int32_t)option_number(given, OPTION_THREADS, 0);
+    def.runtime.simd = (throng_simd)option_choice(given, OPTION_SIMD);
+    return def;
+}
+
+bool world_build(world *scene, const options *given) {
+    scene->mover = (throng_mover){0, (float)option_number(given, OPTION_RADIUS, 0)};
+    scene->solver = (throng_solver)option_choice(given, OPTION_SOLVER);
+    const throng_grid_def def = world_grid_def(scene, given);
+    const char *problem = throng_grid_def_problem(&def);
+    if (problem != NULL) {
+        return complain("cannot make the grid: %s", problem);
+    }
+    const throng_status status = throng_grid_create(&def, &scene->grid);
+    return succeeded(status, status == THRONG_UNSUPPORTED ? "use that --simd" : "make the grid") &&
+           succeeded(throng_flow_create(scene->grid, NULL, &scene->flow), "make the flow");
+}
+
+bool world_open(world *scene, const options *given, const char *path) {
+    return world_read_map(scene, given, path) && world_build(scene, given);
+}
+
+void world_close(world *scene) {
+    throng_flow_destroy(scene->flow);
+    throng_grid_destroy(scene->grid);
+    throng_map_free(&scene->map);
+    *scene = (world){0};
+}
+
+bool world_holds(const world *scene, const char *what, throng_vec2 point) {
+    throng_cell cell;
+    return throng_grid_cell_at(scene->grid, point, &cell) == THRONG_OK ||
+           complain("%s %g,%g is outside the map, which is %dx%d", what, (double)point.x,
+                    (double)point.y, (int)scene->map.width, (int)scene->map.height);
+}
+
+bool world_prepare_portals(const world *scene) {
+    return succeeded(throng_graph_prepare(throng_flow_graph(scene->flow), scene->mover),
+                     "build the portals");
+}
+
+bool world_solve(const world *scene, throng_field_def def, throng_field *field) {
+    def.mover = scene->mover;
+    def.solver = scene->solver;
+    return succeeded(throng_flow_request(scene->flow, &def, field), "request a field") &&
+           succeeded(throng_flow_update(scene->flow, THRONG_NO_BUDGET), "solve a field");
+}
+
+bool world_solve_map(const world *scene, const options *given, throng_coverage coverage,
+                     throng_field *field) {
+    const throng_vec2 goal = option_point(given, OPTION_GOAL);
+    throng_field_def def = throng_field_default_def();
+    def.goal = throng_goal_point(goal);
+    def.coverage = coverage;
+    throng_field_info info;
+    if (!options_require(given, WITH(GOAL)) || !world_holds(scene, "--goal", goal) ||
+        !world_solve(scene, def, field) ||
+        !succeeded(throng_flow_poll(scene->flow, *field, &info), "poll the field")) {
+        return false;
+    }
+    if (info.reaches_goal) {
+        return true;
+    }
+    throng_vec2 open;
+    if (!world_prepare_portals(scene) ||
+        throng_graph_nearest_free(throng_flow_graph(scene->flow), scene->mover, goal, &open) !=
+            THRONG_OK) {
+        return complain("--goal %g,%g is blocked, like the rest of the map", (double)goal.x,
+                        (double)goal.y);
+    }
+    return complain("--goal %g,%g is blocked; the nearest open place is %.2f,%.2f", (double)goal.x,
+                    (double)goal.y, (double)open.x, (double)open.y);
+}
+
+bool picture_begin(picture *canvas, const throng_grid *grid, int32_t scale, throng_grid_view view) {
+    canvas->image = NULL;
+    const throng_status status = throng_image_create(grid, scale, &canvas->image);
+    if (status == THRONG_LIMIT_REACHED) {
+        return complain("--scale %d makes the picture more than %d pixels across", (int)scale,
+                        THRONG_MAX_IMAGE_SIDE);
+    }
+    if (!succeeded(status, "make the picture")) {
+        return false;
+    }
+    canvas->draw = throng_image_draw(canvas->image);
+    return succeeded(throng_draw_grid(&canvas->draw, grid, 0, view), "draw the grid");
+}
+
+bool picture_end(picture *canvas, const char *path, bool drawn) {
+    throng_message message;
+    drawn = drawn && file_succeeded(throng_image_write(path, canvas->image, &message), &message);
+    throng_image_destroy(canvas->image);
+    canvas->image = NULL;
+    return drawn;
+}
+
+int32_t picture_usual_scale(const world *scene) {
+    const int32_t side =
+        scene->map.width > scene->map.height ? scene->map.width : scene->map.height;
+    return side < 1100 ? 1100 / side : 1;
+}
