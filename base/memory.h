@@ -31,10 +31,13 @@ void tg_release(const throng_allocator *allocator, void *block);
 throng_status tg_array_grow(const throng_allocator *allocator, void *items, int32_t *capacity,
                             int64_t wanted, size_t item_size);
 
+/* NOLINTNEXTLINE(bugprone-sizeof-expression): items may well be pointers */
+#define TG_ITEM_SIZE(array) sizeof((array)->items[0])
+
 #define TG_RESERVE(allocator, array, wanted)                                                       \
     ((wanted) <= (array)->capacity ? THRONG_OK                                                     \
                                    : tg_array_grow(allocator, &(array)->items, &(array)->capacity, \
-                                                   wanted, sizeof((array)->items[0])))
+                                                   wanted, TG_ITEM_SIZE(array)))
 
 #define TG_RESERVE_MORE(allocator, array, extra)                                                   \
     TG_RESERVE(allocator, array, (int64_t)(array)->count + (extra))

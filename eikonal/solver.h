@@ -15,7 +15,7 @@
 #include "base/window.h"
 
 /* The Eikonal solver ignores smaller gains, which would ripple on for many rounds. */
-#define TG_EIKONAL_TOLERANCE 0x1p-7F
+#define TG_EIKONAL_TOLERANCE 0x1p-11F
 
 /* From here up, a float is too coarse for diagonal steps to keep the promise above. */
 #define TG_COARSE_COST 0x1p20F

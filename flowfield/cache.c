@@ -74,6 +74,11 @@ bool tg_cache_take_tiles(throng_flow *flow, tg_field *field, int32_t budget, int
     return false;
 }
 
+/* A route alone is of no use once the map has changed. */
+static bool is_outdated(const tg_field *old) {
+    return !old->record.has_tiles && old->record.revision != old->plan.network->revision;
+}
+
 /* Drops the oldest entry, or returns false if the cache already fits. */
 static bool evict_one(throng_flow *flow) {
     size_t bytes = 0;
@@ -81,6 +86,7 @@ static bool evict_one(throng_flow *flow) {
     tg_field *victim = NULL;
     for (int32_t index = 0; index < flow->fields.count; index++) {
         tg_field *old = flow->fields.items[index];
+        old->record.has_route &= !is_outdated(old) || old->users > 0;
         if (old->users == 0 && old->record.has_route) {
             bytes += tg_field_bytes(old);
             count++;

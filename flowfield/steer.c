@@ -9,6 +9,9 @@
 /* The distance kept from a side that is shut but is no wall; it need only outweigh rounding. */
 #define HAIR 0x1p-8F
 
+/* However tight a door, a unit keeps this share of its speed towards it. */
+#define LEAST_HEADWAY 0x1p-4F
+
 /* A position, seen from its cell. */
 typedef struct spot {
     const tg_tile *tile;
@@ -82,7 +85,7 @@ static inline throng_vec2 keep_from(fence side, throng_vec2 wish, float margin) 
     if (wish.y * tangent.x >= tangent.y * wish.x) {
         return wish;
     }
-    return (throng_vec2){tg_max_float(tangent.x, 0.25F), tg_max_float(tangent.y, 0)};
+    return (throng_vec2){tg_max_float(tangent.x, LEAST_HEADWAY), tg_max_float(tangent.y, 0)};
 }
 
 /* A cell turned so that it opens towards +x, and perhaps +y as well. */
@@ -118,8 +121,10 @@ static inline throng_vec2 keep_from_side(const view *turned, int32_t sideways, t
 
 static inline throng_vec2 confine_straight(view turned, throng_vec2 wish, float margin) {
     wish.x = tg_max_float(wish.x, 0.5F);
-    wish = keep_from_side(&turned, -1, wish, margin);
-    return keep_from_side(&turned, 1, wish, margin);
+    /* The nearer side has the last word. */
+    const int32_t nearer = turned.offset.y < 0.5F ? -1 : 1;
+    wish = keep_from_side(&turned, -nearer, wish, margin);
+    return keep_from_side(&turned, nearer, wish, margin);
 }
 
 static inline throng_vec2 confine_across(view turned, throng_vec2 wish, float margin) {

@@ -29,18 +29,19 @@ static axis locate(int32_t cell, int32_t length, int32_t pitch) {
 static bool has_wide_door(uint64_t seed, const axis axes[2], int32_t across) {
     int32_t low[2] = {0, 0};
     int32_t end[2] = {axes[0].rooms, axes[1].rooms};
-    for (;;) {
+    while (end[across] - low[across] > 1) {
         const int32_t cut_axis = end[1] - low[1] > end[0] - low[0];
         const int32_t other = 1 - cut_axis;
         seed = tg_hash_cell(seed, (throng_cell){low[0] << 16 | low[1], end[0] << 16 | end[1]});
-        const int32_t cut =
-            low[cut_axis] + 1 + (int32_t)(seed % (uint64_t)(end[cut_axis] - low[cut_axis] - 1));
+        const uint64_t walls = (uint64_t)tg_max(end[cut_axis] - low[cut_axis] - 1, 1);
+        const int32_t cut = low[cut_axis] + 1 + (int32_t)(seed % walls);
         if (cut_axis == across && cut == axes[across].room) {
             const uint64_t door = (seed >> 32) % (uint64_t)(end[other] - low[other]);
             return axes[other].room == low[other] + (int32_t)door;
         }
         *(axes[cut_axis].room < cut ? &end[cut_axis] : &low[cut_axis]) = cut;
     }
+    return false;
 }
 
 static bool is_doorway(uint64_t seed, const axis axes[2], int32_t across, int32_t pitch) {

@@ -51,7 +51,7 @@ throng_status throng_grid_add_obstacle(throng_grid *grid, throng_shape shape,
     }
     uint32_t index = 0;
     TG_TRY(tg_slots_prepare(&grid->runtime.allocator, &grid->obstacle_slots, &index));
-    if (index == (uint32_t)grid->obstacles.count) {
+    if (grid->obstacles.items == NULL || index == (uint32_t)grid->obstacles.count) {
         TG_TRY(TG_PUSH(&grid->runtime.allocator, &grid->obstacles, (tg_outline){0}));
     }
     TG_TRY(place(grid, shape, NULL, &grid->obstacles.items[index]));

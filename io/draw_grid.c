@@ -14,13 +14,15 @@ typedef struct scene {
     throng_grid_info map;
 } scene;
 
-/* Lit from the north-west. */
+/* Lit from the north-west, as if the map were a tenth as tall as it is wide. */
 static float light_on(const scene *view, throng_cell cell) {
     const throng_vec2 centre = throng_grid_cell_centre(view->grid, cell);
     const throng_vec2 step = {view->map.cell_size, view->map.cell_size};
     const float rise = throng_grid_height_at(view->grid, tg_add(centre, step)) -
                        throng_grid_height_at(view->grid, tg_subtract(centre, step));
-    return 1 + tg_clamp_float(rise / view->map.cell_size * 0.13F, -0.3F, 0.3F);
+    const float relief = view->map.height_max - view->map.height_min;
+    const float side = (float)tg_max(view->map.width, view->map.height);
+    return relief > 0 ? 1 + tg_clamp_float(rise / relief * side * 0.013F, -0.3F, 0.3F) : 1;
 }
 
 static float height_share(const scene *view, float height) {

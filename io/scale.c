@@ -54,15 +54,15 @@ static float usual_slope(const tg_samples *samples, float cliff) {
 }
 
 double tg_walkable_scale(const tg_samples *samples) {
-    const double side = tg_max(tg_max(samples->width, samples->height), 20);
+    const double side = tg_max(tg_max(samples->width, samples->height), 60);
     const float relief = relief_of(samples);
     if (relief == 0) {
         return 1 / (double)samples->largest;
     }
-    /* Start from hills a fifth as tall as the map is wide, counting a range of only a few levels as
+    /* Start from hills a tenth as tall as the map is wide, counting a range of only a few levels as
      * the rounding of flat ground. Then lower them until they can be climbed. */
     const float tall = tg_max_float(relief, 16 * samples->step);
-    const double tallest = side / 5 / tall;
+    const double tallest = side / 10 / tall;
     /* In a tiny map, even a gentle slope climbs much of the relief in one cell. */
     const float cliff =
         tall * tg_max_float(0.2F, 2.5F / (float)tg_max(samples->width, samples->height));

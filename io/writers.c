@@ -1,6 +1,7 @@
 /* Writing heights and costs. */
 #include "io/png.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -9,7 +10,7 @@ static void quantise(const throng_map *map, bool big_endian, uint8_t *out) {
     const double scale = UINT16_MAX / ((double)map->height_high - map->height_low);
     for (int32_t index = 0; index < map->width * map->height; index++, out += 2) {
         const double level = (map->heights[index] - map->height_low) * scale + 0.5;
-        const uint16_t sample = level > 0 ? (uint16_t)(level < UINT16_MAX ? level : UINT16_MAX) : 0;
+        const uint16_t sample = (uint16_t)fmin(fmax(level, 0), UINT16_MAX);
         out[big_endian] = (uint8_t)sample;
         out[!big_endian] = (uint8_t)(sample >> 8);
     }
