@@ -67,14 +67,14 @@ sanitize:
 
 lint:
 	@$(NEED) $(TEST_PACKAGES) $(BENCH_PACKAGES) $(LINT_PACKAGES)
-	clang-format --dry-run --Werror $(CODE)
+	@clang-format --dry-run --Werror $(CODE)
 	@$(MAKE) $(SUBMAKE) everything BUILD=$(BUILD)/gcc CC=gcc CFLAGS="-O3 -Werror"
 	@$(MAKE) $(SUBMAKE) everything BUILD=$(BUILD)/clang CC=clang CFLAGS="-O3 -Werror"
 	@$(MAKE) $(SUBMAKE) --keep-going tidy
 
 format:
 	@scripts/need-packages clang-format
-	clang-format -i $(CODE)
+	@clang-format -i $(CODE)
 
 clean:
 	rm -rf $(BUILD)
@@ -120,5 +120,8 @@ $(BUILD)/objects/%.avx2.o: %.c Makefile
 	$(call compile,-DTG_LANES_AVX2 -mavx2)
 $(BUILD)/objects/%.neon.o: %.c Makefile
 	$(call compile,-DTG_LANES_NEON)
+
+# stb's JPEG writer, which only this test uses, shifts bits out of a signed integer.
+$(BUILD)/objects/tests/test_reader.o: COMPILE += -fno-sanitize=shift
 
 -include $(wildcard $(BUILD)/objects/*/*.d)

@@ -1,0 +1,99 @@
+/* The containers and bit tricks that everything else leans on. */
+#include "tests/support.h"
+
+#include "base/bits.h"
+#include "base/heap.h"
+#include "base/slots.h"
+
+static const throng_allocator usual = {0};
+
+START_TEST(sets_hold_each_key_once_and_in_order) {
+    seed_random(_i);
+    enum {
+        RANGE = 500,
+        SPREAD = 8000009
+    };
+    bool present[RANGE] = {false};
+    tg_keys sorted = {0};
+    tg_keys inserted = {0};
+    for (int count = random_below(800); count > 0; count--) {
+        const int value = random_below(RANGE);
+        present[value] = true;
+        OK(TG_PUSH(&usual, &sorted, (uint32_t)value * SPREAD));
+        OK(tg_keys_insert(&usual, &inserted, (uint32_t)value * SPREAD));
+    }
+    OK(tg_keys_make_set(&usual, &sorted));
+    ck_assert(tg_keys_equal(&sorted, &inserted));
+    for (int value = 0, below = 0; value < RANGE; below += present[value++]) {
+        ck_assert(tg_keys_contain(&sorted, (uint32_t)value * SPREAD) == present[value]);
+        ck_assert_int_eq(tg_keys_lower_bound(&sorted, (uint32_t)value * SPREAD), below);
+    }
+    TG_RELEASE_ALL(&usual, sorted.items, inserted.items);
+}
+END_TEST
+
+START_TEST(the_heap_gives_priority_then_item_order) {
+    seed_random(1);
+    float priorities[300];
+    tg_heap heap = {0};
+    OK(TG_RESERVE(&usual, &heap, COUNT(priorities)));
+    for (int item = 0; item < COUNT(priorities); item++) {
+        priorities[item] = (float)random_below(40) / 3;
+        tg_heap_push(&heap, priorities[item], (uint32_t)item);
+    }
+    for (uint32_t before = tg_heap_pop(&heap); heap.count > 0;) {
+        const float least = tg_heap_least_priority(&heap);
+        const uint32_t item = tg_heap_pop(&heap);
+        ck_assert(least == priorities[item]);
+        ck_assert(priorities[before] < least || (priorities[before] == least && before < item));
+        before = item;
+    }
+    tg_release(&usual, heap.items);
+}
+END_TEST
+
+START_TEST(bit_helpers_agree_with_loops) {
+    seed_random(2);
+    for (int trial = 0; trial < 2000; trial++) {
+        uint8_t flags[64];
+        uint64_t bits = 0;
+        int set = 0;
+        int runs = 0;
+        for (int bit = 0; bit < 64; bit++) {
+            flags[bit] = (uint8_t)random_below(2);
+            bits |= (uint64_t)flags[bit] << bit;
+            set += flags[bit];
+            runs += flags[bit] && (bit == 0 || !flags[bit - 1]);
+        }
+        REQUIRE(tg_count_bits(bits) == set && tg_pack_flags(flags) == (bits & 255), "miscounted");
+        for (; bits != 0; runs--) {
+            tg_take_run(&bits);
+        }
+        REQUIRE(runs == 0, "the runs were split wrongly");
+    }
+}
+END_TEST
+
+START_TEST(a_reused_slot_rejects_its_old_handle) {
+    tg_slots slots = {0};
+    uint32_t first = 9;
+    uint32_t second = 9;
+    OK(tg_slots_prepare(&usual, &slots, &first));
+    ck_assert(!tg_slots_valid(&slots, 0, 0));
+    const uint32_t old = tg_slots_take(&slots);
+    tg_slots_give_back(&slots, first);
+    OK(tg_slots_prepare(&usual, &slots, &second));
+    const uint32_t fresh = tg_slots_take(&slots);
+    ck_assert(first == second && tg_slots_valid(&slots, first, fresh));
+    ck_assert(!tg_slots_valid(&slots, first, old) && !tg_slots_valid(&slots, 1, fresh));
+    tg_slots_free(&usual, &slots);
+}
+END_TEST
+
+void add_base_tests(Suite *suite) {
+    TCase *group = add_case(suite, "base");
+    tcase_add_loop_test(group, sets_hold_each_key_once_and_in_order, 0, 4);
+    tcase_add_test(group, the_heap_gives_priority_then_item_order);
+    tcase_add_test(group, bit_helpers_agree_with_loops);
+    tcase_add_test(group, a_reused_slot_rejects_its_old_handle);
+}
