@@ -1,6 +1,6 @@
-#include "cli/commands.h"
-exit_code run_bench(const options *given, world *scene) {
-    (void)given;
-    (void)scene;
-    return 2;
+/* Stands in for the peers in the plain command. */
+#include "bench/peers.h"
+
+const field_peer *find_field_peer(void) {
+    return NULL;
 }

@@ -32,7 +32,7 @@ static const command commands[] = {
     {"demo", "[MAP] [--out FOLDER]", "take many points across a map, with timings and pictures",
      run_demo, 0, 1, 0, WITH_WORLD | WITH(OUT) | WITH(POINTS) | WITH(SEED) | WITH(SOLVER)},
     {"bench", "[NAME...]", "measure speed and memory", run_bench, 0, MOST_OPERANDS, 0,
-     WITH_WORLD | WITH(MAP) | WITH(DATA)},
+     WITH_WORLD | WITH(MAP) | WITH(DATA) | WITH(OUT)},
 };
 
 enum {

@@ -41,11 +41,19 @@ void show_progress(const char *task, int64_t done, int64_t total) {
     }
 }
 
+/* A failed write shows when the stream is flushed or closed. */
+__attribute__((format(printf, 2, 3))) static void put(const record *out, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vfprintf(out->stream != NULL ? out->stream : stdout, format, arguments);
+    va_end(arguments);
+}
+
 void record_key(record *out, const char *key) {
     if (out->json) {
-        printf("%s\"%s\": ", out->count > 0 ? ", " : "{", key);
+        put(out, "%s\"%s\": ", out->count > 0 ? ", " : "{", key);
     } else {
-        printf("%s%-16s", out->count > 0 ? "\n" : "", key);
+        put(out, "%s%-16s", out->count > 0 ? "\n" : "", key);
     }
     out->count++;
 }
@@ -53,21 +61,21 @@ void record_key(record *out, const char *key) {
 void record_text(record *out, const char *key, const char *text) {
     record_key(out, key);
     if (text == NULL || !out->json) {
-        printf("%s", text != NULL ? text : out->json ? "null" : "none");
+        put(out, "%s", text != NULL ? text : out->json ? "null" : "none");
         return;
     }
-    putchar('"');
+    put(out, "\"");
     for (const unsigned char *at = (const unsigned char *)text; *at != '\0'; at++) {
-        printf(*at < ' ' ? "\\u%04x" : *at == '"' || *at == '\\' ? "\\%c" : "%c", *at);
+        put(out, *at < ' ' ? "\\u%04x" : *at == '"' || *at == '\\' ? "\\%c" : "%c", *at);
     }
-    putchar('"');
+    put(out, "\"");
 }
 
 static void print_number(const record *out, double number) {
     if (!isfinite(number)) {
-        printf("%s", out->json ? "null" : "none");
+        put(out, "%s", out->json ? "null" : "none");
     } else {
-        printf(number == floor(number) && fabs(number) < 1e15 ? "%.0f" : "%.7g", number);
+        put(out, number == floor(number) && fabs(number) < 1e15 ? "%.0f" : "%.7g", number);
     }
 }
 
@@ -78,15 +86,15 @@ void record_number(record *out, const char *key, double number) {
 
 void record_pair(record *out, const char *key, double first, double second) {
     record_key(out, key);
-    printf("%s", out->json ? "[" : "");
+    put(out, "%s", out->json ? "[" : "");
     print_number(out, first);
-    printf("%s", out->json ? ", " : ",");
+    put(out, "%s", out->json ? ", " : ",");
     print_number(out, second);
-    printf("%s", out->json ? "]" : "");
+    put(out, "%s", out->json ? "]" : "");
 }
 
 void record_end(record *out) {
-    printf("%s\n", out->json ? "}" : "");
+    put(out, "%s\n", out->json ? "}" : "");
     out->count = 0;
 }
 

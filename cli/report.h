@@ -4,6 +4,8 @@
 
 #include "throng/io.h"
 
+#include <stdio.h>
+
 typedef enum exit_code {
     EXIT_RAN = 0,
     EXIT_EXPECTATION_FAILED = 1,
@@ -32,6 +34,7 @@ void show_progress(const char *task, int64_t done, int64_t total);
 /* Named values: one JSON object on a line, or a line of text each. */
 typedef struct record {
     bool json;
+    FILE *stream; /* NULL for standard output */
     int32_t count;
 } record;
 

@@ -1,0 +1,74 @@
+/* The benchmark: scenes, rows, and a harness that times Throng and a peer by turns. */
+#ifndef BENCH_H
+#define BENCH_H
+
+#include "cli/places.h"
+#include "cli/world.h"
+
+/* A map to measure on. Its grid has one thread. */
+typedef struct scene {
+    const char *name;
+    throng_grid_def def; /* points into the world's map */
+    world stage;
+    places picker;
+} scene;
+
+/* One contestant. Only `run` is timed; `before` and `after` may be NULL. */
+typedef struct contestant {
+    void *state;
+    void (*before)(void *state, int32_t trial);
+    void (*run)(void *state, int32_t trial);
+    void (*after)(void *state, int32_t trial);
+} contestant;
+
+/* Times in microseconds: the median, and the distance between the quartiles as a share of it. */
+typedef struct timing {
+    double median, spread;
+} timing;
+
+typedef struct result {
+    timing ours, theirs;
+    const char *peer;       /* or NULL */
+    const char *extra_name; /* one more figure, or NULL */
+    double extra;
+} result;
+
+/* Runs each trial for us and then for the peer, if it has a `run`, after one untimed trial. Times
+ * are divided by `per_trial`. */
+result race(contestant ours, contestant theirs, int32_t trials, double per_trial);
+
+static inline result time_alone(contestant ours, int32_t trials, double per_trial) {
+    return race(ours, (contestant){0}, trials, per_trial);
+}
+
+/* A wrong answer, or a failed call, ends the benchmark. */
+void insist(bool condition, const char *claim);
+#define MUST(call) insist((call) == THRONG_OK, #call)
+void *bench_allocate(size_t count, size_t size); /* zeroed */
+
+/* An allocator that keeps the number of bytes in use. */
+throng_allocator counting_allocator(size_t *bytes);
+
+typedef enum scene_set {
+    SCENES_STRATEGY, /* the geometric mean over five StarCraft maps */
+    SCENES_TIGHT,    /* the worse of a maze and a field of rubble */
+    SCENES_WEIGHTED, /* generated hills */
+    SCENES_NONE      /* the row makes its own */
+} scene_set;
+
+/* Returns false after the last scene of a set. */
+bool open_scene(scene *place, const options *given, scene_set set, int32_t index);
+/* Generated terrain, for rows that make their own scenes. */
+void open_generated_scene(scene *place, throng_terrain_style style, int32_t side);
+void close_scene(scene *place);
+
+/* The same place for the same trial: anywhere on the scene's largest island. */
+throng_vec2 scene_spot(const scene *place, int32_t trial);
+
+/* `setting` tells apart the rows that share a function. */
+typedef result row_function(scene *place, int32_t setting);
+
+row_function row_field, row_field_threads, row_tile, row_sample, row_order, row_route, row_reaim;
+row_function row_build, row_edit, row_edit_sized, row_memory_grid, row_memory_tile, row_burst;
+
+#endif

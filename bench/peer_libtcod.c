@@ -1,0 +1,53 @@
+/* libtcod, used as its documentation advises: a TCOD_Map, and a diagonal cost of 1.41. */
+#include "bench/peers.h"
+
+#include <libtcod/fov.h>
+#include <libtcod/path.h>
+#include <math.h>
+#include <stdlib.h>
+
+typedef struct tcod_field {
+    TCOD_map_t map;
+    TCOD_dijkstra_t dijkstra;
+} tcod_field;
+
+static TCOD_map_t copy_map(const scene *place) {
+    TCOD_map_t map = TCOD_map_new(place->def.width, place->def.height);
+    for (int32_t y = 0; y < place->def.height; y++) {
+        for (int32_t x = 0; x < place->def.width; x++) {
+            throng_cell_info info;
+            MUST(throng_grid_describe_cell(place->stage.grid, 0, (throng_cell){x, y}, &info));
+            TCOD_map_set_properties(map, x, y, info.cost < INFINITY, info.cost < INFINITY);
+        }
+    }
+    return map;
+}
+
+static void *open_field(const scene *place) {
+    tcod_field *field = bench_allocate(1, sizeof *field);
+    field->map = copy_map(place);
+    field->dijkstra = TCOD_dijkstra_new(field->map, 1.41F);
+    return field;
+}
+
+static void solve_field(void *state, throng_cell goal) {
+    TCOD_dijkstra_compute(((tcod_field *)state)->dijkstra, goal.x, goal.y);
+}
+
+static float field_cost(void *state, throng_cell cell) {
+    const float cost = TCOD_dijkstra_get_distance(((tcod_field *)state)->dijkstra, cell.x, cell.y);
+    return cost < 0 ? INFINITY : cost;
+}
+
+static void close_field(void *state) {
+    tcod_field *field = state;
+    TCOD_dijkstra_delete(field->dijkstra);
+    TCOD_map_delete(field->map);
+    free(field);
+}
+
+const field_peer *find_field_peer(void) {
+    static const field_peer peer = {"libtcod Dijkstra", open_field, solve_field, field_cost,
+                                    close_field};
+    return &peer;
+}

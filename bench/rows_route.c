@@ -1,0 +1,170 @@
+/* Rows for paths and orders. */
+#include "bench/peers.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum {
+    GROUP = 1000,
+    ORDERS = 200,
+    BUDGET = 100
+};
+
+typedef struct route_trial {
+    const scene *place;
+    throng_search *search;
+    throng_path_def query;
+    throng_path path;
+    throng_field field;
+    throng_vec2 units[GROUP];
+    throng_steer steers[GROUP];
+} route_trial;
+
+static route_trial *begin_trials(const scene *place) {
+    route_trial *trials = bench_allocate(1, sizeof *trials);
+    trials->place = place;
+    trials->query = throng_path_default_def();
+    insist(world_prepare_portals(&place->stage), "portals can be built");
+    MUST(throng_search_create(throng_flow_graph(place->stage.flow), &trials->search));
+    return trials;
+}
+
+static result end_trials(route_trial *trials, result outcome) {
+    throng_search_destroy(trials->search);
+    free(trials);
+    return outcome;
+}
+
+static void choose_ends(void *state, int32_t trial) {
+    route_trial *trials = state;
+    trials->query.start = scene_spot(trials->place, 2 * trial);
+    trials->query.goal = throng_goal_point(scene_spot(trials->place, 2 * trial + 1));
+}
+
+static void find_path(void *state, int32_t trial) {
+    (void)trial;
+    route_trial *trials = state;
+    MUST(throng_search_find(trials->search, &trials->query, &trials->path));
+    insist(trials->path.reaches_goal, "our path reaches its goal");
+}
+
+result row_route(scene *place, int32_t setting) {
+    (void)setting;
+    route_trial *trials = begin_trials(place);
+    return end_trials(trials,
+                      time_alone((contestant){trials, choose_ends, find_path, NULL}, 301, 1));
+}
+
+/* The goal is the furthest of four random places. */
+static void muster_group(void *state, int32_t trial) {
+    route_trial *trials = state;
+    places picker = trials->place->picker;
+    const throng_vec2 camp = scene_spot(trials->place, 5 * trial);
+    for (int32_t index = 0; index < GROUP; index++) {
+        trials->units[index] = places_near(&picker, camp, 20);
+    }
+    float furthest = -1;
+    for (int32_t choice = 1; choice <= 4; choice++) {
+        const throng_vec2 spot = scene_spot(trials->place, 5 * trial + choice);
+        const float distance = hypotf(spot.x - camp.x, spot.y - camp.y);
+        trials->query.goal = distance > furthest ? throng_goal_point(spot) : trials->query.goal;
+        furthest = fmaxf(distance, furthest);
+    }
+}
+
+static void request_field(route_trial *trials, throng_goal goal) {
+    throng_field_def def = throng_field_default_def();
+    def.goal = goal;
+    def.starts = trials->units;
+    def.start_count = GROUP;
+    MUST(throng_flow_request(trials->place->stage.flow, &def, &trials->field));
+}
+
+static void steer_group(route_trial *trials) {
+    throng_flow *flow = trials->place->stage.flow;
+    MUST(throng_flow_update(flow, THRONG_NO_BUDGET));
+    MUST(throng_flow_sample_many(flow, trials->field, trials->units, GROUP, trials->steers));
+}
+
+static void give_order(void *state, int32_t trial) {
+    (void)trial;
+    route_trial *trials = state;
+    request_field(trials, trials->query.goal);
+    steer_group(trials);
+}
+
+static void check_order(void *state, int32_t trial) {
+    (void)trial;
+    const route_trial *trials = state;
+    for (int32_t index = 0; index < GROUP; index++) {
+        insist(trials->steers[index].state <= THRONG_STEER_ARRIVED, "every unit has a direction");
+    }
+    MUST(throng_flow_release(trials->place->stage.flow, trials->field));
+}
+
+result row_order(scene *place, int32_t setting) {
+    (void)setting;
+    route_trial *trials = begin_trials(place);
+    return end_trials(
+        trials, time_alone((contestant){trials, muster_group, give_order, check_order}, 21, 1));
+}
+
+static void start_chase(void *state, int32_t trial) {
+    route_trial *trials = state;
+    muster_group(trials, trial);
+    request_field(trials, throng_goal_moving(trials->query.goal.low));
+    steer_group(trials);
+    places picker = trials->place->picker;
+    trials->query.start = places_near(&picker, trials->query.goal.low, 3);
+}
+
+static void aim_again(void *state, int32_t trial) {
+    (void)trial;
+    route_trial *trials = state;
+    MUST(throng_flow_aim(trials->place->stage.flow, trials->field, trials->query.start, NULL, 0));
+    MUST(throng_flow_update(trials->place->stage.flow, THRONG_NO_BUDGET));
+}
+
+result row_reaim(scene *place, int32_t setting) {
+    (void)setting;
+    route_trial *trials = begin_trials(place);
+    return end_trials(trials,
+                      time_alone((contestant){trials, start_chase, aim_again, check_order}, 21, 1));
+}
+
+typedef struct burst_trial {
+    throng_flow *flow;
+    double slowest;
+    double started;
+} burst_trial;
+
+static void start_clock(void *state, int32_t trial) {
+    (void)trial;
+    ((burst_trial *)state)->started = clock_now();
+}
+
+static void run_tick(void *state, int32_t trial) {
+    (void)trial;
+    MUST(throng_flow_update(((burst_trial *)state)->flow, BUDGET));
+}
+
+static void note_slowest(void *state, int32_t trial) {
+    (void)trial;
+    burst_trial *burst = state;
+    burst->slowest = fmax(burst->slowest, (clock_now() - burst->started) * 1e6);
+}
+
+/* The ticks that follow 200 orders given at once. */
+result row_burst(scene *place, int32_t setting) {
+    (void)setting;
+    route_trial *trials = begin_trials(place);
+    for (int32_t order = 0; order < ORDERS; order++) {
+        muster_group(trials, order);
+        request_field(trials, trials->query.goal);
+    }
+    burst_trial burst = {.flow = place->stage.flow};
+    result outcome = time_alone((contestant){&burst, start_clock, run_tick, note_slowest}, 41, 1);
+    outcome.extra_name = "slowest_us";
+    outcome.extra = burst.slowest;
+    return end_trials(trials, outcome);
+}

@@ -1,0 +1,175 @@
+/* throng bench: the table of rows, and how their results are combined and printed. */
+#include "bench/bench.h"
+
+#include "cli/commands.h"
+
+#include <errno.h>
+#include <math.h>
+#include <string.h>
+
+typedef struct row {
+    const char *name;
+    row_function *measure;
+    int32_t setting;
+    scene_set scenes;
+} row;
+
+static const row rows[] = {
+    {"field-dijkstra", row_field, THRONG_SOLVER_DIJKSTRA, SCENES_STRATEGY},
+    {"field-eikonal", row_field, THRONG_SOLVER_EIKONAL, SCENES_STRATEGY},
+    {"field-maze", row_field, THRONG_SOLVER_DIJKSTRA, SCENES_TIGHT},
+    {"field-weighted", row_field, THRONG_SOLVER_EIKONAL, SCENES_WEIGHTED},
+    {"field-threads", row_field_threads, 2, SCENES_STRATEGY},
+    {"tile", row_tile, THRONG_SOLVER_EIKONAL, SCENES_STRATEGY},
+    {"sample", row_sample, 0, SCENES_STRATEGY},
+    {"build", row_build, 0, SCENES_STRATEGY},
+    {"edit", row_edit, 0, SCENES_STRATEGY},
+    {"edit-500", row_edit_sized, 500, SCENES_NONE},
+    {"edit-4000", row_edit_sized, 4000, SCENES_NONE},
+    {"route", row_route, 0, SCENES_STRATEGY},
+    {"order", row_order, 0, SCENES_STRATEGY},
+    {"reaim", row_reaim, 0, SCENES_STRATEGY},
+    {"burst", row_burst, 0, SCENES_STRATEGY},
+    {"memory-grid", row_memory_grid, 0, SCENES_STRATEGY},
+    {"memory-tile", row_memory_tile, 0, SCENES_STRATEGY},
+    {"memory-field", row_memory_tile, 1, SCENES_STRATEGY},
+};
+
+enum {
+    ROW_COUNT = sizeof rows / sizeof rows[0],
+    MOST_SCENES = 5
+};
+
+static double ratio_of(result outcome) {
+    return outcome.peer != NULL ? outcome.theirs.median / outcome.ours.median : NAN;
+}
+
+static result worst_of(const result *outcomes, int32_t count) {
+    result worst = outcomes[0];
+    for (int32_t index = 1; index < count; index++) {
+        const bool worse = worst.peer != NULL ? ratio_of(outcomes[index]) < ratio_of(worst)
+                                              : outcomes[index].ours.median > worst.ours.median;
+        worst = worse ? outcomes[index] : worst;
+    }
+    return worst;
+}
+
+static result mean_of(const result *outcomes, int32_t count) {
+    result mean = {{1, 0}, {1, 0}, outcomes[0].peer, outcomes[0].extra_name, 1};
+    for (int32_t index = 0; index < count; index++) {
+        mean.ours.median *= pow(outcomes[index].ours.median, 1.0 / count);
+        mean.theirs.median *= pow(outcomes[index].theirs.median, 1.0 / count);
+        mean.extra *= pow(outcomes[index].extra, 1.0 / count);
+        mean.ours.spread += outcomes[index].ours.spread / count;
+        mean.theirs.spread += outcomes[index].theirs.spread / count;
+    }
+    return mean;
+}
+
+static result measure_row(const row *entry, const options *given, char *maps, size_t room) {
+    scene place = {0};
+    if (entry->scenes == SCENES_NONE) {
+        const result outcome = entry->measure(&place, entry->setting);
+        (void)snprintf(maps, room, "generated");
+        close_scene(&place);
+        return outcome;
+    }
+    result outcomes[MOST_SCENES] = {0};
+    int32_t count = 0;
+    for (; count < MOST_SCENES && open_scene(&place, given, entry->scenes, count); count++) {
+        outcomes[count] = entry->measure(&place, entry->setting);
+        const size_t used = strlen(maps);
+        (void)snprintf(maps + used, room - used, "%s%s", count > 0 ? " " : "", place.name);
+        close_scene(&place);
+    }
+    return entry->scenes == SCENES_TIGHT ? worst_of(outcomes, count) : mean_of(outcomes, count);
+}
+
+/* To four digits, or NaN for a time that was not taken. */
+static double rounded(double value) {
+    const double unit = value > 0 ? pow(10, floor(log10(value)) - 3) : NAN;
+    return round(value / unit) * unit;
+}
+
+static void print_json(FILE *stream, const char *name, result outcome, const char *maps) {
+    record out = {.json = true, .stream = stream};
+    record_text(&out, "name", name);
+    record_number(&out, "ours_us", rounded(outcome.ours.median));
+    record_text(&out, "peer", outcome.peer);
+    record_number(&out, "peer_us", rounded(outcome.theirs.median));
+    record_number(&out, "ratio", rounded(ratio_of(outcome)));
+    record_number(&out, "ours_spread", rounded(outcome.ours.spread));
+    record_number(&out, "peer_spread", rounded(outcome.theirs.spread));
+    if (outcome.extra_name != NULL) {
+        record_number(&out, outcome.extra_name, rounded(outcome.extra));
+    }
+    record_text(&out, "maps", maps);
+    record_end(&out);
+}
+
+static void print_text(const char *name, result outcome, const char *maps) {
+    printf("%-16s", name);
+    if (outcome.ours.median > 0) {
+        printf("%10.6g us ±%2.0f%%", rounded(outcome.ours.median), outcome.ours.spread * 50);
+    }
+    if (outcome.peer != NULL) {
+        printf("  %6.2fx %s (%.6g us ±%.0f%%)", ratio_of(outcome), outcome.peer,
+               rounded(outcome.theirs.median), outcome.theirs.spread * 50);
+    }
+    if (outcome.extra_name != NULL) {
+        printf("%10.6g %s", rounded(outcome.extra), outcome.extra_name);
+    }
+    printf("%s\n", strcmp(maps, "generated") == 0 ? "  [generated map]" : "");
+}
+
+static bool choose_rows(const options *given, bool chosen[ROW_COUNT]) {
+    for (int32_t index = 0; index < ROW_COUNT; index++) {
+        chosen[index] = given->operand_count == 0;
+    }
+    for (int32_t operand = 0; operand < given->operand_count; operand++) {
+        int32_t index = 0;
+        while (index < ROW_COUNT && strcmp(rows[index].name, given->operands[operand]) != 0) {
+            index++;
+        }
+        if (index == ROW_COUNT) {
+            print_complaint("no benchmark is called '%s'; there are:", given->operands[operand]);
+            for (index = 0; index < ROW_COUNT; index++) {
+                (void)fprintf(stderr, "  %s\n", rows[index].name);
+            }
+            return false;
+        }
+        chosen[index] = true;
+    }
+    return true;
+}
+
+static void report_row(const row *entry, const options *given, FILE *file) {
+    char maps[4096] = "";
+    const result outcome = measure_row(entry, given, maps, sizeof maps);
+    if (option_given(given, OPTION_JSON)) {
+        print_json(stdout, entry->name, outcome, maps);
+    } else {
+        print_text(entry->name, outcome, maps);
+    }
+    (void)fflush(stdout);
+    if (file != NULL) {
+        print_json(file, entry->name, outcome, maps);
+    }
+}
+
+exit_code run_bench(const options *given, world *unused) {
+    (void)unused;
+    bool chosen[ROW_COUNT];
+    if (!choose_rows(given, chosen)) {
+        return EXIT_BAD_INPUT;
+    }
+    const char *path = given->values[OPTION_OUT].text;
+    FILE *file = path != NULL ? fopen(path, "w") : NULL;
+    for (int32_t index = 0; (path == NULL || file != NULL) && index < ROW_COUNT; index++) {
+        if (chosen[index]) {
+            report_row(&rows[index], given, file);
+        }
+    }
+    const bool written = path == NULL || (file != NULL && fclose(file) == 0);
+    return exit_for(written || complain("%s: cannot write: %s", path, strerror(errno)));
+}

@@ -1,0 +1,91 @@
+/* The maps that rows are measured on: the public ones, a user's own, or generated stand-ins. */
+#include "bench/bench.h"
+
+#include "cli/commands.h"
+
+#include <stdlib.h>
+
+/* No field is ever remembered, so that every trial does all its work. */
+static void build_scene(scene *place, const options *given) {
+    const throng_flow_def no_cache = {.cache_bytes = 0};
+    place->def = world_grid_def(&place->stage, given);
+    place->def.runtime.jobs.worker_count = (int32_t)option_number(given, OPTION_THREADS, 1);
+    MUST(throng_grid_create(&place->def, &place->stage.grid));
+    MUST(throng_flow_create(place->stage.grid, &no_cache, &place->stage.flow));
+    insist(places_begin(&place->picker, place->stage.grid, 1), "the map has an open cell");
+}
+
+static void generate_scene(scene *place, const options *given, throng_terrain_def def) {
+    *place = (scene){.name = "generated"};
+    insist(generate_map(&place->stage, &def), "terrain can be generated");
+    build_scene(place, given);
+}
+
+void open_generated_scene(scene *place, throng_terrain_style style, int32_t side) {
+    throng_terrain_def def = throng_terrain_default_def();
+    def.width = side;
+    def.height = side;
+    def.style = style;
+    generate_scene(place, &(options){0}, def);
+}
+
+static void read_scene(scene *place, const options *given, const char *path, const char *name) {
+    *place = (scene){.name = name};
+    if (!world_read_map(&place->stage, given, path)) {
+        exit(EXIT_BAD_INPUT);
+    }
+    build_scene(place, given);
+}
+
+static bool read_public_scene(scene *place, const options *given, const char *name) {
+    const char *folder = given->values[OPTION_DATA].text;
+    char path[4096];
+    (void)snprintf(path, sizeof path, "%s/maps/%s.map", folder != NULL ? folder : "../shared/data",
+                   name);
+    FILE *file = fopen(path, "rb");
+    if (file == NULL) {
+        return false;
+    }
+    (void)fclose(file);
+    read_scene(place, given, path, name);
+    return true;
+}
+
+bool open_scene(scene *place, const options *given, scene_set set, int32_t index) {
+    static const char *const names[][6] = {[SCENES_STRATEGY] = {"Aurora", "BigGameHunters",
+                                                                "Expedition", "SpringThaw",
+                                                                "TheFrozenSea"},
+                                           [SCENES_TIGHT] = {"maze512-1-0", "random512-40-0"},
+                                           [SCENES_WEIGHTED] = {NULL}};
+    const char *own_map = given->values[OPTION_MAP].text;
+    if (own_map == NULL && names[set][index] != NULL &&
+        read_public_scene(place, given, names[set][index])) {
+        return true;
+    }
+    if (index > 0) {
+        return false;
+    }
+    throng_terrain_def def = throng_terrain_default_def();
+    def.width = 1024;
+    def.height = 768;
+    def.style = set == SCENES_WEIGHTED ? THRONG_TERRAIN_HILLS
+                : set == SCENES_TIGHT  ? THRONG_TERRAIN_MAZE
+                                       : THRONG_TERRAIN_CLIFFS;
+    if (own_map != NULL) {
+        read_scene(place, given, own_map, own_map);
+    } else {
+        generate_scene(place, given, def);
+    }
+    return true;
+}
+
+void close_scene(scene *place) {
+    world_close(&place->stage);
+}
+
+throng_vec2 scene_spot(const scene *place, int32_t trial) {
+    places picker = place->picker;
+    picker.random = (uint64_t)trial * UINT64_C(0x9e3779b97f4a7c15);
+    const float across = places_random(&picker);
+    return places_nearest(&picker, across, places_random(&picker));
+}
