@@ -3,14 +3,14 @@
  *   tg_lanes, tg_mask     TG_LANES floats, and as many truth values
  *   TG_KERNEL(name)       the name with this instruction set's suffix
  *   lanes_all, _load, _store, _add, _subtract, _multiply, _divide, _root, _min, _max
- *   lanes_less            a mask, for lanes_select, mask_and and mask_bits
+ *   lanes_less, _equal    a mask, for lanes_select, mask_and, _or, _unless and _bits
  *   lanes_from_left       each lane's left neighbour, given the vector before; _from_right likewise
  *   lanes_load_weights    widens tg_weight values
  *   lanes_store_codes     truncates to integers from 0 to 32767
- *   lanes_transpose       copies a TG_LANES-square block, turned about its diagonal
+ *   lanes_load_quads      four floats from each lane's own row, as four vectors
  *
- * Every operation rounds as the scalar one does. No address needs aligning. Kernels must keep NaN
- * and negative zero away from min and max, where the instruction sets differ. */
+ * Every operation rounds as the scalar one does. Min and max give their second argument on a tie,
+ * as x86 does, so even the signs of zeros agree. No address needs aligning. */
 #ifndef TG_LANES_H
 #define TG_LANES_H
 
@@ -26,5 +26,25 @@
 
 /* For a function whose constant arguments must fold away in each caller. */
 #define TG_ALWAYS_INLINE static inline __attribute__((always_inline))
+
+/* Copies a TG_LANES-square block, turned about its diagonal. */
+static inline void lanes_transpose(const float *from, float *to, ptrdiff_t stride) {
+#if TG_LANES == 1
+    (void)stride;
+    *to = *from;
+#else
+    const float *rows[TG_LANES];
+    for (int32_t row = 0; row < TG_LANES; row++) {
+        rows[row] = from + row * stride;
+    }
+    for (int32_t offset = 0; offset < TG_LANES; offset += 4) {
+        tg_lanes quads[4];
+        lanes_load_quads(rows, offset, quads);
+        for (int32_t column = 0; column < 4; column++) {
+            lanes_store(to + (offset + column) * stride, quads[column]);
+        }
+    }
+#endif
+}
 
 #endif

@@ -65,6 +65,18 @@ static inline tg_mask mask_and(tg_mask first, tg_mask second) {
     return _mm256_and_ps(first, second);
 }
 
+static inline tg_mask lanes_equal(tg_lanes first, tg_lanes second) {
+    return _mm256_cmp_ps(first, second, _CMP_EQ_OQ);
+}
+
+static inline tg_mask mask_or(tg_mask first, tg_mask second) {
+    return _mm256_or_ps(first, second);
+}
+
+static inline tg_mask mask_unless(tg_mask mask, tg_mask exception) {
+    return _mm256_andnot_ps(exception, mask);
+}
+
 static inline uint64_t mask_bits(tg_mask mask) {
     return (uint32_t)_mm256_movemask_ps(mask);
 }
@@ -90,30 +102,25 @@ static inline void lanes_store_codes(uint16_t *to, tg_lanes value) {
                                                  _mm256_extracti128_si256(whole, 1)));
 }
 
-/* Four floats from a row, and the four that lie four rows below them. */
-static inline tg_lanes load_halves(const float *from, ptrdiff_t stride) {
-    return _mm256_insertf128_ps(_mm256_castps128_ps256(_mm_loadu_ps(from)),
-                                _mm_loadu_ps(from + 4 * stride), 1);
+/* Four floats from a row, and four from the row four below it. */
+static inline tg_lanes load_halves(const float *const *rows, int32_t offset) {
+    return _mm256_insertf128_ps(_mm256_castps128_ps256(_mm_loadu_ps(rows[0] + offset)),
+                                _mm_loadu_ps(rows[4] + offset), 1);
 }
 
-static inline void transpose_four_columns(const float *from, float *to, ptrdiff_t stride) {
-    const tg_lanes first = load_halves(from, stride);
-    const tg_lanes second = load_halves(from + stride, stride);
-    const tg_lanes third = load_halves(from + 2 * stride, stride);
-    const tg_lanes fourth = load_halves(from + 3 * stride, stride);
+static inline void lanes_load_quads(const float *const *rows, int32_t offset, tg_lanes quads[4]) {
+    const tg_lanes first = load_halves(rows, offset);
+    const tg_lanes second = load_halves(rows + 1, offset);
+    const tg_lanes third = load_halves(rows + 2, offset);
+    const tg_lanes fourth = load_halves(rows + 3, offset);
     const tg_lanes upper_left = _mm256_unpacklo_ps(first, second);
     const tg_lanes upper_right = _mm256_unpackhi_ps(first, second);
     const tg_lanes lower_left = _mm256_unpacklo_ps(third, fourth);
     const tg_lanes lower_right = _mm256_unpackhi_ps(third, fourth);
-    lanes_store(to, _mm256_shuffle_ps(upper_left, lower_left, 0x44));
-    lanes_store(to + stride, _mm256_shuffle_ps(upper_left, lower_left, 0xee));
-    lanes_store(to + 2 * stride, _mm256_shuffle_ps(upper_right, lower_right, 0x44));
-    lanes_store(to + 3 * stride, _mm256_shuffle_ps(upper_right, lower_right, 0xee));
-}
-
-static inline void lanes_transpose(const float *from, float *to, ptrdiff_t stride) {
-    transpose_four_columns(from, to, stride);
-    transpose_four_columns(from + 4, to + 4 * stride, stride);
+    quads[0] = _mm256_shuffle_ps(upper_left, lower_left, 0x44);
+    quads[1] = _mm256_shuffle_ps(upper_left, lower_left, 0xee);
+    quads[2] = _mm256_shuffle_ps(upper_right, lower_right, 0x44);
+    quads[3] = _mm256_shuffle_ps(upper_right, lower_right, 0xee);
 }
 
 #endif

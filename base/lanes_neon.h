@@ -42,11 +42,11 @@ static inline tg_lanes lanes_divide(tg_lanes first, tg_lanes second) {
 }
 
 static inline tg_lanes lanes_min(tg_lanes first, tg_lanes second) {
-    return vminq_f32(first, second);
+    return vbslq_f32(vcltq_f32(first, second), first, second);
 }
 
 static inline tg_lanes lanes_max(tg_lanes first, tg_lanes second) {
-    return vmaxq_f32(first, second);
+    return vbslq_f32(vcgtq_f32(first, second), first, second);
 }
 
 static inline tg_lanes lanes_root(tg_lanes value) {
@@ -63,6 +63,18 @@ static inline tg_lanes lanes_select(tg_mask mask, tg_lanes chosen, tg_lanes othe
 
 static inline tg_mask mask_and(tg_mask first, tg_mask second) {
     return vandq_u32(first, second);
+}
+
+static inline tg_mask lanes_equal(tg_lanes first, tg_lanes second) {
+    return vceqq_f32(first, second);
+}
+
+static inline tg_mask mask_or(tg_mask first, tg_mask second) {
+    return vorrq_u32(first, second);
+}
+
+static inline tg_mask mask_unless(tg_mask mask, tg_mask exception) {
+    return vbicq_u32(mask, exception);
 }
 
 static inline uint64_t mask_bits(tg_mask mask) {
@@ -86,13 +98,14 @@ static inline void lanes_store_codes(uint16_t *to, tg_lanes value) {
     vst1_u16(to, vmovn_u32(vcvtq_u32_f32(value)));
 }
 
-static inline void lanes_transpose(const float *from, float *to, ptrdiff_t stride) {
-    const float32x4x2_t even = vzipq_f32(lanes_load(from), lanes_load(from + 2 * stride));
-    const float32x4x2_t odd = vzipq_f32(lanes_load(from + stride), lanes_load(from + 3 * stride));
-    for (ptrdiff_t half = 0; half < 2; half++) {
+static inline void lanes_load_quads(const float *const *rows, int32_t offset, tg_lanes quads[4]) {
+    const float32x4x2_t even =
+        vzipq_f32(lanes_load(rows[0] + offset), lanes_load(rows[2] + offset));
+    const float32x4x2_t odd = vzipq_f32(lanes_load(rows[1] + offset), lanes_load(rows[3] + offset));
+    for (int32_t half = 0; half < 2; half++) {
         const float32x4x2_t columns = vzipq_f32(even.val[half], odd.val[half]);
-        lanes_store(to + 2 * half * stride, columns.val[0]);
-        lanes_store(to + (2 * half + 1) * stride, columns.val[1]);
+        quads[2 * half] = columns.val[0];
+        quads[2 * half + 1] = columns.val[1];
     }
 }
 

@@ -65,6 +65,18 @@ static inline tg_mask mask_and(tg_mask first, tg_mask second) {
     return first && second;
 }
 
+static inline tg_mask lanes_equal(tg_lanes first, tg_lanes second) {
+    return first == second;
+}
+
+static inline tg_mask mask_or(tg_mask first, tg_mask second) {
+    return first || second;
+}
+
+static inline tg_mask mask_unless(tg_mask mask, tg_mask exception) {
+    return mask && !exception;
+}
+
 static inline uint64_t mask_bits(tg_mask mask) {
     return mask;
 }
@@ -87,9 +99,8 @@ static inline void lanes_store_codes(uint16_t *to, tg_lanes value) {
     *to = (uint16_t)value;
 }
 
-static inline void lanes_transpose(const float *from, float *to, ptrdiff_t stride) {
-    (void)stride;
-    *to = *from;
+static inline void lanes_load_quads(const float *const *rows, int32_t offset, tg_lanes quads[4]) {
+    memcpy(quads, rows[0] + offset, 4 * sizeof(float));
 }
 
 #endif

@@ -65,6 +65,18 @@ static inline tg_mask mask_and(tg_mask first, tg_mask second) {
     return _mm_and_ps(first, second);
 }
 
+static inline tg_mask lanes_equal(tg_lanes first, tg_lanes second) {
+    return _mm_cmpeq_ps(first, second);
+}
+
+static inline tg_mask mask_or(tg_mask first, tg_mask second) {
+    return _mm_or_ps(first, second);
+}
+
+static inline tg_mask mask_unless(tg_mask mask, tg_mask exception) {
+    return _mm_andnot_ps(exception, mask);
+}
+
 static inline uint64_t mask_bits(tg_mask mask) {
     return (uint32_t)_mm_movemask_ps(mask);
 }
@@ -87,13 +99,11 @@ static inline void lanes_store_codes(uint16_t *to, tg_lanes value) {
     _mm_storel_epi64((void *)to, _mm_packs_epi32(whole, whole));
 }
 
-static inline void lanes_transpose(const float *from, float *to, ptrdiff_t stride) {
-    tg_lanes rows[TG_LANES] = {lanes_load(from), lanes_load(from + stride),
-                               lanes_load(from + 2 * stride), lanes_load(from + 3 * stride)};
-    _MM_TRANSPOSE4_PS(rows[0], rows[1], rows[2], rows[3]);
+static inline void lanes_load_quads(const float *const *rows, int32_t offset, tg_lanes quads[4]) {
     for (int32_t row = 0; row < TG_LANES; row++) {
-        lanes_store(to + row * stride, rows[row]);
+        quads[row] = lanes_load(rows[row] + offset);
     }
+    _MM_TRANSPOSE4_PS(quads[0], quads[1], quads[2], quads[3]);
 }
 
 #endif

@@ -32,6 +32,11 @@ static inline float tg_clamp_float(float value, float low, float high) {
     return tg_min_float(tg_max_float(value, low), high);
 }
 
+/* False for NaN. */
+static inline bool tg_within(float value, float low, float high) {
+    return value >= low && value <= high;
+}
+
 static inline float tg_mix(float from, float to, float share) {
     return from + (to - from) * share;
 }
@@ -61,6 +66,15 @@ static inline throng_vec2 tg_subtract(throng_vec2 first, throng_vec2 second) {
 
 static inline throng_vec2 tg_scale(throng_vec2 vector, float factor) {
     return (throng_vec2){vector.x * factor, vector.y * factor};
+}
+
+static inline throng_vec2 tg_times(throng_vec2 first, throng_vec2 second) {
+    return (throng_vec2){first.x * second.x, first.y * second.y};
+}
+
+/* A quarter turn clockwise, with y down: from ahead to the right. */
+static inline throng_vec2 tg_right_of(throng_vec2 vector) {
+    return (throng_vec2){-vector.y, vector.x};
 }
 
 static inline throng_vec2 tg_between(throng_vec2 from, throng_vec2 to, float share) {

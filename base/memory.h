@@ -51,9 +51,9 @@ throng_status tg_array_grow(const throng_allocator *allocator, void *items, int3
 
 #define TG_SWAP(type, first, second)                                                               \
     do {                                                                                           \
-        type swapped = (first);                                                                    \
+        type swapped_item = (first);                                                               \
         (first) = (second);                                                                        \
-        (second) = swapped;                                                                        \
+        (second) = swapped_item;                                                                   \
     } while (0)
 
 #endif

@@ -75,6 +75,13 @@ static inline int32_t tg_side_y(int32_t side) {
     return side / 3 - 1;
 }
 
+/* Whether a step to a neighbour, given the open cells around, is open and cuts no corner. */
+static inline bool tg_step_is_open(tg_sides open, int32_t x, int32_t y) {
+    const uint64_t needed =
+        tg_bit(TG_SIDE_SELF + x) | tg_bit(TG_SIDE_SELF + 3 * y) | tg_bit(TG_SIDE_SELF + x + 3 * y);
+    return (open & needed) == needed;
+}
+
 /* The open cells of a window, leaving out the parts of the rim that belong to other sides. */
 void tg_ground_open_within(const tg_ground *ground, tg_sides sides, uint64_t open[TG_WINDOW]);
 

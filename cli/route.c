@@ -118,6 +118,12 @@ static bool route_rows(const options *given, const world *scene, throng_scenario
 static bool place_rows(const options *given, const world *scene, throng_scenario rows) {
     const float offset = option_given(given, OPTION_CORNERS) ? 0 : 0.5F;
     bool placed = true;
+    if (rows.count > 0 && (rows.rows[0].map_width != scene->map.width ||
+                           rows.rows[0].map_height != scene->map.height)) {
+        print_complaint("warning: %s is for a map of %gx%g, and this one is %dx%d",
+                        given->values[OPTION_SCEN].text, rows.rows[0].map_width,
+                        rows.rows[0].map_height, (int)scene->map.width, (int)scene->map.height);
+    }
     for (int32_t index = 0; placed && index < rows.count; index++) {
         throng_scenario_row *row = &rows.rows[index];
         complain_about(given->values[OPTION_SCEN].text, row->line);
@@ -148,6 +154,9 @@ static bool route_scenario(const options *given, world *scene) {
 exit_code run_route(const options *given, world *scene) {
     if (option_given(given, OPTION_SCEN)) {
         return exit_for(route_scenario(given, scene));
+    }
+    if (option_given(given, OPTION_CORNERS)) {
+        return exit_for(complain("--corners goes with --scen"));
     }
     throng_scenario_row row = {.start = option_point(given, OPTION_FROM),
                                .goal = option_point(given, OPTION_TO)};

@@ -31,6 +31,14 @@ bool track_follow(track *trail, const world *scene, throng_field field, throng_v
         trail->count = first + piece.count;
         trail->end = piece.end;
         start = trail->waypoints[trail->count - 1].position;
+        /* A unit led out of a wall may come out beside the corridor. */
+        const bool is_lost = trail->end == THRONG_STEER_OUTSIDE && piece.count > 1;
+        if (is_lost &&
+            (!succeeded(throng_flow_extend(scene->flow, field, &start, 1), "extend the field") ||
+             !succeeded(throng_flow_update(scene->flow, THRONG_NO_BUDGET), "extend the field"))) {
+            return false;
+        }
+        trail->end = is_lost ? THRONG_STEER_MOVING : trail->end;
     } while (trail->end == THRONG_STEER_MOVING);
     return true;
 }

@@ -5,7 +5,7 @@
 typedef struct flood {
     tg_solver *solver; /* its seeds mark the cells now in the queue */
     float *costs;
-    float tolerance;
+    float tolerance, unit;
     uint32_t head, tail;
     tg_lines changed;
 } flood;
@@ -41,7 +41,7 @@ static inline void spread_over_block(flood *state, int32_t x, int32_t y, int32_t
     const float weight = tg_corner_weight(weights, here, far_x - x, far_y - y);
     const float *costs = state->costs;
     if (!state->solver->eikonal) {
-        offer(state, far_x, far_y, costs[here] + weight * TG_ROOT_TWO);
+        offer(state, far_x, far_y, costs[here] + weight * tg_diagonal_unit(false));
         return;
     }
     if (costs[beyond] < costs[here]) {
@@ -57,7 +57,7 @@ static inline void spread_over_block(flood *state, int32_t x, int32_t y, int32_t
 static inline void step_straight(flood *state, int32_t from, int32_t x, int32_t y) {
     const tg_weight *weights = state->solver->ground->weights;
     const float step = tg_straight_step(weights, from, tg_window_index(x, y));
-    offer(state, x, y, tg_add_step(state->costs[from], step));
+    offer(state, x, y, tg_add_step(state->costs[from], step * state->unit));
 }
 
 /* The open cells among the nine around a cell, laid out as tg_sides. */
@@ -91,7 +91,9 @@ static inline void spread(flood *state, int32_t x, int32_t y) {
 }
 
 tg_lines tg_solve_by_queue(tg_solver *solver, float *costs) {
-    flood state = {.solver = solver, .tolerance = solver->eikonal ? TG_EIKONAL_TOLERANCE : 0};
+    flood state = {.solver = solver,
+                   .tolerance = solver->eikonal ? TG_EIKONAL_TOLERANCE : 0,
+                   .unit = tg_straight_unit(solver->eikonal)};
     state.costs = costs;
     for (int32_t y = 0; y < TG_WINDOW; y++) {
         for (uint64_t seeds = solver->seeds[y]; seeds != 0;) {

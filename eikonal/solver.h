@@ -17,6 +17,17 @@
 /* The Eikonal solver ignores smaller gains, which would ripple on for many rounds. */
 #define TG_EIKONAL_TOLERANCE 0x1p-11F
 
+/* Dijkstra costs are in units that make both kinds of step short binary fractions: 1393/985 is √2
+ * to seven digits. Sums on plain ground are then exact for 17,000 cells, where adding a float's √2
+ * would drift by a part in 100,000. */
+static inline float tg_straight_unit(bool eikonal) {
+    return eikonal ? 1 : 985.0F / 1024;
+}
+
+static inline float tg_diagonal_unit(bool eikonal) {
+    return eikonal ? TG_ROOT_TWO : 1393.0F / 1024;
+}
+
 /* From here up, a float is too coarse for diagonal steps to keep the promise above. */
 #define TG_COARSE_COST 0x1p20F
 

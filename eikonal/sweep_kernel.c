@@ -52,7 +52,9 @@ static void widen_weights(const tg_solver *solver, float *weights) {
 }
 
 /* Works upwards, so that the weights may lie in steps->straight and be replaced as it goes. */
-static void derive_steps(tg_steps *steps) {
+static void derive_steps(tg_steps *steps, bool eikonal) {
+    const tg_lanes half_straight = lanes_all(tg_straight_unit(eikonal) / 2);
+    const tg_lanes diagonal = lanes_all(tg_diagonal_unit(eikonal));
     const tg_lanes wall = lanes_all(TG_WALL_COST);
     lanes_store(steps->diagonal + TG_WINDOW_CELLS, wall);
     for (int32_t row = TG_WINDOW_CELLS - TG_STRIDE; row > 0; row -= TG_STRIDE) {
@@ -64,12 +66,11 @@ static void derive_steps(tg_steps *steps) {
             const tg_lanes heavier = lanes_max(above, here);
             const tg_lanes heaviest = lanes_max(heavier, lanes_from_left(before, heavier));
             lanes_store(steps->straight + row + x,
-                        lanes_multiply(lanes_add(above, here), lanes_all(0.5F)));
-            lanes_store(steps->diagonal + row + x,
-                        lanes_multiply(heaviest, lanes_all(TG_ROOT_TWO)));
+                        lanes_multiply(lanes_add(above, here), half_straight));
+            lanes_store(steps->diagonal + row + x, lanes_multiply(heaviest, diagonal));
             before = heavier;
         }
-        steps->diagonal[row + ROW_FLOATS] = TG_WALL_COST * TG_ROOT_TWO;
+        steps->diagonal[row + ROW_FLOATS] = TG_WALL_COST * tg_diagonal_unit(eikonal);
     }
 }
 
@@ -78,8 +79,8 @@ static void prepare_steps(tg_solver *solver) {
     fill_padding(solver->steps[1].straight, TG_WALL_COST);
     transpose(solver->steps[0].straight, solver->steps[1].straight,
               (tg_lines){TG_WINDOW_BITS, TG_WINDOW_BITS});
-    derive_steps(&solver->steps[0]);
-    derive_steps(&solver->steps[1]);
+    derive_steps(&solver->steps[0], solver->eikonal);
+    derive_steps(&solver->steps[1], solver->eikonal);
     fill_padding(solver->transposed, TG_UNREACHED);
     solver->has_steps = true;
 }

@@ -26,7 +26,8 @@ bool tg_field_aim_quickly(tg_field *field) {
     const tg_layer *layer = tg_field_layer(field);
     const tg_key key = tg_layer_key(layer, field->new_aim);
     const float step = tg_field_cost(field, key) - field->goal_cost;
-    if (field->plan.goal_cells.count == 0 || field->plan.stand_ins.count > 0 ||
+    if (field->coverage == THRONG_COVER_MAP_COSTS || field->plan.goal_cells.count == 0 ||
+        !tg_holds_point(&layer->frame, field->new_aim) || field->plan.stand_ins.count > 0 ||
         field->sheet.hops.count > 0 || step > LEASH || field->goal_cost < LOWEST_GOAL_COST ||
         tg_distance(field->new_aim, field->anchor) > LEASH || !reaches_all_starts(field)) {
         return false;

@@ -60,6 +60,7 @@ typedef struct tg_field {
     float cost_limit; /* no route dearer than this was considered */
     bool needs_reset; /* no cost can be kept */
 
+    uint32_t version; /* rises with each job that changes a tile */
     bool in_job;
     bool has_been_ready;
     bool may_have_orphans; /* cells that had a way to the goal before this job, and now have none */
@@ -80,6 +81,8 @@ typedef struct tg_field {
 typedef struct tg_request {
     tg_field *field; /* NULL once cancelled */
     float margin;
+    int32_t priority;
+    tg_keys starts; /* a set; the array stays with the slot */
 } tg_request;
 
 /* A fan of lines from the goal that no wall has stopped yet; see sight.c. */
@@ -104,6 +107,7 @@ struct throng_flow {
     TG_ARRAY(tg_request) requests;
     TG_ARRAY(tg_field *) fields;
     tg_tile *spare_tiles; /* linked through around[0] */
+    size_t tiles_made;
     uint64_t turns;
     throng_flow_info counters;
 
@@ -123,6 +127,11 @@ static inline tg_tile *tg_field_tile(const tg_field *field, int32_t sector) {
     return number != 0 ? field->sheet.tiles.items[number - 1] : NULL;
 }
 
+/* What a plain straight step adds to the field's costs. */
+static inline float tg_field_unit(const tg_field *field) {
+    return tg_straight_unit(field->solver == THRONG_SOLVER_EIKONAL);
+}
+
 static inline float tg_field_cost(const tg_field *field, tg_key key) {
     const tg_tile *tile = tg_field_tile(field, tg_key_sector(key));
     return tg_tile_has_costs(tile) ? tile->costs[tg_key_index(key)] : TG_UNREACHED;
@@ -131,6 +140,18 @@ static inline float tg_field_cost(const tg_field *field, tg_key key) {
 static inline uint16_t tg_field_code(const tg_field *field, tg_key key) {
     const tg_tile *tile = tg_field_tile(field, tg_key_sector(key));
     return tile != NULL && tile->shown ? tile->codes[tg_key_index(key)] : 0;
+}
+
+/* The hop that units take from a cell. NULL if there is none, or its link has been removed. */
+static inline const tg_hop *tg_field_hop_from(const tg_field *field, tg_key key) {
+    for (int32_t index = 0; index < field->sheet.taken.count; index++) {
+        const tg_hop *hop = &field->sheet.taken.items[index];
+        if (hop->from == key && tg_slots_valid(field->plan.network->link_slots, hop->link.index,
+                                               hop->link.generation)) {
+            return hop;
+        }
+    }
+    return NULL;
 }
 
 static inline bool tg_field_has_work(const tg_field *field) {
@@ -193,7 +214,7 @@ const tg_record *tg_cache_find_route(throng_flow *flow, const tg_field *field);
 bool tg_cache_take_tiles(throng_flow *flow, tg_field *field, int32_t budget, int32_t *work);
 void tg_cache_retire(throng_flow *flow, tg_field *field);
 
-/* steer.c */
-throng_steer tg_field_steer(const tg_field *field, float margin, throng_vec2 position);
+/* steer.c: the point is in the layer's cells, and on the map. */
+throng_steer tg_field_steer(const tg_field *field, float margin, throng_vec2 point);
 
 #endif

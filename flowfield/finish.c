@@ -37,19 +37,33 @@ static void mark_stops(const tg_field *field, tg_tile *tile) {
     mark_keys(tile, &field->plan.stand_ins, TG_CODE_STAND_IN);
 }
 
-/* A cell that costs less than its straight line is better off taking a link. */
-static void hide_beaten_sight(const tg_field *field, tg_tile *tile) {
-    const tg_layer *layer = tg_field_layer(field);
-    const throng_vec2 goal = tg_centre_of(tg_layer_cell(layer, field->plan.goal.box.low));
-    for (int32_t y = 1; y <= TG_SECTOR; y++) {
-        for (uint64_t lit = tile->sight[y]; lit != 0;) {
-            const tg_key key = tg_make_key(tile->sector, tg_take_bit(&lit), y);
-            const throng_vec2 gap = tg_subtract(tg_key_centre(&layer->frame, key), goal);
-            const float straight =
-                field->solver == THRONG_SOLVER_EIKONAL ? tg_length(gap) : tg_octile_length(gap);
-            if (tile->costs[tg_key_index(key)] < straight * (1 - 0x1p-14F)) {
-                tile->shown_sight[y] &= ~tg_bit(tg_key_x(key));
+/* Hides the cells from which a jump, and then the least that the rest could cost, beats walking. */
+static void hide_sight_near(const tg_field *field, tg_tile *tile, throng_vec2 take_off,
+                            float rest) {
+    const tg_frame *frame = &tg_field_layer(field)->frame;
+    const throng_vec2 goal = field->plan.goal.box.low;
+    for (int32_t y = 1; rest < tg_distance(take_off, goal) && y <= TG_SECTOR; y++) {
+        for (uint64_t lit = tile->shown_sight[y]; lit != 0;) {
+            const int32_t x = tg_take_bit(&lit);
+            const throng_vec2 centre = tg_key_centre(frame, tg_make_key(tile->sector, x, y));
+            if (tg_distance(centre, take_off) + rest < tg_distance(centre, goal)) {
+                tile->shown_sight[y] &= ~tg_bit(x);
             }
+        }
+    }
+}
+
+/* Every link counts, in the corridor or not. */
+static void hide_beaten_sight(const tg_field *field, tg_tile *tile) {
+    const tg_plan *plan = &field->plan;
+    const tg_frame *frame = &tg_field_layer(field)->frame;
+    const float by_shortcut = tg_plan_shortcut_bound(plan, plan->goal.box);
+    for (int32_t index = 0; index < plan->jumps.count; index++) {
+        const tg_jump jump = tg_plan_jump(plan, index);
+        const float on_foot = tg_box_distance(plan->goal.box, tg_key_centre(frame, jump.to));
+        if (jump.classes != 0) {
+            hide_sight_near(field, tile, tg_key_centre(frame, jump.from),
+                            jump.cost + tg_min_float(on_foot, by_shortcut));
         }
     }
 }
@@ -61,7 +75,7 @@ static void show_sight(const tg_field *field, tg_tile *tile) {
         return;
     }
     memcpy(tile->shown_sight, tile->sight, sizeof tile->sight);
-    if (field->sheet.taken.count > 0) {
+    if (tile->sight_hash != 0) {
         hide_beaten_sight(field, tile);
     }
 }
@@ -88,7 +102,7 @@ static void finish_tile(void *context, int32_t index, int32_t worker) {
     }
     const tg_ground *ground = &tg_field_layer(job->field)->sectors[tile->sector].ground;
     TG_PICK_KERNEL(job->simd, tg_direct_tile)(tile->costs, ground->weights, tile->codes);
-    memcpy(tile->shown_open, ground->open, sizeof ground->open);
+
     mark_stops(job->field, tile);
     show_sight(job->field, tile);
 }

@@ -49,6 +49,9 @@ void throng_flow_destroy(throng_flow *flow) {
         flow->spare_tiles = tile->around[0];
         tg_release(allocator, tile);
     }
+    for (int32_t index = 0; index < flow->requests.count; index++) {
+        tg_release(allocator, flow->requests.items[index].starts.items);
+    }
     throng_graph_destroy(flow->graph);
     tg_router_free(&flow->router, allocator);
     tg_slots_free(allocator, &flow->request_slots);
@@ -63,8 +66,10 @@ throng_graph *throng_flow_graph(throng_flow *flow) {
 
 throng_flow_info throng_flow_describe(const throng_flow *flow) {
     throng_flow_info info = flow->counters;
+    info.spare_bytes = flow->tiles_made * sizeof(tg_tile);
     for (int32_t index = 0; index < flow->fields.count; index++) {
         const tg_field *field = flow->fields.items[index];
+        info.spare_bytes -= (size_t)field->sheet.tiles.count * sizeof(tg_tile);
         if (field->users > 0) {
             info.field_count++;
             info.queued_count += tg_field_has_work(field);

@@ -12,8 +12,8 @@ static bool is_within_reach(const tg_field *field, tg_box starts, int32_t sector
 bool tg_field_is_unaffected(const tg_field *field) {
     const tg_layer *layer = tg_field_layer(field);
     /* Links and stand-ins can tie a field to any part of the map. */
-    if (field->plan.network->jumps.count > 0 || field->plan.stand_ins.count > 0 ||
-        field->starts.count == 0 || field->cost_limit == 0) {
+    if (field->plan.network->usable_jumps > 0 || field->plan.jumps.count > 0 ||
+        field->plan.stand_ins.count > 0 || field->starts.count == 0 || field->cost_limit == 0) {
         return false;
     }
     const tg_box starts = tg_keys_bounds(&layer->frame, field->starts.items, field->starts.count);
@@ -105,14 +105,16 @@ static throng_status adopt_from_run(const throng_flow *flow, tg_field *field, co
     while (run != 0) {
         const tg_key key = tg_make_key(tile->sector, tg_take_bit(&run), y);
         if (tile->codes[tg_key_index(key)] != 0) {
-            return TG_PUSH(flow->allocator, &field->new_starts, key);
+            return tg_plan_serves(&field->plan, key)
+                       ? TG_PUSH(flow->allocator, &field->new_starts, key)
+                       : THRONG_OK;
         }
     }
     return THRONG_OK;
 }
 
 /* Units may stand anywhere that had a direction, so each such place that lost it becomes a start.
- */
+ * A pocket that was sealed off is most likely empty, and is left until a unit asks from it. */
 throng_status tg_field_adopt_orphans(const throng_flow *flow, tg_field *field) {
     for (int32_t index = 0; index < field->unfinished.count; index++) {
         const tg_tile *tile = field->unfinished.items[index];

@@ -5,6 +5,10 @@
 /* Sectors on routes up to this much dearer than the best belong to the corridor. */
 #define CORRIDOR_SLACK 10.0F
 
+enum {
+    TILES_COVERED_PER_WORK = 32
+};
+
 static void wake_for_keys(tg_field *field, const tg_keys *keys) {
     for (int32_t index = 0; index < keys->count; index++) {
         const tg_key key = keys->items[index];
@@ -112,8 +116,10 @@ static throng_status replan(throng_flow *flow, tg_field *field, int32_t budget, 
     const uint64_t signature = tg_plan_signature(&field->plan);
     const bool everything = field->needs_reset || (afresh && signature != field->signature);
     field->signature = signature;
+    const int32_t route_work = *work;
+    *work += flow->corridor.count / TILES_COVERED_PER_WORK;
     if (!field->has_been_ready) {
-        TG_TRY(write_record(flow, field, *work));
+        TG_TRY(write_record(flow, field, route_work));
         TG_TRY(tg_field_reserve_lists(flow, field, flow->corridor.count));
         if (tg_cache_take_tiles(flow, field, budget - *work, work)) {
             return THRONG_OK;
@@ -159,6 +165,7 @@ throng_status tg_field_plan(throng_flow *flow, tg_field *field, int32_t budget, 
     field->needs_reset = status != THRONG_OK;
     if (status != THRONG_OK || field->waiting.count > 0 || field->unfinished.count > 0) {
         field->record.has_tiles = false;
+        field->version += field->has_been_ready;
     }
     if (status == THRONG_OK) {
         field->new_starts.count = 0;

@@ -1,6 +1,8 @@
 /* Requests: the handles through which a game holds fields. Nothing here solves anything. */
 #include "flowfield/field.h"
 
+#include "grid/nearest.h"
+
 throng_field_def throng_field_default_def(void) {
     return (throng_field_def){.solver = THRONG_SOLVER_EIKONAL, .coverage = THRONG_COVER_CORRIDOR};
 }
@@ -27,21 +29,40 @@ static throng_status check_starts(const throng_flow *flow, const throng_vec2 *st
     return THRONG_OK;
 }
 
-static tg_key start_key(const tg_layer *layer, throng_vec2 start) {
-    return tg_layer_key(layer, tg_to_layer(layer, start));
+/* Adds to a set that has room for twice the total, which sorting needs, so that this cannot fail.
+ */
+static void add_start_keys(const throng_flow *flow, const tg_network *network,
+                           const throng_vec2 *starts, int32_t count, tg_keys *set) {
+    for (int32_t index = 0; index < count; index++) {
+        const tg_key key = tg_start_key(network, tg_to_layer(network->layer, starts[index]));
+        if (key != TG_NO_KEY) {
+            TG_APPEND(set, key);
+        }
+    }
+    (void)tg_keys_make_set(flow->allocator, set);
 }
 
-/* A start that the field already serves needs no new route. */
-static throng_status add_starts(const throng_flow *flow, tg_field *field, const throng_vec2 *starts,
+static throng_status add_starts(throng_flow *flow, tg_request *request, const throng_vec2 *starts,
                                 int32_t count) {
+    tg_field *field = request->field;
+    tg_keys *added = &flow->open_starts;
+    TG_TRY(TG_RESERVE(flow->allocator, added, (int64_t)count * 2));
+    TG_TRY(TG_RESERVE(flow->allocator, &request->starts,
+                      ((int64_t)request->starts.count + count) * 2));
     TG_TRY(TG_RESERVE_MORE(flow->allocator, &field->new_starts, count));
-    for (int32_t index = 0; index < count; index++) {
-        const tg_key key = start_key(tg_field_layer(field), starts[index]);
-        if (!tg_keys_contain(&field->starts, key) || tg_field_code(field, key) == 0) {
+    added->count = 0;
+    add_start_keys(flow, field->plan.network, starts, count, added);
+    const bool had_starts = request->starts.count > 0;
+    for (int32_t index = 0; index < added->count; index++) {
+        const tg_key key = added->items[index];
+        TG_APPEND(&request->starts, key);
+        /* A start that the field serves, or is about to, needs no new route. */
+        if (!tg_keys_contain(&field->starts, key) ||
+            (tg_field_code(field, key) == 0 && !field->in_job)) {
             TG_APPEND(&field->new_starts, key);
         }
     }
-    return THRONG_OK;
+    return had_starts ? tg_keys_make_set(flow->allocator, &request->starts) : THRONG_OK;
 }
 
 static tg_field *find_equal_field(const throng_flow *flow, const tg_network *network,
@@ -110,7 +131,7 @@ static throng_status provide_field(throng_flow *flow, const throng_field_def *de
         TG_TRY(find_spare_field(flow, field));
         reuse_field(flow, *field, network, def);
     }
-    return add_starts(flow, *field, def->starts, def->start_count);
+    return THRONG_OK;
 }
 
 throng_status throng_flow_request(throng_flow *flow, const throng_field_def *def,
@@ -126,13 +147,18 @@ throng_status throng_flow_request(throng_flow *flow, const throng_field_def *def
     TG_TRY(check_starts(flow, def->starts, def->start_count));
     uint32_t index = 0;
     TG_TRY(tg_slots_prepare(flow->allocator, &flow->request_slots, &index));
-    TG_TRY(TG_RESERVE(flow->allocator, &flow->requests, flow->request_slots.generations.count));
-    tg_field *held = NULL;
-    TG_TRY(provide_field(flow, def, body, &held));
+    if (index == (uint32_t)flow->requests.count) {
+        TG_TRY(TG_PUSH(flow->allocator, &flow->requests, (tg_request){0}));
+    }
+    tg_request *request = &flow->requests.items[index];
+    request->margin = body.margin;
+    request->priority = def->priority;
+    request->starts.count = 0;
+    TG_TRY(provide_field(flow, def, body, &request->field));
+    TG_TRY(add_starts(flow, request, def->starts, def->start_count));
 
-    held->users++;
-    held->priority = tg_max(held->priority, def->priority);
-    flow->requests.items[index] = (tg_request){held, body.margin};
+    request->field->users++;
+    request->field->priority = tg_max(request->field->priority, def->priority);
     *field = (throng_field){index, tg_slots_take(&flow->request_slots)};
     return THRONG_OK;
 }
@@ -142,18 +168,20 @@ throng_status throng_flow_extend(throng_flow *flow, throng_field field, const th
     tg_request request;
     TG_TRY(tg_flow_find(flow, field, &request));
     TG_TRY(check_starts(flow, starts, count));
-    return add_starts(flow, request.field, starts, count);
+    return add_starts(flow, &flow->requests.items[field.index], starts, count);
 }
 
-static throng_status replace_starts(const throng_flow *flow, tg_field *field,
+static throng_status replace_starts(const throng_flow *flow, tg_request *request,
                                     const throng_vec2 *starts, int32_t count) {
-    TG_TRY(TG_RESERVE(flow->allocator, &field->starts, (int64_t)count * 2)); /* room to sort */
+    tg_field *field = request->field;
+    TG_TRY(TG_RESERVE(flow->allocator, &request->starts, (int64_t)count * 2));
+    TG_TRY(TG_RESERVE(flow->allocator, &field->starts, count));
+    request->starts.count = 0;
+    add_start_keys(flow, field->plan.network, starts, count, &request->starts);
     field->starts.count = 0;
-    for (int32_t index = 0; index < count; index++) {
-        TG_APPEND(&field->starts, start_key(tg_field_layer(field), starts[index]));
-    }
+    field->new_starts.count = 0;
     field->drops_old_tiles = true;
-    return tg_keys_make_set(flow->allocator, &field->starts);
+    return tg_keys_append(flow->allocator, &field->starts, &request->starts);
 }
 
 throng_status throng_flow_aim(throng_flow *flow, throng_field field, throng_vec2 point,
@@ -166,11 +194,45 @@ throng_status throng_flow_aim(throng_flow *flow, throng_field field, throng_vec2
     TG_TRY(tg_check_position(&flow->grid->frame, point));
     TG_TRY(check_starts(flow, starts, count));
     if (count > 0) {
-        TG_TRY(replace_starts(flow, request.field, starts, count));
+        TG_TRY(replace_starts(flow, &flow->requests.items[field.index], starts, count));
     }
     request.field->new_aim = tg_to_layer(tg_field_layer(request.field), point);
     request.field->has_new_aim = true;
     return THRONG_OK;
+}
+
+static const tg_request *sharer(const throng_flow *flow, const tg_field *field, int32_t index) {
+    const tg_request *request = &flow->requests.items[index];
+    return tg_slots_in_use(&flow->request_slots, index) && request->field == field ? request : NULL;
+}
+
+static bool is_anyones_start(const throng_flow *flow, const tg_field *field, tg_key key) {
+    for (int32_t index = 0; index < flow->requests.count; index++) {
+        if (sharer(flow, field, index) != NULL &&
+            tg_keys_contain(&flow->requests.items[index].starts, key)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Takes a request's priority and queued starts out of a field that others still hold. */
+static void withdraw(const throng_flow *flow, const tg_request *gone) {
+    tg_field *field = gone->field;
+    field->priority = INT32_MIN;
+    for (int32_t index = 0; index < flow->requests.count; index++) {
+        const tg_request *other = sharer(flow, field, index);
+        field->priority =
+            other != NULL ? tg_max(field->priority, other->priority) : field->priority;
+    }
+    const int32_t count = field->new_starts.count;
+    field->new_starts.count = 0;
+    for (int32_t index = 0; index < count; index++) {
+        const tg_key key = field->new_starts.items[index];
+        if (!tg_keys_contain(&gone->starts, key) || is_anyones_start(flow, field, key)) {
+            TG_APPEND(&field->new_starts, key);
+        }
+    }
 }
 
 throng_status throng_flow_cancel(throng_flow *flow, throng_field field) {
@@ -182,6 +244,8 @@ throng_status throng_flow_cancel(throng_flow *flow, throng_field field) {
     flow->requests.items[field.index].field = NULL;
     if (--request.field->users == 0) {
         tg_cache_retire(flow, request.field);
+    } else {
+        withdraw(flow, &request);
     }
     return THRONG_OK;
 }
@@ -199,6 +263,21 @@ static throng_field_state state_of(const tg_field *field) {
     return tg_field_has_work(field) ? THRONG_FIELD_UPDATING : THRONG_FIELD_READY;
 }
 
+static bool reaches_goal(const tg_request *request) {
+    const tg_plan *plan = &request->field->plan;
+    const tg_layer *layer = plan->network->layer;
+    for (int32_t index = 0; plan->stand_ins.count > 0 && index < request->starts.count; index++) {
+        tg_key key = request->starts.items[index];
+        key = tg_layer_is_open(layer, key)
+                  ? key
+                  : tg_way_out_of_wall(layer, key, tg_plan_reaches_goal, plan);
+        if (key == TG_NO_KEY || !tg_plan_reaches_goal(plan, key)) {
+            return false;
+        }
+    }
+    return plan->goal_cells.count > 0;
+}
+
 throng_status throng_flow_poll(const throng_flow *flow, throng_field field,
                                throng_field_info *info) {
     if (info == NULL) {
@@ -211,9 +290,7 @@ throng_status throng_flow_poll(const throng_flow *flow, throng_field field,
         return THRONG_OK;
     }
     TG_TRY(status);
-    const tg_plan *plan = &request.field->plan;
-    *info = (throng_field_info){state_of(request.field),
-                                plan->goal_cells.count > 0 && plan->stand_ins.count == 0,
+    *info = (throng_field_info){state_of(request.field), reaches_goal(&request),
                                 request.field->sheet.tiles.count};
     return THRONG_OK;
 }

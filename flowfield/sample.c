@@ -7,6 +7,14 @@ static throng_status find_steerable(const throng_flow *flow, throng_field field,
     return request->field->coverage != THRONG_COVER_MAP_COSTS ? THRONG_OK : THRONG_INVALID_ARGUMENT;
 }
 
+static throng_steer steer_at(tg_request request, throng_vec2 position) {
+    const tg_layer *layer = tg_field_layer(request.field);
+    if (!tg_holds_point(&layer->frame, tg_to_cells(&layer->frame, position))) {
+        return (throng_steer){.state = THRONG_STEER_NOWHERE};
+    }
+    return tg_field_steer(request.field, request.margin, tg_to_layer(layer, position));
+}
+
 throng_status throng_flow_sample_many(const throng_flow *flow, throng_field field,
                                       const throng_vec2 *positions, int32_t count,
                                       throng_steer *steers) {
@@ -16,7 +24,7 @@ throng_status throng_flow_sample_many(const throng_flow *flow, throng_field fiel
     tg_request request;
     TG_TRY(find_steerable(flow, field, &request));
     for (int32_t index = 0; index < count; index++) {
-        steers[index] = tg_field_steer(request.field, request.margin, positions[index]);
+        steers[index] = steer_at(request, positions[index]);
     }
     return THRONG_OK;
 }
@@ -38,15 +46,13 @@ static throng_status find_target(tg_request request, throng_vec2 position,
         *target = (throng_waypoint){.position = tg_from_layer(layer, rest)};
         return THRONG_OK;
     }
-    for (int32_t index = 0; code == TG_CODE_LINK && index < field->sheet.taken.count; index++) {
-        const tg_hop *hop = &field->sheet.taken.items[index];
-        if (hop->from == key) {
-            const throng_vec2 landing = tg_key_centre(&layer->frame, hop->to);
-            *target = (throng_waypoint){tg_from_layer(layer, landing), hop->link};
-            return THRONG_OK;
-        }
+    const tg_hop *hop = code == TG_CODE_LINK ? tg_field_hop_from(field, key) : NULL;
+    if (hop == NULL) {
+        return THRONG_NOT_FOUND;
     }
-    return THRONG_NOT_FOUND;
+    *target =
+        (throng_waypoint){tg_from_layer(layer, tg_key_centre(&layer->frame, hop->to)), hop->link};
+    return THRONG_OK;
 }
 
 throng_status throng_flow_target(const throng_flow *flow, throng_field field, throng_vec2 position,
@@ -74,8 +80,9 @@ static throng_status find_solved(const throng_flow *flow, throng_field field, co
 
 static float cost_at(const tg_field *field, tg_key key) {
     const float cost = tg_field_cost(field, key);
-    return cost < TG_UNREACHED ? cost - tg_field_tile(field, tg_key_sector(key))->goal_cost
-                               : INFINITY;
+    return cost < TG_UNREACHED
+               ? (cost - tg_field_tile(field, tg_key_sector(key))->goal_cost) / tg_field_unit(field)
+               : INFINITY;
 }
 
 throng_status throng_flow_cost(const throng_flow *flow, throng_field field, throng_vec2 position,
@@ -94,9 +101,7 @@ throng_status throng_flow_copy_costs(const throng_flow *flow, throng_field field
     const tg_layer *layer = tg_field_layer(solved);
     for (int32_t y = 0; y < layer->frame.height; y++) {
         for (int32_t x = 0; x < layer->frame.width; x++) {
-            const float shift = tg_layer_shift(layer);
-            const throng_vec2 centre =
-                tg_add(tg_centre_of((throng_cell){x, y}), (throng_vec2){shift, shift});
+            const throng_vec2 centre = tg_shift(layer, tg_centre_of((throng_cell){x, y}));
             *costs++ = cost_at(solved, tg_layer_key(layer, centre));
         }
     }
@@ -107,7 +112,7 @@ throng_status throng_flow_copy_costs(const throng_flow *flow, throng_field field
 static bool trace_step(tg_request request, throng_waypoint *waypoints, throng_track *track,
                        throng_vec2 *heading) {
     const throng_vec2 here = waypoints[track->count - 1].position;
-    const throng_steer steer = tg_field_steer(request.field, request.margin, here);
+    const throng_steer steer = steer_at(request, here);
     track->end = steer.state;
     if (steer.state == THRONG_STEER_MOVING || steer.state == THRONG_STEER_ESCAPING) {
         const float stride = tg_field_layer(request.field)->frame.cell_size / 2;

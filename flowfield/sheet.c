@@ -28,6 +28,7 @@ static tg_tile *new_tile(throng_flow *flow) {
         flow->spare_tiles = tile->around[0];
     } else {
         tile = tg_allocate(flow->allocator, 1, sizeof *tile);
+        flow->tiles_made += tile != NULL;
     }
     if (tile != NULL) {
         const size_t arrays = offsetof(tg_tile, around);

@@ -18,23 +18,8 @@ typedef struct spot {
     int32_t x, y;       /* in the window */
     throng_vec2 offset; /* from the cell's top-left corner */
     uint16_t code;
+    tg_sides open; /* as the ground is now, which may be newer than the code */
 } spot;
-
-static inline throng_vec2 quadrant_of(uint16_t code) {
-    return (throng_vec2){(float)(1 - 2 * ((code & TG_CODE_WEST) != 0)),
-                         (float)(1 - 2 * ((code & TG_CODE_NORTH) != 0))};
-}
-
-static inline throng_vec2 times(throng_vec2 first, throng_vec2 second) {
-    return (throng_vec2){first.x * second.x, first.y * second.y};
-}
-
-/* |x| + |y| is TG_CODE_SHARE, or 0 if the cell has no direction. */
-static inline throng_vec2 direction_of(uint16_t code) {
-    const int32_t x = code & TG_CODE_SHARE;
-    const int32_t y = (code & TG_CODE_MOVES) != 0 ? TG_CODE_SHARE - x : 0;
-    return times((throng_vec2){(float)x, (float)y}, quadrant_of(code));
-}
 
 static inline uint16_t code_near(const tg_tile *tile, int32_t x, int32_t y) {
     const int32_t side = TG_SIDE_SELF + (x > TG_SECTOR) - (x < 1) + 3 * ((y > TG_SECTOR) - (y < 1));
@@ -46,13 +31,13 @@ static inline uint16_t code_near(const tg_tile *tile, int32_t x, int32_t y) {
 
 /* Neighbours that point against the cell's own direction, as behind a pillar, are left out. */
 static inline throng_vec2 blend(const spot *here) {
-    const throng_vec2 own = direction_of(here->code);
+    const throng_vec2 own = tg_code_direction(here->code);
     const throng_vec2 lean = {fabsf(here->offset.x - 0.5F), fabsf(here->offset.y - 0.5F)};
     const int32_t far_x = here->x + (here->offset.x < 0.5F ? -1 : 1);
     const int32_t far_y = here->y + (here->offset.y < 0.5F ? -1 : 1);
-    const throng_vec2 others[3] = {direction_of(code_near(here->tile, far_x, here->y)),
-                                   direction_of(code_near(here->tile, here->x, far_y)),
-                                   direction_of(code_near(here->tile, far_x, far_y))};
+    const throng_vec2 others[3] = {tg_code_direction(code_near(here->tile, far_x, here->y)),
+                                   tg_code_direction(code_near(here->tile, here->x, far_y)),
+                                   tg_code_direction(code_near(here->tile, far_x, far_y))};
     const float shares[3] = {lean.x * (1 - lean.y), (1 - lean.x) * lean.y, lean.x * lean.y};
     throng_vec2 sum = tg_scale(own, (1 - lean.x) * (1 - lean.y));
     for (int32_t index = 0; index < 3; index++) {
@@ -91,14 +76,13 @@ static inline throng_vec2 keep_from(fence side, throng_vec2 wish, float margin) 
 /* A cell turned so that it opens towards +x, and perhaps +y as well. */
 typedef struct view {
     const spot *here;
-    throng_cell forward, sideways; /* +x and +y, as steps in the window */
+    int32_t forward, sideways; /* +x and +y, as steps between the bits of tg_sides */
     throng_vec2 offset;
 } view;
 
 static inline bool is_wall(const view *turned, int32_t forward, int32_t sideways) {
-    const int32_t x = turned->here->x + forward * turned->forward.x + sideways * turned->sideways.x;
-    const int32_t y = turned->here->y + forward * turned->forward.y + sideways * turned->sideways.y;
-    return !tg_has_bit(turned->here->tile->shown_open[y], x);
+    return !tg_has_bit(turned->here->open,
+                       TG_SIDE_SELF + forward * turned->forward + sideways * turned->sideways);
 }
 
 static inline throng_vec2 swap_axes(throng_vec2 vector) {
@@ -116,7 +100,7 @@ static inline throng_vec2 keep_from_side(const view *turned, int32_t sideways, t
     const fence side = {1 - turned->offset.x,
                         sideways < 0 ? turned->offset.y : 1 - turned->offset.y,
                         is_wall(turned, 0, sideways), is_wall(turned, 1, sideways)};
-    return times(keep_from(side, times(wish, flip), margin), flip);
+    return tg_times(keep_from(side, tg_times(wish, flip), margin), flip);
 }
 
 static inline throng_vec2 confine_straight(view turned, throng_vec2 wish, float margin) {
@@ -130,7 +114,7 @@ static inline throng_vec2 confine_straight(view turned, throng_vec2 wish, float 
 static inline throng_vec2 confine_across(view turned, throng_vec2 wish, float margin) {
     if (wish.x + wish.y < 0.5F) {
         const uint16_t code = turned.here->code;
-        wish = tg_normalise(times(direction_of(code), quadrant_of(code)));
+        wish = tg_normalise(tg_times(tg_code_direction(code), tg_code_quadrant(code)));
     }
     wish = keep_from_side(&turned, -1, wish, margin);
     const view swapped = swap_view(turned);
@@ -138,13 +122,11 @@ static inline throng_vec2 confine_across(view turned, throng_vec2 wish, float ma
 }
 
 static inline throng_vec2 confine(const spot *here, throng_vec2 wish, float margin) {
-    const throng_vec2 quadrant = quadrant_of(here->code);
+    const throng_vec2 quadrant = tg_code_quadrant(here->code);
     const throng_vec2 middle = {0.5F, 0.5F};
-    const view turned = {here,
-                         {(int32_t)quadrant.x, 0},
-                         {0, (int32_t)quadrant.y},
-                         tg_add(middle, times(tg_subtract(here->offset, middle), quadrant))};
-    wish = times(wish, quadrant);
+    const view turned = {here, (int32_t)quadrant.x, 3 * (int32_t)quadrant.y,
+                         tg_add(middle, tg_times(tg_subtract(here->offset, middle), quadrant))};
+    wish = tg_times(wish, quadrant);
     if ((here->code & TG_CODE_MOVES) == TG_CODE_MOVES) {
         wish = confine_across(turned, wish, margin);
     } else if ((here->code & TG_CODE_OPENS_X) != 0) {
@@ -152,25 +134,21 @@ static inline throng_vec2 confine(const spot *here, throng_vec2 wish, float marg
     } else {
         wish = swap_axes(confine_straight(swap_view(turned), swap_axes(wish), margin));
     }
-    return tg_normalise(times(wish, quadrant));
+    return tg_normalise(tg_times(wish, quadrant));
 }
 
 static throng_steer head_for(throng_vec2 point, throng_vec2 target, throng_steer_state state) {
     return (throng_steer){tg_normalise(tg_subtract(target, point)), state, false};
 }
 
-static throng_steer steer_without_code(const tg_field *field, throng_vec2 point, tg_key key) {
-    const tg_network *network = field->plan.network;
-    if (tg_layer_is_open(network->layer, key)) {
-        return (throng_steer){.state = tg_field_has_work(field) ? THRONG_STEER_PENDING
-                                                                : THRONG_STEER_OUTSIDE};
-    }
+static throng_steer lead_out(const tg_field *field, throng_vec2 point) {
     /* Until the first plan, it is not known which side of a wall is the better. */
     if (!field->has_been_ready) {
         return (throng_steer){.state = THRONG_STEER_PENDING};
     }
+    const tg_network *network = field->plan.network;
     const tg_key way_out =
-        tg_way_out(network->layer, network->walls, key, tg_plan_reaches_goal, &field->plan);
+        tg_way_out(network->layer, network->walls, point, tg_plan_reaches_goal, &field->plan);
     return way_out != TG_NO_KEY ? head_for(point, tg_key_centre(&network->layer->frame, way_out),
                                            THRONG_STEER_ESCAPING)
                                 : (throng_steer){.state = THRONG_STEER_NOWHERE};
@@ -179,29 +157,39 @@ static throng_steer steer_without_code(const tg_field *field, throng_vec2 point,
 static throng_steer steer_at_stop(const tg_field *field, float margin, throng_vec2 point,
                                   tg_key key, uint16_t code) {
     const tg_layer *layer = tg_field_layer(field);
+    if (code == 0) {
+        return (throng_steer){.state = field->has_been_ready ? THRONG_STEER_OUTSIDE
+                                                             : THRONG_STEER_PENDING};
+    }
     if (code == TG_CODE_LINK) {
-        return head_for(point, tg_key_centre(&layer->frame, key), THRONG_STEER_LINK);
+        return tg_field_hop_from(field, key) != NULL
+                   ? head_for(point, tg_key_centre(&layer->frame, key), THRONG_STEER_LINK)
+                   : (throng_steer){.state = THRONG_STEER_PENDING};
     }
     throng_steer steer =
         head_for(point, tg_goal_resting_point(&field->plan.goal, layer, key, margin),
                  code == TG_CODE_GOAL ? THRONG_STEER_ARRIVED : THRONG_STEER_NEAREST);
     steer.in_sight = code == TG_CODE_GOAL && tg_goal_is_point(&field->plan.goal) &&
-                     tg_layer_weight(layer, key) == TG_PLAIN_WEIGHT;
+                     tg_layer_weight(layer, key) == TG_PLAIN_WEIGHT && !tg_field_has_work(field);
     return steer;
 }
 
-throng_steer tg_field_steer(const tg_field *field, float margin, throng_vec2 position) {
+/* Whether a new wall stands on a cell that the code opens. */
+static bool is_barred(const spot *here) {
+    const throng_vec2 quadrant = tg_code_quadrant(here->code);
+    const int32_t x = (here->code & TG_CODE_OPENS_X) != 0 ? (int32_t)quadrant.x : 0;
+    const int32_t y = (here->code & TG_CODE_OPENS_Y) != 0 ? (int32_t)quadrant.y : 0;
+    return !tg_step_is_open(here->open, x, y);
+}
+
+throng_steer tg_field_steer(const tg_field *field, float margin, throng_vec2 point) {
     const tg_layer *layer = tg_field_layer(field);
-    if (!tg_holds_point(&layer->frame, tg_to_cells(&layer->frame, position))) {
-        return (throng_steer){.state = THRONG_STEER_NOWHERE};
+    const throng_cell cell = tg_cell_of(point);
+    if (!tg_layer_cell_is_open(layer, cell)) {
+        return lead_out(field, point);
     }
-    const throng_vec2 point = tg_to_layer(layer, position);
-    const throng_cell cell = tg_layer_cell(layer, point);
     const tg_key key = tg_key_of(&layer->frame, cell);
     const uint16_t code = tg_field_code(field, key);
-    if (code == 0) {
-        return steer_without_code(field, point, key);
-    }
     if ((code & TG_CODE_MOVES) == 0) {
         return steer_at_stop(field, margin, point, key, code);
     }
@@ -209,9 +197,13 @@ throng_steer tg_field_steer(const tg_field *field, float margin, throng_vec2 pos
                        tg_key_x(key),
                        tg_key_y(key),
                        {point.x - (float)cell.x, point.y - (float)cell.y},
-                       code};
+                       code,
+                       tg_layer_open_around(layer, key)};
+    if (is_barred(&here)) {
+        return (throng_steer){.state = THRONG_STEER_PENDING};
+    }
     const bool in_sight = tg_has_bit(here.tile->shown_sight[here.y], here.x);
     const throng_vec2 wish = in_sight ? tg_subtract(field->plan.goal.box.low, point) : blend(&here);
     return (throng_steer){confine(&here, tg_normalise(wish), margin), THRONG_STEER_MOVING,
-                          in_sight};
+                          in_sight && !tg_field_has_work(field)};
 }

@@ -22,6 +22,18 @@ enum {
     TG_CODE_LINK = 3 << 11
 };
 
+static inline throng_vec2 tg_code_quadrant(uint16_t code) {
+    return (throng_vec2){(float)(1 - 2 * ((code & TG_CODE_WEST) != 0)),
+                         (float)(1 - 2 * ((code & TG_CODE_NORTH) != 0))};
+}
+
+/* |x| + |y| is TG_CODE_SHARE, or 0 if the cell has no direction. */
+static inline throng_vec2 tg_code_direction(uint16_t code) {
+    const int32_t x = code & TG_CODE_SHARE;
+    const int32_t y = (code & TG_CODE_MOVES) != 0 ? TG_CODE_SHARE - x : 0;
+    return tg_times((throng_vec2){(float)x, (float)y}, tg_code_quadrant(code));
+}
+
 typedef struct tg_tile {
     /* The solver's side. The rim holds copies of the neighbours' costs. */
     _Alignas(TG_ALIGNMENT) float costs[TG_WINDOW_CELLS];
@@ -30,7 +42,7 @@ typedef struct tg_tile {
     /* What sampling reads. It changes only when the tile is finished, so that units keep their old
      * directions during a repair. */
     uint16_t codes[TG_WINDOW_CELLS];
-    uint64_t shown_open[TG_WINDOW];
+
     uint64_t shown_sight[TG_WINDOW];
 
     struct tg_tile *around[TG_SIDE_COUNT]; /* NULL off the corridor; the middle one is itself */

@@ -191,7 +191,7 @@ static void tell_neighbours(tg_field *field, tg_tile *tile) {
 }
 
 float tg_hop_cost(const tg_field *field, const tg_hop *hop) {
-    return tg_add_step(tg_field_cost(field, hop->to), hop->cost);
+    return tg_add_step(tg_field_cost(field, hop->to), hop->cost * tg_field_unit(field));
 }
 
 void tg_field_relax_hops(tg_field *field) {

@@ -40,16 +40,12 @@ bool tg_heights_are_valid(const float *heights, int32_t count) {
     return invalid == 0;
 }
 
-static bool within(float value, float low, float high) {
-    return value >= low && value <= high;
-}
-
 static const char *class_problem(const throng_class *rules) {
     if (!(rules->max_slope >= 0)) {
         return "a class's max_slope must be 0 or more";
     }
-    if (!within(rules->slope_cost, 1, THRONG_MAX_COST) ||
-        !within(rules->water_cost, 1, THRONG_MAX_COST)) {
+    if (!tg_within(rules->slope_cost, 1, THRONG_MAX_COST) ||
+        !tg_within(rules->water_cost, 1, THRONG_MAX_COST)) {
         return "a class's slope_cost and water_cost must be from 1 to 255";
     }
     if (!(rules->min_depth <= rules->max_depth)) {
@@ -68,13 +64,13 @@ static const char *map_problem(const throng_grid_def *def) {
         def->height > THRONG_MAX_SIDE) {
         return "width and height must be from 1 to 8192";
     }
-    if (!within(def->cell_size, 1e-6F, 1e6F)) {
+    if (!tg_within(def->cell_size, 1e-6F, 1e6F)) {
         return "cell_size must be from 1e-6 to 1e6";
     }
     if (!tg_is_finite(def->origin)) {
         return "origin must be finite";
     }
-    if (!within(def->height_step, 0, 1e9F)) {
+    if (!tg_within(def->height_step, 0, 1e9F)) {
         return "height_step must be from 0 to 1e9";
     }
     if (!(def->water_level < INFINITY)) {

@@ -98,8 +98,8 @@ void throng_grid_destroy(throng_grid *grid) {
     }
     tg_slots_free(&allocator, &grid->obstacle_slots);
     tg_slots_free(&allocator, &grid->link_slots);
-    TG_RELEASE_ALL(&allocator, grid->heights, grid->paint, grid->cover, grid->height_ranges,
-                   grid->classes, grid->edited.list.items, grid->edited.listed,
+    TG_RELEASE_ALL(&allocator, grid->heights, grid->paint, grid->cover, grid->burden,
+                   grid->height_ranges, grid->classes, grid->edited.list.items, grid->edited.listed,
                    grid->near_edit.list.items, grid->near_edit.listed, grid->obstacles.items,
                    grid->spare_outline.points.items, grid->row_marks, grid->edited_jumps.items,
                    grid->jumps.items, grid);

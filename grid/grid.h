@@ -31,7 +31,8 @@ typedef struct tg_outline {
 
 /* One direction of a link. Link n has jumps 2n and 2n + 1. */
 typedef struct tg_jump {
-    tg_key from, to;
+    throng_vec2 take_off, landing; /* in the map's cells */
+    tg_key from, to;               /* the same as cells of a layer, in a network's copy */
     float cost;
     uint32_t classes; /* 0 if there is no such jump */
     uint32_t generation;
@@ -54,7 +55,8 @@ struct throng_grid {
     tg_frame frame;
     float *heights;
     uint8_t *paint;
-    uint16_t *cover;                /* how many obstacles lie on each cell */
+    uint16_t *cover;  /* how many obstacles lie on each cell */
+    uint16_t *burden; /* how many standing units weigh on each cell; NULL until a crowd is made */
     tg_height_range *height_ranges; /* by window, as of the last update */
     float height_step;
     float water_level;
@@ -78,6 +80,13 @@ struct throng_grid {
 
 /* Notes that the weights of these cells, which are on the map, may have changed. */
 void tg_grid_mark(throng_grid *grid, tg_span cells);
+
+/* Standing units are entered in the grid as very heavy ground rather than as walls. Routes then go
+ * round them where they can, but no place becomes unreachable, and nobody is inside a wall. */
+#define TG_BURDEN_COST 100
+throng_status tg_grid_allow_burdens(throng_grid *grid);
+/* Adds 1 or −1 for the cells whose centres are within a circle, which is in cells. */
+void tg_grid_add_burden(throng_grid *grid, throng_vec2 centre, float radius, int32_t change);
 
 /* Has the class's clearance tell sizes apart up to this one. */
 throng_status tg_grid_serve_size(throng_grid *grid, int32_t movement_class, int32_t size);

@@ -57,14 +57,22 @@ static inline float tg_layer_shift(const tg_layer *layer) {
     return layer->size % 2 == 0 ? 0.5F : 0;
 }
 
+/* Between the map's cells and the layer's. */
+static inline throng_vec2 tg_shift(const tg_layer *layer, throng_vec2 point) {
+    return (throng_vec2){point.x + tg_layer_shift(layer), point.y + tg_layer_shift(layer)};
+}
+
+static inline throng_vec2 tg_unshift(const tg_layer *layer, throng_vec2 point) {
+    return (throng_vec2){point.x - tg_layer_shift(layer), point.y - tg_layer_shift(layer)};
+}
+
+/* Between the world and the layer's cells. */
 static inline throng_vec2 tg_to_layer(const tg_layer *layer, throng_vec2 position) {
-    const float shift = tg_layer_shift(layer);
-    return tg_add(tg_to_cells(&layer->frame, position), (throng_vec2){shift, shift});
+    return tg_shift(layer, tg_to_cells(&layer->frame, position));
 }
 
 static inline throng_vec2 tg_from_layer(const tg_layer *layer, throng_vec2 point) {
-    const float shift = tg_layer_shift(layer);
-    return tg_to_world(&layer->frame, tg_subtract(point, (throng_vec2){shift, shift}));
+    return tg_to_world(&layer->frame, tg_unshift(layer, point));
 }
 
 /* The nearest cell to a finite point. The shift can carry a point on the map just past its edge. */
@@ -89,6 +97,14 @@ static inline bool tg_layer_is_open(const tg_layer *layer, tg_key key) {
 static inline bool tg_layer_cell_is_open(const tg_layer *layer, throng_cell cell) {
     return tg_holds_cell(&layer->frame, cell) &&
            tg_layer_is_open(layer, tg_key_of(&layer->frame, cell));
+}
+
+/* The open cells among the nine around one. */
+static inline tg_sides tg_layer_open_around(const tg_layer *layer, tg_key key) {
+    const uint64_t *open = &layer->sectors[tg_key_sector(key)].ground.open[tg_key_y(key)];
+    const int32_t left = tg_key_x(key) - 1;
+    return (tg_sides)((open[-1] >> left & 7) | (open[0] >> left & 7) << 3 |
+                      (open[1] >> left & 7) << 6);
 }
 
 /* For an open cell. */

@@ -5,10 +5,6 @@ throng_link_def throng_link_default_def(void) {
     return (throng_link_def){.cost = 1, .classes = UINT32_MAX};
 }
 
-static tg_key key_at(const tg_frame *frame, throng_vec2 position) {
-    return tg_key_of(frame, tg_cell_of(tg_to_cells(frame, position)));
-}
-
 throng_status throng_grid_add_link(throng_grid *grid, const throng_link_def *def,
                                    throng_link *link) {
     if (grid == NULL || def == NULL || link == NULL || !(def->cost >= 1 && def->cost <= 1e6F)) {
@@ -24,11 +20,12 @@ throng_status throng_grid_add_link(throng_grid *grid, const throng_link_def *def
     TG_TRY(TG_RESERVE(allocator, &grid->jumps, count));
 
     *link = (throng_link){index, tg_slots_take(&grid->link_slots)};
-    const tg_key from = key_at(&grid->frame, def->from);
-    const tg_key to = key_at(&grid->frame, def->to);
+    const throng_vec2 from = tg_to_cells(&grid->frame, def->from);
+    const throng_vec2 to = tg_to_cells(&grid->frame, def->to);
     tg_jump *jumps = &grid->edited_jumps.items[(size_t)index * 2];
-    jumps[0] = (tg_jump){from, to, def->cost, def->classes, link->generation};
-    jumps[1] = (tg_jump){to, from, def->cost, def->two_way ? def->classes : 0, link->generation};
+    jumps[0] = (tg_jump){from, to, 0, 0, def->cost, def->classes, link->generation};
+    jumps[1] =
+        (tg_jump){to, from, 0, 0, def->cost, def->two_way ? def->classes : 0, link->generation};
     grid->edited_jumps.count = tg_max(grid->edited_jumps.count, 2 * (int32_t)index + 2);
     grid->links_edited = true;
     return THRONG_OK;

@@ -78,49 +78,53 @@ void tg_nearest_search(const tg_layer *layer, tg_nearest *nearest) {
     }
 }
 
-typedef struct escape {
-    const tg_layer *walls; /* NULL if the way need not be free */
-    throng_vec2 start;
-    bool (*prefers)(const void *context, tg_key key);
-    const void *context;
-} escape;
+tg_key tg_way_out_of_wall(const tg_layer *layer, tg_key start, tg_preference *prefers,
+                          const void *context) {
+    tg_nearest nearest = tg_nearest_to(tg_box_around(tg_key_centre(&layer->frame, start), 0));
+    tg_nearest_search(layer, &nearest);
+    if (nearest.key != TG_NO_KEY && prefers != NULL && !prefers(context, nearest.key)) {
+        nearest.distance += 1;
+        nearest.accepts = prefers;
+        nearest.context = context;
+        tg_nearest_search(layer, &nearest);
+    }
+    return nearest.key;
+}
 
-static bool suits_escape(const void *context, tg_key key) {
-    const escape *way = context;
+bool tg_is_wedged(const tg_layer *layer, const tg_layer *walls, throng_vec2 point) {
+    return !tg_layer_cell_is_open(layer, tg_cell_of(point)) &&
+           tg_layer_cell_is_open(walls, tg_cell_of(tg_unshift(layer, point)));
+}
+
+typedef struct outlook {
+    const tg_layer *layer, *walls;
+    throng_vec2 position; /* in the map's cells */
+} outlook;
+
+/* The line keeps a little way from corners, so that a unit that follows it cannot clip one. */
+static bool is_in_view(const void *context, tg_key key) {
+    const outlook *view = context;
+    const throng_vec2 target = tg_unshift(view->layer, tg_key_centre(&view->layer->frame, key));
+    const throng_vec2 aside =
+        tg_scale(tg_right_of(tg_normalise(tg_subtract(target, view->position))), 0x1p-4F);
     throng_cell cell;
     float share = 0;
-    return (way->prefers == NULL || way->prefers(way->context, key)) &&
-           (way->walls == NULL ||
-            !tg_ray_is_blocked(way->walls, way->start, tg_key_centre(&way->walls->frame, key),
-                               &cell, &share));
+    return !tg_ray_is_blocked(view->walls, view->position, tg_add(target, aside), &cell, &share) &&
+           !tg_ray_is_blocked(view->walls, view->position, tg_subtract(target, aside), &cell,
+                              &share) &&
+           !tg_ray_is_blocked(view->walls, view->position, target, &cell, &share);
 }
 
-static tg_nearest search_escape(const tg_layer *layer, const escape *way, float limit) {
-    tg_nearest nearest = tg_nearest_to((tg_box){way->start, way->start});
-    nearest.distance = limit;
-    nearest.accepts = suits_escape;
-    nearest.context = way;
+tg_key tg_way_out(const tg_layer *layer, const tg_layer *walls, throng_vec2 point,
+                  tg_preference *prefers, const void *context) {
+    if (!tg_is_wedged(layer, walls, point)) {
+        return tg_way_out_of_wall(layer, tg_layer_key(layer, point), prefers, context);
+    }
+    const outlook view = {layer, walls, tg_unshift(layer, point)};
+    tg_nearest nearest = tg_nearest_to(tg_box_around(point, 0));
+    nearest.distance = (float)(TG_SECTOR + layer->size);
+    nearest.accepts = is_in_view;
+    nearest.context = &view;
     tg_nearest_search(layer, &nearest);
-    return nearest;
-}
-
-tg_key tg_way_out(const tg_layer *layer, const tg_layer *walls, tg_key start,
-                  bool (*prefers)(const void *context, tg_key key), const void *context) {
-    escape way = {.start = tg_key_centre(&layer->frame, start)};
-    tg_nearest nearest = {.key = TG_NO_KEY};
-    if (tg_layer_is_open(walls, start)) {
-        way.walls = walls;
-        nearest = search_escape(layer, &way, (float)(TG_SECTOR + layer->size));
-    }
-    if (nearest.key == TG_NO_KEY) {
-        way.walls = NULL;
-        nearest = search_escape(layer, &way, INFINITY);
-    }
-    if (nearest.key == TG_NO_KEY || prefers == NULL || prefers(context, nearest.key)) {
-        return nearest.key;
-    }
-    way.prefers = prefers;
-    way.context = context;
-    const tg_key preferred = search_escape(layer, &way, nearest.distance + 1).key;
-    return preferred != TG_NO_KEY ? preferred : nearest.key;
+    return nearest.key;
 }

@@ -21,10 +21,19 @@ static inline tg_nearest tg_nearest_to(tg_box place) {
 /* Replaces the best so far with any cell that is strictly nearer. */
 void tg_nearest_search(const tg_layer *layer, tg_nearest *nearest);
 
-/* Where a unit on a blocked cell should go: the nearest open cell that it can walk to over `walls`,
- * the layer of size 1. A cell that `prefers` accepts wins if it is less than a cell further, which
- * settles the side of a thin wall. `prefers` may be NULL. TG_NO_KEY if no cell is open. */
-tg_key tg_way_out(const tg_layer *layer, const tg_layer *walls, tg_key start,
-                  bool (*prefers)(const void *context, tg_key key), const void *context);
+/* The nearest open cell to a blocked one, through any walls. A cell that `prefers` accepts wins if
+ * it is less than a cell further, which settles the side of a thin wall. `prefers` may be NULL.
+ * TG_NO_KEY if no cell is open. */
+typedef bool tg_preference(const void *context, tg_key key);
+tg_key tg_way_out_of_wall(const tg_layer *layer, tg_key start, tg_preference *prefers,
+                          const void *context);
+
+/* Whether a point is on open ground in `walls`, the layer of size 1, but too tight for its unit. */
+bool tg_is_wedged(const tg_layer *layer, const tg_layer *walls, throng_vec2 point);
+
+/* Where a unit that does not fit at a point should head. A wedged one crosses no wall: it takes the
+ * nearest open cell in a straight line, and may have none. */
+tg_key tg_way_out(const tg_layer *layer, const tg_layer *walls, throng_vec2 point,
+                  tg_preference *prefers, const void *context);
 
 #endif

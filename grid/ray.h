@@ -1,4 +1,4 @@
-/* Straight lines over a layer. Points are in the layer's cells, and on the map. */
+/* Straight lines over a layer. Points are in the layer's cells, and a line starts on the map. */
 #ifndef TG_RAY_H
 #define TG_RAY_H
 

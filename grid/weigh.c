@@ -50,6 +50,7 @@ static inline tg_weight weigh_cell(const throng_grid *grid, const tg_class *clas
         }
         cost *= slope_cost(rules, rise_squared / (limit * limit));
     }
+    cost *= grid->burden != NULL && grid->burden[cell] != 0 ? TG_BURDEN_COST : 1;
     return tg_weight_of(tg_min_float(depth > 0 ? cost * rules->water_cost : cost, THRONG_MAX_COST));
 }
 

@@ -147,9 +147,9 @@ throng_status tg_goal_find_cells(const tg_goal *goal, const throng_allocator *al
     }
     if (goal->kind != THRONG_GOAL_CELLS) {
         TG_TRY(add_cells_near(allocator, layer, goal->box, goal->range, cells));
-        const tg_key own = tg_layer_key(layer, goal->box.low);
-        if (goal->kind != THRONG_GOAL_RECTANGLE && tg_layer_is_open(layer, own)) {
-            TG_TRY(TG_PUSH(allocator, cells, own));
+        const throng_cell own = tg_cell_of(goal->box.low);
+        if (goal->kind != THRONG_GOAL_RECTANGLE && tg_layer_cell_is_open(layer, own)) {
+            TG_TRY(TG_PUSH(allocator, cells, tg_key_of(&layer->frame, own)));
         }
     }
     return tg_keys_make_set(allocator, cells);

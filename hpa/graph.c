@@ -93,10 +93,16 @@ static void follow_clearance(const throng_grid *grid, tg_network *network) {
 }
 
 static tg_jump usable_jump(const tg_network *network, tg_jump jump) {
-    const bool usable = tg_has_bit(jump.classes, network->movement_class) && jump.from != jump.to &&
-                        tg_layer_is_open(network->layer, jump.from) &&
-                        tg_layer_is_open(network->layer, jump.to);
-    return usable ? jump : (tg_jump){0};
+    const tg_layer *layer = network->layer;
+    const throng_cell from = tg_cell_of(tg_shift(layer, jump.take_off));
+    const throng_cell to = tg_cell_of(tg_shift(layer, jump.landing));
+    if (!tg_has_bit(jump.classes, network->movement_class) || tg_same_cell(from, to) ||
+        !tg_layer_cell_is_open(layer, from) || !tg_layer_cell_is_open(layer, to)) {
+        return (tg_jump){0};
+    }
+    jump.from = tg_key_of(&layer->frame, from);
+    jump.to = tg_key_of(&layer->frame, to);
+    return jump;
 }
 
 static void mark_jump(tg_network *network, tg_jump jump) {
@@ -116,6 +122,7 @@ static void follow_links(const throng_grid *grid, tg_network *network) {
         if (jump.generation != known->generation) {
             mark_jump(network, *known);
             mark_jump(network, jump);
+            network->usable_jumps += (jump.classes != 0) - (known->classes != 0);
             *known = jump;
         }
     }
@@ -159,7 +166,10 @@ throng_status throng_graph_update(throng_graph *graph) {
 static throng_status init_network(throng_grid *grid, tg_network *network, tg_body body) {
     const throng_allocator *allocator = &grid->runtime.allocator;
     const tg_layer *walls = &grid->classes[body.movement_class].layer;
-    *network = (tg_network){.movement_class = body.movement_class, .layer = walls, .walls = walls};
+    *network = (tg_network){.movement_class = body.movement_class,
+                            .layer = walls,
+                            .walls = walls,
+                            .link_slots = &grid->link_slots};
     TG_TRY(TG_RESERVE(allocator, &network->work_list, grid->frame.sector_count));
     if (body.size == 1) {
         return THRONG_OK;

@@ -40,11 +40,13 @@ typedef struct tg_hub {
 
 typedef struct tg_network {
     int32_t movement_class;
-    const tg_layer *layer; /* the grid's own for size 1, or else sized_layer */
-    const tg_layer *walls; /* the grid's own */
+    const tg_layer *layer;      /* the grid's own for size 1, or else sized_layer */
+    const tg_layer *walls;      /* the grid's own */
+    const tg_slots *link_slots; /* likewise */
     tg_layer sized_layer;
     tg_jumps jumps; /* numbered as the grid's, but only those that this class and size can take */
-    tg_hub *hubs;   /* by sector; NULL until a route is wanted, as whole-map fields need none */
+    int32_t usable_jumps;
+    tg_hub *hubs; /* by sector; NULL until a route is wanted, as whole-map fields need none */
     bool has_stale_hubs;
     tg_keys work_list;
     uint32_t revision; /* rises whenever the layer or the jumps change */

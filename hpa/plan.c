@@ -83,6 +83,22 @@ throng_status tg_plan_resolve(tg_plan *plan) {
     return choose_jumps(plan);
 }
 
+bool tg_plan_serves(const tg_plan *plan, tg_key key) {
+    const tg_island island = tg_island_at(plan->network->layer, key);
+    for (int32_t index = 0; index < plan->homes.count; index++) {
+        if (plan->homes.items[index].island == island) {
+            return tg_keys_contain(&plan->stand_ins, plan->homes.items[index].key);
+        }
+    }
+    return tg_plan_reaches_goal(plan, key);
+}
+
+tg_key tg_start_key(const tg_network *network, throng_vec2 point) {
+    return tg_is_wedged(network->layer, network->walls, point)
+               ? tg_way_out(network->layer, network->walls, point, NULL, NULL)
+               : tg_layer_key(network->layer, point);
+}
+
 static throng_status lead_out(const tg_plan *plan, const tg_keys *starts, tg_keys *open_starts) {
     const tg_network *network = plan->network;
     open_starts->count = 0;
@@ -91,7 +107,7 @@ static throng_status lead_out(const tg_plan *plan, const tg_keys *starts, tg_key
     for (int32_t index = 0; index < starts->count; index++) {
         tg_key key = starts->items[index];
         if (!tg_layer_is_open(network->layer, key)) {
-            key = tg_way_out(network->layer, network->walls, key, tg_plan_reaches_goal, plan);
+            key = tg_way_out_of_wall(network->layer, key, tg_plan_reaches_goal, plan);
             moved = true;
         }
         if (key == TG_NO_KEY) {
@@ -145,7 +161,7 @@ float tg_plan_shortcut_bound(const tg_plan *plan, tg_box box) {
         const throng_vec2 from = tg_key_centre(frame, jump.from);
         const throng_vec2 to = tg_key_centre(frame, jump.to);
         /* The allowance covers grid A*, whose estimate is up to 8.3% above the straight line. */
-        if (jump.cost < tg_distance(from, to) * 1.083F) {
+        if (jump.classes != 0 && jump.cost < tg_distance(from, to) * 1.083F) {
             const float gap = tg_min_float(tg_box_distance(box, from), tg_box_distance(box, to));
             bound = tg_min_float(bound, gap + jump.cost);
         }

@@ -37,6 +37,12 @@ throng_status tg_plan_admit(tg_plan *plan, const tg_keys *starts, tg_keys *open_
 /* The context is the plan, so that this can serve tg_way_out. */
 bool tg_plan_reaches_goal(const void *context, tg_key key);
 
+/* Whether an open cell leads to the goal, or to a stand-in that is in use. */
+bool tg_plan_serves(const tg_plan *plan, tg_key key);
+
+/* The cell to admit for a unit at a point. TG_NO_KEY if it is wedged, with no way out. */
+tg_key tg_start_key(const tg_network *network, throng_vec2 point);
+
 /* Differs whenever the goal cells, the stand-ins or the jumps do. */
 uint64_t tg_plan_signature(const tg_plan *plan);
 

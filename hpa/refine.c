@@ -11,7 +11,7 @@ static tg_key step_down(const tg_workspace *workspace, tg_key key) {
     for (int32_t side = 0; side < TG_SIDE_COUNT; side++) {
         const float cost =
             workspace->costs[here + tg_window_index(tg_side_x(side), tg_side_y(side))];
-        const float total = cost + tg_step_cost(weights, here, side);
+        const float total = cost + tg_step_cost(weights, here, side) * tg_straight_unit(false);
         if (cost < workspace->costs[here] && total < least) {
             least = total;
             best = tg_make_key(tg_key_sector(key), tg_key_x(key) + tg_side_x(side),

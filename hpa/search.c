@@ -51,7 +51,8 @@ static throng_status make_plan(throng_search *search, throng_goal goal, throng_v
     TG_TRY(tg_goal_set(&search->plan.goal, search->allocator, layer, goal));
     TG_TRY(tg_plan_resolve(&search->plan));
     search->starts.count = 0;
-    TG_TRY(TG_PUSH(search->allocator, &search->starts, tg_layer_key(layer, start)));
+    const tg_key key = tg_start_key(search->plan.network, start);
+    TG_TRY(key != TG_NO_KEY ? TG_PUSH(search->allocator, &search->starts, key) : THRONG_NOT_FOUND);
     TG_TRY(tg_plan_admit(&search->plan, &search->starts, &search->open_starts, &search->targets));
     return search->open_starts.count > 0 ? THRONG_OK : THRONG_NOT_FOUND;
 }
@@ -75,7 +76,7 @@ static throng_status add_waypoints(throng_search *search, throng_vec2 start,
     search->waypoints.count = 0;
     search->margin = margin - 0x1p-9F; /* a gap that fits exactly must pass */
     TG_TRY(tg_search_add(search, start, TG_WALK));
-    if (smooth && search->open_starts.items[0] == search->starts.items[0]) {
+    if (smooth && tg_layer_cell_is_open(layer, tg_cell_of(start))) {
         TG_TRY(tg_search_add(search, tg_keep_off_walls(layer, start, margin), TG_WALK));
     }
     TG_TRY(add_cells(search, method));

@@ -41,6 +41,7 @@ static throng_status read_colours(const tg_source *source, const tg_picture *pic
         const int32_t blue = channel_at(picture, pixels, 3 * index + 2);
         const int32_t spread = tg_max(red, tg_max(green, blue)) - tg_min(red, tg_min(green, blue));
         if (encoding == THRONG_ENCODING_AUTO && spread > tint) {
+            samples->is_coloured = true;
             return TG_BAD_FORMAT(source,
                                  "pixel %d,%d is not grey; give --encoding terrain-rgb, "
                                  "terrarium or packed24, or grey for its brightness",

@@ -1,6 +1,8 @@
 /* Reading a map: picks the reader, then turns its samples into heights. */
 #include "io/readers.h"
 
+#include "base/bits.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -46,16 +48,24 @@ static throng_status read_samples(const tg_source *source, tg_bytes bytes,
     return pgm ? tg_read_pgm(source, bytes, samples) : tg_read_raw(source, bytes, def, samples);
 }
 
-/* An 8-bit picture saved with 16 bits still has only 256 levels. */
+/* A picture of fewer bits, saved with more, still has only its few levels. */
 static float step_in_use(const tg_samples *samples) {
-    bool by_256 = samples->bits == 16;
-    bool by_257 = by_256;
-    for (int32_t index = 0; (by_256 || by_257) && index < samples->width * samples->height;
-         index++) {
-        by_256 &= (int32_t)samples->values[index] % 256 == 0;
-        by_257 &= (int32_t)samples->values[index] % 257 == 0;
+    static const int32_t steps[2][2] = {{85, 17}, {257, 256}};
+    for (int32_t choice = 0; samples->bits <= 16 && choice < 2; choice++) {
+        const int32_t step = steps[samples->bits == 16][choice];
+        uint64_t levels = 0;
+        int32_t index = 0;
+        for (; index < samples->width * samples->height &&
+               (int32_t)samples->values[index] % step == 0;
+             index++) {
+            levels |= tg_bit((int32_t)samples->values[index] / step % 64);
+        }
+        /* Two levels are more likely a floor and a wall than the rounding of a slope. */
+        if (index == samples->width * samples->height && tg_count_bits(levels) > 2) {
+            return (float)step;
+        }
     }
-    return by_257 ? 257 : by_256 ? 256 : samples->step;
+    return samples->step;
 }
 
 /* height = low + sample × scale */
@@ -141,12 +151,13 @@ static throng_status take_paint(const tg_source *source, const tg_samples *sampl
 static throng_status read_paint(const tg_source *source, throng_map *map) {
     tg_bytes bytes;
     TG_TRY(tg_file_read(source, &bytes));
-    throng_map_def def = throng_map_default_def();
-    def.encoding = THRONG_ENCODING_GREY;
+    const throng_map_def def = throng_map_default_def();
     tg_samples samples = {0};
     throng_status status = read_samples(source, bytes, &def, &samples);
     if (status == THRONG_OK) {
         status = take_paint(source, &samples, map);
+    } else if (samples.is_coloured) {
+        status = TG_BAD_FORMAT(source, "costs must be grey, and this image is in colour");
     }
     free(samples.values);
     free(bytes.data);

@@ -115,6 +115,8 @@ static throng_status read_scenario_row(const tg_source *source, char *line,
     *row = (throng_scenario_row){{(float)numbers[2], (float)numbers[3]},
                                  {(float)numbers[4], (float)numbers[5]},
                                  numbers[6],
+                                 numbers[0],
+                                 numbers[1],
                                  source->line};
     return THRONG_OK;
 }

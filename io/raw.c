@@ -97,6 +97,23 @@ static bool looks_big_endian(const uint8_t *data, const tg_samples *layout) {
     return roughness(data, layout, false) > 4 * roughness(data, layout, true);
 }
 
+/* Ground is about as smooth down its columns as along its rows, unless the width is wrong. */
+static bool looks_sheared(const tg_samples *samples) {
+    double across = 0;
+    double down = 0;
+    for (int32_t index = samples->width + 1; index < samples->width * samples->height; index++) {
+        across += fabsf(samples->values[index] - samples->values[index - 1]);
+        down += fabsf(samples->values[index] - samples->values[index - samples->width]);
+    }
+    /* A ramp also differs down its columns, but steadily, and not back and forth. */
+    double climb = 0;
+    for (int32_t x = 0; x < samples->width; x++) {
+        climb +=
+            fabsf(samples->values[(samples->height - 1) * samples->width + x] - samples->values[x]);
+    }
+    return samples->width >= 16 && across > 0 && down > 5 * across && down > 8 * climb;
+}
+
 throng_status tg_read_raw(const tg_source *source, tg_bytes bytes, const throng_map_def *def,
                           tg_samples *samples) {
     TG_TRY(find_layout(source, bytes.size, def, samples));
@@ -114,6 +131,10 @@ throng_status tg_read_raw(const tg_source *source, tg_bytes bytes, const throng_
             return TG_BAD_FORMAT(source, "sample %d is no height; check --bits and --big-endian",
                                  (int)index + 1);
         }
+    }
+    if (def->raw_width == 0 && looks_sheared(samples)) {
+        return TG_BAD_FORMAT(source, "the rows do not line up as %dx%d; give --size WxH",
+                             (int)samples->width, (int)samples->height);
     }
     return THRONG_OK;
 }

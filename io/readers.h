@@ -12,6 +12,7 @@ typedef struct tg_samples {
     float step;    /* between the levels in use; 0 for floats */
     int32_t bits;
     const char *format;
+    bool is_coloured; /* and refused for that */
 } tg_samples;
 
 /* Checks the size, and allocates the values. The caller frees them, even after a failure. */

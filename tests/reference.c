@@ -163,7 +163,7 @@ static void take_step(const world *scene, journey *trip, throng_steer steer, flo
     const throng_vec2 next = {here.x + steer.direction.x * step, here.y + steer.direction.y * step};
     REQUIRE(fabs(distance(at(0, 0), steer.direction) - 1) < 1e-5, "no direction at %f,%f", here.x,
             here.y);
-    if (steer.state == THRONG_STEER_MOVING) {
+    if (is_open(scene, (int)here.x, (int)here.y)) {
         REQUIRE(!segment_is_blocked(scene, here, next) && is_open(scene, (int)next.x, (int)next.y),
                 "the step from %f,%f to %f,%f enters a wall", here.x, here.y, next.x, next.y);
         trip->cost += step * cell_info(scene, (int)next.x, (int)next.y).cost;

@@ -37,7 +37,7 @@ static double track_length(world *scene, throng_vec2 start, throng_vec2 goal,
 static void check_row(world *scene, throng_scenario_row row) {
     const throng_vec2 start = at(row.start.x + 0.5, row.start.y + 0.5);
     const throng_vec2 goal = at(row.goal.x + 0.5, row.goal.y + 0.5);
-    const double allowance = 0.006 + 1e-5 * row.length;
+    const double allowance = 0.006 + 1e-6 * row.length;
     throng_field_def def = field_to(goal, NULL, 0);
     def.solver = THRONG_SOLVER_DIJKSTRA;
     def.coverage = THRONG_COVER_MAP_COSTS;

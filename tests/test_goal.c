@@ -216,6 +216,32 @@ START_TEST(a_link_admits_only_its_classes_and_sizes) {
 }
 END_TEST
 
+START_TEST(even_sizes_are_alike_in_a_mirror) {
+    world scene = blank_world(40, 20);
+    paint_box(&scene, 18, 0, 4, 20, WALL);
+    build_world(&scene);
+    add_link(&scene, at(17.05, 10), at(22.95, 10), 1, true);
+    for (int side = 0; side < 2; side++) {
+        const throng_vec2 start = at(side ? 5 : 35, 10);
+        ck_assert(go(&scene, _i, start, throng_goal_point(at(40 - start.x, 10)), 0.9F).reached);
+        ck_assert(!go(&scene, _i, start, throng_goal_point(at(side ? 0.1 : 39.9, 10)), 1).reached);
+    }
+    free_world(&scene);
+}
+END_TEST
+
+START_TEST(a_link_beside_the_corridor_still_hides_sight) {
+    world scene = blank_world(500, 50);
+    build_world(&scene);
+    add_link(&scene, at(399.5, 5.5), at(489.5, 5.5), 1, false);
+    const throng_vec2 start = at(449.5, 5.5);
+    const throng_field field = solve(&scene, field_to(at(490.5, 5.5), &start, 1));
+    ck_assert(steer_at(&scene, field, start).in_sight &&
+              !steer_at(&scene, field, at(400.5, 5.5)).in_sight);
+    free_world(&scene);
+}
+END_TEST
+
 START_TEST(a_drop_into_a_pit_does_not_lure_units) {
     world scene = blank_world(200, 50);
     paint_box(&scene, 20, 20, 12, 12, WALL);
@@ -273,6 +299,8 @@ void add_goal_tests(Suite *suite) {
     tcase_add_loop_test(group, a_link_is_taken_one_way_and_only_when_it_pays, 0, 3);
     tcase_add_loop_test(group, sampling_names_the_link_and_hides_beaten_sight, 0, 2);
     tcase_add_loop_test(group, a_link_admits_only_its_classes_and_sizes, 0, 3);
+    tcase_add_loop_test(group, even_sizes_are_alike_in_a_mirror, 0, 3);
+    tcase_add_test(group, a_link_beside_the_corridor_still_hides_sight);
     tcase_add_test(group, a_drop_into_a_pit_does_not_lure_units);
     tcase_add_loop_test(group, costs_with_links_match_the_reference, 0, 10 * seed_multiple());
 }

@@ -107,6 +107,8 @@ START_TEST(colour_needs_an_encoding) {
     ck_assert(stbi_write_png(path, 1, 1, 3, pixel, 0));
     throng_map_def def = throng_map_default_def();
     expect_refusal(path, def, "--encoding");
+    expect_refusal(write_scratch_text("one.pgm", "P2 1 1 9 3"),
+                   (throng_map_def){.paint_path = path}, "costs must be grey");
     def.encoding = THRONG_ENCODING_TERRAIN_RGB;
     expect_heights(path, def, &(float){144}, 1, 0.001F);
     def.encoding = THRONG_ENCODING_TERRARIUM;
@@ -129,6 +131,11 @@ START_TEST(a_doubtful_raw_file_names_the_option_to_give) {
     expect_refusal(write_scratch("either.raw", bytes, 1024), def, "--bits");
     expect_refusal(write_scratch("oblong.raw", bytes, 2000), def, "--size");
     expect_refusal(write_scratch("unknown.dat", bytes, 2048), def, "--size");
+    for (int cell = 0; cell < 1024; cell++) {
+        bytes[cell] =
+            (uint8_t)(cell % 64 * 2 + cell / 64); /* 64×16, but with the area of a square */
+    }
+    expect_refusal(write_scratch("sheared.r8", bytes, 1024), def, "do not line up");
     expect_refusal(write_scratch("nan.r32", &(float){NAN}, 4), def, "no height");
 }
 END_TEST

@@ -102,13 +102,26 @@ static void compare_grids(world *edited, world *fresh) {
     }
 }
 
+/* Only a unit that is first led out of an obstacle may come out beside the corridor. */
+static journey walk_and_ask(world *scene, throng_field field, throng_vec2 start) {
+    const journey trip = walk(scene, field, start, 0.5F, false);
+    if (trip.end != THRONG_STEER_OUTSIDE ||
+        steer_at(scene, field, start).state != THRONG_STEER_ESCAPING) {
+        return trip;
+    }
+    OK(throng_flow_extend(scene->flow, field, &trip.position, 1));
+    settle(scene);
+    return walk(scene, field, trip.position, 0.5F, false);
+}
+
 /* Each unit must end as it would with a new field on a fresh grid. */
 static void compare_order(match *game, world *fresh, const match_order *order) {
     const throng_field twin = solve(fresh, order->def);
     for (int unit = 0; unit < ORDER_UNITS; unit++) {
-        const journey live = walk(&game->scene, order->field, order->units[unit], 0.5F, false);
-        const journey expected = walk(fresh, twin, order->units[unit], 0.5F, false);
-        REQUIRE(live.end == expected.end && live.end <= THRONG_STEER_NEAREST,
+        const journey live = walk_and_ask(&game->scene, order->field, order->units[unit]);
+        const journey expected = walk_and_ask(fresh, twin, order->units[unit]);
+        REQUIRE(live.end == expected.end &&
+                    (live.end <= THRONG_STEER_NEAREST || live.end == THRONG_STEER_NOWHERE),
                 "a unit from %f,%f ends in state %d, not %d", order->units[unit].x,
                 order->units[unit].y, live.end, expected.end);
     }
@@ -137,14 +150,20 @@ static void note_places(const match *game, throng_vec2 places[MATCH_ORDERS][8]) 
     }
 }
 
-static void check_places(const match *game, throng_vec2 places[MATCH_ORDERS][8]) {
+static void check_places(match *game, throng_vec2 places[MATCH_ORDERS][8]) {
     for (int index = 0; index < MATCH_ORDERS * 8; index++) {
         const throng_field field = game->orders[index / 8].field;
         const throng_vec2 place = places[index / 8][index % 8];
-        if (steer_at(&game->scene, field, place).state != THRONG_STEER_ESCAPING) {
+        if (steer_at(&game->scene, field, place).state != THRONG_STEER_ESCAPING &&
+            steer_at(&game->scene, field, place).state != THRONG_STEER_NOWHERE) {
+            const bool is_lost = steer_at(&game->scene, field, place).state == THRONG_STEER_OUTSIDE;
+            OK(throng_flow_extend(game->scene.flow, field, &place, is_lost));
+            settle(&game->scene);
             const journey trip = walk(&game->scene, field, place, 0.5F, false);
-            REQUIRE(trip.end <= THRONG_STEER_NEAREST, "%f,%f no longer leads home", place.x,
-                    place.y);
+            /* Only a place that was cut off from the goal may have to ask. */
+            REQUIRE(trip.end == THRONG_STEER_NEAREST ||
+                        (trip.end == THRONG_STEER_ARRIVED && !is_lost),
+                    "%f,%f no longer leads home", place.x, place.y);
         }
     }
 }
@@ -216,6 +235,46 @@ START_TEST(constant_edits_do_not_starve_a_field) {
 }
 END_TEST
 
+START_TEST(a_field_under_repair_leads_into_no_wall_and_no_dead_link) {
+    world scene = blank_world(400, 50);
+    build_world(&scene);
+    const throng_link link = add_link(&scene, at(20, 25), at(100, 25), 1, false);
+    const throng_vec2 start = at(5, 25.5);
+    const throng_field field = solve(&scene, field_to(at(395, 25.5), &start, 1));
+    ck_assert(steer_at(&scene, field, at(200, 25)).in_sight);
+    OK(throng_grid_remove_link(scene.grid, link));
+    add_box(&scene, 300, 20, 4, 10);
+    throng_grid_update(scene.grid);
+    do {
+        OK(throng_flow_update(scene.flow, 1));
+        ck_assert(!steer_at(&scene, field, at(200, 25)).in_sight);
+        ck_assert_int_eq(steer_at(&scene, field, at(301, 25)).state, THRONG_STEER_ESCAPING);
+        ck_assert_int_eq(walk(&scene, field, at(20.5, 25.5), 0.5F, false).jumps, 0);
+        walk(&scene, field, at(290, 25.5), 0.5F, false);
+    } while (poll_field(&scene, field).state != THRONG_FIELD_READY);
+    free_world(&scene);
+}
+END_TEST
+
+START_TEST(a_busy_field_still_says_who_is_outside) {
+    world scene = blank_world(300, 300);
+    build_world(&scene);
+    const throng_vec2 start = at(5, 5);
+    throng_field_def def = field_to(start, &start, 1);
+    def.goal = throng_goal_moving(at(290, 5));
+    const throng_field field = solve(&scene, def);
+    add_box(&scene, 100, 30, 5, 1); /* a ring that seals an empty pocket of the corridor */
+    add_box(&scene, 100, 34, 5, 1);
+    add_box(&scene, 100, 30, 1, 5);
+    add_box(&scene, 104, 30, 1, 5);
+    settle(&scene);
+    ck_assert(poll_field(&scene, field).reaches_goal);
+    OK(throng_flow_aim(scene.flow, field, at(291, 5), NULL, 0));
+    ck_assert_int_eq(steer_at(&scene, field, at(5, 290)).state, THRONG_STEER_OUTSIDE);
+    free_world(&scene);
+}
+END_TEST
+
 START_TEST(a_moving_goal_is_followed_cheaply) {
     seed_random(_i);
     world scene = random_world(500, 150, _i >= 2);
@@ -263,5 +322,7 @@ void add_repair_tests(Suite *suite) {
     tcase_add_test(group, a_distant_edit_costs_a_field_nothing);
     tcase_add_loop_test(group, an_edited_world_equals_a_fresh_one, 0, 18 * seed_multiple());
     tcase_add_test(group, constant_edits_do_not_starve_a_field);
+    tcase_add_test(group, a_field_under_repair_leads_into_no_wall_and_no_dead_link);
+    tcase_add_test(group, a_busy_field_still_says_who_is_outside);
     tcase_add_loop_test(group, a_moving_goal_is_followed_cheaply, 0, 4);
 }

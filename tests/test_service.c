@@ -29,6 +29,30 @@ START_TEST(equal_goals_share_a_field_but_not_a_handle) {
 }
 END_TEST
 
+START_TEST(sharers_do_not_affect_each_other) {
+    world scene = blank_world(300, 300);
+    paint_box(&scene, 0, 250, 300, 1, WALL);
+    build_world(&scene);
+    const throng_vec2 starts[2] = {{10, 10}, {10, 290}};
+    throng_field_def cut_off = field_to(at(290, 10), &starts[1], 1);
+    cut_off.priority = 9;
+    throng_field_def urgent = field_to(at(200, 10), starts, 1);
+    urgent.priority = 5;
+    const throng_field first = request(&scene, field_to(at(290, 10), starts, 1));
+    OK(throng_flow_release(scene.flow, request(&scene, cut_off)));
+    const throng_field other = request(&scene, urgent);
+    while (poll_field(&scene, other).state != THRONG_FIELD_READY) {
+        ck_assert_int_eq(poll_field(&scene, first).state, THRONG_FIELD_PENDING);
+        OK(throng_flow_update(scene.flow, 1));
+    }
+    settle(&scene);
+    ck_assert_int_eq(steer_at(&scene, first, starts[1]).state, THRONG_STEER_OUTSIDE);
+    ck_assert(!poll_field(&scene, solve(&scene, cut_off)).reaches_goal &&
+              poll_field(&scene, first).reaches_goal);
+    free_world(&scene);
+}
+END_TEST
+
 START_TEST(a_cancelled_request_costs_no_more_work) {
     world scene = blank_world(300, 300);
     build_world(&scene);
@@ -180,6 +204,7 @@ END_TEST
 void add_service_tests(Suite *suite) {
     TCase *group = add_case(suite, "service");
     tcase_add_test(group, equal_goals_share_a_field_but_not_a_handle);
+    tcase_add_test(group, sharers_do_not_affect_each_other);
     tcase_add_test(group, a_cancelled_request_costs_no_more_work);
     tcase_add_test(group, a_bad_request_is_refused);
     tcase_add_test(group, two_hundred_orders_keep_to_the_budget_and_their_priorities);

@@ -164,13 +164,34 @@ START_TEST(a_unit_pushed_off_the_corridor_is_told_and_served) {
     const throng_vec2 pushed = at(225, 325);
     ck_assert_int_eq(steer_at(&scene, field, pushed).state, THRONG_STEER_OUTSIDE);
     OK(throng_flow_extend(scene.flow, field, &pushed, 1));
-    ck_assert_int_eq(steer_at(&scene, field, pushed).state, THRONG_STEER_PENDING);
+    ck_assert_int_eq(poll_field(&scene, field).state, THRONG_FIELD_UPDATING);
     ck_assert_int_eq(steer_at(&scene, field, start).state, THRONG_STEER_MOVING);
     settle(&scene);
     const journey trip = walk(&scene, field, pushed, 0.5F, false);
     ck_assert(trip.end == THRONG_STEER_ARRIVED && trip.length < distance(pushed, goal) + 0.5);
     ck_assert_int_eq(steer_at(&scene, field, at(-0.01, 225)).state, THRONG_STEER_NOWHERE);
     ck_assert_int_eq(steer_at(&scene, field, at(NAN, 225)).state, THRONG_STEER_NOWHERE);
+    free_world(&scene);
+}
+END_TEST
+
+START_TEST(a_wedged_unit_is_never_led_through_a_wall) {
+    seed_random(_i);
+    world scene = random_world(90, 70, false);
+    build_world(&scene);
+    for (int trial = 0; trial < 40; trial++) {
+        const throng_vec2 start = random_open_point(&scene);
+        throng_field_def def = field_to(random_point(&scene), &start, 1);
+        def.mover.radius = 0.7F + 0.4F * (float)(trial % 4);
+        const throng_field field = solve(&scene, def);
+        const journey trip = walk(&scene, field, start, 0.5F, false);
+        const throng_path_def query = {def.mover, start, def.goal, THRONG_PATH_HIERARCHICAL};
+        throng_path path;
+        const bool found = throng_search_find(scene.search, &query, &path) == THRONG_OK;
+        ck_assert(found == (trip.end != THRONG_STEER_NOWHERE));
+        check_waypoints(&scene, found ? path.waypoints : NULL, found ? path.count : 0, false);
+        OK(throng_flow_release(scene.flow, field));
+    }
     free_world(&scene);
 }
 END_TEST
@@ -213,5 +234,6 @@ void add_steering_tests(Suite *suite) {
     tcase_add_test(group, a_free_line_through_a_swamp_is_not_in_sight);
     tcase_add_test(group, directions_are_fine_and_have_no_seams);
     tcase_add_test(group, a_unit_pushed_off_the_corridor_is_told_and_served);
+    tcase_add_loop_test(group, a_wedged_unit_is_never_led_through_a_wall, 0, 8 * seed_multiple());
     tcase_add_test(group, world_units_only_scale_a_track);
 }

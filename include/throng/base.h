@@ -26,6 +26,7 @@
 THRONG_BEGIN_DECLARATIONS
 
 #define THRONG_VERSION "0.1.0"
+#define THRONG_MAX_PLAYERS 32
 
 typedef enum throng_status {
     THRONG_OK = 0,

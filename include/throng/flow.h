@@ -64,8 +64,9 @@ throng_status throng_flow_request(throng_flow *flow, const throng_field_def *def
 throng_status throng_flow_extend(throng_flow *flow, throng_field field, const throng_vec2 *starts,
                                  int32_t count);
 
-/* Moves a THRONG_GOAL_MOVING. A short move redoes only the tiles around the goal. Any starts given
- * replace the earlier ones, so that a long chase leaves no trail of tiles. */
+/* Moves a THRONG_GOAL_MOVING. A short move redoes only the tiles around the goal; the costs in
+ * others are then up to 20 out of date. Any starts given replace the earlier ones, so that a long
+ * chase leaves no trail of tiles. */
 throng_status throng_flow_aim(throng_flow *flow, throng_field field, throng_vec2 point,
                               const throng_vec2 *starts, int32_t count);
 
@@ -91,7 +92,7 @@ typedef enum throng_field_state {
 
 typedef struct throng_field_info {
     throng_field_state state;
-    bool reaches_goal; /* false if any start is sent to the nearest reachable place instead */
+    bool reaches_goal; /* false if any of this request's starts ends short of it */
     int32_t tile_count;
 } throng_field_info;
 
@@ -106,9 +107,9 @@ typedef enum throng_steer_state {
     THRONG_STEER_LINK,     /* take the link that throng_flow_target names */
     THRONG_STEER_ESCAPING, /* the unit does not fit here; the direction leads out */
     /* These have no direction. */
-    THRONG_STEER_PENDING, /* wait for an update */
-    THRONG_STEER_OUTSIDE, /* off the corridor: call throng_flow_extend */
-    THRONG_STEER_NOWHERE  /* off the map, not a number, or the unit fits nowhere */
+    THRONG_STEER_PENDING, /* wait: the field is not solved, or the way on was just blocked */
+    THRONG_STEER_OUTSIDE, /* off the corridor: call throng_flow_extend, as often as this is seen */
+    THRONG_STEER_NOWHERE  /* off the map, not a number, or wedged with no straight way out */
 } throng_steer_state;
 
 typedef struct throng_steer {
@@ -116,7 +117,7 @@ typedef struct throng_steer {
     throng_steer_state state;
     /* From anywhere in this cell, the straight line to a point goal is free, crosses only plain
      * ground, and is the cheapest way. It can be false where that holds, at the edges of shadows
-     * and of the corridor, but never true where it does not. */
+     * and of the corridor or while the field is updating, but never true where it does not. */
     bool in_sight;
 } throng_steer;
 
@@ -155,6 +156,7 @@ typedef struct throng_flow_info {
     int32_t work; /* charged in the last update */
     /* The rest depend on the cache, so keep them out of the simulation. */
     size_t live_bytes, cached_bytes;
+    size_t spare_bytes; /* tiles kept for reuse */
     uint64_t route_hits, route_misses;
     uint64_t tile_hits, tile_misses;
 } throng_flow_info;

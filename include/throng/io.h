@@ -26,13 +26,13 @@ typedef enum throng_byte_order {
     THRONG_BYTE_ORDER_BIG
 } throng_byte_order;
 
-/* Whichever of the height range and cell size is missing is chosen to make the map mostly walkable,
- * with its cliffs kept. */
+/* Without a height range, one is chosen that makes the map mostly walkable and keeps its cliffs.
+ * For a file that holds real heights, the cell size is chosen instead. */
 typedef struct throng_map_def {
     throng_encoding encoding;
     bool has_height_range;
     float height_low, height_high; /* of sample 0, and of the format's largest sample */
-    float cell_size;               /* or 0 */
+    float cell_size;               /* 0 for 1, or for that choice */
     /* For raw files; 0 works them out for a square. Samples of 32 bits are floats, 1 being the
      * largest sample; without a height range they are heights as they stand. */
     int32_t raw_width, raw_height, raw_bits;
@@ -61,6 +61,7 @@ throng_grid_def throng_map_grid_def(const throng_map *map);
 typedef struct throng_scenario_row {
     throng_vec2 start, goal; /* as written: for a grid, whole numbers that name cells */
     double length;
+    double map_width, map_height;
     int32_t line;
 } throng_scenario_row;
 

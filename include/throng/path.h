@@ -81,7 +81,7 @@ typedef struct throng_path {
 } throng_path;
 
 throng_path_def throng_path_default_def(void);
-/* THRONG_NOT_FOUND only if the mover fits nowhere on the map. */
+/* THRONG_NOT_FOUND only if the mover fits nowhere that it can get to in a straight line. */
 throng_status throng_search_find(throng_search *search, const throng_path_def *def,
                                  throng_path *path);
 

@@ -1,0 +1,91 @@
+/* Arithmetic built on the lane type: constants, clamps and 2D vectors. */
+#ifndef TG_LANES_MATHS_H
+#define TG_LANES_MATHS_H
+
+#include "base/lanes.h"
+
+static inline tg_lanes lanes_scale(tg_lanes value, float factor) {
+    return lanes_multiply(value, lanes_all(factor));
+}
+
+/* value × factor + offset, rounded twice. */
+static inline tg_lanes lanes_linear(tg_lanes value, float factor, float offset) {
+    return lanes_add(lanes_scale(value, factor), lanes_all(offset));
+}
+
+static inline tg_lanes lanes_at_least(tg_lanes value, float low) {
+    return lanes_max(value, lanes_all(low));
+}
+
+static inline tg_lanes lanes_at_most(tg_lanes value, float high) {
+    return lanes_min(value, lanes_all(high));
+}
+
+static inline tg_lanes lanes_clamp(tg_lanes value, float low, float high) {
+    return lanes_at_most(lanes_at_least(value, low), high);
+}
+
+static inline tg_lanes lanes_mix(tg_lanes from, tg_lanes to, tg_lanes share) {
+    return lanes_add(from, lanes_multiply(lanes_subtract(to, from), share));
+}
+
+static inline tg_mask lanes_above(tg_lanes value, float limit) {
+    return lanes_less(lanes_all(limit), value);
+}
+
+static inline tg_mask lanes_below(tg_lanes value, float limit) {
+    return lanes_less(value, lanes_all(limit));
+}
+
+static inline tg_mask lanes_are(tg_lanes value, float wanted) {
+    return lanes_equal(value, lanes_all(wanted));
+}
+
+/* The value where the mask holds, and 0 elsewhere. */
+static inline tg_lanes lanes_where(tg_mask mask, tg_lanes value) {
+    return lanes_select(mask, value, lanes_all(0));
+}
+
+typedef struct tg_vectors {
+    tg_lanes x, y;
+} tg_vectors;
+
+static inline tg_vectors vectors_add(tg_vectors first, tg_vectors second) {
+    return (tg_vectors){lanes_add(first.x, second.x), lanes_add(first.y, second.y)};
+}
+
+static inline tg_vectors vectors_subtract(tg_vectors first, tg_vectors second) {
+    return (tg_vectors){lanes_subtract(first.x, second.x), lanes_subtract(first.y, second.y)};
+}
+
+static inline tg_vectors vectors_scale(tg_vectors vector, tg_lanes factor) {
+    return (tg_vectors){lanes_multiply(vector.x, factor), lanes_multiply(vector.y, factor)};
+}
+
+static inline tg_vectors vectors_add_scaled(tg_vectors sum, tg_vectors vector, tg_lanes factor) {
+    return vectors_add(sum, vectors_scale(vector, factor));
+}
+
+static inline tg_vectors vectors_select(tg_mask mask, tg_vectors chosen, tg_vectors otherwise) {
+    return (tg_vectors){lanes_select(mask, chosen.x, otherwise.x),
+                        lanes_select(mask, chosen.y, otherwise.y)};
+}
+
+static inline tg_vectors vectors_right_of(tg_vectors vector) {
+    return (tg_vectors){lanes_subtract(lanes_all(0), vector.y), vector.x};
+}
+
+static inline tg_lanes vectors_dot(tg_vectors first, tg_vectors second) {
+    return lanes_add(lanes_multiply(first.x, second.x), lanes_multiply(first.y, second.y));
+}
+
+/* Never quite 0, so that it can divide. */
+static inline tg_lanes vectors_length(tg_vectors vector) {
+    return lanes_root(lanes_add(vectors_dot(vector, vector), lanes_all(1e-12F)));
+}
+
+static inline tg_vectors vectors_at_most(tg_vectors vector, tg_lanes length) {
+    return vectors_scale(vector, lanes_at_most(lanes_divide(length, vectors_length(vector)), 1));
+}
+
+#endif

@@ -1,0 +1,43 @@
+/* Heapsort. */
+#include "base/sort.h"
+
+#include "base/memory.h"
+
+typedef struct sorting {
+    char *items;
+    size_t item_size;
+    int (*compare)(const void *, const void *);
+} sorting;
+
+static char *item_at(const sorting *list, int32_t index) {
+    return list->items + (size_t)index * list->item_size;
+}
+
+static void swap_items(const sorting *list, int32_t first, int32_t second) {
+    for (size_t byte = 0; byte < list->item_size; byte++) {
+        TG_SWAP(char, item_at(list, first)[byte], item_at(list, second)[byte]);
+    }
+}
+
+static void sift_down(const sorting *list, int32_t parent, int32_t count) {
+    for (int32_t child = 2 * parent + 1; child < count; parent = child, child = 2 * parent + 1) {
+        child +=
+            child + 1 < count && list->compare(item_at(list, child), item_at(list, child + 1)) < 0;
+        if (list->compare(item_at(list, parent), item_at(list, child)) >= 0) {
+            return;
+        }
+        swap_items(list, parent, child);
+    }
+}
+
+void tg_sort(void *items, int32_t count, size_t item_size,
+             int (*compare)(const void *, const void *)) {
+    const sorting list = {items, item_size, compare};
+    for (int32_t parent = count / 2 - 1; parent >= 0; parent--) {
+        sift_down(&list, parent, count);
+    }
+    for (int32_t last = count - 1; last > 0; last--) {
+        swap_items(&list, 0, last);
+        sift_down(&list, 0, last);
+    }
+}
