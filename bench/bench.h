@@ -59,7 +59,7 @@ typedef enum scene_set {
 /* Returns false after the last scene of a set. */
 bool open_scene(scene *place, const options *given, scene_set set, int32_t index);
 /* Generated terrain, for rows that make their own scenes. */
-void open_generated_scene(scene *place, throng_terrain_style style, int32_t side);
+void open_generated_scene(scene *place, throng_terrain_style style, int32_t side, int32_t threads);
 void close_scene(scene *place);
 
 /* The same place for the same trial: anywhere on the scene's largest island. */
@@ -69,6 +69,7 @@ throng_vec2 scene_spot(const scene *place, int32_t trial);
 typedef result row_function(scene *place, int32_t setting);
 
 row_function row_field, row_field_threads, row_tile, row_sample, row_order, row_route, row_reaim;
+row_function row_crowd, row_crowd_sized, row_crowd_threads;
 row_function row_build, row_edit, row_edit_sized, row_memory_grid, row_memory_tile, row_burst;
 
 #endif

@@ -71,7 +71,7 @@ result row_edit(scene *place, int32_t setting) {
 }
 
 result row_edit_sized(scene *place, int32_t setting) {
-    open_generated_scene(place, THRONG_TERRAIN_CLIFFS, setting);
+    open_generated_scene(place, THRONG_TERRAIN_CLIFFS, setting, 1);
     return row_edit(place, 0);
 }
 

@@ -21,12 +21,13 @@ static void generate_scene(scene *place, const options *given, throng_terrain_de
     build_scene(place, given);
 }
 
-void open_generated_scene(scene *place, throng_terrain_style style, int32_t side) {
+void open_generated_scene(scene *place, throng_terrain_style style, int32_t side, int32_t threads) {
     throng_terrain_def def = throng_terrain_default_def();
     def.width = side;
     def.height = side;
     def.style = style;
-    generate_scene(place, &(options){0}, def);
+    const options given = {.values[OPTION_THREADS] = {.text = "", .first = threads}};
+    generate_scene(place, &given, def);
 }
 
 static void read_scene(scene *place, const options *given, const char *path, const char *name) {

@@ -31,6 +31,8 @@ static const command commands[] = {
          WITH(BASE) | WITH(THREADS)},
     {"demo", "[MAP] [--out FOLDER]", "take many points across a map, with timings and pictures",
      run_demo, 0, 1, 0, WITH_WORLD | WITH(OUT) | WITH(POINTS) | WITH(SEED) | WITH(SOLVER)},
+    {"sim", "SCRIPT [--trace F.csv]", "run a script of units and orders", run_sim, 1, 1, 0,
+     WITH_MACHINE | WITH(TRACE)},
     {"bench", "[NAME...]", "measure speed and memory", run_bench, 0, MOST_OPERANDS, 0,
      WITH_WORLD | WITH(MAP) | WITH(DATA) | WITH(OUT)},
 };

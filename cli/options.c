@@ -53,6 +53,7 @@ static const option table[OPTION_COUNT] = {
                      0, 0},
     [OPTION_OUT] = {"--out", TEXT, "PATH", "where to write", 0, 0},
     [OPTION_PICTURE] = {"--picture", TEXT, "F.png", "also draw the result", 0, 0},
+    [OPTION_TRACE] = {"--trace", TEXT, "F.csv", "write every unit's position at every tick", 0, 0},
     [OPTION_HEIGHT_RANGE] = {"--height-range", PAIR, "LO,HI",
                              "heights of sample 0 and the largest sample (mostly walkable)", -1e9,
                              1e9},

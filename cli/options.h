@@ -28,6 +28,7 @@ typedef enum option_name {
     OPTION_DATA,
     OPTION_OUT,
     OPTION_PICTURE,
+    OPTION_TRACE,
     OPTION_HEIGHT_RANGE,
     OPTION_CELL_SIZE,
     OPTION_MAX_SLOPE,

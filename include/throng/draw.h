@@ -2,7 +2,7 @@
 #ifndef THRONG_DRAW_H
 #define THRONG_DRAW_H
 
-#include "throng/flow.h"
+#include "throng/crowd.h"
 #include "throng/io.h"
 
 THRONG_BEGIN_DECLARATIONS
@@ -47,6 +47,10 @@ throng_status throng_draw_field(const throng_draw *draw, const throng_grid *grid
 /* Draws a path or a track. Jumps are fainter. */
 throng_status throng_draw_waypoints(const throng_draw *draw, const throng_waypoint *waypoints,
                                     int32_t count, throng_colour colour);
+
+/* Draws each unit as a circle, with a spoke the way it is going. Stuck ones are black. */
+throng_status throng_draw_units(const throng_draw *draw, const throng_crowd *crowd,
+                                const throng_unit *units, int32_t count, throng_colour colour);
 
 /* A picture of a whole grid. It is allocated with malloc. */
 typedef struct throng_image throng_image;

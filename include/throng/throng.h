@@ -3,6 +3,7 @@
 #define THRONG_H
 
 #include "throng/base.h"
+#include "throng/crowd.h"
 #include "throng/draw.h"
 #include "throng/edit.h"
 #include "throng/flow.h"

@@ -1,0 +1,96 @@
+/* throng sim: the state of a running script. */
+#ifndef CLI_SIM_H
+#define CLI_SIM_H
+
+#include "cli/commands.h"
+
+enum {
+    LONGEST_NAME = 63,
+    MOST_WORDS = 40
+};
+
+#define TICK_SECONDS 0.05F
+
+typedef struct name {
+    char text[LONGEST_NAME + 1];
+} name;
+
+/* What is kept about a unit beside the crowd's own state. */
+typedef struct member {
+    int32_t number; /* counts every unit that the script has spawned */
+    float radius;
+    throng_vec2 heading; /* when it last moved */
+} member;
+
+typedef struct group {
+    name title;
+    throng_unit *units;
+    member *members;
+    int32_t count;
+} group;
+
+typedef struct block {
+    name title;
+    throng_obstacle obstacle;
+} block;
+
+typedef struct stroke {
+    throng_vec2 from, to;
+    int32_t group;
+} stroke;
+
+typedef struct sim {
+    const options *given;
+    const char *script_path;
+    world *scene;
+    throng_crowd *crowd;
+    group *groups;
+    int32_t group_count;
+    block *blocks;
+    int32_t block_count;
+    int32_t spawned;
+    int64_t tick;
+    int32_t failed_expectations;
+
+    /* Read from the crowd, a group at a time. */
+    throng_vec2 *positions, *velocities;
+    throng_unit_state *states;
+    int32_t room;
+
+    FILE *trace;
+    bool draws; /* some line needs the tracks */
+    stroke *strokes;
+    int64_t stroke_count, stroke_capacity;
+    double seconds, moving_seconds, reversals;
+} sim;
+
+/* A line's words after its command. */
+typedef struct line {
+    char **words;
+    int32_t count;
+} line;
+
+/* Each complains and returns false on bad input. */
+typedef bool script_command(sim *run, line given);
+script_command do_map, do_spawn, do_move, do_pursue, do_hold, do_stop, do_remove, do_block,
+    do_unblock, do_step, do_expect, do_image;
+
+/* sim_words.c */
+bool read_real(const char *word, const char *what, double low, double high, float *value);
+bool read_whole(const char *word, const char *what, double low, double high, int32_t *value);
+bool read_place(const sim *run, char *const *words, throng_vec2 *place);
+bool read_name(const char *word, name *title);
+/* The value, if a word is "key=value" for this key. */
+const char *setting_of(const char *word, const char *key);
+/* A path beside the script. It lasts until the call after next. */
+const char *script_relative(const sim *run, const char *path);
+group *find_group(const sim *run, const char *word);
+bool need_group(const sim *run, const char *word, group **found);
+/* Resizes a block of items. On failure it complains, and leaves the block as it was. */
+bool resize(void *items, int64_t count, size_t size);
+
+/* sim_step.c */
+bool read_group(sim *run, const group *units);
+void sim_forget(sim *run); /* everything that belongs to the map */
+
+#endif

@@ -1,0 +1,207 @@
+/* The script commands that set a scene and give orders. */
+#include "cli/sim.h"
+
+#include "io/text.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+bool do_map(sim *run, line given) {
+    options settings;
+    if (!options_parse(&settings, WITH_TERRAIN, given.words, given.count)) {
+        return false;
+    }
+    if (settings.operand_count != 1) {
+        return complain("usage: map PATH [terrain options]");
+    }
+    settings.values[OPTION_THREADS] = run->given->values[OPTION_THREADS];
+    settings.values[OPTION_SIMD] = run->given->values[OPTION_SIMD];
+    if (option_given(&settings, OPTION_COSTS)) {
+        settings.values[OPTION_COSTS].text =
+            script_relative(run, settings.values[OPTION_COSTS].text);
+    }
+    sim_forget(run);
+    return world_open(run->scene, &settings, script_relative(run, settings.operands[0])) &&
+           succeeded(throng_crowd_create(run->scene->flow, NULL, &run->crowd), "make the crowd");
+}
+
+static bool read_unit_setting(const char *word, throng_unit_def *def) {
+    const char *value = setting_of(word, "radius");
+    if (value != NULL) {
+        return read_real(value, "radius", 0.01, THRONG_MAX_RADIUS_CELLS, &def->mover.radius);
+    }
+    value = setting_of(word, "speed");
+    if (value != NULL) {
+        return read_real(value, "speed", 0, THRONG_MAX_SPEED_CELLS, &def->speed);
+    }
+    value = setting_of(word, "acceleration");
+    if (value != NULL) {
+        return read_real(value, "acceleration", 1e-3, 1e9, &def->acceleration);
+    }
+    value = setting_of(word, "player");
+    if (value != NULL) {
+        return read_whole(value, "player", 0, THRONG_MAX_PLAYERS - 1, &def->player);
+    }
+    return complain("unknown setting '%s'", word);
+}
+
+/* Spawning into a group that exists adds to it. */
+static group *provide_group(sim *run, const char *word) {
+    group *found = find_group(run, word);
+    name title;
+    if (found != NULL || !read_name(word, &title) ||
+        !resize(&run->groups, run->group_count + 1, sizeof *run->groups)) {
+        return found;
+    }
+    run->groups[run->group_count] = (group){.title = title};
+    return &run->groups[run->group_count++];
+}
+
+static bool add_units(sim *run, group *units, throng_unit_def def, throng_vec2 *places,
+                      int32_t count) {
+    const throng_status status =
+        throng_crowd_find_room(run->crowd, def.mover, def.position, count, places);
+    if (status == THRONG_NOT_FOUND) {
+        return complain("there is no room for %d units around %g,%g", (int)count,
+                        (double)def.position.x, (double)def.position.y);
+    }
+    bool fine = succeeded(status, "find room") &&
+                resize(&units->units, units->count + count, sizeof *units->units) &&
+                resize(&units->members, units->count + count, sizeof *units->members);
+    for (int32_t index = 0; fine && index < count; index++) {
+        def.position = places[index];
+        fine = succeeded(throng_crowd_add_unit(run->crowd, &def, &units->units[units->count]),
+                         "add a unit");
+        units->members[units->count] =
+            (member){.number = run->spawned++, .radius = def.mover.radius};
+        units->count += fine;
+    }
+    return fine;
+}
+
+bool do_spawn(sim *run, line given) {
+    throng_unit_def def = throng_unit_default_def();
+    def.acceleration = 0;
+    int32_t count = 0;
+    bool fine = read_whole(given.words[1], "COUNT", 1, THRONG_MAX_UNITS, &count) &&
+                read_place(run, given.words + 2, &def.position);
+    for (int32_t index = 4; fine && index < given.count; index++) {
+        fine = read_unit_setting(given.words[index], &def);
+    }
+    /* Unless told otherwise, a unit reaches its speed in a sixth of a second. */
+    def.acceleration = def.acceleration > 0 ? def.acceleration : 6 * def.speed + 1e-3F;
+    group *units = fine ? provide_group(run, given.words[0]) : NULL;
+    throng_vec2 *places = NULL;
+    fine = units != NULL && resize(&places, count, sizeof *places) &&
+           add_units(run, units, def, places, count);
+    free(places);
+    return fine;
+}
+
+static bool read_order_setting(const char *word, throng_order_def *def) {
+    static const char *const formations[] = {"patch", "line", "box", "keep"};
+    const char *value = setting_of(word, "spacing");
+    if (value != NULL) {
+        return read_real(value, "spacing", 1, 100, &def->spacing);
+    }
+    value = setting_of(word, "formation");
+    for (throng_formation index = 0; value != NULL && index <= THRONG_FORMATION_KEEP; index++) {
+        if (tg_word_is(value, formations[index])) {
+            def->formation = index;
+            return true;
+        }
+    }
+    return complain("expected formation=patch|line|box|keep or spacing=S, not '%s'", word);
+}
+
+bool do_move(sim *run, line given) {
+    group *units = NULL;
+    throng_vec2 goal = {0, 0};
+    throng_order_def def = throng_order_default_def();
+    bool fine = need_group(run, given.words[0], &units) && read_place(run, given.words + 1, &goal);
+    for (int32_t index = 3; fine && index < given.count; index++) {
+        fine = read_order_setting(given.words[index], &def);
+    }
+    def.goal = throng_goal_point(goal);
+    return fine &&
+           succeeded(throng_crowd_move(run->crowd, units->units, units->count, &def), "move");
+}
+
+bool do_pursue(sim *run, line given) {
+    group *units = NULL;
+    group *target = NULL;
+    float distance = 0;
+    const char *value = given.count > 2 ? setting_of(given.words[2], "distance") : "0";
+    return need_group(run, given.words[0], &units) && need_group(run, given.words[1], &target) &&
+           (units != target || complain("a group cannot pursue itself")) &&
+           (value != NULL || complain("unknown setting '%s'", given.words[2])) &&
+           read_real(value, "distance", 0, THRONG_MAX_SIDE, &distance) &&
+           succeeded(throng_crowd_pursue(run->crowd, units->units, units->count, target->units[0],
+                                         distance),
+                     "pursue");
+}
+
+bool do_hold(sim *run, line given) {
+    group *units = NULL;
+    return need_group(run, given.words[0], &units) &&
+           succeeded(throng_crowd_hold(run->crowd, units->units, units->count), "hold");
+}
+
+bool do_stop(sim *run, line given) {
+    group *units = NULL;
+    return need_group(run, given.words[0], &units) &&
+           succeeded(throng_crowd_stop(run->crowd, units->units, units->count), "stop");
+}
+
+bool do_remove(sim *run, line given) {
+    group *units = NULL;
+    bool fine = need_group(run, given.words[0], &units);
+    while (fine && units->count > 0) {
+        fine = succeeded(throng_crowd_remove_unit(run->crowd, units->units[--units->count]),
+                         "remove a unit");
+    }
+    return fine;
+}
+
+static block *find_block(const sim *run, const char *word) {
+    for (int32_t index = 0; index < run->block_count; index++) {
+        if (strcmp(run->blocks[index].title.text, word) == 0) {
+            return &run->blocks[index];
+        }
+    }
+    return NULL;
+}
+
+bool do_block(sim *run, line given) {
+    static const char *const labels[4] = {"X0", "Y0", "X1", "Y1"};
+    int32_t edges[4] = {0};
+    block made;
+    bool fine = read_name(given.words[0], &made.title) &&
+                (find_block(run, given.words[0]) == NULL ||
+                 complain("there is already a block called '%s'", given.words[0]));
+    for (int32_t index = 0; fine && index < 4; index++) {
+        fine = read_whole(given.words[index + 1], labels[index],
+                          index < 2 ? -1e6 : edges[index - 2], 1e6, &edges[index]);
+    }
+    const throng_shape shape =
+        throng_shape_rectangle((throng_vec2){(float)edges[0], (float)edges[1]},
+                               (throng_vec2){(float)edges[2], (float)edges[3]});
+    if (!fine || !resize(&run->blocks, run->block_count + 1, sizeof made) ||
+        !succeeded(throng_grid_add_obstacle(run->scene->grid, shape, &made.obstacle), "block")) {
+        return false;
+    }
+    run->blocks[run->block_count++] = made;
+    throng_grid_update(run->scene->grid);
+    return true;
+}
+
+bool do_unblock(sim *run, line given) {
+    block *found = find_block(run, given.words[0]);
+    if (found == NULL) {
+        return complain("there is no block called '%s'", given.words[0]);
+    }
+    const throng_status status = throng_grid_remove_obstacle(run->scene->grid, found->obstacle);
+    *found = run->blocks[--run->block_count];
+    throng_grid_update(run->scene->grid);
+    return succeeded(status, "unblock");
+}

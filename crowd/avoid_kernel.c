@@ -1,0 +1,303 @@
+/* From wishes to velocities. A unit flocks, then picks the best of a fan of directions by time to
+ * impact, then gives up whatever speed towards its neighbours and the walls it may not have. */
+#include "crowd/encounter.h"
+
+/* What a unit has made of all its neighbours. */
+typedef struct survey {
+    tg_encounter meetings[TG_NEIGHBOURS];
+    /* At a velocity v, the unit closes on a neighbour at gain × v − drift. */
+    tg_lanes gains[TG_NEIGHBOURS];
+    tg_vectors drifts[TG_NEIGHBOURS];
+    int32_t count;
+    tg_vectors flocking;
+    tg_vectors sidestep; /* for a unit at rest: out of the way of friends */
+    tg_vectors parting;
+    tg_lanes meets_mate, meets_traffic, is_barred, alarm, overlap;
+} survey;
+
+/* A unit counts on the other to match a part of its own swerve. */
+#define RECIPROCITY 1.4F
+
+TG_ALWAYS_INLINE void add_flocking(const throng_crowd_def *def, const tg_self *self,
+                                   const tg_figures *other, const tg_encounter *meeting,
+                                   survey *seen) {
+    const tg_lanes closeness =
+        lanes_clamp(lanes_linear(lanes_divide(meeting->gap, meeting->contact), -4, 1), 0, 1);
+    const tg_mask is_fellow =
+        mask_and(mask_and(meeting->is_mate, other->moves), lanes_above(meeting->agreement, 0));
+    const tg_lanes pull =
+        lanes_subtract(lanes_where(is_fellow, lanes_all(def->cohesion / 6)),
+                       lanes_where(other->moves, lanes_scale(closeness, def->separation)));
+    seen->flocking = vectors_add_scaled(seen->flocking, meeting->normal, pull);
+    seen->flocking = vectors_add_scaled(
+        seen->flocking, other->velocity,
+        lanes_where(is_fellow, lanes_scale(self->per_speed, def->alignment / 6)));
+}
+
+/* A unit at rest steps off the line of a friend that is about to walk into it. */
+TG_ALWAYS_INLINE void add_sidestep(const tg_figures *other, const tg_encounter *meeting,
+                                   survey *seen) {
+    const tg_lanes pace = vectors_length(other->wish);
+    const tg_vectors right = vectors_right_of(other->wish);
+    const tg_lanes across =
+        lanes_divide(vectors_dot(meeting->offset, right), lanes_multiply(pace, meeting->contact));
+    const tg_lanes depth =
+        lanes_at_least(lanes_linear(lanes_max(across, lanes_scale(across, -1)), -1, 1), 0);
+    const tg_mask comes = mask_and(lanes_below(vectors_dot(meeting->offset, other->wish), 0),
+                                   lanes_less(meeting->gap, lanes_scale(pace, 0.25F)));
+    const tg_lanes strength = lanes_where(mask_unless(comes, meeting->is_firm),
+                                          lanes_at_most(lanes_scale(depth, 2), 0.7F));
+    seen->sidestep = vectors_add_scaled(
+        seen->sidestep, right,
+        lanes_select(lanes_above(across, 0), lanes_scale(strength, -1), strength));
+}
+
+TG_ALWAYS_INLINE void note_contact(const tg_self *self, const tg_figures *other,
+                                   const tg_encounter *meeting, survey *seen) {
+    const tg_mask ahead = lanes_above(vectors_dot(self->heading, meeting->normal), 0.2F);
+    const tg_mask touches = lanes_less(meeting->gap, lanes_linear(meeting->contact, 0.15F, 0.1F));
+    const tg_mask stands = mask_unless(mask_and(ahead, meeting->is_firm), other->moves);
+    const tg_mask bars =
+        mask_and(mask_unless(stands, meeting->is_mate), lanes_below(meeting->gap, 3));
+    seen->meets_mate = lanes_select(mask_and(mask_and(stands, touches), meeting->is_mate),
+                                    lanes_all(1), seen->meets_mate);
+    seen->meets_traffic = lanes_select(mask_unless(other->moves, meeting->is_mate), lanes_all(1), seen->meets_traffic);
+    seen->is_barred = lanes_select(bars, lanes_all(1), seen->is_barred);
+    seen->overlap =
+        lanes_max(seen->overlap, lanes_divide(meeting->gap, lanes_scale(meeting->contact, -1)));
+    seen->parting =
+        vectors_subtract(seen->parting, vectors_scale(meeting->normal, meeting->parting));
+}
+
+/* Word of oncoming units passes back through a group, and all who hear it bear right. Two crowds so
+ * part into two streams, and a knot turns into a roundabout. */
+TG_ALWAYS_INLINE void note_oncoming(const tg_self *self, const tg_figures *other,
+                                    const tg_encounter *meeting, survey *seen) {
+    const tg_lanes ahead = vectors_dot(self->heading, meeting->normal);
+    const tg_mask oncoming =
+        mask_and(lanes_above(ahead, 0.8F), lanes_below(meeting->agreement, -0.7F));
+    const tg_lanes heard =
+        lanes_where(lanes_above(meeting->agreement, 0.3F), lanes_linear(other->alarm, 1, -0.03F));
+    seen->alarm = lanes_max(
+        seen->alarm, lanes_select(mask_unless(oncoming, meeting->is_mate), lanes_all(1), heard));
+}
+
+static void survey_neighbours(const throng_crowd_def *def, const tg_self *self,
+                              const tg_block *block, int32_t lane, survey *seen) {
+    const tg_vectors none = {lanes_all(0), lanes_all(0)};
+    seen->count = block->other_count;
+    seen->flocking = none;
+    seen->sidestep = none;
+    seen->meets_mate = lanes_all(0);
+    seen->parting = none;
+    seen->is_barred = lanes_all(0);
+    seen->meets_traffic = lanes_all(0);
+    seen->alarm = lanes_all(0);
+    seen->overlap = lanes_all(0);
+    const bool all_move = mask_bits(self->figure.moves) == tg_bit_range(0, TG_LANES);
+    for (int32_t index = 0; index < seen->count; index++) {
+        const tg_figures other = tg_load_figures(block->others[index] + lane);
+        const tg_encounter meeting = tg_meet(self, &other);
+        seen->meetings[index] = meeting;
+        seen->drifts[index] =
+            vectors_add_scaled(other.velocity, self->figure.velocity,
+                               lanes_where(other.moves, lanes_all(RECIPROCITY - 1)));
+        seen->gains[index] = lanes_select(other.moves, lanes_all(RECIPROCITY), lanes_all(1));
+        add_flocking(def, self, &other, &meeting, seen);
+        note_contact(self, &other, &meeting, seen);
+        note_oncoming(self, &other, &meeting, seen);
+        if (!all_move) {
+            add_sidestep(&other, &meeting, seen);
+        }
+    }
+    /* A crush at rest must be able to ease, even where enemies at rest stand all round it. */
+    for (int32_t index = 0; !all_move && index < seen->count; index++) {
+        tg_encounter *meeting = &seen->meetings[index];
+        const tg_mask leans = mask_and(meeting->both_stand, lanes_above(seen->overlap, 0.07F));
+        meeting->hard_limit = lanes_add(meeting->hard_limit, lanes_where(leans, lanes_all(0.5F)));
+    }
+}
+
+enum {
+    CANDIDATES = 9
+};
+
+/* Cosine, sine and cost of 0°, ±18°, ±38°, ±62° and ±90°; right first. */
+static const float fan[CANDIDATES][3] = {{1, 0, 0},
+                                         {0.951F, 0.309F, 0.07F},
+                                         {0.951F, -0.309F, 0.07F},
+                                         {0.788F, 0.616F, 0.19F},
+                                         {0.788F, -0.616F, 0.19F},
+                                         {0.469F, 0.883F, 0.36F},
+                                         {0.469F, -0.883F, 0.36F},
+                                         {0, 1, 0.6F},
+                                         {0, -1, 0.6F}};
+
+/* How bad it would be to meet a neighbour at some velocity: worse the sooner and the harder the
+ * impact. For one that is already overlapped, worse the longer it takes to get out. */
+TG_ALWAYS_INLINE void weigh_neighbour(const tg_self *self, const survey *seen, int32_t index,
+                                      float per_far_horizon, const tg_vectors *velocities,
+                                      tg_lanes *dangers) {
+    const tg_encounter *meeting = &seen->meetings[index];
+    const tg_lanes excess = lanes_subtract(vectors_dot(meeting->offset, meeting->offset),
+                                           lanes_multiply(meeting->contact, meeting->contact));
+    const tg_lanes clear = lanes_at_least(excess, 0);
+    const tg_mask overlaps = lanes_below(excess, 0);
+    const tg_lanes per_force = lanes_divide(lanes_scale(self->per_speed, 2), meeting->contact);
+    for (int32_t candidate = 0; candidate < CANDIDATES; candidate++) {
+        const tg_vectors relative = vectors_subtract(
+            vectors_scale(velocities[candidate], seen->gains[index]), seen->drifts[index]);
+        const tg_lanes closing = lanes_at_least(vectors_dot(meeting->offset, relative), 0);
+        const tg_lanes squared = vectors_dot(relative, relative);
+        const tg_lanes force = lanes_root(lanes_at_least(
+            lanes_subtract(lanes_multiply(closing, closing), lanes_multiply(squared, clear)), 0));
+        const tg_lanes sum = lanes_add(lanes_add(closing, force), lanes_all(1e-6F));
+        const tg_lanes time =
+            lanes_divide(lanes_select(overlaps, lanes_scale(sum, -1), clear),
+                         lanes_select(overlaps, lanes_add(squared, lanes_all(0.1F)), sum));
+        const tg_lanes urgency = lanes_at_least(lanes_linear(time, -per_far_horizon, 1), 0);
+        const tg_lanes severity =
+            lanes_multiply(lanes_at_most(lanes_multiply(force, per_force), 1), meeting->concern);
+        dangers[candidate] = lanes_max(dangers[candidate], lanes_multiply(urgency, severity));
+    }
+}
+
+/* Only a swerve is charged for heading at a near wall; the wish itself has already allowed for
+ * them. */
+TG_ALWAYS_INLINE tg_lanes wall_danger(const tg_block *block, int32_t lane, tg_vectors direction) {
+    const tg_lanes parts[4] = {lanes_scale(direction.x, -1), direction.x,
+                               lanes_scale(direction.y, -1), direction.y};
+    tg_lanes danger = lanes_all(0);
+    for (int32_t wall = 0; wall < 4; wall++) {
+        const tg_lanes nearness =
+            lanes_at_least(lanes_linear(lanes_load(block->wall_gaps[wall] + lane), -2, 1.2F), 0);
+        danger = lanes_max(danger, lanes_multiply(parts[wall], nearness));
+    }
+    return danger;
+}
+
+static tg_vectors choose_direction(const throng_crowd_def *def, const tg_self *self,
+                                   const survey *seen, tg_block *block, int32_t lane) {
+    const tg_vectors veered = vectors_add_scaled(self->heading, vectors_right_of(self->heading),
+                                                 lanes_scale(self->figure.alarm, 0.5F));
+    const tg_vectors flocked =
+        vectors_add(veered, vectors_at_most(seen->flocking, lanes_all(0.6F)));
+    const tg_vectors ahead =
+        vectors_scale(flocked, lanes_divide(lanes_all(1), vectors_length(flocked)));
+    tg_vectors directions[CANDIDATES];
+    tg_vectors velocities[CANDIDATES];
+    tg_lanes dangers[CANDIDATES];
+    for (int32_t candidate = 0; candidate < CANDIDATES; candidate++) {
+        directions[candidate] =
+            vectors_add_scaled(vectors_scale(ahead, lanes_all(fan[candidate][0])),
+                               vectors_right_of(ahead), lanes_all(fan[candidate][1]));
+        velocities[candidate] = vectors_scale(directions[candidate],
+                                              lanes_scale(self->pace, 1 - fan[candidate][2] / 2));
+        dangers[candidate] =
+            candidate > 0 ? wall_danger(block, lane, directions[candidate]) : lanes_all(0);
+    }
+    for (int32_t index = 0; index < seen->count; index++) {
+        weigh_neighbour(self, seen, index, 1 / def->far_horizon, velocities, dangers);
+    }
+    /* Swerving against the side last chosen costs extra. With none chosen, everyone prefers right.
+     */
+    const tg_lanes side = lanes_load(block->side + lane);
+    const tg_lanes bias = lanes_linear(side, 0.25F, 0.04F);
+    tg_vectors best = velocities[0];
+    tg_lanes least = dangers[0];
+    tg_lanes chosen_side = lanes_all(0);
+    for (int32_t candidate = 1; candidate < CANDIDATES; candidate++) {
+        const float sign = fan[candidate][1] > 0 ? 1.0F : -1.0F;
+        const tg_lanes score =
+            lanes_add(lanes_add(dangers[candidate], lanes_all(fan[candidate][2])),
+                      lanes_at_least(lanes_scale(bias, -sign), 0));
+        const tg_mask better = lanes_less(score, least);
+        best = vectors_select(better, velocities[candidate], best);
+        chosen_side = lanes_select(better, lanes_all(sign), chosen_side);
+        least = lanes_min(score, least);
+    }
+    const tg_lanes faded = lanes_scale(side, 1 - tg_min_float(1 / self->per_step, 1));
+    const tg_lanes kept = lanes_where(lanes_above(lanes_multiply(faded, faded), 1e-4F), faded);
+    lanes_store(block->side + lane,
+                lanes_where(self->figure.moves,
+                            lanes_select(lanes_are(chosen_side, 0), kept, chosen_side)));
+    return best;
+}
+
+TG_ALWAYS_INLINE tg_vectors keep_off_walls(const tg_self *self, const tg_block *block, int32_t lane,
+                                           tg_vectors velocity) {
+    tg_lanes most[4];
+    for (int32_t wall = 0; wall < 4; wall++) {
+        most[wall] = lanes_scale(lanes_load(block->wall_gaps[wall] + lane),
+                                 wall % 2 == 0 ? -self->per_step : self->per_step);
+    }
+    return (tg_vectors){lanes_min(lanes_max(velocity.x, most[0]), most[1]),
+                        lanes_min(lanes_max(velocity.y, most[2]), most[3])};
+}
+
+/* Taking away only the part towards each neighbour lets a unit slide along them. */
+static tg_vectors give_way(const tg_self *self, const survey *seen, const tg_block *block,
+                           int32_t lane, tg_vectors velocity) {
+    for (int32_t pass = 0; pass < 3; pass++) {
+        /* Parting overrides the soft limits, so that pressure can spread out through a patch. */
+        if (pass == 2) {
+            velocity = vectors_add(velocity, seen->parting);
+            velocity = vectors_add_scaled(velocity, vectors_subtract(self->figure.velocity, velocity), lanes_load(block->calm + lane));
+        }
+        for (int32_t index = 0; index < seen->count; index++) {
+            const tg_encounter *meeting = &seen->meetings[index];
+            const tg_lanes limit = pass < 2 ? meeting->limit : meeting->hard_limit;
+            const tg_lanes change =
+                lanes_at_most(lanes_subtract(limit, vectors_dot(velocity, meeting->normal)), 0);
+            velocity = vectors_add_scaled(velocity, meeting->normal,
+                                          lanes_scale(change, pass == 1 ? 0.7F : 1));
+        }
+        velocity = keep_off_walls(self, block, lane, velocity);
+    }
+    /* The limits may conflict. Slowing down satisfies the hard ones, whatever else it does. */
+    tg_lanes excess = lanes_at_least(lanes_multiply(vectors_length(velocity), self->per_speed), 1);
+    for (int32_t index = 0; index < seen->count; index++) {
+        const tg_encounter *meeting = &seen->meetings[index];
+        excess = lanes_max(excess, lanes_divide(vectors_dot(velocity, meeting->normal),
+                                                lanes_add(meeting->hard_limit, lanes_all(0.05F))));
+    }
+    return vectors_scale(velocity, lanes_divide(lanes_all(1), excess));
+}
+
+static void avoid(const throng_crowd_def *def, float seconds, tg_block *block, int32_t lane) {
+    tg_self self = {.figure = tg_load_figures(block->selves + lane),
+                    .per_speed = lanes_divide(
+                        lanes_all(1), lanes_at_least(lanes_load(block->speed + lane), 1e-3F)),
+                    .quarry = lanes_load(block->quarry + lane),
+                    .per_near_horizon = 1 / tg_max_float(def->near_horizon, 2 * seconds),
+                    .per_step = 1 / seconds};
+    self.per_parting_time = lanes_at_least(lanes_divide(lanes_scale(lanes_load(block->speed + lane), 0.5F), lanes_at_least(self.figure.radius, 0.1F)), 1 / TG_PARTING_TIME);
+    self.pace = vectors_length(self.figure.wish);
+    self.heading = vectors_scale(self.figure.wish, lanes_divide(lanes_all(1), self.pace));
+    survey seen;
+    survey_neighbours(def, &self, block, lane, &seen);
+    tg_vectors wanted = seen.sidestep;
+    if (mask_bits(self.figure.moves) != 0) {
+        const tg_vectors chosen = choose_direction(def, &self, &seen, block, lane);
+        const tg_vectors change = vectors_at_most(vectors_subtract(chosen, self.figure.velocity),
+                                                  lanes_load(block->most_change + lane));
+        wanted =
+            vectors_select(self.figure.moves, vectors_add(self.figure.velocity, change), wanted);
+    } else {
+        lanes_store(block->side + lane, lanes_all(0));
+    }
+    const tg_vectors velocity = give_way(&self, &seen, block, lane, wanted);
+    lanes_store(block->velocity_x + lane, velocity.x);
+    lanes_store(block->velocity_y + lane, velocity.y);
+    lanes_store(block->meets_mate + lane, seen.meets_mate);
+    lanes_store(block->meets_traffic + lane, seen.meets_traffic);
+    lanes_store(block->is_barred + lane, seen.is_barred);
+    lanes_store(block->alarm + lane, seen.alarm);
+    lanes_store(block->overlap + lane, seen.overlap);
+}
+
+void TG_KERNEL(tg_avoid)(const throng_crowd_def *def, float seconds, tg_block *block) {
+    for (int32_t lane = 0; lane < TG_BLOCK; lane += TG_LANES) {
+        avoid(def, seconds, block, lane);
+    }
+}

@@ -1,0 +1,243 @@
+/* A crowd's state. Lengths are in cells, and positions in the map's cells, not a layer's.
+ *
+ * A tick has three stages. Orders are tended one by one (tend.c). Then every unit forms a wish
+ * (wish.c), and then every unit acts on it (step.c), both in parallel: a unit writes only itself,
+ * and sees others only as they stood when the stage began. */
+#ifndef TG_CROWD_H
+#define TG_CROWD_H
+
+#include "throng/crowd.h"
+
+#include "crowd/lattice.h"
+#include "flowfield/field.h"
+
+typedef enum tg_mode {
+    TG_IDLE,
+    TG_HOLDING,
+    TG_MARCHING, /* along the field */
+    TG_SETTLING, /* straight for its spot */
+    TG_ARRIVED,
+    TG_NEAREST
+} tg_mode;
+
+typedef struct tg_unit {
+    throng_vec2 position, velocity;
+    float radius, speed, acceleration;
+    float margin;    /* from its layer's walls */
+    int32_t network; /* an index into the graph's */
+    int32_t order;   /* or TG_NONE */
+    int32_t squad;   /* within the order */
+    uint8_t mode;
+    uint8_t player;
+    bool lost;     /* off its field's corridor */
+    bool has_slot; /* in a formation: `spot` is that slot */
+
+    /* Units bound for one place share a site, and come to rest against each other. 0 for none. */
+    uint32_t site;
+    throng_vec2 spot; /* where it means to stop, or did; until then, its offset in the group */
+    float lane, lead; /* its place in the group: to the right of the middle, and ahead of it */
+    int32_t station;  /* on its squad's spine */
+    float progress;   /* along the spine */
+
+    float headway;  /* its recent speed in the direction that it wishes, as a share of its best */
+    float patience; /* seconds spent making little, less those spent making more */
+    float side;     /* the way it last swerved: positive for right. It fades. */
+    float range;    /* the gap within which it heeds others; smaller where they are many */
+
+    float alarm;              /* from 0 to 1: it, or a mate nearby, has lately met oncoming units */
+    bool is_barred;           /* by units that it cannot push */
+    throng_vec2 burden_point; /* where it is entered in the grid, */
+    float burden_radius;      /* or 0 */
+} tg_unit;
+
+/* A standing unit weighs on the cells this near it, where a small unit could not pass. */
+#define TG_BURDEN_MARGIN 0.55F
+
+/* A point on a squad's route, and the band of ground that the squad may use there. */
+typedef struct tg_station {
+    throng_vec2 point, heading;
+    float left, right; /* offsets to the right of the point */
+    float cost;
+} tg_station;
+
+/* The units of an order that share a class and size, and so a field. */
+typedef struct tg_squad {
+    int32_t network;
+    throng_field handle;
+    const tg_field *field; /* looked up each tick */
+
+    TG_ARRAY(tg_station) spine; /* empty until the field is first ready */
+    float spacing;              /* of its stations */
+    float lane_span;            /* the furthest lane from the middle */
+    float half_width;           /* that the squad wants to have */
+    throng_vec2 first_heading; /* when the lanes were given out */
+    bool has_lanes;
+    throng_vec2 destination; /* where the spine ends */
+    bool falls_short;        /* of the goal */
+    uint32_t field_version;
+    uint64_t field_signature;
+    float spine_age; /* in seconds */
+
+    /* Tallied each tick. */
+    int32_t marching;
+    float progress;
+} tg_squad;
+
+typedef struct tg_order {
+    tg_keys members;           /* may still list units that have since left */
+    TG_ARRAY(tg_squad) squads; /* those past the count keep their arrays for reuse */
+    int32_t squads_made;
+    int32_t active; /* members that still need the order; tallied each tick */
+    uint32_t site;
+    bool is_point;
+    throng_vec2 goal;
+    float area;  /* that the members need at rest, over π */
+    float reach; /* the radius of the patch, shared with others at the site, or of the formation */
+    throng_formation formation;
+    throng_vec2 facing;
+    float spacing; /* between slots */
+    bool has_slots;
+
+    /* For a pursuit. `goal` is then where the fields are aimed. */
+    throng_unit target; /* generation 0 for a plain move */
+    float distance;
+    throng_vec2 target_position, target_velocity, target_heading;
+    float target_radius;
+    throng_vec2 target_rest; /* where it was when the pursuers last set off */
+} tg_order;
+
+typedef enum tg_stance {
+    TG_STANDING,
+    TG_MOVING,
+    TG_ANCHORED
+} tg_stance;
+
+/* What others see of a unit. All floats, to be loaded four at a time. */
+typedef struct tg_figure {
+    throng_vec2 position, velocity;
+    throng_vec2 wish;
+    float radius, number;
+    float team, stance;
+    float squeeze; /* from 0 to 1: how far it will overlap those who are in each other's way */
+    float site;
+    float alarm;
+    float cost; /* to the goal, for a unit in a queue; or else 0 */
+    float unused[2]; /* fills the cache line */
+} tg_figure;
+
+typedef struct tg_placed {
+    throng_vec2 point;
+    uint32_t unit;
+} tg_placed;
+
+typedef TG_ARRAY(tg_placed) tg_places;
+
+struct throng_crowd {
+    throng_flow *flow;
+    throng_grid *grid;
+    const throng_allocator *allocator;
+    throng_crowd_def def;
+    uint8_t teams[THRONG_MAX_PLAYERS];
+    uint32_t ticks;
+
+    tg_slots unit_slots;
+    TG_ARRAY(tg_unit) units;
+    tg_slots order_slots;
+    TG_ARRAY(tg_order) orders;
+
+    /* Derived from the units. */
+    tg_lattice lattice;
+    bool lattice_is_current;
+    TG_ARRAY(tg_figure) figures; /* by rank */
+
+    /* Scratch space. */
+    TG_ARRAY(throng_vec2) points;
+    tg_places standing, slots;
+    tg_heap heap;
+    TG_ARRAY(uint8_t) seen;
+};
+
+static inline const tg_network *tg_crowd_network(const throng_crowd *crowd, int32_t network) {
+    return crowd->flow->graph->networks.items[network];
+}
+
+static inline const tg_layer *tg_unit_layer(const throng_crowd *crowd, const tg_unit *unit) {
+    return tg_crowd_network(crowd, unit->network)->layer;
+}
+
+static inline bool tg_unit_is_moving(const tg_unit *unit) {
+    return unit->mode == TG_MARCHING || unit->mode == TG_SETTLING;
+}
+
+static inline bool tg_is_pursuit(const tg_order *order) {
+    return order->target.generation != 0;
+}
+
+/* The order's member at an index, or NULL if it has left. */
+static inline tg_unit *tg_member(const throng_crowd *crowd, const tg_order *order, int32_t index) {
+    tg_unit *unit = &crowd->units.items[order->members.items[index]];
+    return unit->order == order - crowd->orders.items ? unit : NULL;
+}
+
+static inline void tg_unit_set_off(tg_unit *unit) {
+    unit->mode = TG_MARCHING;
+    unit->headway = 1;
+    unit->patience = 0;
+}
+
+
+
+/* crowd.c */
+bool tg_crowd_def_is_valid(const throng_crowd_def *def);
+
+/* units.c */
+throng_status tg_check_units(const throng_crowd *crowd, const throng_unit *units, int32_t count);
+throng_status tg_crowd_provide_network(throng_crowd *crowd, throng_mover mover, tg_body *body,
+                                       int32_t *network);
+/* Enters a unit in the grid with this radius, or takes it out for 0. */
+void tg_unit_set_burden(throng_crowd *crowd, tg_unit *unit, float radius);
+/* Leaves a unit idle, with no order. */
+void tg_unit_dismiss(throng_crowd *crowd, tg_unit *unit);
+
+/* lattice.c */
+throng_status tg_lattice_reserve(throng_crowd *crowd);
+void tg_lattice_sort(throng_crowd *crowd);
+void tg_lattice_free(tg_lattice *lattice, const throng_allocator *allocator);
+int32_t tg_find_near(const throng_crowd *crowd, throng_vec2 centre, float radius,
+                     throng_unit *units, int32_t capacity);
+
+/* orders.c */
+throng_status tg_order_add_squad(const throng_crowd *crowd, tg_order *order, int32_t network);
+bool tg_order_has_members(const throng_crowd *crowd, const tg_order *order);
+void tg_order_end(throng_crowd *crowd, int32_t order);
+
+/* tend.c: `step_rate` is how many steps a second the fastest unit needs. */
+throng_status tg_crowd_tend(throng_crowd *crowd, float seconds, float *step_rate);
+
+/* spine.c */
+throng_status tg_squad_lay_spine(throng_crowd *crowd, tg_order *order, int32_t squad);
+/* Bends a unit's direction towards its lane, and returns the share of its speed to use. */
+float tg_follow_lane(const tg_squad *squad, tg_unit *unit, tg_key key, throng_vec2 *direction);
+
+/* formation.c */
+throng_status tg_order_assign_slots(throng_crowd *crowd, tg_order *order);
+
+/* pursuit.c */
+throng_status tg_order_track_target(throng_crowd *crowd, tg_order *order);
+/* False if the pursuer is too far off, or out of sight, and should follow the field. */
+bool tg_pursuer_wish(const throng_crowd *crowd, const tg_order *order, tg_unit *unit,
+                     throng_vec2 *wish);
+
+/* wish.c */
+void tg_unit_stop(tg_unit *unit, const tg_squad *squad);
+tg_figure tg_unit_wish(const throng_crowd *crowd, uint32_t index, float seconds);
+
+/* walls.c; points are in the layer's cells. */
+throng_vec2 tg_slide(const tg_layer *layer, throng_vec2 from, throng_vec2 to, float margin);
+/* The nearest place where a unit fits. False if there is none. */
+bool tg_set_down(const tg_network *network, float margin, throng_vec2 *point);
+/* How far a point can go in a straight line, up to `limit`; both are in the map's cells. */
+float tg_free_distance(const tg_layer *layer, throng_vec2 from, throng_vec2 direction, float limit);
+bool tg_sees(const tg_layer *layer, throng_vec2 from, throng_vec2 to);
+
+#endif

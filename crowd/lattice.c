@@ -1,0 +1,160 @@
+#include "crowd/crowd.h"
+
+/* The fewest bits for a table with at least as many buckets as units. */
+static int32_t side_bits_for(int32_t count) {
+    int32_t bits = 2;
+    while ((1 << 2 * bits) < count) {
+        bits++;
+    }
+    return bits;
+}
+
+throng_status tg_lattice_reserve(throng_crowd *crowd) {
+    tg_lattice *lattice = &crowd->lattice;
+    const int32_t count = crowd->units.count + TG_LATTICE_PADDING;
+    TG_TRY(TG_RESERVE(crowd->allocator, &lattice->bucket_starts, 4 * count + 16 * TG_TIERS + 2));
+    TG_TRY(TG_RESERVE(crowd->allocator, &lattice->buckets, count));
+    TG_TRY(TG_RESERVE(crowd->allocator, &lattice->units, count));
+    TG_TRY(TG_RESERVE(crowd->allocator, &lattice->xs, count));
+    TG_TRY(TG_RESERVE(crowd->allocator, &lattice->ys, count));
+    return TG_RESERVE(crowd->allocator, &lattice->radii, count);
+}
+
+void tg_lattice_free(tg_lattice *lattice, const throng_allocator *allocator) {
+    TG_RELEASE_ALL(allocator, lattice->bucket_starts.items, lattice->buckets.items,
+                   lattice->units.items, lattice->xs.items, lattice->ys.items,
+                   lattice->radii.items);
+}
+
+/* Returns the number of buckets. */
+static int32_t size_tiers(throng_crowd *crowd) {
+    tg_tier *tiers = crowd->lattice.tiers;
+    memset(tiers, 0, sizeof crowd->lattice.tiers);
+    for (int32_t index = 0; index < crowd->units.count; index++) {
+        if (tg_slots_in_use(&crowd->unit_slots, index)) {
+            const float radius = crowd->units.items[index].radius;
+            tg_tier *tier = &tiers[tg_tier_of(radius)];
+            tier->count++;
+            tier->largest_radius = tg_max_float(tier->largest_radius, radius);
+        }
+    }
+    int32_t buckets = 0;
+    for (tg_tier *tier = tiers; tier < tiers + TG_TIERS; tier++) {
+        tier->first_bucket = buckets;
+        tier->side_bits = side_bits_for(tier->count);
+        tier->buckets_per_cell = 1 / tg_max_float(5 * tier->largest_radius, 0.25F);
+        buckets += 1 << 2 * tier->side_bits;
+    }
+    return buckets;
+}
+
+static uint32_t bucket_of(const tg_lattice *lattice, const tg_unit *unit) {
+    const tg_tier *tier = &lattice->tiers[tg_tier_of(unit->radius)];
+    const int32_t wrap = (1 << tier->side_bits) - 1;
+    const int32_t column = (int32_t)(unit->position.x * tier->buckets_per_cell) & wrap;
+    const int32_t row = (int32_t)(unit->position.y * tier->buckets_per_cell) & wrap;
+    return (uint32_t)(tier->first_bucket + (row << tier->side_bits) + column);
+}
+
+static void set_rank(tg_lattice *lattice, uint32_t rank, throng_vec2 position, float radius) {
+    lattice->xs.items[rank] = position.x;
+    lattice->ys.items[rank] = position.y;
+    lattice->radii.items[rank] = radius;
+}
+
+/* A counting sort. Bucket n's count is kept at n + 2, so that filling leaves its start at n. */
+void tg_lattice_sort(throng_crowd *crowd) {
+    tg_lattice *lattice = &crowd->lattice;
+    const int32_t bucket_count = size_tiers(crowd);
+    uint32_t *starts = lattice->bucket_starts.items;
+    memset(starts, 0, ((size_t)bucket_count + 2) * sizeof *starts);
+    for (int32_t index = 0; index < crowd->units.count; index++) {
+        if (tg_slots_in_use(&crowd->unit_slots, index)) {
+            lattice->buckets.items[index] = bucket_of(lattice, &crowd->units.items[index]);
+            starts[lattice->buckets.items[index] + 2]++;
+        }
+    }
+    for (int32_t bucket = 2; bucket < bucket_count + 2; bucket++) {
+        starts[bucket] += starts[bucket - 1];
+    }
+    for (int32_t index = 0; index < crowd->units.count; index++) {
+        if (tg_slots_in_use(&crowd->unit_slots, index)) {
+            const tg_unit *unit = &crowd->units.items[index];
+            const uint32_t rank = starts[lattice->buckets.items[index] + 1]++;
+            lattice->units.items[rank] = (uint32_t)index;
+            set_rank(lattice, rank, unit->position, unit->radius);
+        }
+    }
+    lattice->units.count = (int32_t)starts[bucket_count];
+    for (uint32_t extra = 0; extra < TG_LATTICE_PADDING; extra++) {
+        set_rank(lattice, starts[bucket_count] + extra, (throng_vec2){0, 0}, 0);
+    }
+    crowd->lattice_is_current = true;
+}
+
+typedef struct query {
+    const throng_crowd *crowd;
+    throng_vec2 centre;
+    float radius;
+    throng_unit *units;
+    int32_t capacity, count;
+} query;
+
+static void consider(query *search, uint32_t index) {
+    const tg_unit *unit = &search->crowd->units.items[index];
+    if (tg_distance(unit->position, search->centre) < search->radius + unit->radius) {
+        if (search->count < search->capacity) {
+            search->units[search->count] =
+                (throng_unit){index, search->crowd->unit_slots.generations.items[index]};
+        }
+        search->count++;
+    }
+}
+
+static void search_tier(query *search, const tg_tier *tier) {
+    const tg_lattice *lattice = &search->crowd->lattice;
+    const tg_bucket_span span =
+        tg_buckets_around(tier, search->centre, search->radius + tier->largest_radius);
+    for (int32_t row = 0; row < span.rows; row++) {
+        tg_run runs[2];
+        tg_bucket_runs(lattice, tier, span, row, runs);
+        for (int32_t part = 0; part < 2; part++) {
+            for (int32_t rank = runs[part].first; rank < runs[part].end; rank++) {
+                consider(search, lattice->units.items[rank]);
+            }
+        }
+    }
+}
+
+int32_t tg_find_near(const throng_crowd *crowd, throng_vec2 centre, float radius,
+                     throng_unit *units, int32_t capacity) {
+    query search = {crowd, centre, radius, units, capacity, 0};
+    if (crowd->lattice_is_current && radius < THRONG_MAX_SIDE &&
+        tg_holds_point(&crowd->grid->frame, centre)) {
+        for (const tg_tier *tier = crowd->lattice.tiers; tier < crowd->lattice.tiers + TG_TIERS;
+             tier++) {
+            if (tier->count > 0) {
+                search_tier(&search, tier);
+            }
+        }
+        return search.count;
+    }
+    for (int32_t index = 0; index < crowd->units.count; index++) {
+        if (tg_slots_in_use(&crowd->unit_slots, index)) {
+            consider(&search, (uint32_t)index);
+        }
+    }
+    return search.count;
+}
+
+throng_status throng_crowd_find_near(const throng_crowd *crowd, throng_vec2 centre, float radius,
+                                     throng_unit *units, int32_t capacity, int32_t *count) {
+    if (crowd == NULL || !tg_is_finite(centre) || !(radius >= 0) || capacity < 0 ||
+        (capacity > 0 && units == NULL) || count == NULL) {
+        return THRONG_INVALID_ARGUMENT;
+    }
+    const tg_frame *frame = &crowd->grid->frame;
+    *count =
+        tg_find_near(crowd, tg_to_cells(frame, centre), radius / frame->cell_size, units, capacity);
+    return THRONG_OK;
+}
