@@ -28,11 +28,11 @@ static void tick(void *state, int32_t trial) {
 }
 
 static void add_squad(army *host, throng_vec2 camp, throng_vec2 goal) {
-    throng_vec2 places[SQUAD];
+    throng_vec2 spots[SQUAD];
     throng_unit_def def = throng_unit_default_def();
-    MUST(throng_crowd_find_room(host->crowd, def.mover, camp, SQUAD, places));
+    MUST(throng_crowd_find_room(host->crowd, def.mover, camp, SQUAD, spots));
     for (int32_t index = 0; index < SQUAD; index++) {
-        def.position = places[index];
+        def.position = spots[index];
         MUST(throng_crowd_add_unit(host->crowd, &def, &host->units[host->count + index]));
     }
     throng_order_def order = throng_order_default_def();
@@ -43,12 +43,14 @@ static void add_squad(army *host, throng_vec2 camp, throng_vec2 goal) {
 
 /* Squads camp all over the map, and each marches to a place at least 70 cells off. */
 static army raise_army(scene *place, int32_t count) {
-    army host = {.stage = &place->stage, .units = bench_allocate((size_t)count, sizeof(throng_unit))};
+    army host = {.stage = &place->stage,
+                 .units = bench_allocate((size_t)count, sizeof(throng_unit))};
     MUST(throng_crowd_create(place->stage.flow, NULL, &host.crowd));
     for (int32_t squad = 0; host.count < count; squad++) {
         const throng_vec2 camp = scene_spot(place, squad);
         throng_vec2 goal = camp;
-        for (int32_t attempt = 0; attempt < 100 && hypotf(goal.x - camp.x, goal.y - camp.y) < 70; attempt++) {
+        for (int32_t attempt = 0; attempt < 100 && hypotf(goal.x - camp.x, goal.y - camp.y) < 70;
+             attempt++) {
             goal = places_near(&place->picker, camp, 150);
         }
         add_squad(&host, camp, goal);
@@ -81,7 +83,8 @@ result row_crowd(scene *place, int32_t setting) {
 
 /* The map grows with the army, so that squads meet equally often. */
 static result row_crowd_on(scene *place, int32_t count, int32_t threads) {
-    open_generated_scene(place, THRONG_TERRAIN_CLIFFS, (int32_t)fmax(sqrt(count * 25.0), 300), threads);
+    open_generated_scene(place, THRONG_TERRAIN_CLIFFS, (int32_t)fmax(sqrt(count * 25.0), 300),
+                         threads);
     return row_crowd(place, count);
 }
 

@@ -61,7 +61,8 @@ TG_ALWAYS_INLINE void note_contact(const tg_self *self, const tg_figures *other,
         mask_and(mask_unless(stands, meeting->is_mate), lanes_below(meeting->gap, 3));
     seen->meets_mate = lanes_select(mask_and(mask_and(stands, touches), meeting->is_mate),
                                     lanes_all(1), seen->meets_mate);
-    seen->meets_traffic = lanes_select(mask_unless(other->moves, meeting->is_mate), lanes_all(1), seen->meets_traffic);
+    seen->meets_traffic = lanes_select(mask_unless(other->moves, meeting->is_mate), lanes_all(1),
+                                       seen->meets_traffic);
     seen->is_barred = lanes_select(bars, lanes_all(1), seen->is_barred);
     seen->overlap =
         lanes_max(seen->overlap, lanes_divide(meeting->gap, lanes_scale(meeting->contact, -1)));
@@ -119,32 +120,31 @@ static void survey_neighbours(const throng_crowd_def *def, const tg_self *self,
 }
 
 enum {
-    CANDIDATES = 9
+    SWERVES = 8
 };
 
-/* Cosine, sine and cost of 0°, ±18°, ±38°, ±62° and ±90°; right first. */
-static const float fan[CANDIDATES][3] = {{1, 0, 0},
-                                         {0.951F, 0.309F, 0.07F},
-                                         {0.951F, -0.309F, 0.07F},
-                                         {0.788F, 0.616F, 0.19F},
-                                         {0.788F, -0.616F, 0.19F},
-                                         {0.469F, 0.883F, 0.36F},
-                                         {0.469F, -0.883F, 0.36F},
-                                         {0, 1, 0.6F},
-                                         {0, -1, 0.6F}};
+/* Cosine, sine and cost of ±18°, ±38°, ±62° and ±90°; right first. */
+static const float fan[SWERVES][3] = {{0.951F, 0.309F, 0.07F},
+                                      {0.951F, -0.309F, 0.07F},
+                                      {0.788F, 0.616F, 0.19F},
+                                      {0.788F, -0.616F, 0.19F},
+                                      {0.469F, 0.883F, 0.36F},
+                                      {0.469F, -0.883F, 0.36F},
+                                      {0, 1, 0.6F},
+                                      {0, -1, 0.6F}};
 
 /* How bad it would be to meet a neighbour at some velocity: worse the sooner and the harder the
  * impact. For one that is already overlapped, worse the longer it takes to get out. */
 TG_ALWAYS_INLINE void weigh_neighbour(const tg_self *self, const survey *seen, int32_t index,
-                                      float per_far_horizon, const tg_vectors *velocities,
-                                      tg_lanes *dangers) {
+                                      float per_far_horizon, int32_t count,
+                                      const tg_vectors *velocities, tg_lanes *dangers) {
     const tg_encounter *meeting = &seen->meetings[index];
     const tg_lanes excess = lanes_subtract(vectors_dot(meeting->offset, meeting->offset),
                                            lanes_multiply(meeting->contact, meeting->contact));
     const tg_lanes clear = lanes_at_least(excess, 0);
     const tg_mask overlaps = lanes_below(excess, 0);
     const tg_lanes per_force = lanes_divide(lanes_scale(self->per_speed, 2), meeting->contact);
-    for (int32_t candidate = 0; candidate < CANDIDATES; candidate++) {
+    for (int32_t candidate = 0; candidate < count; candidate++) {
         const tg_vectors relative = vectors_subtract(
             vectors_scale(velocities[candidate], seen->gains[index]), seen->drifts[index]);
         const tg_lanes closing = lanes_at_least(vectors_dot(meeting->offset, relative), 0);
@@ -176,52 +176,58 @@ TG_ALWAYS_INLINE tg_lanes wall_danger(const tg_block *block, int32_t lane, tg_ve
     return danger;
 }
 
-static tg_vectors choose_direction(const throng_crowd_def *def, const tg_self *self,
-                                   const survey *seen, tg_block *block, int32_t lane) {
-    const tg_vectors veered = vectors_add_scaled(self->heading, vectors_right_of(self->heading),
-                                                 lanes_scale(self->figure.alarm, 0.5F));
-    const tg_vectors flocked =
-        vectors_add(veered, vectors_at_most(seen->flocking, lanes_all(0.6F)));
-    const tg_vectors ahead =
-        vectors_scale(flocked, lanes_divide(lanes_all(1), vectors_length(flocked)));
-    tg_vectors directions[CANDIDATES];
-    tg_vectors velocities[CANDIDATES];
-    tg_lanes dangers[CANDIDATES];
-    for (int32_t candidate = 0; candidate < CANDIDATES; candidate++) {
-        directions[candidate] =
-            vectors_add_scaled(vectors_scale(ahead, lanes_all(fan[candidate][0])),
-                               vectors_right_of(ahead), lanes_all(fan[candidate][1]));
-        velocities[candidate] = vectors_scale(directions[candidate],
-                                              lanes_scale(self->pace, 1 - fan[candidate][2] / 2));
-        dangers[candidate] =
-            candidate > 0 ? wall_danger(block, lane, directions[candidate]) : lanes_all(0);
+/* Returns the side of the best swerve that beats `least`, and 0 if none does. Swerving against the
+ * side last chosen costs extra; with none chosen, everyone prefers right. */
+static tg_lanes swerve(const throng_crowd_def *def, const tg_self *self, const survey *seen,
+                       const tg_block *block, int32_t lane, tg_lanes least, tg_vectors *velocity) {
+    tg_vectors velocities[SWERVES];
+    tg_lanes dangers[SWERVES];
+    for (int32_t candidate = 0; candidate < SWERVES; candidate++) {
+        const tg_vectors turned =
+            vectors_add_scaled(vectors_scale(*velocity, lanes_all(fan[candidate][0])),
+                               vectors_right_of(*velocity), lanes_all(fan[candidate][1]));
+        velocities[candidate] = vectors_scale(turned, lanes_all(1 - fan[candidate][2] / 2));
+        dangers[candidate] = lanes_multiply(wall_danger(block, lane, turned), self->per_speed);
     }
     for (int32_t index = 0; index < seen->count; index++) {
-        weigh_neighbour(self, seen, index, 1 / def->far_horizon, velocities, dangers);
+        weigh_neighbour(self, seen, index, 1 / def->far_horizon, SWERVES, velocities, dangers);
     }
-    /* Swerving against the side last chosen costs extra. With none chosen, everyone prefers right.
-     */
-    const tg_lanes side = lanes_load(block->side + lane);
-    const tg_lanes bias = lanes_linear(side, 0.25F, 0.04F);
-    tg_vectors best = velocities[0];
-    tg_lanes least = dangers[0];
-    tg_lanes chosen_side = lanes_all(0);
-    for (int32_t candidate = 1; candidate < CANDIDATES; candidate++) {
+    const tg_lanes bias = lanes_linear(lanes_load(block->side + lane), 0.25F, 0.04F);
+    tg_lanes side = lanes_all(0);
+    for (int32_t candidate = 0; candidate < SWERVES; candidate++) {
         const float sign = fan[candidate][1] > 0 ? 1.0F : -1.0F;
         const tg_lanes score =
             lanes_add(lanes_add(dangers[candidate], lanes_all(fan[candidate][2])),
                       lanes_at_least(lanes_scale(bias, -sign), 0));
         const tg_mask better = lanes_less(score, least);
-        best = vectors_select(better, velocities[candidate], best);
-        chosen_side = lanes_select(better, lanes_all(sign), chosen_side);
+        *velocity = vectors_select(better, velocities[candidate], *velocity);
+        side = lanes_select(better, lanes_all(sign), side);
         least = lanes_min(score, least);
     }
-    const tg_lanes faded = lanes_scale(side, 1 - tg_min_float(1 / self->per_step, 1));
+    return side;
+}
+
+static tg_vectors choose_velocity(const throng_crowd_def *def, const tg_self *self,
+                                  const survey *seen, tg_block *block, int32_t lane) {
+    const tg_vectors veered = vectors_add_scaled(self->heading, vectors_right_of(self->heading),
+                                                 lanes_scale(self->figure.alarm, 0.5F));
+    const tg_vectors flocked =
+        vectors_add(veered, vectors_at_most(seen->flocking, lanes_all(0.6F)));
+    tg_vectors velocity = vectors_scale(flocked, lanes_divide(self->pace, vectors_length(flocked)));
+    tg_lanes danger = lanes_all(0);
+    for (int32_t index = 0; index < seen->count; index++) {
+        weigh_neighbour(self, seen, index, 1 / def->far_horizon, 1, &velocity, &danger);
+    }
+    /* Mostly the way ahead is better than the least swerve could be, and the rest need no look. */
+    const tg_lanes side = mask_bits(lanes_above(danger, fan[0][2])) != 0
+                              ? swerve(def, self, seen, block, lane, danger, &velocity)
+                              : lanes_all(0);
+    const tg_lanes faded =
+        lanes_scale(lanes_load(block->side + lane), 1 - tg_min_float(1 / self->per_step, 1));
     const tg_lanes kept = lanes_where(lanes_above(lanes_multiply(faded, faded), 1e-4F), faded);
     lanes_store(block->side + lane,
-                lanes_where(self->figure.moves,
-                            lanes_select(lanes_are(chosen_side, 0), kept, chosen_side)));
-    return best;
+                lanes_where(self->figure.moves, lanes_select(lanes_are(side, 0), kept, side)));
+    return velocity;
 }
 
 TG_ALWAYS_INLINE tg_vectors keep_off_walls(const tg_self *self, const tg_block *block, int32_t lane,
@@ -242,7 +248,9 @@ static tg_vectors give_way(const tg_self *self, const survey *seen, const tg_blo
         /* Parting overrides the soft limits, so that pressure can spread out through a patch. */
         if (pass == 2) {
             velocity = vectors_add(velocity, seen->parting);
-            velocity = vectors_add_scaled(velocity, vectors_subtract(self->figure.velocity, velocity), lanes_load(block->calm + lane));
+            velocity =
+                vectors_add_scaled(velocity, vectors_subtract(self->figure.velocity, velocity),
+                                   lanes_load(block->calm + lane));
         }
         for (int32_t index = 0; index < seen->count; index++) {
             const tg_encounter *meeting = &seen->meetings[index];
@@ -271,14 +279,17 @@ static void avoid(const throng_crowd_def *def, float seconds, tg_block *block, i
                     .quarry = lanes_load(block->quarry + lane),
                     .per_near_horizon = 1 / tg_max_float(def->near_horizon, 2 * seconds),
                     .per_step = 1 / seconds};
-    self.per_parting_time = lanes_at_least(lanes_divide(lanes_scale(lanes_load(block->speed + lane), 0.5F), lanes_at_least(self.figure.radius, 0.1F)), 1 / TG_PARTING_TIME);
+    self.per_parting_time =
+        lanes_at_least(lanes_divide(lanes_scale(lanes_load(block->speed + lane), 0.5F),
+                                    lanes_at_least(self.figure.radius, 0.1F)),
+                       1 / TG_PARTING_TIME);
     self.pace = vectors_length(self.figure.wish);
     self.heading = vectors_scale(self.figure.wish, lanes_divide(lanes_all(1), self.pace));
     survey seen;
     survey_neighbours(def, &self, block, lane, &seen);
     tg_vectors wanted = seen.sidestep;
     if (mask_bits(self.figure.moves) != 0) {
-        const tg_vectors chosen = choose_direction(def, &self, &seen, block, lane);
+        const tg_vectors chosen = choose_velocity(def, &self, &seen, block, lane);
         const tg_vectors change = vectors_at_most(vectors_subtract(chosen, self.figure.velocity),
                                                   lanes_load(block->most_change + lane));
         wanted =

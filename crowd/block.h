@@ -7,18 +7,21 @@
 
 enum {
     TG_BLOCK = 8,
-    TG_NEIGHBOURS = 10
+    TG_NEIGHBOURS = 8
 };
 
 typedef struct tg_block {
+    int32_t units[TG_BLOCK]; /* spare lanes repeat the last */
+    int32_t count;
     /* Figures, as floats. A lane with too few has ones that are far away. */
     const float *selves[TG_BLOCK];
     const float *others[TG_NEIGHBOURS][TG_BLOCK];
     int32_t other_count;
 
     float speed[TG_BLOCK];
-    float most_change[TG_BLOCK];  /* of velocity, in this step */
-    float calm[TG_BLOCK]; /* the share of its old velocity that it keeps, against shaking in a jam */
+    float most_change[TG_BLOCK]; /* of velocity, in this step */
+    float
+        calm[TG_BLOCK]; /* the share of its old velocity that it keeps, against shaking in a jam */
     float quarry[TG_BLOCK];       /* the number of the unit that it pursues, or −1 */
     float wall_gaps[4][TG_BLOCK]; /* west, east, north and south */
 
@@ -28,16 +31,15 @@ typedef struct tg_block {
 
     /* Written. */
     float velocity_x[TG_BLOCK], velocity_y[TG_BLOCK];
-    float meets_mate[TG_BLOCK]; /* 1 if a unit at rest on the same site is right in front */
+    float meets_mate[TG_BLOCK];    /* 1 if a unit at rest on the same site is right in front */
     float meets_traffic[TG_BLOCK]; /* 1 if any neighbour is on its way somewhere else */
-    float is_barred[TG_BLOCK];  /* 1 if any other that will not move is ahead */
+    float is_barred[TG_BLOCK];     /* 1 if any other that will not move is ahead */
     float alarm[TG_BLOCK];
     float overlap[TG_BLOCK]; /* the worst, as a share of two radii */
 } tg_block;
 
-/* Fills in the others, for the `count` units from a rank on. */
-typedef void tg_gather_function(const throng_crowd *crowd, int32_t rank, int32_t count,
-                                tg_block *block);
+/* Fills in the others. */
+typedef void tg_gather_function(const throng_crowd *crowd, tg_block *block);
 TG_DECLARE_KERNEL(tg_gather_function, tg_gather_neighbours);
 
 typedef void tg_avoid_function(const throng_crowd_def *def, float seconds, tg_block *block);

@@ -70,7 +70,7 @@ typedef struct tg_squad {
     float spacing;              /* of its stations */
     float lane_span;            /* the furthest lane from the middle */
     float half_width;           /* that the squad wants to have */
-    throng_vec2 first_heading; /* when the lanes were given out */
+    throng_vec2 first_heading;  /* when the lanes were given out */
     bool has_lanes;
     throng_vec2 destination; /* where the spine ends */
     bool falls_short;        /* of the goal */
@@ -122,7 +122,8 @@ typedef struct tg_figure {
     float site;
     float alarm;
     float cost; /* to the goal, for a unit in a queue; or else 0 */
-    float unused[2]; /* fills the cache line */
+    float network;
+    float open; /* the tg_sides around it; for itself, not for others */
 } tg_figure;
 
 typedef struct tg_placed {
@@ -148,7 +149,7 @@ struct throng_crowd {
     /* Derived from the units. */
     tg_lattice lattice;
     bool lattice_is_current;
-    TG_ARRAY(tg_figure) figures; /* by rank */
+    TG_ARRAY(tg_figure) figures; /* by unit */
 
     /* Scratch space. */
     TG_ARRAY(throng_vec2) points;
@@ -185,7 +186,18 @@ static inline void tg_unit_set_off(tg_unit *unit) {
     unit->patience = 0;
 }
 
+/* Tasks go by index rather than by place. A group's units tend to be neighbours in both. */
+enum {
+    TG_UNITS_PER_TASK = 256
+};
 
+static inline int32_t tg_task_count(const throng_crowd *crowd) {
+    return (int32_t)tg_divide_up(crowd->units.count, TG_UNITS_PER_TASK);
+}
+
+static inline int32_t tg_task_end(const throng_crowd *crowd, int32_t task) {
+    return tg_min((task + 1) * TG_UNITS_PER_TASK, crowd->units.count);
+}
 
 /* crowd.c */
 bool tg_crowd_def_is_valid(const throng_crowd_def *def);
@@ -200,8 +212,8 @@ void tg_unit_set_burden(throng_crowd *crowd, tg_unit *unit, float radius);
 void tg_unit_dismiss(throng_crowd *crowd, tg_unit *unit);
 
 /* lattice.c */
-throng_status tg_lattice_reserve(throng_crowd *crowd);
-void tg_lattice_sort(throng_crowd *crowd);
+throng_status tg_lattice_refresh(throng_crowd *crowd); /* after units have come or gone */
+void tg_lattice_sort(throng_crowd *crowd); /* after each has noted its new bucket */
 void tg_lattice_free(tg_lattice *lattice, const throng_allocator *allocator);
 int32_t tg_find_near(const throng_crowd *crowd, throng_vec2 centre, float radius,
                      throng_unit *units, int32_t capacity);

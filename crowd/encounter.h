@@ -13,7 +13,7 @@
 
 typedef struct tg_figures {
     tg_vectors position, velocity, wish;
-    tg_lanes radius, number, team, squeeze, site, alarm, cost;
+    tg_lanes radius, number, team, squeeze, site, alarm, cost, network;
     tg_mask moves, is_anchored;
     tg_lanes weight; /* the lighter of two friends gives way more */
 } tg_figures;
@@ -25,18 +25,21 @@ TG_ALWAYS_INLINE tg_figures tg_load_figures(const float *const *rows) {
     }
     const tg_mask moves = lanes_are(quads[2][1], TG_MOVING);
     const tg_lanes area = lanes_multiply(quads[1][2], quads[1][2]);
-    return (tg_figures){.position = {quads[0][0], quads[0][1]},
-                        .velocity = {quads[0][2], quads[0][3]},
-                        .wish = {quads[1][0], quads[1][1]},
-                        .radius = quads[1][2],
-                        .number = quads[1][3],
-                        .team = quads[2][0],
-                        .squeeze = quads[2][2],
-                        .site = quads[2][3],
-                        .alarm = quads[3][0],
-                        .cost = quads[3][1], .moves = moves,
-                        .is_anchored = lanes_are(quads[2][1], TG_ANCHORED),
-                        .weight = lanes_select(moves, area, lanes_scale(area, 0.15F))};
+    return (tg_figures){
+        .position = {quads[0][0], quads[0][1]},
+        .velocity = {quads[0][2], quads[0][3]},
+        .wish = {quads[1][0], quads[1][1]},
+        .radius = quads[1][2],
+        .number = quads[1][3],
+        .team = quads[2][0],
+        .squeeze = quads[2][2],
+        .site = quads[2][3],
+        .alarm = quads[3][0],
+        .cost = quads[3][1],
+        .network = quads[3][2],
+        .moves = moves,
+        .is_anchored = lanes_are(quads[2][1], TG_ANCHORED),
+        .weight = lanes_multiply(area, lanes_select(moves, area, lanes_scale(area, 0.15F)))};
 }
 
 /* A unit, with what follows from its figure and the block. */
@@ -64,7 +67,9 @@ typedef struct tg_encounter {
 } tg_encounter;
 
 TG_ALWAYS_INLINE tg_mask tg_are_queuing(const tg_figures *own, const tg_figures *other) {
-    return mask_and(lanes_equal(own->site, other->site), lanes_above(lanes_min(own->cost, other->cost), 0));
+    const tg_mask share_a_field =
+        mask_and(lanes_equal(own->site, other->site), lanes_equal(own->network, other->network));
+    return mask_and(share_a_field, lanes_above(lanes_min(own->cost, other->cost), 0));
 }
 
 /* The unit's share of the giving way between two friends. Of two going the same way, the one behind
@@ -72,9 +77,12 @@ TG_ALWAYS_INLINE tg_mask tg_are_queuing(const tg_figures *own, const tg_figures 
 TG_ALWAYS_INLINE tg_lanes tg_share_of_yielding(const tg_self *self, const tg_figures *other,
                                                tg_vectors normal) {
     const tg_figures *own = &self->figure;
-    const tg_lanes in_front = lanes_multiply(vectors_dot(vectors_add(own->wish, other->wish), normal), self->per_speed);
+    const tg_lanes in_front =
+        lanes_multiply(vectors_dot(vectors_add(own->wish, other->wish), normal), self->per_speed);
     /* In a queue, cost gives an order that all agree on, however they converge. */
-    const tg_lanes ahead = lanes_select(tg_are_queuing(own, other), lanes_scale(lanes_subtract(own->cost, other->cost), 8), in_front);
+    const tg_lanes ahead =
+        lanes_select(tg_are_queuing(own, other),
+                     lanes_scale(lanes_subtract(own->cost, other->cost), 8), in_front);
     const tg_lanes seniority =
         lanes_select(lanes_less(own->number, other->number), lanes_all(0.48F), lanes_all(0.52F));
     const tg_lanes behind = lanes_select(
@@ -91,6 +99,9 @@ TG_ALWAYS_INLINE tg_lanes tg_share_of_yielding(const tg_self *self, const tg_fig
 TG_ALWAYS_INLINE tg_lanes tg_squeeze_between(const tg_self *self, const tg_figures *other,
                                              const tg_encounter *meeting) {
     const tg_figures *own = &self->figure;
+    if (mask_bits(lanes_above(lanes_max(own->squeeze, other->squeeze), 0)) == 0) {
+        return lanes_all(0);
+    }
     const tg_mask opposed = mask_unless(
         mask_and(mask_and(own->moves, other->moves), lanes_below(meeting->agreement, 0.2F)),
         meeting->is_mate);
@@ -117,10 +128,13 @@ TG_ALWAYS_INLINE tg_lanes tg_speed_limit(const tg_self *self, const tg_figures *
         lanes_min(other_speed, lanes_scale(lanes_add(other_speed, other_wish), 0.5F));
     /* If the other stops dead, the unit learns of it a step late, so it stays that far behind. */
     const tg_lanes lag = lanes_scale(lanes_at_least(other_speed, 0), 1 / self->per_step);
-    const tg_lanes room = lanes_scale(lanes_subtract(lanes_at_least(meeting->gap, 0), lag), self->per_near_horizon);
+    const tg_lanes room =
+        lanes_scale(lanes_subtract(lanes_at_least(meeting->gap, 0), lag), self->per_near_horizon);
     /* One with the right of way may back into the other when it has itself to yield to a third. */
-    const tg_lanes licence = lanes_multiply(lanes_at_least(lanes_linear(share, -2, 0.5F), 0), self->pace);
-    const tg_lanes shared = lanes_add(lanes_mix(lanes_max(pressing, licence), receding, share), lanes_multiply(share, room));
+    const tg_lanes licence =
+        lanes_multiply(lanes_at_least(lanes_linear(share, -2, 0.5F), 0), self->pace);
+    const tg_lanes shared = lanes_add(lanes_mix(lanes_max(pressing, licence), receding, share),
+                                      lanes_multiply(share, room));
     /* An enemy that comes on is no reason to back off, or it could push. */
     return lanes_select(meeting->is_firm, lanes_add(lanes_at_least(other_speed, 0), room), shared);
 }
@@ -132,9 +146,9 @@ TG_ALWAYS_INLINE tg_lanes tg_parting_speed(const tg_self *self, const tg_figures
         lanes_at_least(lanes_subtract(lanes_scale(meeting->contact, -TG_SLACK), meeting->gap), 0);
     const tg_mask is_pressed =
         mask_and(meeting->is_firm, mask_unless(other->moves, self->figure.moves));
-    return lanes_select(
-        is_pressed, lanes_all(0),
-        lanes_multiply(lanes_clamp(share, 0.1F, 0.7F), lanes_multiply(overlap, self->per_parting_time)));
+    return lanes_select(is_pressed, lanes_all(0),
+                        lanes_multiply(lanes_clamp(share, 0.1F, 0.7F),
+                                       lanes_multiply(overlap, self->per_parting_time)));
 }
 
 TG_ALWAYS_INLINE tg_encounter tg_meet(const tg_self *self, const tg_figures *other) {
@@ -156,7 +170,9 @@ TG_ALWAYS_INLINE tg_encounter tg_meet(const tg_self *self, const tg_figures *oth
     const tg_mask is_enemy = mask_unless(lanes_above(other->radius, 0), meeting.is_friend);
     meeting.is_firm = mask_or(mask_or(is_enemy, other->is_anchored), mask_or(joins, is_joined));
 
-    meeting.both_stand = mask_unless(lanes_above(other->radius, 0), mask_or(mask_or(own->moves, other->moves), other->is_anchored));
+    meeting.both_stand =
+        mask_unless(lanes_above(other->radius, 0),
+                    mask_or(mask_or(own->moves, other->moves), other->is_anchored));
 
     const tg_lanes squeeze = tg_squeeze_between(self, other, &meeting);
     meeting.contact =

@@ -46,9 +46,13 @@ static bool choose_layout(const throng_crowd *crowd, const tg_order *order, layo
     }
     const bool has_facing =
         tg_dot(order->facing, order->facing) > 0 && order->formation != THRONG_FORMATION_KEEP;
-    *shape = (layout){
-        tg_field_layer(leader->field), leader->destination,
-        has_facing ? order->facing : leader->spine.items[leader->spine.count - 1].heading, leader->first_heading, 0, 0};
+    *shape =
+        (layout){tg_field_layer(leader->field),
+                 leader->destination,
+                 has_facing ? order->facing : leader->spine.items[leader->spine.count - 1].heading,
+                 leader->first_heading,
+                 0,
+                 0};
     for (int32_t index = 0; index < order->members.count; index++) {
         shape->count += tg_member(crowd, order, index) != NULL;
     }
@@ -173,7 +177,8 @@ static void keep_shape(const throng_crowd *crowd, const tg_order *order, const l
         if (unit == NULL) {
             continue;
         }
-        const throng_vec2 place = {tg_dot(unit->spot, tg_right_of(shape->first_heading)), tg_dot(unit->spot, shape->first_heading)};
+        const throng_vec2 place = {tg_dot(unit->spot, tg_right_of(shape->first_heading)),
+                                   tg_dot(unit->spot, shape->first_heading)};
         if (is_usable(shape, to_map(shape, place))) {
             give_slot(unit, to_map(shape, place));
         }
@@ -187,8 +192,7 @@ static float formation_reach(const throng_crowd *crowd, const tg_order *order,
     for (int32_t index = 0;
          order->formation == THRONG_FORMATION_KEEP && index < order->members.count; index++) {
         const tg_unit *unit = tg_member(crowd, order, index);
-        reach = unit != NULL ? tg_max_float(reach, tg_length(unit->spot))
-                             : reach;
+        reach = unit != NULL ? tg_max_float(reach, tg_length(unit->spot)) : reach;
     }
     return reach;
 }

@@ -104,24 +104,25 @@ static float keep_nearest(const tg_lattice *lattice, int32_t self, found *near) 
     return dropped - lattice->radii.items[self];
 }
 
-void TG_KERNEL(tg_gather_neighbours)(const throng_crowd *crowd, int32_t rank, int32_t count,
-                                     tg_block *block) {
+void TG_KERNEL(tg_gather_neighbours)(const throng_crowd *crowd, tg_block *block) {
     for (int32_t slot = 0; slot < TG_NEIGHBOURS * TG_BLOCK; slot++) {
         block->others[slot / TG_BLOCK][slot % TG_BLOCK] = &nobody.position.x;
     }
     block->other_count = 0;
-    for (int32_t lane = 0; lane < count; lane++) {
+    for (int32_t lane = 0; lane < block->count; lane++) {
+        const int32_t rank = (int32_t)crowd->lattice.ranks.items[block->units[lane]];
         found near;
         float range = block->range[lane];
-        scan(&crowd->lattice, rank + lane, range, &near);
+        scan(&crowd->lattice, rank, range, &near);
         if (near.count > TG_NEIGHBOURS) {
-            range = 0.85F * keep_nearest(&crowd->lattice, rank + lane, &near);
+            range = 0.85F * keep_nearest(&crowd->lattice, rank, &near);
         } else {
-            range *= 1 + 0.04F * (float)tg_max(TG_NEIGHBOURS - 3 - near.count, 0);
+            range *= 1 + 0.04F * (float)tg_max(TG_NEIGHBOURS - 2 - near.count, 0);
         }
         block->range[lane] = tg_clamp_float(range, LEAST_RANGE, MOST_RANGE);
         for (int32_t index = 0; index < near.count; index++) {
-            block->others[index][lane] = &crowd->figures.items[near.ranks[index]].position.x;
+            block->others[index][lane] =
+                &crowd->figures.items[crowd->lattice.units.items[near.ranks[index]]].position.x;
         }
         block->other_count = tg_max(block->other_count, near.count);
     }

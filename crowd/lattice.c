@@ -9,11 +9,12 @@ static int32_t side_bits_for(int32_t count) {
     return bits;
 }
 
-throng_status tg_lattice_reserve(throng_crowd *crowd) {
+static throng_status reserve(throng_crowd *crowd) {
     tg_lattice *lattice = &crowd->lattice;
     const int32_t count = crowd->units.count + TG_LATTICE_PADDING;
-    TG_TRY(TG_RESERVE(crowd->allocator, &lattice->bucket_starts, 4 * count + 16 * TG_TIERS + 2));
+    TG_TRY(TG_RESERVE(crowd->allocator, &lattice->bucket_starts, 4 * count + 16 * TG_TIERS + 3));
     TG_TRY(TG_RESERVE(crowd->allocator, &lattice->buckets, count));
+    TG_TRY(TG_RESERVE(crowd->allocator, &lattice->ranks, count));
     TG_TRY(TG_RESERVE(crowd->allocator, &lattice->units, count));
     TG_TRY(TG_RESERVE(crowd->allocator, &lattice->xs, count));
     TG_TRY(TG_RESERVE(crowd->allocator, &lattice->ys, count));
@@ -21,7 +22,7 @@ throng_status tg_lattice_reserve(throng_crowd *crowd) {
 }
 
 void tg_lattice_free(tg_lattice *lattice, const throng_allocator *allocator) {
-    TG_RELEASE_ALL(allocator, lattice->bucket_starts.items, lattice->buckets.items,
+    TG_RELEASE_ALL(allocator, lattice->bucket_starts.items, lattice->buckets.items, lattice->ranks.items,
                    lattice->units.items, lattice->xs.items, lattice->ys.items,
                    lattice->radii.items);
 }
@@ -48,48 +49,65 @@ static int32_t size_tiers(throng_crowd *crowd) {
     return buckets;
 }
 
-static uint32_t bucket_of(const tg_lattice *lattice, const tg_unit *unit) {
-    const tg_tier *tier = &lattice->tiers[tg_tier_of(unit->radius)];
-    const int32_t wrap = (1 << tier->side_bits) - 1;
-    const int32_t column = (int32_t)(unit->position.x * tier->buckets_per_cell) & wrap;
-    const int32_t row = (int32_t)(unit->position.y * tier->buckets_per_cell) & wrap;
-    return (uint32_t)(tier->first_bucket + (row << tier->side_bits) + column);
-}
-
 static void set_rank(tg_lattice *lattice, uint32_t rank, throng_vec2 position, float radius) {
     lattice->xs.items[rank] = position.x;
     lattice->ys.items[rank] = position.y;
     lattice->radii.items[rank] = radius;
 }
 
+static void fill_ranks(void *context, int32_t task, int32_t worker) {
+    (void)worker;
+    throng_crowd *crowd = context;
+    for (int32_t index = task * TG_UNITS_PER_TASK; index < tg_task_end(crowd, task); index++) {
+        if (tg_slots_in_use(&crowd->unit_slots, index)) {
+            const uint32_t rank = crowd->lattice.ranks.items[index];
+            crowd->lattice.units.items[rank] = (uint32_t)index;
+            set_rank(&crowd->lattice, rank, crowd->units.items[index].position, crowd->units.items[index].radius);
+        }
+    }
+}
+
 /* A counting sort. Bucket n's count is kept at n + 2, so that filling leaves its start at n. */
 void tg_lattice_sort(throng_crowd *crowd) {
     tg_lattice *lattice = &crowd->lattice;
-    const int32_t bucket_count = size_tiers(crowd);
-    uint32_t *starts = lattice->bucket_starts.items;
-    memset(starts, 0, ((size_t)bucket_count + 2) * sizeof *starts);
-    for (int32_t index = 0; index < crowd->units.count; index++) {
-        if (tg_slots_in_use(&crowd->unit_slots, index)) {
-            lattice->buckets.items[index] = bucket_of(lattice, &crowd->units.items[index]);
-            starts[lattice->buckets.items[index] + 2]++;
-        }
+    uint32_t *restrict starts = lattice->bucket_starts.items;
+    uint32_t *restrict ranks = lattice->ranks.items;
+    const uint32_t *restrict buckets = lattice->buckets.items;
+    const int32_t count = crowd->units.count;
+    const int32_t bucket_count = lattice->bucket_count;
+    memset(starts, 0, ((size_t)bucket_count + 3) * sizeof *starts);
+    for (int32_t index = 0; index < count; index++) {
+        starts[buckets[index] + 2]++;
     }
+    uint32_t total = 0;
     for (int32_t bucket = 2; bucket < bucket_count + 2; bucket++) {
-        starts[bucket] += starts[bucket - 1];
+        total += starts[bucket];
+        starts[bucket] = total;
     }
-    for (int32_t index = 0; index < crowd->units.count; index++) {
-        if (tg_slots_in_use(&crowd->unit_slots, index)) {
-            const tg_unit *unit = &crowd->units.items[index];
-            const uint32_t rank = starts[lattice->buckets.items[index] + 1]++;
-            lattice->units.items[rank] = (uint32_t)index;
-            set_rank(lattice, rank, unit->position, unit->radius);
-        }
+    for (int32_t index = 0; index < count; index++) {
+        ranks[index] = starts[buckets[index] + 1]++;
     }
-    lattice->units.count = (int32_t)starts[bucket_count];
+    tg_parallel_for(&crowd->grid->runtime, fill_ranks, crowd, tg_task_count(crowd));
     for (uint32_t extra = 0; extra < TG_LATTICE_PADDING; extra++) {
-        set_rank(lattice, starts[bucket_count] + extra, (throng_vec2){0, 0}, 0);
+        set_rank(lattice, total + extra, (throng_vec2){0, 0}, 0);
     }
+}
+
+throng_status tg_lattice_refresh(throng_crowd *crowd) {
+    if (crowd->lattice_is_current) {
+        return THRONG_OK;
+    }
+    TG_TRY(reserve(crowd));
+    tg_lattice *lattice = &crowd->lattice;
+    lattice->bucket_count = size_tiers(crowd);
+    for (int32_t index = 0; index < crowd->units.count; index++) {
+        /* Vacant slots go in a last bucket, which no search reaches. */
+        const tg_unit *unit = &crowd->units.items[index];
+        lattice->buckets.items[index] = tg_slots_in_use(&crowd->unit_slots, index) ? tg_bucket_of(lattice, unit->position, unit->radius) : (uint32_t)lattice->bucket_count;
+    }
+    tg_lattice_sort(crowd);
     crowd->lattice_is_current = true;
+    return THRONG_OK;
 }
 
 typedef struct query {

@@ -25,14 +25,23 @@ typedef TG_ARRAY(float) tg_floats;
 /* A unit's place in these arrays is its rank. */
 typedef struct tg_lattice {
     tg_tier tiers[TG_TIERS];
+    int32_t bucket_count;
     tg_keys bucket_starts;
     tg_keys units;
     tg_floats xs, ys, radii;
-    tg_keys buckets; /* scratch, by unit */
+    tg_keys buckets, ranks; /* by unit */
 } tg_lattice;
 
 static inline int32_t tg_tier_of(float radius) {
     return (radius > 0.75F) + (radius > 3) + (radius > 12);
+}
+
+static inline uint32_t tg_bucket_of(const tg_lattice *lattice, throng_vec2 position, float radius) {
+    const tg_tier *tier = &lattice->tiers[tg_tier_of(radius)];
+    const int32_t wrap = (1 << tier->side_bits) - 1;
+    const int32_t column = (int32_t)(position.x * tier->buckets_per_cell) & wrap;
+    const int32_t row = (int32_t)(position.y * tier->buckets_per_cell) & wrap;
+    return (uint32_t)(tier->first_bucket + (row << tier->side_bits) + column);
 }
 
 /* The buckets, before wrapping, that a square touches; each side at most the table's. */

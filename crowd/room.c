@@ -77,10 +77,7 @@ static throng_status flood(const packing *job) {
 
 static throng_status pack(packing *job) {
     throng_crowd *crowd = job->crowd;
-    TG_TRY(tg_lattice_reserve(crowd));
-    if (!crowd->lattice_is_current) {
-        tg_lattice_sort(crowd);
-    }
+    TG_TRY(tg_lattice_refresh(crowd));
     TG_TRY(TG_RESERVE(crowd->allocator, &crowd->points, job->wanted));
     crowd->points.count = 0;
     const size_t cells = (size_t)job->layer->frame.width * (size_t)job->layer->frame.height;

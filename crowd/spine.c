@@ -181,7 +181,8 @@ throng_status tg_squad_lay_spine(throng_crowd *crowd, tg_order *order, int32_t s
     for (int32_t index = 0; index < order->members.count; index++) {
         tg_unit *unit = tg_member(crowd, order, index);
         if (unit != NULL && unit->squad == squad) {
-            unit->station = island_of(layer, unit) == island_of(layer, guide) ? 0 : laid->spine.count;
+            unit->station =
+                island_of(layer, unit) == island_of(layer, guide) ? 0 : laid->spine.count;
             unit->progress = unit->lead;
         }
     }

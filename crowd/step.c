@@ -1,10 +1,6 @@
 /* The parallel part of a tick: every unit wishes, and then every unit moves. */
 #include "crowd/block.h"
 
-enum {
-    UNITS_PER_TASK = 32 * TG_BLOCK
-};
-
 /* In cells per second. A unit at rest ignores a push weaker than this, so that it is quite still.
  */
 #define LEAST_DRIFT 0.08F
@@ -22,32 +18,32 @@ typedef struct step {
 static void wish_task(void *context, int32_t task, int32_t worker) {
     (void)worker;
     const step *job = context;
-    const tg_keys *units = &job->crowd->lattice.units;
-    const int32_t end = tg_min((task + 1) * UNITS_PER_TASK, units->count);
-    for (int32_t rank = task * UNITS_PER_TASK; rank < end; rank++) {
-        job->crowd->figures.items[rank] =
-            tg_unit_wish(job->crowd, units->items[rank], job->seconds);
+    for (int32_t index = task * TG_UNITS_PER_TASK; index < tg_task_end(job->crowd, task); index++) {
+        if (tg_slots_in_use(&job->crowd->unit_slots, index)) {
+            job->crowd->figures.items[index] =
+                tg_unit_wish(job->crowd, (uint32_t)index, job->seconds);
+        }
     }
 }
 
-/* Returns which cells around the unit are open. */
-static tg_sides load_lane(const step *job, int32_t rank, tg_block *block, int32_t lane) {
+static void load_lane(const step *job, tg_block *block, int32_t lane) {
     const throng_crowd *crowd = job->crowd;
-    const tg_unit *unit = &crowd->units.items[crowd->lattice.units.items[rank]];
+    const tg_unit *unit = &crowd->units.items[block->units[lane]];
+    const tg_figure *figure = &crowd->figures.items[block->units[lane]];
     const tg_order *order = unit->order != TG_NONE ? &crowd->orders.items[unit->order] : NULL;
-    block->selves[lane] = &crowd->figures.items[rank].position.x;
+    block->selves[lane] = &figure->position.x;
     block->speed[lane] = unit->speed;
     block->most_change[lane] = unit->acceleration * job->seconds;
     block->quarry[lane] = order != NULL && tg_is_pursuit(order) ? (float)order->target.index : -1;
-    block->calm[lane] = tg_unit_is_moving(unit) ? tg_clamp_float(0.75F - unit->headway, 0, 0.35F) : 0;
+    block->calm[lane] =
+        tg_unit_is_moving(unit) ? tg_clamp_float(0.75F - unit->headway, 0, 0.35F) : 0;
     block->side[lane] = unit->side;
     block->range[lane] = unit->range;
 
-    const tg_layer *layer = tg_unit_layer(crowd, unit);
-    const throng_vec2 point = tg_shift(layer, unit->position);
-    const throng_cell cell = tg_layer_cell(layer, point);
-    const tg_sides open = tg_layer_open_around(layer, tg_key_of(&layer->frame, cell));
-    const throng_vec2 offset = {point.x - (float)cell.x, point.y - (float)cell.y};
+    const tg_sides open = (tg_sides)figure->open;
+    const throng_vec2 point = tg_shift(tg_unit_layer(crowd, unit), unit->position);
+    const throng_vec2 offset = {point.x - (float)(int32_t)point.x,
+                                point.y - (float)(int32_t)point.y};
     const float gaps[4] = {offset.x, 1 - offset.x, offset.y, 1 - offset.y};
     static const int32_t sides[4] = {TG_SIDE_SELF - 1, TG_SIDE_SELF + 1, TG_SIDE_SELF - 3,
                                      TG_SIDE_SELF + 3};
@@ -55,7 +51,6 @@ static tg_sides load_lane(const step *job, int32_t rank, tg_block *block, int32_
         const float beyond = (float)(open >> sides[wall] & 1) * 1000;
         block->wall_gaps[wall][lane] = tg_max_float(gaps[wall] - unit->margin, 0) + beyond;
     }
-    return open;
 }
 
 static void move_unit(const step *job, tg_unit *unit, throng_vec2 velocity, float overlap,
@@ -75,8 +70,9 @@ static void move_unit(const step *job, tg_unit *unit, throng_vec2 velocity, floa
     /* Even from open ground, a step may end within the margin of a wall two cells off. */
     const tg_layer *layer = tg_unit_layer(job->crowd, unit);
     const throng_vec2 to = tg_shift(layer, unit->position);
+    const bool stays = tg_same_cell(tg_cell_of(to), tg_cell_of(tg_shift(layer, from)));
     if (open != TG_ALL_SIDES ||
-        tg_layer_open_around(layer, tg_layer_key(layer, to)) != TG_ALL_SIDES) {
+        (!stays && tg_layer_open_around(layer, tg_layer_key(layer, to)) != TG_ALL_SIDES)) {
         const throng_vec2 end = tg_slide(layer, tg_shift(layer, from), to, unit->margin);
         if (tg_distance(end, to) > 0x1p-9F || !tg_same_cell(tg_cell_of(end), tg_cell_of(to))) {
             unit->position = tg_unshift(layer, end);
@@ -96,7 +92,8 @@ static float judge_headway(const step *job, tg_unit *unit, throng_vec2 wish) {
     const float poor = POOR_HEADWAY * tg_min_float(unit->acceleration / (unit->speed + 1e-3F), 1);
     const float change =
         unit->headway < poor ? job->seconds : -job->seconds * (1 + unit->patience / 2);
-    unit->patience = tg_clamp_float(unit->patience + change, 0, tg_max_float(job->crowd->def.stuck_after, 5) + 2);
+    unit->patience = tg_clamp_float(unit->patience + change, 0,
+                                    tg_max_float(job->crowd->def.stuck_after, 5) + 2);
     return headway;
 }
 
@@ -115,7 +112,8 @@ static bool should_stop(const tg_order *order, const tg_squad *squad, const tg_u
     const float wait = meets_traffic ? 6 : 0;
     if (!meets_mate) {
         /* Somebody else has the spot, and will not move. */
-        return unit->mode == TG_SETTLING && unit->patience > tg_max_float(wait, unit->is_barred ? 1.5F : 5);
+        return unit->mode == TG_SETTLING &&
+               unit->patience > tg_max_float(wait, unit->is_barred ? 1.5F : 5);
     }
     if (distance <= order->reach + unit->radius) {
         return headway < 0.5F;
@@ -123,20 +121,21 @@ static bool should_stop(const tg_order *order, const tg_squad *squad, const tg_u
     return unit->patience > tg_max_float(wait, distance < 4 * order->reach + 3 ? 0.25F : 1.5F);
 }
 
-static void finish_lane(const step *job, int32_t rank, const tg_block *block, int32_t lane,
-                        tg_sides open) {
+static void finish_lane(const step *job, const tg_block *block, int32_t lane) {
     const throng_crowd *crowd = job->crowd;
-    tg_unit *unit = &crowd->units.items[crowd->lattice.units.items[rank]];
+    tg_unit *unit = &crowd->units.items[block->units[lane]];
+    const tg_figure *figure = &crowd->figures.items[block->units[lane]];
     unit->side = block->side[lane];
     unit->range = block->range[lane];
     const float faded = tg_max_float(unit->alarm - job->seconds * ALARM_FADING, 0);
     unit->alarm = tg_unit_is_moving(unit) ? tg_max_float(faded, block->alarm[lane]) : 0;
     move_unit(job, unit, (throng_vec2){block->velocity_x[lane], block->velocity_y[lane]},
-              block->overlap[lane], open);
+              block->overlap[lane], (tg_sides)figure->open);
+    crowd->lattice.buckets.items[block->units[lane]] = tg_bucket_of(&crowd->lattice, unit->position, unit->radius);
     if (!tg_unit_is_moving(unit)) {
         return;
     }
-    const float headway = judge_headway(job, unit, crowd->figures.items[rank].wish);
+    const float headway = judge_headway(job, unit, figure->wish);
     const bool meets_mate = block->meets_mate[lane] > 0;
     if (!meets_mate && unit->patience == 0) {
         return;
@@ -151,24 +150,33 @@ static void finish_lane(const step *job, int32_t rank, const tg_block *block, in
     unit->is_barred &= unit->mode == TG_MARCHING && unit->patience > 0 && !tg_is_pursuit(order);
 }
 
+static void move_block(const step *job, tg_block *block) {
+    const throng_simd simd = job->crowd->grid->runtime.simd;
+    for (int32_t lane = 0; lane < TG_BLOCK; lane++) {
+        block->units[lane] = block->units[tg_min(lane, block->count - 1)];
+        load_lane(job, block, lane);
+    }
+    TG_PICK_KERNEL(simd, tg_gather_neighbours)(job->crowd, block);
+    TG_PICK_KERNEL(simd, tg_avoid)(&job->crowd->def, job->seconds, block);
+    for (int32_t lane = 0; lane < block->count; lane++) {
+        finish_lane(job, block, lane);
+    }
+    block->count = 0;
+}
+
 static void move_task(void *context, int32_t task, int32_t worker) {
     (void)worker;
     const step *job = context;
-    const throng_crowd *crowd = job->crowd;
-    const throng_simd simd = crowd->grid->runtime.simd;
-    const int32_t end = tg_min((task + 1) * UNITS_PER_TASK, crowd->lattice.units.count);
-    for (int32_t first = task * UNITS_PER_TASK; first < end; first += TG_BLOCK) {
-        const int32_t count = tg_min(end - first, TG_BLOCK);
-        tg_block block;
-        tg_sides open[TG_BLOCK];
-        for (int32_t lane = 0; lane < TG_BLOCK; lane++) {
-            open[lane] = load_lane(job, first + tg_min(lane, count - 1), &block, lane);
+    tg_block block = {.count = 0};
+    for (int32_t index = task * TG_UNITS_PER_TASK; index < tg_task_end(job->crowd, task); index++) {
+        block.units[block.count] = index;
+        block.count += tg_slots_in_use(&job->crowd->unit_slots, index);
+        if (block.count == TG_BLOCK) {
+            move_block(job, &block);
         }
-        TG_PICK_KERNEL(simd, tg_gather_neighbours)(crowd, first, count, &block);
-        TG_PICK_KERNEL(simd, tg_avoid)(&crowd->def, job->seconds, &block);
-        for (int32_t lane = 0; lane < count; lane++) {
-            finish_lane(job, first + lane, &block, lane, open[lane]);
-        }
+    }
+    if (block.count > 0) {
+        move_block(job, &block);
     }
 }
 
@@ -177,17 +185,14 @@ throng_status throng_crowd_update(throng_crowd *crowd, float seconds) {
         return THRONG_INVALID_ARGUMENT;
     }
     TG_TRY(throng_graph_update(crowd->flow->graph));
-    TG_TRY(tg_lattice_reserve(crowd));
+    TG_TRY(tg_lattice_refresh(crowd));
     TG_TRY(TG_RESERVE(crowd->allocator, &crowd->figures, crowd->units.count));
     float step_rate = 0;
     TG_TRY(tg_crowd_tend(crowd, seconds, &step_rate));
-    if (!crowd->lattice_is_current) {
-        tg_lattice_sort(crowd);
-    }
+    
     /* Parting overlaps is stable only in steps that are short in time too. */
-    const int32_t steps =
-        tg_max(-tg_floor(0.01F - seconds * tg_max_float(step_rate, 14)), 1);
-    const int32_t tasks = (int32_t)tg_divide_up(crowd->lattice.units.count, UNITS_PER_TASK);
+    const int32_t steps = tg_max(-tg_floor(0.01F - seconds * tg_max_float(step_rate, 14)), 1);
+    const int32_t tasks = tg_task_count(crowd);
     step job = {crowd, seconds / (float)steps};
     for (int32_t done = 0; done < steps; done++) {
         tg_parallel_for(&crowd->grid->runtime, wish_task, &job, tasks);

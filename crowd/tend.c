@@ -56,7 +56,8 @@ static throng_status tally_units(throng_crowd *crowd, float *step_rate) {
             continue;
         }
         tg_unit *unit = &crowd->units.items[index];
-        *step_rate = tg_max_float(*step_rate, unit->speed / tg_clamp_float(unit->radius, 0.1F, LONGEST_STEP));
+        *step_rate = tg_max_float(*step_rate,
+                                  unit->speed / tg_clamp_float(unit->radius, 0.1F, LONGEST_STEP));
         if (unit->order != TG_NONE) {
             TG_TRY(tally_member(crowd, unit));
         }

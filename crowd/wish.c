@@ -1,7 +1,8 @@
 /* The velocity that a unit would take if it were alone. */
 #include "crowd/crowd.h"
 
-/* In seconds of patience. A restless unit gives up its lane, a pushy one starts to squeeze past those who block it head on, and a desperate one will pass right through them. */
+/* In seconds of patience. A restless unit gives up its lane, a pushy one starts to squeeze past
+ * those who block it head on, and a desperate one will pass right through them. */
 #define RESTLESS 1.0F
 #define PUSHY 2.5F
 #define DESPERATE 5.0F
@@ -11,8 +12,9 @@ void tg_unit_stop(tg_unit *unit, const tg_squad *squad) {
     const tg_layer *layer = tg_field_layer(squad->field);
     const tg_key key = tg_layer_key(layer, tg_shift(layer, unit->position));
     const tg_key end = tg_layer_key(layer, tg_shift(layer, squad->destination));
-    const bool arrived = tg_plan_reaches_goal(&squad->field->plan, key) ||
-                         (!squad->falls_short && tg_island_at(layer, key) == tg_island_at(layer, end));
+    const bool arrived =
+        tg_plan_reaches_goal(&squad->field->plan, key) ||
+        (!squad->falls_short && tg_island_at(layer, key) == tg_island_at(layer, end));
     unit->mode = arrived ? TG_ARRIVED : TG_NEAREST;
     unit->spot = unit->has_slot ? unit->spot : unit->position;
 }
@@ -171,7 +173,8 @@ static tg_stance stance_of(const tg_unit *unit) {
 }
 
 /* The field's cost at the unit itself, rather than at the centre of its cell. */
-static float queue_cost(const throng_crowd *crowd, const tg_unit *unit, tg_key key, throng_vec2 point) {
+static float queue_cost(const throng_crowd *crowd, const tg_unit *unit, tg_key key,
+                        throng_vec2 point) {
     const tg_field *field = crowd->orders.items[unit->order].squads.items[unit->squad].field;
     const throng_vec2 direction = tg_normalise(tg_code_direction(tg_field_code(field, key)));
     const float ahead = tg_dot(direction, tg_subtract(point, tg_centre_of(tg_cell_of(point))));
@@ -197,21 +200,31 @@ tg_figure tg_unit_wish(const throng_crowd *crowd, uint32_t index, float seconds)
         mind_place(unit);
     }
     throng_vec2 wish = {0, 0};
+    tg_sides open = tg_layer_open_around(network->layer, key);
     if (tg_unit_is_moving(unit)) {
-        wish = follow_order(crowd, index, key, tg_layer_open_around(network->layer, key), seconds);
+        const throng_vec2 before = unit->position;
+        wish = follow_order(crowd, index, key, open, seconds);
+        if (!tg_same_point(before, unit->position)) { /* it took a link */
+            open = tg_layer_open_around(
+                network->layer,
+                tg_layer_key(network->layer, tg_shift(network->layer, unit->position)));
+        }
         /* One that is held up eases off, which keeps a queue calm. */
         wish = tg_scale(wish, tg_clamp_float(0.65F + unit->headway, 0.65F, 1));
     }
     const bool is_queuing = unit->mode == TG_MARCHING && unit->headway < 0.9F;
-    return (tg_figure){
-        .position = tg_add(unit->position, quirk_of(index)),
-        .velocity = unit->velocity,
-        .wish = wish,
-        .radius = unit->radius,
-        .number = (float)index,
-        .team = crowd->teams[unit->player],
-        .stance = (float)stance_of(unit),
-        .squeeze = tg_clamp_float((unit->patience - PUSHY) / (DESPERATE - PUSHY), 0, 1),
-        .site = (float)unit->site,
-        .alarm = unit->alarm, .cost = is_queuing ? queue_cost(crowd, unit, key, point) : 0};
+    return (tg_figure){.position = tg_add(unit->position, quirk_of(index)),
+                       .velocity = unit->velocity,
+                       .wish = wish,
+                       .radius = unit->radius,
+                       .number = (float)index,
+                       .team = crowd->teams[unit->player],
+                       .stance = (float)stance_of(unit),
+                       .squeeze =
+                           tg_clamp_float((unit->patience - PUSHY) / (DESPERATE - PUSHY), 0, 1),
+                       .site = (float)unit->site,
+                       .alarm = unit->alarm,
+                       .network = (float)unit->network,
+                       .open = (float)open,
+                       .cost = is_queuing ? queue_cost(crowd, unit, key, point) : 0};
 }
