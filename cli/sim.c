@@ -17,6 +17,7 @@ typedef struct entry {
 
 static const entry entries[] = {
     {"map", do_map, 1, MOST_WORDS, "PATH [terrain options]"},
+    {"terrain", do_terrain, 3, 4, "flat|hills|cliffs|maze WIDTH HEIGHT [seed=N]"},
     {"spawn", do_spawn, 4, 12, "GROUP COUNT X Y [radius=R] [speed=S] [acceleration=A] [player=P]"},
     {"move", do_move, 3, 5, "GROUP X Y [formation=patch|line|box|keep] [spacing=S]"},
     {"pursue", do_pursue, 2, 3, "GROUP TARGET [distance=D]"},
@@ -66,7 +67,8 @@ static bool perform_line(sim *run, char *text, bool *draws) {
             return complain("usage: %s %s", known->word, known->usage);
         }
         *draws |= known->perform == do_image;
-        if (run != NULL && run->crowd == NULL && known->perform != do_map) {
+        if (run != NULL && run->crowd == NULL && known->perform != do_map &&
+            known->perform != do_terrain) {
             return complain("'%s' needs a map first", known->word);
         }
         return run == NULL || known->perform(run, (line){words + 1, count - 1});

@@ -72,8 +72,8 @@ typedef struct line {
 
 /* Each complains and returns false on bad input. */
 typedef bool script_command(sim *run, line given);
-script_command do_map, do_spawn, do_move, do_pursue, do_hold, do_stop, do_remove, do_block,
-    do_unblock, do_step, do_expect, do_image;
+script_command do_map, do_terrain, do_spawn, do_move, do_pursue, do_hold, do_stop, do_remove,
+    do_block, do_unblock, do_step, do_expect, do_image;
 
 /* sim_words.c */
 bool read_real(const char *word, const char *what, double low, double high, float *value);

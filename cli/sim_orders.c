@@ -6,6 +6,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+static bool populate(sim *run) {
+    return succeeded(throng_crowd_create(run->scene->flow, NULL, &run->crowd), "make the crowd");
+}
+
 bool do_map(sim *run, line given) {
     options settings;
     if (!options_parse(&settings, WITH_TERRAIN, given.words, given.count)) {
@@ -22,7 +26,30 @@ bool do_map(sim *run, line given) {
     }
     sim_forget(run);
     return world_open(run->scene, &settings, script_relative(run, settings.operands[0])) &&
-           succeeded(throng_crowd_create(run->scene->flow, NULL, &run->crowd), "make the crowd");
+           populate(run);
+}
+
+bool do_terrain(sim *run, line given) {
+    static const char *const styles[] = {"hills", "cliffs", "maze", "flat"};
+    throng_terrain_def def = throng_terrain_default_def();
+    int32_t style = 0;
+    while (style < 4 && !tg_word_is(given.words[0], styles[style])) {
+        style++;
+    }
+    const char *seed_text = given.count > 3 ? setting_of(given.words[3], "seed") : "1";
+    int32_t seed = 0;
+    if (!(style < 4 || complain("unknown style '%s'", given.words[0])) ||
+        !(seed_text != NULL || complain("unknown setting '%s'", given.words[3])) ||
+        !read_whole(given.words[1], "WIDTH", 1, THRONG_MAX_SIDE, &def.width) ||
+        !read_whole(given.words[2], "HEIGHT", 1, THRONG_MAX_SIDE, &def.height) ||
+        !read_whole(seed_text, "seed", 0, INT32_MAX, &seed)) {
+        return false;
+    }
+    def.seed = (uint64_t)seed;
+    def.style = (throng_terrain_style)(style % 3);
+    def.relief = style == 3 ? 0 : def.relief;
+    sim_forget(run);
+    return generate_map(run->scene, &def) && world_build(run->scene, run->given) && populate(run);
 }
 
 static bool read_unit_setting(const char *word, throng_unit_def *def) {

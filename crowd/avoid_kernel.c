@@ -12,7 +12,7 @@ typedef struct survey {
     tg_vectors flocking;
     tg_vectors sidestep; /* for a unit at rest: out of the way of friends */
     tg_vectors parting;
-    tg_lanes meets_mate, meets_traffic, is_barred, alarm, overlap;
+    tg_lanes meets_mate, meets_stander, meets_traffic, is_barred, alarm, overlap;
 } survey;
 
 /* A unit counts on the other to match a part of its own swerve. */
@@ -59,10 +59,15 @@ TG_ALWAYS_INLINE void note_contact(const tg_self *self, const tg_figures *other,
     const tg_mask stands = mask_unless(mask_and(ahead, meeting->is_firm), other->moves);
     const tg_mask bars =
         mask_and(mask_unless(stands, meeting->is_mate), lanes_below(meeting->gap, 3));
-    seen->meets_mate = lanes_select(mask_and(mask_and(stands, touches), meeting->is_mate),
-                                    lanes_all(1), seen->meets_mate);
+    const tg_mask is_loose_mate = mask_and(
+        lanes_equal(lanes_scale(other->site, -1), self->figure.site), lanes_below(other->site, 0));
+    const tg_mask rests_here =
+        mask_or(mask_and(stands, meeting->is_mate), mask_and(ahead, is_loose_mate));
+    seen->meets_mate = lanes_select(mask_and(rests_here, touches), lanes_all(1), seen->meets_mate);
     seen->meets_traffic = lanes_select(mask_unless(other->moves, meeting->is_mate), lanes_all(1),
                                        seen->meets_traffic);
+    seen->meets_stander = lanes_select(mask_unless(lanes_above(other->number, -1), other->moves),
+                                       lanes_all(1), seen->meets_stander);
     seen->is_barred = lanes_select(bars, lanes_all(1), seen->is_barred);
     seen->overlap =
         lanes_max(seen->overlap, lanes_divide(meeting->gap, lanes_scale(meeting->contact, -1)));
@@ -76,7 +81,8 @@ TG_ALWAYS_INLINE void note_oncoming(const tg_self *self, const tg_figures *other
                                     const tg_encounter *meeting, survey *seen) {
     const tg_lanes ahead = vectors_dot(self->heading, meeting->normal);
     const tg_mask oncoming =
-        mask_and(lanes_above(ahead, 0.8F), lanes_below(meeting->agreement, -0.7F));
+        mask_and(mask_and(lanes_above(ahead, 0.8F), lanes_below(meeting->agreement, -0.7F)),
+                 lanes_above(meeting->concern, 0.5F));
     const tg_lanes heard =
         lanes_where(lanes_above(meeting->agreement, 0.3F), lanes_linear(other->alarm, 1, -0.03F));
     seen->alarm = lanes_max(
@@ -92,6 +98,7 @@ static void survey_neighbours(const throng_crowd_def *def, const tg_self *self,
     seen->meets_mate = lanes_all(0);
     seen->parting = none;
     seen->is_barred = lanes_all(0);
+    seen->meets_stander = lanes_all(0);
     seen->meets_traffic = lanes_all(0);
     seen->alarm = lanes_all(0);
     seen->overlap = lanes_all(0);
@@ -241,17 +248,23 @@ TG_ALWAYS_INLINE tg_vectors keep_off_walls(const tg_self *self, const tg_block *
                         lanes_min(lanes_max(velocity.y, most[2]), most[3])};
 }
 
+/* Parting overrides the soft limits, so that pressure can spread through a patch. It would spread
+ * as slowly as heat, so a crushed unit at rest also keeps most of its momentum. */
+TG_ALWAYS_INLINE tg_vectors part(const tg_self *self, const survey *seen, tg_lanes calm,
+                                 tg_vectors velocity) {
+    const tg_lanes momentum = lanes_where(
+        mask_unless(lanes_above(seen->overlap, 0.06F), self->figure.moves), lanes_all(0.4F));
+    velocity = vectors_scale(vectors_add(velocity, seen->parting), lanes_linear(calm, -1, 1));
+    return vectors_add_scaled(velocity, self->figure.velocity, lanes_add(calm, momentum));
+}
+
 /* Taking away only the part towards each neighbour lets a unit slide along them. */
 static tg_vectors give_way(const tg_self *self, const survey *seen, const tg_block *block,
                            int32_t lane, tg_vectors velocity) {
     for (int32_t pass = 0; pass < 3; pass++) {
-        /* Parting overrides the soft limits, so that pressure can spread out through a patch. */
-        if (pass == 2) {
-            velocity = vectors_add(velocity, seen->parting);
-            velocity =
-                vectors_add_scaled(velocity, vectors_subtract(self->figure.velocity, velocity),
-                                   lanes_load(block->calm + lane));
-        }
+
+        velocity =
+            pass == 2 ? part(self, seen, lanes_load(block->calm + lane), velocity) : velocity;
         for (int32_t index = 0; index < seen->count; index++) {
             const tg_encounter *meeting = &seen->meetings[index];
             const tg_lanes limit = pass < 2 ? meeting->limit : meeting->hard_limit;
@@ -302,6 +315,7 @@ static void avoid(const throng_crowd_def *def, float seconds, tg_block *block, i
     lanes_store(block->velocity_y + lane, velocity.y);
     lanes_store(block->meets_mate + lane, seen.meets_mate);
     lanes_store(block->meets_traffic + lane, seen.meets_traffic);
+    lanes_store(block->meets_stander + lane, seen.meets_stander);
     lanes_store(block->is_barred + lane, seen.is_barred);
     lanes_store(block->alarm + lane, seen.alarm);
     lanes_store(block->overlap + lane, seen.overlap);

@@ -32,6 +32,7 @@ typedef struct tg_block {
     /* Written. */
     float velocity_x[TG_BLOCK], velocity_y[TG_BLOCK];
     float meets_mate[TG_BLOCK];    /* 1 if a unit at rest on the same site is right in front */
+    float meets_stander[TG_BLOCK]; /* 1 if any neighbour is at rest */
     float meets_traffic[TG_BLOCK]; /* 1 if any neighbour is on its way somewhere else */
     float is_barred[TG_BLOCK];     /* 1 if any other that will not move is ahead */
     float alarm[TG_BLOCK];

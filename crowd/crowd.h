@@ -34,18 +34,24 @@ typedef struct tg_unit {
 
     /* Units bound for one place share a site, and come to rest against each other. 0 for none. */
     uint32_t site;
+    bool is_loose;    /* it stopped far out, so it makes way for mates as for any friend */
     throng_vec2 spot; /* where it means to stop, or did; until then, its offset in the group */
     float lane, lead; /* its place in the group: to the right of the middle, and ahead of it */
     int32_t station;  /* on its squad's spine */
     float progress;   /* along the spine */
 
-    float headway;  /* its recent speed in the direction that it wishes, as a share of its best */
-    float patience; /* seconds spent making little, less those spent making more */
-    float side;     /* the way it last swerved: positive for right. It fades. */
-    float range;    /* the gap within which it heeds others; smaller where they are many */
+    float headway;   /* its recent speed in the direction that it wishes, as a share of its best */
+    float patience;  /* seconds spent making little, less those spent making more */
+    float lingering; /* seconds spent near its destination without stopping */
+    float crush;     /* its worst overlap at the last step, as a share of two radii */
+    tg_sides open;   /* the cells around it, in this step */
+    float side;      /* the way it last swerved: positive for right. It fades. */
+    float range;     /* the gap within which it heeds others; smaller where they are many */
 
-    float alarm;              /* from 0 to 1: it, or a mate nearby, has lately met oncoming units */
-    bool is_barred;           /* by units that it cannot push */
+    float alarm;    /* from 0 to 1: it, or a mate nearby, has lately met oncoming units */
+    bool is_barred; /* by units that it cannot push */
+    /* All was calm at its last step, so it keeps its velocity through the next without a look. */
+    bool coasts;
     throng_vec2 burden_point; /* where it is entered in the grid, */
     float burden_radius;      /* or 0 */
 } tg_unit;
@@ -119,11 +125,11 @@ typedef struct tg_figure {
     float radius, number;
     float team, stance;
     float squeeze; /* from 0 to 1: how far it will overlap those who are in each other's way */
-    float site;
+    float site;    /* negative for a unit that is loose */
     float alarm;
     float cost; /* to the goal, for a unit in a queue; or else 0 */
     float network;
-    float open; /* the tg_sides around it; for itself, not for others */
+    float crush;
 } tg_figure;
 
 typedef struct tg_placed {
@@ -182,6 +188,8 @@ static inline tg_unit *tg_member(const throng_crowd *crowd, const tg_order *orde
 
 static inline void tg_unit_set_off(tg_unit *unit) {
     unit->mode = TG_MARCHING;
+    unit->is_loose = false;
+    unit->lingering = 0;
     unit->headway = 1;
     unit->patience = 0;
 }
@@ -213,7 +221,7 @@ void tg_unit_dismiss(throng_crowd *crowd, tg_unit *unit);
 
 /* lattice.c */
 throng_status tg_lattice_refresh(throng_crowd *crowd); /* after units have come or gone */
-void tg_lattice_sort(throng_crowd *crowd); /* after each has noted its new bucket */
+void tg_lattice_sort(throng_crowd *crowd);             /* after each has noted its new bucket */
 void tg_lattice_free(tg_lattice *lattice, const throng_allocator *allocator);
 int32_t tg_find_near(const throng_crowd *crowd, throng_vec2 centre, float radius,
                      throng_unit *units, int32_t capacity);

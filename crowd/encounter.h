@@ -13,7 +13,7 @@
 
 typedef struct tg_figures {
     tg_vectors position, velocity, wish;
-    tg_lanes radius, number, team, squeeze, site, alarm, cost, network;
+    tg_lanes radius, number, team, squeeze, site, alarm, cost, network, crush;
     tg_mask moves, is_anchored;
     tg_lanes weight; /* the lighter of two friends gives way more */
 } tg_figures;
@@ -37,6 +37,7 @@ TG_ALWAYS_INLINE tg_figures tg_load_figures(const float *const *rows) {
         .alarm = quads[3][0],
         .cost = quads[3][1],
         .network = quads[3][2],
+        .crush = quads[3][3],
         .moves = moves,
         .is_anchored = lanes_are(quads[2][1], TG_ANCHORED),
         .weight = lanes_multiply(area, lanes_select(moves, area, lanes_scale(area, 0.15F)))};
@@ -90,7 +91,12 @@ TG_ALWAYS_INLINE tg_lanes tg_share_of_yielding(const tg_self *self, const tg_fig
         lanes_clamp(lanes_add(lanes_scale(ahead, 0.8F), seniority), 0.03F, 0.97F), lanes_all(0.5F));
     const tg_lanes theirs = lanes_multiply(behind, other->weight);
     const tg_lanes ours = lanes_multiply(lanes_linear(behind, -1, 1), own->weight);
-    return lanes_divide(theirs, lanes_add(theirs, ours));
+    /* One that is already crushed has nowhere to go, whatever its rank. */
+    const tg_lanes pity = lanes_clamp(
+        lanes_linear(lanes_subtract(other->crush, lanes_where(other->moves, own->crush)), 20, -1),
+        0, 1);
+    return lanes_mix(lanes_divide(theirs, lanes_add(theirs, ours)), lanes_all(1),
+                     lanes_where(own->moves, pity));
 }
 
 /* Two that block each other head on may overlap in the end, and a friend at rest lets a mover by.
@@ -105,8 +111,8 @@ TG_ALWAYS_INLINE tg_lanes tg_squeeze_between(const tg_self *self, const tg_figur
     const tg_mask opposed = mask_unless(
         mask_and(mask_and(own->moves, other->moves), lanes_below(meeting->agreement, 0.2F)),
         meeting->is_mate);
-    const tg_mask yielding = mask_unless(mask_unless(meeting->is_friend, meeting->is_mate),
-                                         mask_or(own->is_anchored, other->is_anchored));
+    const tg_mask yielding =
+        mask_unless(meeting->is_friend, mask_or(own->is_anchored, other->is_anchored));
     const tg_lanes either =
         lanes_max(lanes_where(own->moves, own->squeeze), lanes_where(other->moves, other->squeeze));
     const tg_lanes amount = lanes_select(
@@ -144,11 +150,17 @@ TG_ALWAYS_INLINE tg_lanes tg_parting_speed(const tg_self *self, const tg_figures
                                            const tg_encounter *meeting, tg_lanes share) {
     const tg_lanes overlap =
         lanes_at_least(lanes_subtract(lanes_scale(meeting->contact, -TG_SLACK), meeting->gap), 0);
+    /* At rest, a deep overlap counts for more, or friction in the ranks around could lock it in. */
+    const tg_lanes depth = lanes_where(
+        meeting->both_stand,
+        lanes_at_least(lanes_subtract(overlap, lanes_scale(meeting->contact, 0.04F)), 0));
+    const tg_lanes push = lanes_add(overlap, lanes_at_most(depth, 0.1F));
     const tg_mask is_pressed =
         mask_and(meeting->is_firm, mask_unless(other->moves, self->figure.moves));
     return lanes_select(is_pressed, lanes_all(0),
-                        lanes_multiply(lanes_clamp(share, 0.1F, 0.7F),
-                                       lanes_multiply(overlap, self->per_parting_time)));
+                        lanes_multiply(lanes_select(meeting->both_stand, lanes_all(0.45F),
+                                                    lanes_clamp(share, 0.1F, 0.7F)),
+                                       lanes_multiply(push, self->per_parting_time)));
 }
 
 TG_ALWAYS_INLINE tg_encounter tg_meet(const tg_self *self, const tg_figures *other) {
@@ -176,7 +188,7 @@ TG_ALWAYS_INLINE tg_encounter tg_meet(const tg_self *self, const tg_figures *oth
 
     const tg_lanes squeeze = tg_squeeze_between(self, other, &meeting);
     meeting.contact =
-        lanes_multiply(lanes_add(own->radius, other->radius), lanes_linear(squeeze, -0.97F, 1));
+        lanes_multiply(lanes_add(own->radius, other->radius), lanes_linear(squeeze, -0.999F, 1));
     meeting.gap = lanes_subtract(distance, meeting.contact);
     const tg_lanes share = lanes_select(meeting.is_firm, lanes_all(1),
                                         tg_share_of_yielding(self, other, meeting.normal));
@@ -190,6 +202,8 @@ TG_ALWAYS_INLINE tg_encounter tg_meet(const tg_self *self, const tg_figures *oth
     meeting.concern = lanes_multiply(lanes_at_most(lanes_scale(share, 2), 1), interest);
     meeting.concern =
         lanes_select(lanes_equal(other->number, self->quarry), lanes_all(0), meeting.concern);
+    /* The desperate take no notice at all, or one pinned in a corner could still stop them. */
+    meeting.limit = lanes_select(lanes_above(squeeze, 0.99F), lanes_all(1e9F), meeting.limit);
     return meeting;
 }
 

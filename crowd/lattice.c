@@ -22,8 +22,8 @@ static throng_status reserve(throng_crowd *crowd) {
 }
 
 void tg_lattice_free(tg_lattice *lattice, const throng_allocator *allocator) {
-    TG_RELEASE_ALL(allocator, lattice->bucket_starts.items, lattice->buckets.items, lattice->ranks.items,
-                   lattice->units.items, lattice->xs.items, lattice->ys.items,
+    TG_RELEASE_ALL(allocator, lattice->bucket_starts.items, lattice->buckets.items,
+                   lattice->ranks.items, lattice->units.items, lattice->xs.items, lattice->ys.items,
                    lattice->radii.items);
 }
 
@@ -62,7 +62,8 @@ static void fill_ranks(void *context, int32_t task, int32_t worker) {
         if (tg_slots_in_use(&crowd->unit_slots, index)) {
             const uint32_t rank = crowd->lattice.ranks.items[index];
             crowd->lattice.units.items[rank] = (uint32_t)index;
-            set_rank(&crowd->lattice, rank, crowd->units.items[index].position, crowd->units.items[index].radius);
+            set_rank(&crowd->lattice, rank, crowd->units.items[index].position,
+                     crowd->units.items[index].radius);
         }
     }
 }
@@ -103,7 +104,9 @@ throng_status tg_lattice_refresh(throng_crowd *crowd) {
     for (int32_t index = 0; index < crowd->units.count; index++) {
         /* Vacant slots go in a last bucket, which no search reaches. */
         const tg_unit *unit = &crowd->units.items[index];
-        lattice->buckets.items[index] = tg_slots_in_use(&crowd->unit_slots, index) ? tg_bucket_of(lattice, unit->position, unit->radius) : (uint32_t)lattice->bucket_count;
+        lattice->buckets.items[index] = tg_slots_in_use(&crowd->unit_slots, index)
+                                            ? tg_bucket_of(lattice, unit->position, unit->radius)
+                                            : (uint32_t)lattice->bucket_count;
     }
     tg_lattice_sort(crowd);
     crowd->lattice_is_current = true;

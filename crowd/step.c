@@ -3,7 +3,7 @@
 
 /* In cells per second. A unit at rest ignores a push weaker than this, so that it is quite still.
  */
-#define LEAST_DRIFT 0.08F
+#define LEAST_DRIFT 0.05F
 /* But with an overlap above this share of two radii, it heeds any push. */
 #define TOLERATED_OVERLAP 0.055F
 #define ALARM_FADING 1.0F /* per second */
@@ -36,11 +36,11 @@ static void load_lane(const step *job, tg_block *block, int32_t lane) {
     block->most_change[lane] = unit->acceleration * job->seconds;
     block->quarry[lane] = order != NULL && tg_is_pursuit(order) ? (float)order->target.index : -1;
     block->calm[lane] =
-        tg_unit_is_moving(unit) ? tg_clamp_float(0.75F - unit->headway, 0, 0.35F) : 0;
+        tg_unit_is_moving(unit) ? tg_clamp_float(0.75F - unit->headway, 0, 0.35F) : 0.45F;
     block->side[lane] = unit->side;
     block->range[lane] = unit->range;
 
-    const tg_sides open = (tg_sides)figure->open;
+    const tg_sides open = unit->open;
     const throng_vec2 point = tg_shift(tg_unit_layer(crowd, unit), unit->position);
     const throng_vec2 offset = {point.x - (float)(int32_t)point.x,
                                 point.y - (float)(int32_t)point.y};
@@ -97,28 +97,67 @@ static float judge_headway(const step *job, tg_unit *unit, throng_vec2 wish) {
     return headway;
 }
 
+/* What stood around a unit in its step. */
+typedef struct surroundings {
+    float headway;
+    bool meets_mate, meets_stander, meets_traffic;
+} surroundings;
+
+static bool is_far_out(const tg_order *order, const tg_squad *squad, const tg_unit *unit) {
+    return !tg_is_pursuit(order) && tg_distance(unit->position, squad->destination) >
+                                        1.4F * order->reach + 2 * unit->radius + 2;
+}
+
 /* Stopping spreads from those at rest to those they hold up: at once within the patch, and more
  * grudgingly further out, where there may be a way round. */
 static bool should_stop(const tg_order *order, const tg_squad *squad, const tg_unit *unit,
-                        float headway, bool meets_mate, bool meets_traffic) {
+                        surroundings around) {
     if (tg_is_pursuit(order)) {
-        return meets_mate && unit->patience > 2;
+        return around.meets_mate && unit->patience > 2;
+    }
+    /* Whatever keeps it circling among those at rest, it has had time to cross them twice. */
+    if (around.meets_stander &&
+        unit->lingering * unit->speed > 4 * order->reach + 10 * unit->speed) {
+        return true;
     }
     if (unit->has_slot) {
-        return unit->mode == TG_SETTLING ? unit->patience > 3 : meets_mate && unit->patience > 3;
+        return (unit->mode == TG_SETTLING || around.meets_mate) && unit->patience > 3;
     }
     const float distance = tg_distance(unit->position, squad->destination);
+    const bool is_inside =
+        distance <= order->reach * (around.meets_traffic ? 1 : 1.1F) + unit->radius;
+    /* The last few would skirt the patch for a long time, looking for a way in. */
+    const bool is_last = order->active * 10 < order->members.count && unit->mode == TG_SETTLING;
+    if (is_inside &&
+        ((around.meets_mate && around.headway < 0.5F) || (around.meets_stander && is_last))) {
+        return true;
+    }
     /* Traffic passes, so it is worth a longer wait. */
-    const float wait = meets_traffic ? 6 : 0;
-    if (!meets_mate) {
-        /* Somebody else has the spot, and will not move. */
-        return unit->mode == TG_SETTLING &&
-               unit->patience > tg_max_float(wait, unit->is_barred ? 1.5F : 5);
+    const float wait = around.meets_traffic ? 6 : 0;
+    if (around.meets_mate) {
+        return unit->patience > tg_max_float(wait, is_far_out(order, squad, unit) ? 2 : 0.25F);
     }
-    if (distance <= order->reach + unit->radius) {
-        return headway < 0.5F;
-    }
-    return unit->patience > tg_max_float(wait, distance < 4 * order->reach + 3 ? 0.25F : 1.5F);
+    /* Somebody else has the spot, and will not move. */
+    return unit->mode == TG_SETTLING &&
+           unit->patience > tg_max_float(wait, unit->is_barred ? 1.5F : 5);
+}
+
+/* Steady marching among mates, with a view that reaches past the next step. Half of the units take
+ * their turn at each step, which keeps ticks even. */
+static bool may_coast(const step *job, const tg_block *block, int32_t lane, const tg_unit *unit,
+                      const tg_figure *before) {
+    const throng_vec2 change = tg_subtract(unit->velocity, before->velocity);
+    return (job->crowd->ticks + (uint32_t)block->units[lane] / TG_BLOCK) % 2 == 0 &&
+           unit->mode == TG_MARCHING &&
+           block->meets_traffic[lane] + block->meets_stander[lane] + unit->alarm == 0 &&
+           unit->headway > 0.8F && unit->range > 2 * unit->speed * job->seconds &&
+           tg_dot(change, change) < 0.01F * unit->speed * unit->speed;
+}
+
+static void note_bucket(const step *job, int32_t index) {
+    const tg_unit *unit = &job->crowd->units.items[index];
+    job->crowd->lattice.buckets.items[index] =
+        tg_bucket_of(&job->crowd->lattice, unit->position, unit->radius);
 }
 
 static void finish_lane(const step *job, const tg_block *block, int32_t lane) {
@@ -130,21 +169,27 @@ static void finish_lane(const step *job, const tg_block *block, int32_t lane) {
     const float faded = tg_max_float(unit->alarm - job->seconds * ALARM_FADING, 0);
     unit->alarm = tg_unit_is_moving(unit) ? tg_max_float(faded, block->alarm[lane]) : 0;
     move_unit(job, unit, (throng_vec2){block->velocity_x[lane], block->velocity_y[lane]},
-              block->overlap[lane], (tg_sides)figure->open);
-    crowd->lattice.buckets.items[block->units[lane]] = tg_bucket_of(&crowd->lattice, unit->position, unit->radius);
+              block->overlap[lane], unit->open);
+    unit->crush = block->overlap[lane];
+    note_bucket(job, block->units[lane]);
+    unit->coasts = may_coast(job, block, lane, unit, figure);
     if (!tg_unit_is_moving(unit)) {
         return;
     }
-    const float headway = judge_headway(job, unit, figure->wish);
-    const bool meets_mate = block->meets_mate[lane] > 0;
-    if (!meets_mate && unit->patience == 0) {
+    const surroundings around = {judge_headway(job, unit, figure->wish),
+                                 block->meets_mate[lane] > 0, block->meets_stander[lane] > 0,
+                                 block->meets_traffic[lane] > 0};
+    if (!around.meets_stander && unit->patience == 0) {
         return;
     }
     const tg_order *order = &crowd->orders.items[unit->order];
     const tg_squad *squad = &order->squads.items[unit->squad];
+    unit->lingering += around.meets_stander && !is_far_out(order, squad, unit) ? job->seconds : 0;
     unit->is_barred = block->is_barred[lane] > 0;
-    if (should_stop(order, squad, unit, headway, meets_mate, block->meets_traffic[lane] > 0)) {
+    if (should_stop(order, squad, unit, around)) {
+        unit->is_loose = is_far_out(order, squad, unit);
         unit->has_slot = false;
+        unit->coasts = false;
         tg_unit_stop(unit, squad);
     }
     unit->is_barred &= unit->mode == TG_MARCHING && unit->patience > 0 && !tg_is_pursuit(order);
@@ -169,8 +214,14 @@ static void move_task(void *context, int32_t task, int32_t worker) {
     const step *job = context;
     tg_block block = {.count = 0};
     for (int32_t index = task * TG_UNITS_PER_TASK; index < tg_task_end(job->crowd, task); index++) {
-        block.units[block.count] = index;
-        block.count += tg_slots_in_use(&job->crowd->unit_slots, index);
+        tg_unit *unit = &job->crowd->units.items[index];
+        if (unit->coasts) {
+            move_unit(job, unit, unit->velocity, 0, TG_ALL_SIDES);
+            note_bucket(job, index);
+            unit->coasts = false;
+        } else if (tg_slots_in_use(&job->crowd->unit_slots, index)) {
+            block.units[block.count++] = index;
+        }
         if (block.count == TG_BLOCK) {
             move_block(job, &block);
         }
@@ -189,7 +240,7 @@ throng_status throng_crowd_update(throng_crowd *crowd, float seconds) {
     TG_TRY(TG_RESERVE(crowd->allocator, &crowd->figures, crowd->units.count));
     float step_rate = 0;
     TG_TRY(tg_crowd_tend(crowd, seconds, &step_rate));
-    
+
     /* Parting overlaps is stable only in steps that are short in time too. */
     const int32_t steps = tg_max(-tg_floor(0.01F - seconds * tg_max_float(step_rate, 14)), 1);
     const int32_t tasks = tg_task_count(crowd);

@@ -48,6 +48,8 @@ void tg_unit_dismiss(throng_crowd *crowd, tg_unit *unit) {
     unit->order = TG_NONE;
     unit->site = 0;
     unit->lost = false;
+    unit->is_loose = false;
+    unit->coasts = false;
     unit->has_slot = false;
     unit->patience = 0;
 }
@@ -107,6 +109,7 @@ throng_status throng_crowd_set_unit(throng_crowd *crowd, throng_unit unit,
     } else if (changed.mode == TG_SETTLING) {
         changed.mode = TG_MARCHING; /* it may no longer see its spot */
     }
+    changed.coasts = false;
     *stored = changed;
     crowd->lattice_is_current = false;
     return THRONG_OK;

@@ -144,7 +144,7 @@ static throng_vec2 follow_order(const throng_crowd *crowd, uint32_t index, tg_ke
                                                           : march(order, squad, unit, key, open);
     }
     /* Rays are dear, so units take turns at them. */
-    if ((crowd->ticks + index) % 4 == 0 && order->is_point && squad->spine.count > 0) {
+    if ((crowd->ticks + index) % 3 == 0 && order->is_point && squad->spine.count > 0) {
         if (unit->mode == TG_MARCHING) {
             try_settling(order, squad, unit);
         } else if (!tg_sees(tg_field_layer(squad->field), unit->position, unit->spot)) {
@@ -201,7 +201,10 @@ tg_figure tg_unit_wish(const throng_crowd *crowd, uint32_t index, float seconds)
     }
     throng_vec2 wish = {0, 0};
     tg_sides open = tg_layer_open_around(network->layer, key);
-    if (tg_unit_is_moving(unit)) {
+    unit->coasts &= open == TG_ALL_SIDES;
+    if (unit->coasts) {
+        wish = unit->velocity;
+    } else if (tg_unit_is_moving(unit)) {
         const throng_vec2 before = unit->position;
         wish = follow_order(crowd, index, key, open, seconds);
         if (!tg_same_point(before, unit->position)) { /* it took a link */
@@ -212,19 +215,20 @@ tg_figure tg_unit_wish(const throng_crowd *crowd, uint32_t index, float seconds)
         /* One that is held up eases off, which keeps a queue calm. */
         wish = tg_scale(wish, tg_clamp_float(0.65F + unit->headway, 0.65F, 1));
     }
+    unit->open = open;
     const bool is_queuing = unit->mode == TG_MARCHING && unit->headway < 0.9F;
-    return (tg_figure){.position = tg_add(unit->position, quirk_of(index)),
-                       .velocity = unit->velocity,
-                       .wish = wish,
-                       .radius = unit->radius,
-                       .number = (float)index,
-                       .team = crowd->teams[unit->player],
-                       .stance = (float)stance_of(unit),
-                       .squeeze =
-                           tg_clamp_float((unit->patience - PUSHY) / (DESPERATE - PUSHY), 0, 1),
-                       .site = (float)unit->site,
-                       .alarm = unit->alarm,
-                       .network = (float)unit->network,
-                       .open = (float)open,
-                       .cost = is_queuing ? queue_cost(crowd, unit, key, point) : 0};
+    return (tg_figure){
+        .position = tg_add(unit->position, quirk_of(index)),
+        .velocity = unit->velocity,
+        .wish = wish,
+        .radius = unit->radius,
+        .number = (float)index,
+        .team = crowd->teams[unit->player],
+        .stance = (float)stance_of(unit),
+        .squeeze = tg_clamp_float((unit->patience - PUSHY) / (DESPERATE - PUSHY), 0, 1),
+        .site = unit->is_loose && !tg_unit_is_moving(unit) ? -(float)unit->site : (float)unit->site,
+        .alarm = unit->alarm,
+        .network = (float)unit->network,
+        .crush = unit->crush,
+        .cost = is_queuing ? queue_cost(crowd, unit, key, point) : 0};
 }
