@@ -18,7 +18,7 @@ WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-pr
 COMPILE = $(CC) $(REQUIRED) $(WARNINGS) $(OPENMP) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 LINK = $(CC) $(OPENMP) $(CFLAGS) $(LDFLAGS)
 
-MODULES := base grid eikonal hpa flowfield crowd io
+MODULES := base grid eikonal hpa flowfield crowd fog io
 SOURCES := $(wildcard $(MODULES:=/*.c))
 KERNELS := $(filter %_kernel.c,$(SOURCES))
 PEERS := $(wildcard bench/peer_*.c)

@@ -70,6 +70,7 @@ typedef result row_function(scene *place, int32_t setting);
 
 row_function row_field, row_field_threads, row_tile, row_sample, row_order, row_route, row_reaim;
 row_function row_crowd, row_crowd_sized, row_crowd_threads;
+row_function row_fog, row_fog_hills;
 row_function row_build, row_edit, row_edit_sized, row_memory_grid, row_memory_tile, row_burst;
 
 #endif

@@ -4,3 +4,7 @@
 const field_peer *find_field_peer(void) {
     return NULL;
 }
+
+const sight_peer *find_sight_peer(void) {
+    return NULL;
+}

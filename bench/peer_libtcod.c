@@ -51,3 +51,58 @@ const field_peer *find_field_peer(void) {
                                     close_field};
     return &peer;
 }
+
+/* libtcod clears its whole map for each view, so each viewer gets a map just large enough. */
+typedef struct tcod_sight {
+    TCOD_map_t whole;
+    int range;
+    TCOD_map_t windows[PEER_VIEWERS];
+} tcod_sight;
+
+static void *open_sight(const scene *place, int32_t range) {
+    tcod_sight *sight = bench_allocate(1, sizeof *sight);
+    sight->whole = copy_map(place);
+    sight->range = range;
+    for (int32_t index = 0; index < PEER_VIEWERS; index++) {
+        sight->windows[index] = TCOD_map_new(2 * range + 1, 2 * range + 1);
+    }
+    return sight;
+}
+
+static void stand_at(void *state, int32_t window, throng_cell eye) {
+    const tcod_sight *sight = state;
+    for (int y = 0; y <= 2 * sight->range; y++) {
+        for (int x = 0; x <= 2 * sight->range; x++) {
+            const bool clear = TCOD_map_is_transparent(sight->whole, eye.x - sight->range + x,
+                                                       eye.y - sight->range + y);
+            TCOD_map_set_properties(sight->windows[window], x, y, clear, clear);
+        }
+    }
+}
+
+static void look(void *state, int32_t window) {
+    const tcod_sight *sight = state;
+    TCOD_map_compute_fov(sight->windows[window], sight->range, sight->range, sight->range, true,
+                         FOV_SHADOW);
+}
+
+static bool sees(void *state, int32_t window, throng_cell offset) {
+    const tcod_sight *sight = state;
+    return TCOD_map_is_in_fov(sight->windows[window], sight->range + offset.x,
+                              sight->range + offset.y);
+}
+
+static void close_sight(void *state) {
+    tcod_sight *sight = state;
+    for (int32_t index = 0; index < PEER_VIEWERS; index++) {
+        TCOD_map_delete(sight->windows[index]);
+    }
+    TCOD_map_delete(sight->whole);
+    free(sight);
+}
+
+const sight_peer *find_sight_peer(void) {
+    static const sight_peer peer = {"libtcod shadowcast", open_sight, stand_at, look, sees,
+                                    close_sight};
+    return &peer;
+}

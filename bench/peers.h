@@ -14,4 +14,19 @@ typedef struct field_peer {
 
 const field_peer *find_field_peer(void);
 
+enum {
+    PEER_VIEWERS = 10000
+};
+
+typedef struct sight_peer {
+    const char *name;
+    void *(*open)(const scene *place, int32_t range);
+    void (*stand_at)(void *state, int32_t viewer, throng_cell eye); /* not timed */
+    void (*look)(void *state, int32_t viewer);
+    bool (*sees)(void *state, int32_t viewer, throng_cell offset);
+    void (*close)(void *state);
+} sight_peer;
+
+const sight_peer *find_sight_peer(void);
+
 #endif

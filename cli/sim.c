@@ -13,22 +13,28 @@ typedef struct entry {
     script_command *perform;
     int32_t least, most;
     const char *usage;
+    bool changes_sight;
 } entry;
 
 static const entry entries[] = {
-    {"map", do_map, 1, MOST_WORDS, "PATH [terrain options]"},
-    {"terrain", do_terrain, 3, 4, "flat|hills|cliffs|maze WIDTH HEIGHT [seed=N]"},
-    {"spawn", do_spawn, 4, 12, "GROUP COUNT X Y [radius=R] [speed=S] [acceleration=A] [player=P]"},
-    {"move", do_move, 3, 5, "GROUP X Y [formation=patch|line|box|keep] [spacing=S]"},
-    {"pursue", do_pursue, 2, 3, "GROUP TARGET [distance=D]"},
-    {"hold", do_hold, 1, 1, "GROUP"},
-    {"stop", do_stop, 1, 1, "GROUP"},
-    {"remove", do_remove, 1, 1, "GROUP"},
-    {"block", do_block, 5, 5, "NAME X0 Y0 X1 Y1"},
-    {"unblock", do_unblock, 1, 1, "NAME"},
-    {"step", do_step, 1, 1, "TICKS"},
-    {"expect", do_expect, 2, 6, "WHAT ..."},
-    {"image", do_image, 1, 1, "FILE"},
+    {"map", do_map, 1, MOST_WORDS, "PATH [terrain options]", false},
+    {"terrain", do_terrain, 3, 4, "flat|hills|cliffs|maze WIDTH HEIGHT [seed=N]", false},
+    {"fog", do_fog, 1, 1, "SCALE", false},
+    {"ally", do_ally, 2, 2, "PLAYER PLAYER", true},
+    {"spawn", do_spawn, 4, 12,
+     "GROUP COUNT X Y [radius=R] [speed=S] [acceleration=A] [player=P] [sight=R] [eye=H] "
+     "[vision=flood|lines|flying]",
+     true},
+    {"move", do_move, 3, 5, "GROUP X Y [formation=patch|line|box|keep] [spacing=S]", false},
+    {"pursue", do_pursue, 2, 3, "GROUP TARGET [distance=D]", false},
+    {"hold", do_hold, 1, 1, "GROUP", false},
+    {"stop", do_stop, 1, 1, "GROUP", false},
+    {"remove", do_remove, 1, 1, "GROUP", true},
+    {"block", do_block, 5, 6, "NAME X0 Y0 X1 Y1 [opaque=1]", true},
+    {"unblock", do_unblock, 1, 1, "NAME", true},
+    {"step", do_step, 1, 1, "TICKS", false},
+    {"expect", do_expect, 2, 6, "WHAT ...", false},
+    {"image", do_image, 1, 2, "FILE [fog=PLAYER]", false},
 };
 
 /* Cuts a line into words in place. Quotes keep blanks in a word, and # begins a comment. */
@@ -47,6 +53,17 @@ static bool split_line(char *text, char **words, int32_t *count) {
         }
         *text = '\0';
         text += ender != '\0' && ender != '#';
+    }
+    return true;
+}
+
+static bool perform_entry(sim *run, const entry *known, line given) {
+    if (!known->perform(run, given)) {
+        return false;
+    }
+    /* What a line changes is seen at once. Lines that only look must not disturb the state. */
+    if (run->fog != NULL && known->changes_sight) {
+        throng_fog_update(run->fog);
     }
     return true;
 }
@@ -71,7 +88,7 @@ static bool perform_line(sim *run, char *text, bool *draws) {
             known->perform != do_terrain) {
             return complain("'%s' needs a map first", known->word);
         }
-        return run == NULL || known->perform(run, (line){words + 1, count - 1});
+        return run == NULL || perform_entry(run, known, (line){words + 1, count - 1});
     }
     return count == 0 || complain("unknown command '%s'", words[0]);
 }

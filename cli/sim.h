@@ -19,7 +19,8 @@ typedef struct name {
 typedef struct member {
     int32_t number; /* counts every unit that the script has spawned */
     float radius;
-    throng_vec2 heading; /* when it last moved */
+    throng_vec2 heading;  /* when it last moved */
+    throng_viewer viewer; /* generation 0 if it has no sight */
 } member;
 
 typedef struct group {
@@ -44,11 +45,13 @@ typedef struct sim {
     const char *script_path;
     world *scene;
     throng_crowd *crowd;
+    throng_fog *fog;
     group *groups;
     int32_t group_count;
     block *blocks;
     int32_t block_count;
     int32_t spawned;
+    uint32_t allies[THRONG_MAX_PLAYERS];
     int64_t tick;
     int32_t failed_expectations;
 
@@ -72,8 +75,8 @@ typedef struct line {
 
 /* Each complains and returns false on bad input. */
 typedef bool script_command(sim *run, line given);
-script_command do_map, do_terrain, do_spawn, do_move, do_pursue, do_hold, do_stop, do_remove,
-    do_block, do_unblock, do_step, do_expect, do_image;
+script_command do_map, do_terrain, do_fog, do_ally, do_spawn, do_move, do_pursue, do_hold, do_stop,
+    do_remove, do_block, do_unblock, do_step, do_expect, do_image;
 
 /* sim_words.c */
 bool read_real(const char *word, const char *what, double low, double high, float *value);
@@ -88,6 +91,12 @@ group *find_group(const sim *run, const char *word);
 bool need_group(const sim *run, const char *word, group **found);
 /* Resizes a block of items. On failure it complains, and leaves the block as it was. */
 bool resize(void *items, int64_t count, size_t size);
+
+/* sim_fog.c */
+bool provide_fog(sim *run);
+
+bool is_sight_setting(const char *word);
+bool read_sight_setting(const char *word, throng_viewer_def *def);
 
 /* sim_step.c */
 bool read_group(sim *run, const group *units);

@@ -97,6 +97,32 @@ static bool expect_apart(sim *run, line given) {
                   (double)percent, units->title.text, (double)worst * 100);
 }
 
+static bool expect_fog(sim *run, line given, throng_visibility wanted) {
+    static const char *const words[] = {"hidden", "explored", "visible"};
+    int32_t player = 0;
+    throng_vec2 place = {0, 0};
+    if (!read_whole(given.words[0], "PLAYER", 0, THRONG_MAX_PLAYERS - 1, &player) ||
+        !read_place(run, given.words + 1, &place)) {
+        return false;
+    }
+    const throng_visibility found =
+        run->fog != NULL ? throng_fog_at(run->fog, player, place) : THRONG_HIDDEN;
+    return EXPECT(run, found == wanted, "expected %g,%g to be %s for player %d, but it is %s",
+                  (double)place.x, (double)place.y, words[wanted], (int)player, words[found]);
+}
+
+static bool expect_visible(sim *run, line given) {
+    return expect_fog(run, given, THRONG_VISIBLE);
+}
+
+static bool expect_explored(sim *run, line given) {
+    return expect_fog(run, given, THRONG_EXPLORED);
+}
+
+static bool expect_hidden(sim *run, line given) {
+    return expect_fog(run, given, THRONG_HIDDEN);
+}
+
 typedef struct expectation {
     const char *word;
     script_command *check;
@@ -106,6 +132,9 @@ typedef struct expectation {
 
 static const expectation expectations[] = {
     {"arrived", expect_arrived, 1, 2, "GROUP [PERCENT]"},
+    {"visible", expect_visible, 3, 3, "PLAYER X Y"},
+    {"explored", expect_explored, 3, 3, "PLAYER X Y"},
+    {"hidden", expect_hidden, 3, 3, "PLAYER X Y"},
     {"still", expect_still, 1, 1, "GROUP"},
     {"within", expect_within, 4, 4, "GROUP X Y DISTANCE"},
     {"apart", expect_apart, 1, 2, "GROUP [PERCENT]"},

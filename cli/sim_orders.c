@@ -84,8 +84,8 @@ static group *provide_group(sim *run, const char *word) {
     return &run->groups[run->group_count++];
 }
 
-static bool add_units(sim *run, group *units, throng_unit_def def, throng_vec2 *places,
-                      int32_t count) {
+static bool add_units(sim *run, group *units, throng_unit_def def, throng_viewer_def eyes,
+                      throng_vec2 *places, int32_t count) {
     const throng_status status =
         throng_crowd_find_room(run->crowd, def.mover, def.position, count, places);
     if (status == THRONG_NOT_FOUND) {
@@ -101,6 +101,13 @@ static bool add_units(sim *run, group *units, throng_unit_def def, throng_vec2 *
                          "add a unit");
         units->members[units->count] =
             (member){.number = run->spawned++, .radius = def.mover.radius};
+        eyes.position = def.position;
+        eyes.player = def.player;
+        fine =
+            fine &&
+            (eyes.range == 0 ||
+             succeeded(throng_fog_add_viewer(run->fog, &eyes, &units->members[units->count].viewer),
+                       "add a viewer"));
         units->count += fine;
     }
     return fine;
@@ -108,19 +115,23 @@ static bool add_units(sim *run, group *units, throng_unit_def def, throng_vec2 *
 
 bool do_spawn(sim *run, line given) {
     throng_unit_def def = throng_unit_default_def();
+    throng_viewer_def eyes = throng_viewer_default_def();
     def.acceleration = 0;
     int32_t count = 0;
     bool fine = read_whole(given.words[1], "COUNT", 1, THRONG_MAX_UNITS, &count) &&
                 read_place(run, given.words + 2, &def.position);
     for (int32_t index = 4; fine && index < given.count; index++) {
-        fine = read_unit_setting(given.words[index], &def);
+        const char *word = given.words[index];
+        fine = is_sight_setting(word) ? read_sight_setting(word, &eyes)
+                                      : read_unit_setting(word, &def);
     }
     /* Unless told otherwise, a unit reaches its speed in a sixth of a second. */
     def.acceleration = def.acceleration > 0 ? def.acceleration : 6 * def.speed + 1e-3F;
     group *units = fine ? provide_group(run, given.words[0]) : NULL;
     throng_vec2 *places = NULL;
-    fine = units != NULL && resize(&places, count, sizeof *places) &&
-           add_units(run, units, def, places, count);
+    fine = units != NULL && (eyes.range == 0 || provide_fog(run)) &&
+           resize(&places, count, sizeof *places) &&
+           add_units(run, units, def, eyes, places, count);
     free(places);
     return fine;
 }
@@ -184,8 +195,11 @@ bool do_remove(sim *run, line given) {
     group *units = NULL;
     bool fine = need_group(run, given.words[0], &units);
     while (fine && units->count > 0) {
-        fine = succeeded(throng_crowd_remove_unit(run->crowd, units->units[--units->count]),
-                         "remove a unit");
+        const throng_viewer viewer = units->members[--units->count].viewer;
+        fine = succeeded(throng_crowd_remove_unit(run->crowd, units->units[units->count]),
+                         "remove a unit") &&
+               (viewer.generation == 0 ||
+                succeeded(throng_fog_remove_viewer(run->fog, viewer), "remove a viewer"));
     }
     return fine;
 }
@@ -210,11 +224,17 @@ bool do_block(sim *run, line given) {
         fine = read_whole(given.words[index + 1], labels[index],
                           index < 2 ? -1e6 : edges[index - 2], 1e6, &edges[index]);
     }
+    const char *setting = given.count > 5 ? setting_of(given.words[5], "opaque") : "1";
+    int32_t opaque = 1;
+    fine = fine && (setting != NULL || complain("unknown setting '%s'", given.words[5])) &&
+           read_whole(setting, "opaque", 0, 1, &opaque);
     const throng_shape shape =
         throng_shape_rectangle((throng_vec2){(float)edges[0], (float)edges[1]},
                                (throng_vec2){(float)edges[2], (float)edges[3]});
     if (!fine || !resize(&run->blocks, run->block_count + 1, sizeof made) ||
-        !succeeded(throng_grid_add_obstacle(run->scene->grid, shape, &made.obstacle), "block")) {
+        !succeeded(throng_grid_add_obstacle(run->scene->grid, shape, &made.obstacle), "block") ||
+        !succeeded(throng_grid_set_obstacle_opaque(run->scene->grid, made.obstacle, opaque != 0),
+                   "block")) {
         return false;
     }
     run->blocks[run->block_count++] = made;

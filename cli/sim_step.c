@@ -17,6 +17,7 @@ void sim_forget(sim *run) {
     for (size_t index = 0; index < sizeof blocks / sizeof blocks[0]; index++) {
         free(blocks[index]);
     }
+    throng_fog_destroy(run->fog);
     throng_crowd_destroy(run->crowd);
     world_close(run->scene);
     *run = (sim){.given = run->given,
@@ -74,7 +75,10 @@ static bool record_group(sim *run, int32_t number) {
         member *unit = &units->members[index];
         const throng_vec2 position = run->positions[index];
         count_reversal(run, unit, run->velocities[index], run->states[index]);
-        fine = add_stroke(run, number, position, run->velocities[index]);
+        fine = add_stroke(run, number, position, run->velocities[index]) &&
+               (unit->viewer.generation == 0 ||
+                succeeded(throng_fog_move_viewers(run->fog, &unit->viewer, &position, 1),
+                          "move a viewer"));
         if (run->trace != NULL) {
             (void)fprintf(run->trace, "%.0f,%s,%d,%.4f,%.4f,%g\n", (double)run->tick,
                           units->title.text, (int)unit->number, (double)position.x,
@@ -94,6 +98,9 @@ static bool tick(sim *run) {
     run->tick++;
     for (int32_t number = 0; fine && number < run->group_count; number++) {
         fine = record_group(run, number);
+    }
+    if (run->fog != NULL) {
+        throng_fog_update(run->fog);
     }
     return fine;
 }
@@ -117,9 +124,21 @@ static throng_colour group_colour(int32_t number, uint8_t alpha) {
 }
 
 bool do_image(sim *run, line given) {
+    const char *setting = given.count > 1 ? setting_of(given.words[1], "fog") : NULL;
+    int32_t player = 0;
+    if (given.count > 1 &&
+        !((setting != NULL || complain("unknown setting '%s'", given.words[1])) &&
+          read_whole(setting, "fog", 0, THRONG_MAX_PLAYERS - 1, &player) &&
+          (run->fog != NULL || complain("there is no fog: no unit has sight")))) {
+        return false;
+    }
     picture canvas;
     bool drawn = picture_begin(&canvas, run->scene->grid, picture_usual_scale(run->scene),
                                THRONG_VIEW_TERRAIN);
+    if (drawn && setting != NULL) {
+        drawn = succeeded(throng_draw_fog(&canvas.draw, run->scene->grid, run->fog, player),
+                          "draw the fog");
+    }
     /* The more tracks there are, the fainter each is. */
     const uint8_t alpha = (uint8_t)fmax(14, 200 / sqrt(1 + run->spawned / 6.0));
     for (int64_t index = 0; drawn && index < run->stroke_count; index++) {

@@ -1,14 +1,6 @@
 /* The weight that standing units add to the ground. */
 #include "grid/grid.h"
 
-throng_status tg_grid_allow_burdens(throng_grid *grid) {
-    if (grid->burden == NULL) {
-        const size_t count = (size_t)grid->frame.width * (size_t)grid->frame.height;
-        grid->burden = tg_allocate_zeroed(&grid->runtime.allocator, count, sizeof *grid->burden);
-    }
-    return grid->burden != NULL ? THRONG_OK : THRONG_OUT_OF_MEMORY;
-}
-
 /* A count may wrap: it would only make one cell light, and it unwraps as the units leave. */
 void tg_grid_add_burden(throng_grid *grid, throng_vec2 centre, float radius, int32_t change) {
     const tg_box box = tg_box_around(centre, radius);

@@ -20,6 +20,11 @@ typedef struct tg_span {
     throng_cell low, high;
 } tg_span;
 
+static inline tg_span tg_span_including(tg_span span, throng_cell cell) {
+    return (tg_span){{tg_min(span.low.x, cell.x), tg_min(span.low.y, cell.y)},
+                     {tg_max(span.high.x, cell.x), tg_max(span.high.y, cell.y)}};
+}
+
 static inline throng_vec2 tg_to_cells(const tg_frame *frame, throng_vec2 position) {
     return (throng_vec2){(position.x - frame->origin.x) / frame->cell_size,
                          (position.y - frame->origin.y) / frame->cell_size};

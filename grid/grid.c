@@ -45,10 +45,13 @@ static throng_status init_grid(throng_grid *grid, const throng_grid_def *def) {
     grid->cover = copy_cells(grid, NULL, sizeof *grid->cover);
     grid->height_ranges =
         tg_allocate(allocator, (size_t)grid->frame.sector_count, sizeof *grid->height_ranges);
+    grid->revisions =
+        tg_allocate(allocator, (size_t)grid->frame.sector_count, sizeof *grid->revisions);
     grid->row_marks = tg_allocate(allocator, (size_t)def->width + 1, 1);
     grid->classes = tg_allocate_zeroed(allocator, (size_t)def->class_count, sizeof *grid->classes);
     if (grid->heights == NULL || grid->paint == NULL || grid->cover == NULL ||
-        grid->height_ranges == NULL || grid->row_marks == NULL || grid->classes == NULL) {
+        grid->height_ranges == NULL || grid->revisions == NULL || grid->row_marks == NULL ||
+        grid->classes == NULL) {
         return THRONG_OUT_OF_MEMORY;
     }
     grid->class_count = def->class_count;
@@ -98,9 +101,14 @@ void throng_grid_destroy(throng_grid *grid) {
     }
     tg_slots_free(&allocator, &grid->obstacle_slots);
     tg_slots_free(&allocator, &grid->link_slots);
-    TG_RELEASE_ALL(&allocator, grid->heights, grid->paint, grid->cover, grid->burden,
-                   grid->height_ranges, grid->classes, grid->edited.list.items, grid->edited.listed,
-                   grid->near_edit.list.items, grid->near_edit.listed, grid->obstacles.items,
-                   grid->spare_outline.points.items, grid->row_marks, grid->edited_jumps.items,
-                   grid->jumps.items, grid);
+    TG_RELEASE_ALL(&allocator, grid->heights, grid->paint, grid->cover, grid->screens,
+                   grid->revisions, grid->burden, grid->height_ranges, grid->classes,
+                   grid->edited.list.items, grid->edited.listed, grid->near_edit.list.items,
+                   grid->near_edit.listed, grid->obstacles.items, grid->spare_outline.points.items,
+                   grid->row_marks, grid->edited_jumps.items, grid->jumps.items, grid);
+}
+
+throng_status tg_grid_provide_counts(const throng_grid *grid, uint16_t **counts) {
+    *counts = *counts != NULL ? *counts : copy_cells(grid, NULL, sizeof **counts);
+    return *counts != NULL ? THRONG_OK : THRONG_OUT_OF_MEMORY;
 }

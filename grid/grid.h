@@ -26,6 +26,7 @@ typedef struct tg_fine_point {
 typedef struct tg_outline {
     throng_shape_kind kind;
     int32_t radius;
+    bool is_opaque;
     TG_ARRAY(tg_fine_point) points;
 } tg_outline;
 
@@ -55,14 +56,17 @@ struct throng_grid {
     tg_frame frame;
     float *heights;
     uint8_t *paint;
-    uint16_t *cover;  /* how many obstacles lie on each cell */
-    uint16_t *burden; /* how many standing units weigh on each cell; NULL until a crowd is made */
+    uint16_t *cover;   /* how many obstacles lie on each cell */
+    uint16_t *screens; /* how many of those block sight; NULL until one does */
+    uint16_t *burden;  /* how many standing units weigh on each cell; NULL until a crowd is made */
     tg_height_range *height_ranges; /* by window, as of the last update */
     float height_step;
     float water_level;
     int32_t class_count;
     tg_class *classes;
 
+    uint32_t revision;       /* rises with each update that has edits */
+    uint32_t *revisions;     /* by sector: the last that touched it */
     tg_sector_set edited;    /* their weights may have changed */
     tg_sector_set near_edit; /* their clearance may have */
 
@@ -81,10 +85,13 @@ struct throng_grid {
 /* Notes that the weights of these cells, which are on the map, may have changed. */
 void tg_grid_mark(throng_grid *grid, tg_span cells);
 
+/* Allocates one of the counts per cell that begin as NULL. */
+throng_status tg_grid_provide_counts(const throng_grid *grid, uint16_t **counts);
+
 /* Standing units are entered in the grid as very heavy ground rather than as walls. Routes then go
  * round them where they can, but no place becomes unreachable, and nobody is inside a wall. */
 #define TG_BURDEN_COST 100
-throng_status tg_grid_allow_burdens(throng_grid *grid);
+
 /* Adds 1 or −1 for the cells whose centres are within a circle, which is in cells. */
 void tg_grid_add_burden(throng_grid *grid, throng_vec2 centre, float radius, int32_t change);
 

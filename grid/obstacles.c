@@ -18,6 +18,10 @@ static bool count_cover(throng_grid *grid, const tg_outline *outline, int32_t ch
             fits &= count <= UINT16_MAX;
             cover[x] = (uint16_t)count;
         }
+        for (int32_t x = bounds.low.x; outline->is_opaque && x <= bounds.high.x; x++) {
+            uint16_t *screens = &grid->screens[tg_cell_index(&grid->frame, (throng_cell){x, y})];
+            *screens = (uint16_t)(*screens + change * grid->row_marks[x]);
+        }
     }
     tg_grid_mark(grid, bounds);
     return fits;
@@ -30,6 +34,7 @@ static throng_status place(throng_grid *grid, throng_shape shape, const tg_outli
     const throng_allocator *allocator = &grid->runtime.allocator;
     tg_outline *fresh = &grid->spare_outline;
     TG_TRY(tg_outline_set(fresh, allocator, &grid->frame, shape));
+    fresh->is_opaque = old != NULL && old->is_opaque;
     if (old != NULL) {
         count_cover(grid, old, -1);
     }
@@ -79,5 +84,16 @@ throng_status throng_grid_remove_obstacle(throng_grid *grid, throng_obstacle obs
     TG_TRY(check_obstacle(grid, obstacle));
     count_cover(grid, &grid->obstacles.items[obstacle.index], -1);
     tg_slots_give_back(&grid->obstacle_slots, obstacle.index);
+    return THRONG_OK;
+}
+
+throng_status throng_grid_set_obstacle_opaque(throng_grid *grid, throng_obstacle obstacle,
+                                              bool opaque) {
+    TG_TRY(check_obstacle(grid, obstacle));
+    TG_TRY(tg_grid_provide_counts(grid, &grid->screens));
+    tg_outline *outline = &grid->obstacles.items[obstacle.index];
+    count_cover(grid, outline, -1);
+    outline->is_opaque = opaque;
+    count_cover(grid, outline, 1);
     return THRONG_OK;
 }

@@ -71,6 +71,7 @@ static void measure_heights(void *context, int32_t index, int32_t worker) {
         range.high = tg_max_float(range.high, highs[x]);
     }
     grid->height_ranges[sector] = range;
+    grid->revisions[sector] = grid->revision;
 }
 
 typedef struct weighing {
@@ -103,6 +104,7 @@ static void publish_links(throng_grid *grid) {
 }
 
 void throng_grid_update(throng_grid *grid) {
+    grid->revision += grid->edited.list.count > 0;
     tg_parallel_for(&grid->runtime, measure_heights, grid, grid->edited.list.count);
     for (int32_t index = 0; index < grid->class_count; index++) {
         update_class(grid, &grid->classes[index]);

@@ -85,8 +85,7 @@ static throng_status set_cells(tg_goal *goal, const throng_allocator *allocator,
     for (int32_t index = 0; index < source.cell_count; index++) {
         const throng_cell cell = source.cells[index];
         TG_APPEND(&goal->cells, tg_key_of(&layer->frame, cell));
-        bounds = (tg_span){{tg_min(bounds.low.x, cell.x), tg_min(bounds.low.y, cell.y)},
-                           {tg_max(bounds.high.x, cell.x), tg_max(bounds.high.y, cell.y)}};
+        bounds = tg_span_including(bounds, cell);
     }
     goal->box = box_of_cells(layer, bounds);
     return tg_keys_make_set(allocator, &goal->cells);

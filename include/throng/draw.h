@@ -3,6 +3,7 @@
 #define THRONG_DRAW_H
 
 #include "throng/crowd.h"
+#include "throng/fog.h"
 #include "throng/io.h"
 
 THRONG_BEGIN_DECLARATIONS
@@ -51,6 +52,10 @@ throng_status throng_draw_waypoints(const throng_draw *draw, const throng_waypoi
 /* Draws each unit as a circle, with a spoke the way it is going. Stuck ones are black. */
 throng_status throng_draw_units(const throng_draw *draw, const throng_crowd *crowd,
                                 const throng_unit *units, int32_t count, throng_colour colour);
+
+/* Darkens what a player does not see now, and more so what they never have. */
+throng_status throng_draw_fog(const throng_draw *draw, const throng_grid *grid,
+                              const throng_fog *fog, int32_t player);
 
 /* A picture of a whole grid. It is allocated with malloc. */
 typedef struct throng_image throng_image;

@@ -7,6 +7,7 @@
 #include "throng/draw.h"
 #include "throng/edit.h"
 #include "throng/flow.h"
+#include "throng/fog.h"
 #include "throng/goal.h"
 #include "throng/grid.h"
 #include "throng/io.h"

@@ -1,0 +1,184 @@
+/* The fog's state. Yes-or-no facts about cells are kept as planes of bits, 64 cells to a word. */
+#ifndef TG_FOG_H
+#define TG_FOG_H
+
+#include "throng/fog.h"
+
+#include "grid/grid.h"
+
+enum {
+    TG_WORD = 64,
+    TG_FOG_BLOCK = 8 /* the highest ground is noted for squares of this many fog cells */
+};
+
+/* What decides the cells that a viewer sees. */
+typedef struct tg_outlook {
+    throng_cell cell;
+    int32_t range_squared; /* −1 if it sees nothing */
+    float eye_height;
+    int32_t player;
+    int32_t sight; /* a throng_sight */
+} tg_outlook;
+
+/* A square of bits around a viewer: `side` rows of `words` each, with bit 0 at its left edge. */
+typedef struct tg_patch {
+    throng_cell corner;
+    int32_t side, words;
+    uint64_t *bits;
+} tg_patch;
+
+typedef TG_ARRAY(uint64_t) tg_words;
+
+typedef struct tg_viewer {
+    tg_outlook wanted;
+    tg_outlook counted; /* as of the last update */
+    tg_words cells;     /* the patch that it counted; has room for the wanted one too */
+    bool is_due;
+} tg_viewer;
+
+typedef struct tg_entity {
+    throng_vec2 position, half_size; /* in fog cells */
+    uint32_t revealed_to;
+    uint32_t is_static;
+} tg_entity;
+
+typedef struct tg_fog_player {
+    /* How many of the player's own viewers see each cell. There are fewer than 2^31 viewers, so a
+     * count cannot wrap. NULL until the first viewer. */
+    uint32_t *counts;
+    uint64_t *own;      /* the count is above 0 */
+    uint64_t *visible;  /* that, or the same for an ally */
+    uint64_t *explored; /* ever visible */
+    uint64_t *changed;  /* `visible`, in the last update */
+    uint64_t *touched;  /* a bit per word of `own` that has changed in this update */
+    uint32_t sources;   /* the players whose sight they have */
+} tg_fog_player;
+
+/* A fan of sight lines, as fractions across over out; see lines.c. */
+typedef struct tg_wedge {
+    int32_t left_across, left_out, right_across, right_out;
+} tg_wedge;
+
+/* One worker's space, for the largest patch so far. */
+typedef struct tg_fog_scratch {
+    tg_words words;
+    TG_ARRAY(tg_wedge) wedges;
+} tg_fog_scratch;
+
+struct throng_fog {
+    const throng_grid *grid;
+    const throng_allocator *allocator;
+    throng_fog_def def;
+    int32_t width, height;
+    int32_t row_words, plane_words;
+
+    /* The ground, as of the last update. */
+    float *heights; /* rows are padded to whole words, and the end by one more */
+    float *highest; /* by block */
+    uint64_t *blockers;
+    uint32_t seen_revision;
+    TG_ARRAY(tg_span) altered; /* scratch: where it differed; has room for one per sector */
+
+    tg_fog_player players[THRONG_MAX_PLAYERS];
+    bool sharing_changed;
+    tg_keys changed_words; /* in the last update; has room for all */
+
+    tg_slots viewer_slots;
+    TG_ARRAY(tg_viewer) viewers;
+    tg_keys due; /* has room for every viewer */
+    int32_t viewers_redone;
+    tg_fog_scratch *scratch; /* by worker */
+
+    tg_slots entity_slots;
+    TG_ARRAY(tg_entity) entities;
+    bool entities_moved;
+    TG_ARRAY(throng_fog_event) events; /* has room for every entity */
+};
+
+static inline int32_t tg_words_for(int32_t bits) {
+    return (bits + TG_WORD - 1) / TG_WORD;
+}
+
+static inline int32_t tg_whole_root(int32_t square) {
+    return (int32_t)sqrt((double)square);
+}
+
+static inline tg_patch tg_patch_of(tg_outlook outlook, uint64_t *bits) {
+    const int32_t reach = outlook.range_squared >= 0 ? tg_whole_root(outlook.range_squared) : 0;
+    const int32_t side = outlook.range_squared >= 0 ? 2 * reach + 1 : 0;
+    return (tg_patch){
+        {outlook.cell.x - reach, outlook.cell.y - reach}, side, tg_words_for(side), bits};
+}
+
+/* The 64 bits of a row from any offset, with zeros beyond its ends. */
+static inline uint64_t tg_bits_from(const uint64_t *row, int32_t words, int32_t offset) {
+    const int32_t shift = offset & (TG_WORD - 1);
+    const int32_t word = (offset - shift) / TG_WORD;
+    const uint64_t low = (uint32_t)word < (uint32_t)words ? row[word] : 0;
+    const uint64_t high = (uint32_t)(word + 1) < (uint32_t)words ? row[word + 1] : 0;
+    return low >> shift | high << 1 << (TG_WORD - 1 - shift);
+}
+
+/* The bits first ≤ x ≤ last that fall in one word of a row. */
+static inline uint64_t tg_bits_between(int32_t first, int32_t last, int32_t word) {
+    first = tg_max(first - word * TG_WORD, 0);
+    last = tg_min(last - word * TG_WORD, TG_WORD - 1);
+    return first <= last ? UINT64_MAX << first & UINT64_MAX >> (TG_WORD - 1 - last) : 0;
+}
+
+static inline bool tg_plane_has(const throng_fog *fog, const uint64_t *plane, throng_cell cell) {
+    return tg_has_bit(plane[cell.y * fog->row_words + cell.x / TG_WORD], cell.x % TG_WORD);
+}
+
+static inline throng_visibility tg_visibility_of(const throng_fog *fog, int32_t player,
+                                                 throng_cell cell) {
+    return (throng_visibility)(tg_plane_has(fog, fog->players[player].explored, cell) +
+                               tg_plane_has(fog, fog->players[player].visible, cell));
+}
+
+/* For a position on the map. */
+static inline throng_cell tg_fog_cell(const throng_fog *fog, throng_vec2 position) {
+    const throng_vec2 point = tg_to_cells(&fog->grid->frame, position);
+    return (throng_cell){(int32_t)point.x / fog->def.scale, (int32_t)point.y / fog->def.scale};
+}
+
+static inline bool tg_fog_has_player(const throng_fog *fog, int32_t player) {
+    return fog != NULL && player >= 0 && player < fog->def.player_count;
+}
+
+static inline int32_t tg_fog_block_columns(const throng_fog *fog) {
+    return (fog->width + TG_FOG_BLOCK - 1) / TG_FOG_BLOCK;
+}
+
+/* fog.c: a fog whose ground is yet to be filled in. */
+throng_status tg_fog_make(const throng_grid *grid, const throng_fog_def *def, throng_fog **fog);
+
+/* ground.c */
+void tg_fog_follow_grid(throng_fog *fog);
+void tg_fog_measure_blocks(throng_fog *fog, tg_span cells);
+
+/* viewers.c */
+void tg_viewer_make_due(throng_fog *fog, int32_t index);
+/* Makes sure that an update has all it needs for a viewer with this outlook. */
+throng_status tg_viewer_reserve(throng_fog *fog, tg_viewer *viewer, tg_outlook outlook);
+
+/* sight.c: the patch is in the scratch space. */
+enum {
+    TG_SCRATCH_PATCHES = 4
+};
+tg_patch tg_find_sight(const throng_fog *fog, tg_outlook outlook, tg_fog_scratch *scratch);
+
+/* lines.c: sets in `lit` the cells that lines from the middle reach over `clear` ones. */
+void tg_cast_lines(tg_patch clear, tg_patch lit, tg_wedge *wedges);
+
+/* heights_kernel.c: the bits of the cells, among up to 64, that are above a height. */
+typedef uint64_t tg_above_function(const float *heights, int32_t count, float height);
+TG_DECLARE_KERNEL(tg_above_function, tg_cells_above);
+
+/* counts.c */
+void tg_fog_recount(throng_fog *fog, int32_t player, tg_patch before, tg_patch after);
+
+/* entities.c */
+void tg_fog_report_entities(throng_fog *fog);
+
+#endif

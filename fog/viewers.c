@@ -1,0 +1,119 @@
+/* Adding, changing and removing viewers. These only note what is wanted; the update does the work.
+ */
+#include "fog/fog.h"
+
+throng_viewer_def throng_viewer_default_def(void) {
+    return (throng_viewer_def){.eye_height = 2, .sight = THRONG_SIGHT_FLOOD};
+}
+
+void tg_viewer_make_due(throng_fog *fog, int32_t index) {
+    if (!fog->viewers.items[index].is_due) {
+        fog->viewers.items[index].is_due = true;
+        TG_APPEND(&fog->due, (uint32_t)index);
+    }
+}
+
+throng_status tg_viewer_reserve(throng_fog *fog, tg_viewer *viewer, tg_outlook outlook) {
+    const tg_patch patch = tg_patch_of(outlook, NULL);
+    const int32_t words = patch.side * patch.words;
+    TG_TRY(TG_RESERVE(fog->allocator, &viewer->cells, words));
+    for (int32_t worker = 0; worker < fog->grid->runtime.jobs.worker_count; worker++) {
+        TG_TRY(TG_RESERVE(fog->allocator, &fog->scratch[worker].words, TG_SCRATCH_PATCHES * words));
+        TG_TRY(TG_RESERVE(fog->allocator, &fog->scratch[worker].wedges, 2 * (patch.side + 4)));
+    }
+    tg_fog_player *player = &fog->players[outlook.player];
+    if (player->counts == NULL) {
+        player->counts = tg_allocate_zeroed(fog->allocator, (size_t)fog->plane_words * TG_WORD,
+                                            sizeof *player->counts);
+    }
+    return player->counts != NULL ? THRONG_OK : THRONG_OUT_OF_MEMORY;
+}
+
+static throng_status outlook_of(const throng_fog *fog, const throng_viewer_def *def,
+                                tg_outlook *outlook) {
+    if (def == NULL || !tg_fog_has_player(fog, def->player)) {
+        return THRONG_INVALID_ARGUMENT;
+    }
+    const float range = def->range / fog->grid->frame.cell_size / (float)fog->def.scale;
+    if (!tg_within(range, 0, THRONG_MAX_SIGHT_CELLS) || !tg_within(def->eye_height, 0, 1e9F) ||
+        (uint32_t)def->sight > THRONG_SIGHT_FLYING) {
+        return THRONG_INVALID_ARGUMENT;
+    }
+    TG_TRY(tg_check_position(&fog->grid->frame, def->position));
+    /* The allowance keeps a range of exactly n cells at n, however the division rounds. */
+    *outlook =
+        (tg_outlook){tg_fog_cell(fog, def->position), (int32_t)((double)range * range * (1 + 4e-7)),
+                     def->eye_height, def->player, (int32_t)def->sight};
+    return THRONG_OK;
+}
+
+static void want(throng_fog *fog, int32_t index, tg_outlook outlook) {
+    const tg_outlook old = fog->viewers.items[index].wanted;
+    fog->viewers.items[index].wanted = outlook;
+    if (!tg_same_cell(old.cell, outlook.cell) || old.range_squared != outlook.range_squared ||
+        old.eye_height != outlook.eye_height || old.player != outlook.player ||
+        old.sight != outlook.sight) {
+        tg_viewer_make_due(fog, index);
+    }
+}
+
+throng_status throng_fog_add_viewer(throng_fog *fog, const throng_viewer_def *def,
+                                    throng_viewer *viewer) {
+    tg_outlook outlook;
+    TG_TRY(viewer != NULL ? outlook_of(fog, def, &outlook) : THRONG_INVALID_ARGUMENT);
+    TG_TRY(TG_RESERVE_MORE(fog->allocator, &fog->viewers, 1));
+    TG_TRY(TG_RESERVE(fog->allocator, &fog->due, fog->viewers.count + 1));
+    uint32_t index = 0;
+    TG_TRY(tg_slots_prepare(fog->allocator, &fog->viewer_slots, &index));
+    if (index == (uint32_t)fog->viewers.count) {
+        TG_APPEND(&fog->viewers,
+                  ((tg_viewer){.wanted.range_squared = -1, .counted.range_squared = -1}));
+    }
+    TG_TRY(tg_viewer_reserve(fog, &fog->viewers.items[index], outlook));
+    want(fog, (int32_t)index, outlook);
+    *viewer = (throng_viewer){index, tg_slots_take(&fog->viewer_slots)};
+    return THRONG_OK;
+}
+
+static throng_status check_viewer(const throng_fog *fog, throng_viewer viewer) {
+    if (fog == NULL) {
+        return THRONG_INVALID_ARGUMENT;
+    }
+    return tg_slots_valid(&fog->viewer_slots, viewer.index, viewer.generation)
+               ? THRONG_OK
+               : THRONG_STALE_HANDLE;
+}
+
+throng_status throng_fog_set_viewer(throng_fog *fog, throng_viewer viewer,
+                                    const throng_viewer_def *def) {
+    TG_TRY(check_viewer(fog, viewer));
+    tg_outlook outlook;
+    TG_TRY(outlook_of(fog, def, &outlook));
+    TG_TRY(tg_viewer_reserve(fog, &fog->viewers.items[viewer.index], outlook));
+    want(fog, (int32_t)viewer.index, outlook);
+    return THRONG_OK;
+}
+
+throng_status throng_fog_move_viewers(throng_fog *fog, const throng_viewer *viewers,
+                                      const throng_vec2 *positions, int32_t count) {
+    if (fog == NULL || count < 0 || (count > 0 && (viewers == NULL || positions == NULL))) {
+        return THRONG_INVALID_ARGUMENT;
+    }
+    for (int32_t index = 0; index < count; index++) {
+        TG_TRY(check_viewer(fog, viewers[index]));
+        TG_TRY(tg_check_position(&fog->grid->frame, positions[index]));
+    }
+    for (int32_t index = 0; index < count; index++) {
+        tg_outlook outlook = fog->viewers.items[viewers[index].index].wanted;
+        outlook.cell = tg_fog_cell(fog, positions[index]);
+        want(fog, (int32_t)viewers[index].index, outlook);
+    }
+    return THRONG_OK;
+}
+
+throng_status throng_fog_remove_viewer(throng_fog *fog, throng_viewer viewer) {
+    TG_TRY(check_viewer(fog, viewer));
+    want(fog, (int32_t)viewer.index, (tg_outlook){.range_squared = -1});
+    tg_slots_give_back(&fog->viewer_slots, viewer.index);
+    return THRONG_OK;
+}
