@@ -8,12 +8,14 @@ static inline uint64_t bits_at(const tg_patch *patch, int32_t x, int32_t y) {
         return 0;
     }
     const uint32_t shift = (uint32_t)(patch->corner.x - x);
-    return patch->words == 1 && shift < TG_WORD ? patch->bits[row] << shift
-                                                : tg_bits_from(patch->bits + row * patch->words, patch->words, x - patch->corner.x);
+    return patch->words == 1 && shift < TG_WORD
+               ? patch->bits[row] << shift
+               : tg_bits_from(patch->bits + row * patch->words, patch->words, x - patch->corner.x);
 }
 
 /* `first` is the cell of bit 0, counted along the padded rows. */
-static inline void recount_bits(const tg_fog_player *player, int32_t first, uint64_t before, uint64_t after) {
+static inline void recount_bits(const tg_fog_player *player, int32_t first, uint64_t before,
+                                uint64_t after) {
     for (uint64_t differing = before ^ after; differing != 0;) {
         const int32_t bit = tg_take_bit(&differing);
         const uint32_t cell = (uint32_t)(first + bit);
@@ -21,21 +23,24 @@ static inline void recount_bits(const tg_fog_player *player, int32_t first, uint
         player->counts[cell] += 2 * gained - 1;
         if (player->counts[cell] == gained) {
             player->own[cell / TG_WORD] ^= tg_bit((int32_t)(cell % TG_WORD));
-            player->touched[cell / TG_WORD / TG_WORD] |= tg_bit((int32_t)(cell / TG_WORD % TG_WORD));
+            player->touched[cell / TG_WORD / TG_WORD] |=
+                tg_bit((int32_t)(cell / TG_WORD % TG_WORD));
         }
     }
 }
 
-/* Covers both patches, which must be near each other or else one of them empty. No bit of a patch is
- * set off the map. */
-static void recount_span(const throng_fog *fog, const tg_fog_player *player, tg_patch before, tg_patch after) {
+/* Covers both patches, which must be near each other or else one of them empty. No bit of a patch
+ * is set off the map. */
+static void recount_span(const throng_fog *fog, const tg_fog_player *player, tg_patch before,
+                         tg_patch after) {
     const tg_patch *one = before.side > 0 ? &before : &after;
     const tg_patch *other = after.side > 0 ? &after : &before;
     const int32_t end_x = tg_max(one->corner.x + one->side, other->corner.x + other->side);
     const int32_t end_y = tg_max(one->corner.y + one->side, other->corner.y + other->side);
     for (int32_t x = tg_min(one->corner.x, other->corner.x); x < end_x; x += TG_WORD) {
         for (int32_t y = tg_min(one->corner.y, other->corner.y); y < end_y; y++) {
-            recount_bits(player, y * fog->row_words * TG_WORD + x, bits_at(&before, x, y), bits_at(&after, x, y));
+            recount_bits(player, y * fog->row_words * TG_WORD + x, bits_at(&before, x, y),
+                         bits_at(&after, x, y));
         }
     }
 }
