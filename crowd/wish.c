@@ -59,7 +59,7 @@ static void try_settling(const tg_order *order, const tg_squad *squad, tg_unit *
     const float range = order->reach + 2 * unit->radius + 2;
     const throng_vec2 offset = tg_subtract(unit->position, squad->destination);
     const bool awaits_slots = order->formation != THRONG_FORMATION_PATCH && !order->has_slots;
-    if (tg_dot(offset, offset) > range * range * (unit->has_slot ? 4 : 1) || awaits_slots) {
+    if (tg_dot(offset, offset) > range * range * (unit->has_slot ? 4.0F : 1.0F) || awaits_slots) {
         return;
     }
     const tg_layer *layer = tg_field_layer(squad->field);

@@ -27,21 +27,19 @@ static bool count_cover(throng_grid *grid, const tg_outline *outline, int32_t ch
     return fits;
 }
 
-/* Puts a shape on the map in place of `old`, which may be NULL, and leaves its outline in `slot`.
- */
-static throng_status place(throng_grid *grid, throng_shape shape, const tg_outline *old,
-                           tg_outline *slot) {
+/* Puts a shape on the map and leaves its outline in `slot`, which may hold one that it replaces. */
+static throng_status place(throng_grid *grid, throng_shape shape, bool replaces, tg_outline *slot) {
     const throng_allocator *allocator = &grid->runtime.allocator;
     tg_outline *fresh = &grid->spare_outline;
     TG_TRY(tg_outline_set(fresh, allocator, &grid->frame, shape));
-    fresh->is_opaque = old != NULL && old->is_opaque;
-    if (old != NULL) {
-        count_cover(grid, old, -1);
+    fresh->is_opaque = replaces && slot->is_opaque;
+    if (replaces) {
+        count_cover(grid, slot, -1);
     }
     if (!count_cover(grid, fresh, 1)) {
         count_cover(grid, fresh, -1);
-        if (old != NULL) {
-            count_cover(grid, old, 1);
+        if (replaces) {
+            count_cover(grid, slot, 1);
         }
         return THRONG_LIMIT_REACHED;
     }
@@ -56,10 +54,10 @@ throng_status throng_grid_add_obstacle(throng_grid *grid, throng_shape shape,
     }
     uint32_t index = 0;
     TG_TRY(tg_slots_prepare(&grid->runtime.allocator, &grid->obstacle_slots, &index));
-    if (grid->obstacles.items == NULL || index == (uint32_t)grid->obstacles.count) {
+    if (index == (uint32_t)grid->obstacles.count) {
         TG_TRY(TG_PUSH(&grid->runtime.allocator, &grid->obstacles, (tg_outline){0}));
     }
-    TG_TRY(place(grid, shape, NULL, &grid->obstacles.items[index]));
+    TG_TRY(place(grid, shape, false, &grid->obstacles.items[index]));
     *obstacle = (throng_obstacle){index, tg_slots_take(&grid->obstacle_slots)};
     return THRONG_OK;
 }
@@ -76,8 +74,7 @@ static throng_status check_obstacle(const throng_grid *grid, throng_obstacle obs
 throng_status throng_grid_move_obstacle(throng_grid *grid, throng_obstacle obstacle,
                                         throng_shape shape) {
     TG_TRY(check_obstacle(grid, obstacle));
-    tg_outline *outline = &grid->obstacles.items[obstacle.index];
-    return place(grid, shape, outline, outline);
+    return place(grid, shape, true, &grid->obstacles.items[obstacle.index]);
 }
 
 throng_status throng_grid_remove_obstacle(throng_grid *grid, throng_obstacle obstacle) {
