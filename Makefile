@@ -3,6 +3,7 @@
 # make test         the tests; ROWS=all checks every row of the public scenarios
 # make bench        the benchmark, beside other libraries; ARGS picks rows or a map
 # make sanitize     the tests, under AddressSanitizer and UBSan
+# make lockstep     one scene on many builds and platforms, which must all agree
 # make lint         formatting, clang-tidy, and warnings as errors under gcc and clang
 # make format       rewrites the sources in the project's style
 # All but the first install the Debian packages that they need.
@@ -18,13 +19,13 @@ WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-pr
 COMPILE = $(CC) $(REQUIRED) $(WARNINGS) $(OPENMP) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 LINK = $(CC) $(OPENMP) $(CFLAGS) $(LDFLAGS)
 
-MODULES := base grid eikonal hpa flowfield crowd fog io
+MODULES := base grid eikonal hpa flowfield crowd fog snapshot io
 SOURCES := $(wildcard $(MODULES:=/*.c))
 KERNELS := $(filter %_kernel.c,$(SOURCES))
 PEERS := $(wildcard bench/peer_*.c)
 PROGRAM_SOURCES := $(filter-out $(PEERS) bench/no_peers.c,$(wildcard cli/*.c bench/*.c))
 TEST_SOURCES := $(wildcard tests/*.c)
-CODE := $(wildcard include/throng/*.h $(addsuffix /*.[ch],$(MODULES) cli bench tests))
+CODE := $(wildcard include/throng/*.h $(addsuffix /*.[ch],$(MODULES) cli bench tests tests/lockstep))
 
 # Each kernel is compiled once more for every instruction set that the target may have.
 MACHINE := $(shell $(CC) -dumpmachine 2>/dev/null)
@@ -39,9 +40,11 @@ NEED := scripts/need-packages gcc libc6-dev libstb-dev
 TEST_PACKAGES := check pkg-config
 BENCH_PACKAGES := libtcod-dev
 LINT_PACKAGES := clang clang-format clang-tidy libomp-dev
+LOCKSTEP_PACKAGES := clang libomp-dev libclang-rt-dev gcc-aarch64-linux-gnu libc6-dev-arm64-cross \
+                     qemu-user gcc-mingw-w64-x86-64-win32 wine wine64
 SUBMAKE := --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc 2>/dev/null || echo 2))
 
-.PHONY: all run test bench sanitize lint format clean everything tidy
+.PHONY: all run test bench sanitize lockstep lint format clean everything tidy
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/libthrong.a $(BUILD)/throng
@@ -65,6 +68,10 @@ sanitize:
 	@$(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize CFLAGS="-O2 -g \
 	    -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"
 
+lockstep:
+	@$(NEED) $(LOCKSTEP_PACKAGES)
+	@scripts/lockstep-matrix $(BUILD)
+
 lint:
 	@$(NEED) $(TEST_PACKAGES) $(BENCH_PACKAGES) $(LINT_PACKAGES)
 	@clang-format --dry-run --Werror $(CODE)
@@ -79,7 +86,7 @@ format:
 clean:
 	rm -rf $(BUILD)
 
-everything: all $(BUILD)/throng-tests $(BUILD)/throng-bench
+everything: all $(BUILD)/throng-lockstep $(BUILD)/throng-tests $(BUILD)/throng-bench
 
 tidy: $(addprefix tidy/,$(filter %.c,$(CODE)))
 
@@ -106,6 +113,9 @@ $(BUILD)/throng-bench: $(call objects,$(PROGRAM_SOURCES) $(PEERS)) $(BUILD)/libt
 $(BUILD)/throng-tests: $(call objects,$(TEST_SOURCES)) $(BUILD)/libthrong.a
 	$(call link,$$(pkg-config --libs check))
 
+$(BUILD)/throng-lockstep: $(call objects,tests/lockstep/play.c tests/busy.c) $(BUILD)/libthrong.a
+	$(call link,-pthread)
+
 define compile
 	@echo "  CC  $< $(1)"
 	@mkdir -p $(@D)
@@ -124,4 +134,4 @@ $(BUILD)/objects/%.neon.o: %.c Makefile
 # stb's JPEG writer, which only this test uses, shifts bits out of a signed integer.
 $(BUILD)/objects/tests/test_reader.o: COMPILE += -fno-sanitize=shift
 
--include $(wildcard $(BUILD)/objects/*/*.d)
+-include $(wildcard $(BUILD)/objects/*/*.d $(BUILD)/objects/*/*/*.d)

@@ -18,7 +18,7 @@ const char *throng_status_text(throng_status status) {
     case THRONG_NOT_FOUND:
         return "nothing found";
     case THRONG_UNSUPPORTED:
-        return "not supported on this processor";
+        return "not supported here";
     case THRONG_LIMIT_REACHED:
         return "limit reached";
     case THRONG_FILE_ERROR:

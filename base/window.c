@@ -38,3 +38,9 @@ void tg_ground_open_within(const tg_ground *ground, tg_sides sides, uint64_t ope
     open[0] = ground->open[0] & columns_of(sides);
     open[TG_WINDOW - 1] = ground->open[TG_WINDOW - 1] & columns_of(sides >> 6);
 }
+
+void tg_weights_clear(tg_weight *weights) {
+    for (int32_t index = 0; index < TG_WINDOW_CELLS; index++) {
+        weights[index] = TG_WALL_WEIGHT;
+    }
+}

@@ -55,6 +55,9 @@ typedef struct tg_ground {
 /* The columns of a row that have exactly this weight. */
 uint64_t tg_ground_row_equal(const tg_ground *ground, int32_t y, tg_weight weight);
 
+/* Sets a window of weights to wall. */
+void tg_weights_clear(tg_weight *weights);
+
 /* Derives the rest of the ground from its weights. */
 void tg_ground_measure(tg_ground *ground);
 

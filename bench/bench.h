@@ -71,6 +71,15 @@ typedef result row_function(scene *place, int32_t setting);
 row_function row_field, row_field_threads, row_tile, row_sample, row_order, row_route, row_reaim;
 row_function row_crowd, row_crowd_sized, row_crowd_threads;
 row_function row_fog, row_fog_hills;
+/* The settings of row_snapshot. */
+enum {
+    SNAPSHOT_HASH,
+    SNAPSHOT_SAVE,
+    SNAPSHOT_RESTORE,
+    SNAPSHOT_WITH_FOG = 4
+};
+
+row_function row_snapshot;
 row_function row_build, row_edit, row_edit_sized, row_memory_grid, row_memory_tile, row_burst;
 
 #endif

@@ -34,6 +34,9 @@ static const entry entries[] = {
     {"unblock", do_unblock, 1, 1, "NAME", true},
     {"step", do_step, 1, 1, "TICKS", false},
     {"expect", do_expect, 2, 6, "WHAT ...", false},
+    {"hash", do_hash, 0, 1, "[modules]", false},
+    {"save", do_save, 1, 1, "FILE", false},
+    {"load", do_load, 1, 1, "FILE", false},
     {"image", do_image, 1, 2, "FILE [fog=PLAYER]", false},
 };
 
@@ -85,7 +88,7 @@ static bool perform_line(sim *run, char *text, bool *draws) {
         }
         *draws |= known->perform == do_image;
         if (run != NULL && run->crowd == NULL && known->perform != do_map &&
-            known->perform != do_terrain) {
+            known->perform != do_terrain && known->perform != do_load) {
             return complain("'%s' needs a map first", known->word);
         }
         return run == NULL || perform_entry(run, known, (line){words + 1, count - 1});
@@ -112,14 +115,15 @@ static bool perform_script(sim *run, tg_bytes bytes, bool checking) {
 }
 
 static void print_summary(const sim *run) {
-    const double tick_ms = run->tick > 0 ? round(run->seconds * 1e6 / (double)run->tick) / 1000 : 0;
+    const double tick_ms =
+        run->ticks_run > 0 ? round(run->seconds * 1e6 / run->ticks_run) / 1000 : 0;
     const double reversals = run->moving_seconds > 0 ? run->reversals / run->moving_seconds : 0;
     if (!option_given(run->given, OPTION_JSON)) {
         /* Times differ from run to run, so they stay out of the results. */
         (void)fflush(stdout);
         (void)fprintf(stderr,
                       "%.0f ticks of %g ms; %.4f heading reversals per moving unit-second\n",
-                      (double)run->tick, tick_ms, reversals);
+                      run->ticks_run, tick_ms, reversals);
         return;
     }
     record out = {.json = true};

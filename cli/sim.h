@@ -64,7 +64,7 @@ typedef struct sim {
     bool draws; /* some line needs the tracks */
     stroke *strokes;
     int64_t stroke_count, stroke_capacity;
-    double seconds, moving_seconds, reversals;
+    double ticks_run, seconds, moving_seconds, reversals;
 } sim;
 
 /* A line's words after its command. */
@@ -76,7 +76,7 @@ typedef struct line {
 /* Each complains and returns false on bad input. */
 typedef bool script_command(sim *run, line given);
 script_command do_map, do_terrain, do_fog, do_ally, do_spawn, do_move, do_pursue, do_hold, do_stop,
-    do_remove, do_block, do_unblock, do_step, do_expect, do_image;
+    do_remove, do_block, do_unblock, do_step, do_expect, do_hash, do_save, do_load, do_image;
 
 /* sim_words.c */
 bool read_real(const char *word, const char *what, double low, double high, float *value);

@@ -96,6 +96,7 @@ static bool tick(sim *run) {
         succeeded(throng_crowd_update(run->crowd, TICK_SECONDS), "update the crowd");
     run->seconds += clock_now() - start;
     run->tick++;
+    run->ticks_run++;
     for (int32_t number = 0; fine && number < run->group_count; number++) {
         fine = record_group(run, number);
     }

@@ -43,14 +43,18 @@ static throng_class choose_class(world *scene, const options *given) {
     return rules;
 }
 
+throng_runtime runtime_of(const options *given) {
+    return (throng_runtime){.jobs.worker_count = (int32_t)option_number(given, OPTION_THREADS, 0),
+                            .simd = (throng_simd)option_choice(given, OPTION_SIMD)};
+}
+
 throng_grid_def world_grid_def(world *scene, const options *given) {
     scene->rules = choose_class(scene, given);
     throng_grid_def def = throng_map_grid_def(&scene->map);
     def.cell_size = 1;
     def.classes[0] = scene->rules;
     def.water_level = (float)option_number(given, OPTION_WATER_LEVEL, -INFINITY);
-    def.runtime.jobs.worker_count = (int32_t)option_number(given, OPTION_THREADS, 0);
-    def.runtime.simd = (throng_simd)option_choice(given, OPTION_SIMD);
+    def.runtime = runtime_of(given);
     return def;
 }
 

@@ -16,6 +16,8 @@ typedef struct world {
     throng_flow *flow;
 } world;
 
+throng_runtime runtime_of(const options *given);
+
 /* All of these complain before returning false. A world needs closing either way. */
 bool world_read_map(world *scene, const options *given, const char *path);
 throng_grid_def world_grid_def(world *scene, const options *given);

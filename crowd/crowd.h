@@ -20,6 +20,7 @@ typedef enum tg_mode {
     TG_NEAREST
 } tg_mode;
 
+/* Saved and hashed whole, so it has no padding, and its flags are bytes. */
 typedef struct tg_unit {
     throng_vec2 position, velocity;
     float radius, speed, acceleration;
@@ -27,14 +28,19 @@ typedef struct tg_unit {
     int32_t network; /* an index into the graph's */
     int32_t order;   /* or TG_NONE */
     int32_t squad;   /* within the order */
+
     uint8_t mode;
     uint8_t player;
-    bool lost;     /* off its field's corridor */
-    bool has_slot; /* in a formation: `spot` is that slot */
+    uint8_t lost;      /* off its field's corridor */
+    uint8_t has_slot;  /* in a formation: `spot` is that slot */
+    uint8_t is_loose;  /* it stopped far out, so it makes way for mates as for any friend */
+    uint8_t is_barred; /* by units that it cannot push */
+    /* All was calm at its last step, so it keeps its velocity through the next without a look. */
+    uint8_t coasts;
+    uint8_t unused;
 
     /* Units bound for one place share a site, and come to rest against each other. 0 for none. */
     uint32_t site;
-    bool is_loose;    /* it stopped far out, so it makes way for mates as for any friend */
     throng_vec2 spot; /* where it means to stop, or did; until then, its offset in the group */
     float lane, lead; /* its place in the group: to the right of the middle, and ahead of it */
     int32_t station;  /* on its squad's spine */
@@ -44,14 +50,11 @@ typedef struct tg_unit {
     float patience;  /* seconds spent making little, less those spent making more */
     float lingering; /* seconds spent near its destination without stopping */
     float crush;     /* its worst overlap at the last step, as a share of two radii */
-    tg_sides open;   /* the cells around it, in this step */
     float side;      /* the way it last swerved: positive for right. It fades. */
     float range;     /* the gap within which it heeds others; smaller where they are many */
+    float alarm;     /* from 0 to 1: it, or a mate nearby, has lately met oncoming units */
+    tg_sides open;   /* the cells around it, in this step */
 
-    float alarm;    /* from 0 to 1: it, or a mate nearby, has lately met oncoming units */
-    bool is_barred; /* by units that it cannot push */
-    /* All was calm at its last step, so it keeps its velocity through the next without a look. */
-    bool coasts;
     throng_vec2 burden_point; /* where it is entered in the grid, */
     float burden_radius;      /* or 0 */
 } tg_unit;

@@ -73,7 +73,8 @@ throng_status tg_order_track_target(throng_crowd *crowd, tg_order *order) {
     order->target_position = target->position;
     order->target_radius = target->radius;
     /* Smoothed, so that a jostled target does not swing the aim about. */
-    order->target_velocity = tg_between(order->target_velocity, target->velocity, 0.3F);
+    order->target_velocity =
+        tg_without_dust(tg_between(order->target_velocity, target->velocity, 0.3F));
     if (tg_length(order->target_velocity) < 0x1p-6F) {
         order->target_velocity = (throng_vec2){0, 0};
     } else if (tg_length(order->target_velocity) > 0.3F * target->speed) {

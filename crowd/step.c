@@ -61,6 +61,7 @@ static void move_unit(const step *job, tg_unit *unit, throng_vec2 velocity, floa
         tg_dot(velocity, velocity) < least * least) {
         velocity = (throng_vec2){0, 0};
     }
+    velocity = tg_without_dust(velocity);
     const throng_vec2 from = unit->position;
     unit->position = tg_add(from, tg_scale(velocity, job->seconds));
     unit->velocity = velocity;

@@ -101,7 +101,6 @@ static throng_status tend_squad(throng_crowd *crowd, tg_order *order, int32_t in
                                 float seconds) {
     tg_squad *squad = &order->squads.items[index];
     const tg_field *field = squad->field;
-    squad->progress /= (float)tg_max(squad->marching, 1);
     squad->spine_age += seconds;
     if (!field->has_been_ready || field->in_job || field->needs_reset) {
         return THRONG_OK;
@@ -133,6 +132,10 @@ static throng_status tend_order(throng_crowd *crowd, int32_t number, float secon
     if (order->active == 0) {
         tg_order_end(crowd, number);
         return THRONG_OK;
+    }
+    for (int32_t index = 0; index < order->squads.count; index++) {
+        tg_squad *squad = &order->squads.items[index];
+        squad->progress /= (float)tg_max(squad->marching, 1);
     }
     if (tg_is_pursuit(order)) {
         return tg_order_track_target(crowd, order);

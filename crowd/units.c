@@ -25,9 +25,7 @@ throng_status tg_crowd_provide_network(throng_crowd *crowd, throng_mover mover, 
     TG_TRY(tg_body_of(crowd->grid, mover, body));
     tg_network *found = NULL;
     TG_TRY(tg_graph_provide(crowd->flow->graph, *body, false, &found));
-    for (*network = 0; tg_crowd_network(crowd, *network) != found;) {
-        ++*network;
-    }
+    *network = tg_graph_network_index(crowd->flow->graph, found);
     return THRONG_OK;
 }
 

@@ -172,6 +172,9 @@ static inline bool tg_field_in_zone(const tg_field *field, const tg_tile *tile) 
 /* request.c */
 throng_status tg_flow_find(const throng_flow *flow, throng_field handle, tg_request *request);
 
+/* A new field, with no users and no goal. */
+throng_status tg_flow_add_field(throng_flow *flow, tg_field **added);
+
 /* sheet.c */
 throng_status tg_field_reserve_lists(const throng_flow *flow, tg_field *field, int32_t tile_count);
 /* Adds blank tiles for the sectors of a set that have none. */

@@ -91,6 +91,7 @@ static void finish_tile(void *context, int32_t index, int32_t worker) {
     const finishing *job = context;
     tg_tile *tile = job->tiles[index];
     tile->unfinished = false;
+    tile->digest = 0;
     tile->shown = !tile->blank && job->field->coverage != THRONG_COVER_MAP_COSTS;
     if (!tile->shown) {
         return;

@@ -77,13 +77,7 @@ static tg_field *find_equal_field(const throng_flow *flow, const tg_network *net
     return NULL;
 }
 
-static throng_status find_spare_field(throng_flow *flow, tg_field **spare) {
-    for (int32_t index = 0; index < flow->fields.count; index++) {
-        *spare = flow->fields.items[index];
-        if ((*spare)->users == 0 && !(*spare)->record.has_route) {
-            return THRONG_OK;
-        }
-    }
+throng_status tg_flow_add_field(throng_flow *flow, tg_field **added) {
     TG_TRY(TG_RESERVE_MORE(flow->allocator, &flow->fields, 1));
     tg_field *field = tg_allocate(flow->allocator, 1, sizeof *field);
     uint16_t *numbers = tg_allocate_zeroed(flow->allocator, (size_t)flow->grid->frame.sector_count,
@@ -94,8 +88,18 @@ static throng_status find_spare_field(throng_flow *flow, tg_field **spare) {
     }
     *field = (tg_field){.plan = {.allocator = flow->allocator}, .sheet = {.numbers = numbers}};
     TG_APPEND(&flow->fields, field);
-    *spare = field;
+    *added = field;
     return THRONG_OK;
+}
+
+static throng_status find_spare_field(throng_flow *flow, tg_field **spare) {
+    for (int32_t index = 0; index < flow->fields.count; index++) {
+        *spare = flow->fields.items[index];
+        if ((*spare)->users == 0 && !(*spare)->record.has_route) {
+            return THRONG_OK;
+        }
+    }
+    return tg_flow_add_field(flow, spare);
 }
 
 /* Takes the goal from the flow's scratch space. A spare field's arrays are kept, but emptied. */
@@ -118,6 +122,8 @@ static void reuse_field(throng_flow *flow, tg_field *field, const tg_network *ne
     field->plan.goal_cells.count = 0;
     field->plan.goal_islands.count = 0;
     field->plan.stand_ins.count = 0;
+    field->plan.homes.count = 0;
+    field->plan.jumps.count = 0;
     TG_SWAP(tg_goal, field->plan.goal, flow->goal);
 }
 

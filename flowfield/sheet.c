@@ -28,7 +28,11 @@ static tg_tile *new_tile(throng_flow *flow) {
         flow->spare_tiles = tile->around[0];
     } else {
         tile = tg_allocate(flow->allocator, 1, sizeof *tile);
-        flow->tiles_made += tile != NULL;
+        if (tile != NULL) {
+            /* Their rim is never written, yet it is hashed and saved. */
+            memset(tile->codes, 0, sizeof tile->codes);
+            flow->tiles_made++;
+        }
     }
     if (tile != NULL) {
         const size_t arrays = offsetof(tg_tile, around);

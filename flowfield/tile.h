@@ -49,6 +49,7 @@ typedef struct tg_tile {
     int32_t sector;
     uint32_t revision;   /* of the sector, when the field last planned */
     uint64_t sight_hash; /* 0 if no cell is in sight */
+    uint64_t digest;     /* the hash of its cells, or 0 if it is not known */
     float goal_cost;     /* the field's, when these costs were solved */
 
     float priority;              /* while waiting: the least cost that is news to it */

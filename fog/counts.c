@@ -82,6 +82,7 @@ static void release_from_old_players(throng_fog *fog) {
             tg_fog_recount(fog, viewer->counted.player,
                            tg_patch_of(viewer->counted, viewer->cells.items), (tg_patch){0});
             viewer->counted.range_squared = -1;
+            viewer->cells.count = 0;
         }
         viewer->is_due = false;
     }
@@ -98,6 +99,7 @@ static void publish_word(throng_fog *fog, int32_t word) {
         player->changed[word] = visible ^ player->visible[word];
         player->visible[word] = visible;
         player->explored[word] |= visible;
+        player->has_seen |= visible != 0;
         any_change |= player->changed[word];
     }
     if (any_change != 0) {

@@ -52,6 +52,7 @@ typedef struct tg_fog_player {
     uint64_t *changed;  /* `visible`, in the last update */
     uint64_t *touched;  /* a bit per word of `own` that has changed in this update */
     uint32_t sources;   /* the players whose sight they have */
+    bool has_seen;      /* anything, ever */
 } tg_fog_player;
 
 /* A fan of sight lines, as fractions across over out; see lines.c. */

@@ -22,11 +22,11 @@ throng_status tg_viewer_reserve(throng_fog *fog, tg_viewer *viewer, tg_outlook o
         TG_TRY(TG_RESERVE(fog->allocator, &fog->scratch[worker].wedges, 2 * (patch.side + 4)));
     }
     tg_fog_player *player = &fog->players[outlook.player];
-    if (player->counts == NULL) {
+    if (player->counts == NULL && words > 0) {
         player->counts = tg_allocate_zeroed(fog->allocator, (size_t)fog->plane_words * TG_WORD,
                                             sizeof *player->counts);
     }
-    return player->counts != NULL ? THRONG_OK : THRONG_OUT_OF_MEMORY;
+    return player->counts != NULL || words == 0 ? THRONG_OK : THRONG_OUT_OF_MEMORY;
 }
 
 static throng_status outlook_of(const throng_fog *fog, const throng_viewer_def *def,

@@ -47,11 +47,13 @@ static throng_status init_grid(throng_grid *grid, const throng_grid_def *def) {
         tg_allocate(allocator, (size_t)grid->frame.sector_count, sizeof *grid->height_ranges);
     grid->revisions =
         tg_allocate(allocator, (size_t)grid->frame.sector_count, sizeof *grid->revisions);
+    grid->digests =
+        tg_allocate_zeroed(allocator, (size_t)grid->frame.sector_count, sizeof *grid->digests);
     grid->row_marks = tg_allocate(allocator, (size_t)def->width + 1, 1);
     grid->classes = tg_allocate_zeroed(allocator, (size_t)def->class_count, sizeof *grid->classes);
     if (grid->heights == NULL || grid->paint == NULL || grid->cover == NULL ||
-        grid->height_ranges == NULL || grid->revisions == NULL || grid->row_marks == NULL ||
-        grid->classes == NULL) {
+        grid->height_ranges == NULL || grid->revisions == NULL || grid->digests == NULL ||
+        grid->row_marks == NULL || grid->classes == NULL) {
         return THRONG_OUT_OF_MEMORY;
     }
     grid->class_count = def->class_count;
@@ -62,10 +64,7 @@ static throng_status init_grid(throng_grid *grid, const throng_grid_def *def) {
     return init_sector_set(grid, &grid->near_edit);
 }
 
-throng_status throng_grid_create(const throng_grid_def *def, throng_grid **grid) {
-    if (grid == NULL || def == NULL || throng_grid_def_problem(def) != NULL) {
-        return THRONG_INVALID_ARGUMENT;
-    }
+throng_status tg_grid_make(const throng_grid_def *def, throng_grid **grid) {
     throng_runtime runtime = def->runtime;
     TG_TRY(tg_runtime_resolve(&runtime));
     throng_grid *made = tg_allocate(&runtime.allocator, 1, sizeof *made);
@@ -81,9 +80,17 @@ throng_status throng_grid_create(const throng_grid_def *def, throng_grid **grid)
         throng_grid_destroy(made);
         return status;
     }
-    tg_grid_mark(made, (tg_span){{0, 0}, {def->width - 1, def->height - 1}});
-    throng_grid_update(made);
     *grid = made;
+    return THRONG_OK;
+}
+
+throng_status throng_grid_create(const throng_grid_def *def, throng_grid **grid) {
+    if (grid == NULL || def == NULL || throng_grid_def_problem(def) != NULL) {
+        return THRONG_INVALID_ARGUMENT;
+    }
+    TG_TRY(tg_grid_make(def, grid));
+    tg_grid_mark(*grid, (tg_span){{0, 0}, {def->width - 1, def->height - 1}});
+    throng_grid_update(*grid);
     return THRONG_OK;
 }
 
@@ -102,7 +109,7 @@ void throng_grid_destroy(throng_grid *grid) {
     tg_slots_free(&allocator, &grid->obstacle_slots);
     tg_slots_free(&allocator, &grid->link_slots);
     TG_RELEASE_ALL(&allocator, grid->heights, grid->paint, grid->cover, grid->screens,
-                   grid->revisions, grid->burden, grid->height_ranges, grid->classes,
+                   grid->revisions, grid->digests, grid->burden, grid->height_ranges, grid->classes,
                    grid->edited.list.items, grid->edited.listed, grid->near_edit.list.items,
                    grid->near_edit.listed, grid->obstacles.items, grid->spare_outline.points.items,
                    grid->row_marks, grid->edited_jumps.items, grid->jumps.items, grid);

@@ -67,6 +67,7 @@ struct throng_grid {
 
     uint32_t revision;       /* rises with each update that has edits */
     uint32_t *revisions;     /* by sector: the last that touched it */
+    uint64_t *digests;       /* by sector: the hash of its cells, or 0 if it is not known */
     tg_sector_set edited;    /* their weights may have changed */
     tg_sector_set near_edit; /* their clearance may have */
 
@@ -81,6 +82,11 @@ struct throng_grid {
     bool links_edited;
     uint32_t link_revision;
 };
+
+/* A grid whose layers are yet to be built, from a valid definition. */
+throng_status tg_grid_make(const throng_grid_def *def, throng_grid **grid);
+
+void tg_grid_clear_marks(throng_grid *grid);
 
 /* Notes that the weights of these cells, which are on the map, may have changed. */
 void tg_grid_mark(throng_grid *grid, tg_span cells);

@@ -58,6 +58,19 @@ throng_status tg_outline_set(tg_outline *outline, const throng_allocator *alloca
                 &outline->radius);
 }
 
+static bool is_in_range(int32_t fine) {
+    return fine >= -FARTHEST * FINE && fine <= FARTHEST * FINE;
+}
+
+bool tg_outline_is_valid(const tg_outline *outline) {
+    bool valid = outline->points.count >= 2 && outline->radius >= 0 && is_in_range(outline->radius);
+    for (int32_t index = 0; index < outline->points.count; index++) {
+        valid &= is_in_range(outline->points.items[index].x) &&
+                 is_in_range(outline->points.items[index].y);
+    }
+    return valid;
+}
+
 bool tg_outline_bounds(const tg_outline *outline, const tg_frame *frame, tg_span *bounds) {
     tg_fine_point low = outline->points.items[0];
     tg_fine_point high = low;

@@ -7,6 +7,9 @@
 throng_status tg_outline_set(tg_outline *outline, const throng_allocator *allocator,
                              const tg_frame *frame, throng_shape shape);
 
+/* Whether it is one that tg_outline_set could have made. */
+bool tg_outline_is_valid(const tg_outline *outline);
+
 /* The cells on the map that it could overlap. False if there are none. */
 bool tg_outline_bounds(const tg_outline *outline, const tg_frame *frame, tg_span *bounds);
 

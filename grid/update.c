@@ -19,6 +19,11 @@ static void empty_set(tg_sector_set *set) {
     }
 }
 
+void tg_grid_clear_marks(throng_grid *grid) {
+    empty_set(&grid->edited);
+    empty_set(&grid->near_edit);
+}
+
 void tg_grid_mark(throng_grid *grid, tg_span cells) {
     int32_t reach = 0;
     for (int32_t index = 0; index < grid->class_count; index++) {
@@ -72,6 +77,7 @@ static void measure_heights(void *context, int32_t index, int32_t worker) {
     }
     grid->height_ranges[sector] = range;
     grid->revisions[sector] = grid->revision;
+    grid->digests[sector] = 0;
 }
 
 typedef struct weighing {
@@ -109,8 +115,7 @@ void throng_grid_update(throng_grid *grid) {
     for (int32_t index = 0; index < grid->class_count; index++) {
         update_class(grid, &grid->classes[index]);
     }
-    empty_set(&grid->edited);
-    empty_set(&grid->near_edit);
+    tg_grid_clear_marks(grid);
     if (grid->links_edited) {
         publish_links(grid);
     }

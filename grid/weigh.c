@@ -75,9 +75,7 @@ static void weigh_row(const throng_grid *grid, const tg_class *class, tg_span sp
 
 void tg_grid_weigh(const throng_grid *grid, const tg_class *class, int32_t sector,
                    tg_weight *weights) {
-    for (int32_t index = 0; index < TG_WINDOW_CELLS; index++) {
-        weights[index] = TG_WALL_WEIGHT;
-    }
+    tg_weights_clear(weights);
     const throng_cell corner = tg_window_corner(&grid->frame, sector);
     const tg_span span = tg_window_span(&grid->frame, sector);
     float rises_above[TG_WINDOW] = {0};

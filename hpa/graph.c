@@ -129,7 +129,7 @@ static void follow_links(const throng_grid *grid, tg_network *network) {
     network->seen_links = grid->link_revision;
 }
 
-static bool lags_behind(const throng_grid *grid, const tg_network *network) {
+bool tg_network_lags(const throng_grid *grid, const tg_network *network) {
     return network->seen_layer != network->layer->revision ||
            network->seen_links != grid->link_revision ||
            (network->layer->size > 1 &&
@@ -138,9 +138,9 @@ static bool lags_behind(const throng_grid *grid, const tg_network *network) {
 
 static throng_status catch_up(throng_graph *graph, tg_network *network) {
     const throng_grid *grid = graph->grid;
-    TG_TRY(TG_RESERVE(&grid->runtime.allocator, &network->jumps, grid->jumps.count));
     follow_clearance(grid, network);
-    if (lags_behind(grid, network)) {
+    TG_TRY(TG_RESERVE(&grid->runtime.allocator, &network->jumps, grid->jumps.count));
+    if (tg_network_lags(grid, network)) {
         for (int32_t sector = 0; sector < grid->frame.sector_count; sector++) {
             if (network->layer->revisions[sector] > network->seen_layer) {
                 mark_hub(network, sector);
@@ -176,12 +176,10 @@ static throng_status init_network(throng_grid *grid, tg_network *network, tg_bod
     }
     network->layer = &network->sized_layer;
     TG_TRY(tg_layer_init(&network->sized_layer, allocator, &grid->frame, body.size));
-    TG_TRY(tg_grid_serve_size(grid, body.movement_class, body.size));
-    follow_clearance(grid, network);
-    return THRONG_OK;
+    return tg_grid_serve_size(grid, body.movement_class, body.size);
 }
 
-static throng_status add_network(throng_graph *graph, tg_body body, tg_network **network) {
+throng_status tg_graph_add_network(throng_graph *graph, tg_body body, tg_network **network) {
     const throng_allocator *allocator = &graph->grid->runtime.allocator;
     TG_TRY(TG_RESERVE_MORE(allocator, &graph->networks, 1));
     tg_network *made = tg_allocate(allocator, 1, sizeof *made);
@@ -198,7 +196,7 @@ static throng_status add_network(throng_graph *graph, tg_body body, tg_network *
     return THRONG_OK;
 }
 
-static throng_status add_hubs(const throng_grid *grid, tg_network *network) {
+throng_status tg_network_add_hubs(const throng_grid *grid, tg_network *network) {
     network->hubs = tg_allocate_zeroed(&grid->runtime.allocator, (size_t)grid->frame.sector_count,
                                        sizeof *network->hubs);
     for (int32_t sector = 0; sector < grid->frame.sector_count; sector++) {
@@ -207,7 +205,7 @@ static throng_status add_hubs(const throng_grid *grid, tg_network *network) {
     return network->hubs != NULL ? THRONG_OK : THRONG_OUT_OF_MEMORY;
 }
 
-static tg_network *network_for(const throng_graph *graph, tg_body body) {
+tg_network *tg_graph_network(const throng_graph *graph, tg_body body) {
     for (int32_t index = 0; index < graph->networks.count; index++) {
         tg_network *network = graph->networks.items[index];
         if (network->movement_class == body.movement_class && network->layer->size == body.size) {
@@ -219,12 +217,13 @@ static tg_network *network_for(const throng_graph *graph, tg_body body) {
 
 throng_status tg_graph_provide(throng_graph *graph, tg_body body, bool with_hubs,
                                tg_network **network) {
-    *network = network_for(graph, body);
+    *network = tg_graph_network(graph, body);
     if (*network == NULL) {
-        TG_TRY(add_network(graph, body, network));
+        TG_TRY(tg_graph_add_network(graph, body, network));
+        follow_clearance(graph->grid, *network);
     }
     if (with_hubs && (*network)->hubs == NULL) {
-        TG_TRY(add_hubs(graph->grid, *network));
+        TG_TRY(tg_network_add_hubs(graph->grid, *network));
     }
     return catch_up(graph, *network);
 }
@@ -246,11 +245,19 @@ throng_status tg_graph_find(const throng_graph *graph, throng_mover mover, tg_bo
         return THRONG_INVALID_ARGUMENT;
     }
     TG_TRY(tg_body_of(graph->grid, mover, body));
-    const tg_network *found = network_for(graph, *body);
+    const tg_network *found = tg_graph_network(graph, *body);
     if (found == NULL || found->hubs == NULL || found->has_stale_hubs ||
-        lags_behind(graph->grid, found)) {
+        tg_network_lags(graph->grid, found)) {
         return THRONG_NOT_READY;
     }
     *network = found;
     return THRONG_OK;
+}
+
+int32_t tg_graph_network_index(const throng_graph *graph, const tg_network *network) {
+    int32_t index = 0;
+    while (graph->networks.items[index] != network) {
+        index++;
+    }
+    return index;
 }

@@ -82,6 +82,16 @@ throng_status tg_graph_provide(throng_graph *graph, tg_body body, bool with_hubs
 throng_status tg_graph_find(const throng_graph *graph, throng_mover mover, tg_body *body,
                             const tg_network **network);
 
+/* The steps of providing a network. A sized layer starts out empty, and all hubs stale. */
+tg_network *tg_graph_network(const throng_graph *graph, tg_body body); /* or NULL */
+throng_status tg_graph_add_network(throng_graph *graph, tg_body body, tg_network **network);
+throng_status tg_network_add_hubs(const throng_grid *grid, tg_network *network);
+bool tg_network_lags(const throng_grid *grid, const tg_network *network);
+
+int32_t tg_graph_network_index(const throng_graph *graph, const tg_network *network);
+
+throng_status tg_hub_copy(const throng_allocator *allocator, tg_hub *hub, const tg_hub *original);
+
 /* Rebuilds the hubs marked stale. On failure they stay marked. */
 throng_status tg_hubs_rebuild(throng_graph *graph, tg_network *network);
 

@@ -197,6 +197,19 @@ static throng_status make_room(const throng_allocator *allocator, tg_hub *hub, i
     return THRONG_OK;
 }
 
+throng_status tg_hub_copy(const throng_allocator *allocator, tg_hub *hub, const tg_hub *original) {
+    TG_TRY(make_room(allocator, hub, original->count));
+    const size_t count = (size_t)original->count;
+    if (count > 0) {
+        memcpy(hub->ends, original->ends, count * sizeof *hub->ends);
+        memcpy(hub->costs, original->costs, count * count * sizeof *hub->costs);
+    }
+    memcpy(hub->first, original->first, sizeof hub->first);
+    hub->count = original->count;
+    hub->stale = false;
+    return THRONG_OK;
+}
+
 throng_status tg_hubs_rebuild(throng_graph *graph, tg_network *network) {
     const throng_runtime *runtime = &graph->grid->runtime;
     network->work_list.count = 0;

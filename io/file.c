@@ -10,8 +10,15 @@
 #include <string.h>
 #include <sys/stat.h>
 
-/* Above the largest map in the bulkiest format that anyone would use for it. */
-#define LARGEST_FILE ((size_t)600 << 20)
+#ifdef _WIN32
+#include <io.h>
+#include <windows.h>
+#else
+#include <unistd.h>
+#endif
+
+/* Above a saved game on the largest map, and within what stb_image can take. */
+#define LARGEST_FILE ((size_t)2000 << 20)
 
 void tg_explain(const tg_source *source, const char *format, ...) {
     if (source->message == NULL) {
@@ -50,7 +57,7 @@ static throng_status read_all(const tg_source *source, FILE *file, size_t expect
             return ferror(file) != 0 ? system_error(source, "read") : THRONG_OK;
         }
     }
-    return TG_FAIL(source, THRONG_LIMIT_REACHED, "the file is over 600 MiB");
+    return TG_FAIL(source, THRONG_LIMIT_REACHED, "the file is over 2000 MiB");
 }
 
 throng_status tg_file_read(const tg_source *source, tg_bytes *bytes) {
@@ -72,7 +79,16 @@ throng_status tg_file_read(const tg_source *source, tg_bytes *bytes) {
     return status;
 }
 
-static bool write_all(const char *path, const tg_bytes *pieces, int32_t count) {
+/* Without this, a crash just after the rename could leave an empty file in place of the old one. */
+static bool reach_disk(FILE *file) {
+#ifdef _WIN32
+    return fflush(file) == 0 && _commit(_fileno(file)) == 0;
+#else
+    return fflush(file) == 0 && (fsync(fileno(file)) == 0 || errno == EINVAL);
+#endif
+}
+
+static bool write_all(const char *path, const tg_bytes *pieces, int32_t count, bool durably) {
     FILE *file = fopen(path, "wb");
     if (file == NULL) {
         return false;
@@ -82,23 +98,33 @@ static bool write_all(const char *path, const tg_bytes *pieces, int32_t count) {
         written = pieces[index].size == 0 ||
                   fwrite(pieces[index].data, 1, pieces[index].size, file) == pieces[index].size;
     }
+    written = written && (!durably || reach_disk(file));
     return fclose(file) == 0 && written;
 }
 
-/* Devices, pipes and links must be written through, not replaced. Windows cannot rename over a
- * file that exists. */
+/* Devices, pipes and links must be written through, not replaced. */
 static bool can_replace(const char *path) {
     struct stat facts;
 #ifdef _WIN32
-    return stat(path, &facts) != 0;
+    return stat(path, &facts) != 0 || S_ISREG(facts.st_mode);
 #else
     return lstat(path, &facts) != 0 || S_ISREG(facts.st_mode);
 #endif
 }
 
+static bool replace(const char *from, const char *to) {
+#ifdef _WIN32
+    errno = EACCES;
+    return MoveFileExA(from, to, MOVEFILE_REPLACE_EXISTING) != 0;
+#else
+    return rename(from, to) == 0;
+#endif
+}
+
 throng_status tg_file_write(const tg_source *target, const tg_bytes *pieces, int32_t count) {
     if (!can_replace(target->path)) {
-        return write_all(target->path, pieces, count) ? THRONG_OK : system_error(target, "write");
+        return write_all(target->path, pieces, count, false) ? THRONG_OK
+                                                             : system_error(target, "write");
     }
     const size_t room = strlen(target->path) + sizeof ".partial";
     char *partial = malloc(room);
@@ -107,7 +133,7 @@ throng_status tg_file_write(const tg_source *target, const tg_bytes *pieces, int
     }
     (void)snprintf(partial, room, "%s.partial", target->path);
     throng_status status = THRONG_OK;
-    if (!write_all(partial, pieces, count) || rename(partial, target->path) != 0) {
+    if (!write_all(partial, pieces, count, true) || !replace(partial, target->path)) {
         status = system_error(target, "write");
         (void)remove(partial);
     }

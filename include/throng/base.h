@@ -36,7 +36,7 @@ typedef enum throng_status {
     THRONG_STALE_HANDLE, /* the handle was released, or never issued */
     THRONG_NOT_READY,    /* the object needs an update first */
     THRONG_NOT_FOUND,
-    THRONG_UNSUPPORTED, /* this processor lacks the instruction set asked for */
+    THRONG_UNSUPPORTED, /* an instruction set that this processor lacks, or a newer format */
     THRONG_LIMIT_REACHED,
     THRONG_FILE_ERROR, /* a file could not be opened, read or written */
     THRONG_BAD_FORMAT

@@ -12,6 +12,7 @@
 #include "throng/grid.h"
 #include "throng/io.h"
 #include "throng/path.h"
+#include "throng/snapshot.h"
 #include "throng/terrain.h"
 
 #endif

@@ -1,0 +1,58 @@
+/* The first bytes of a saved file, which say what it is and whether it is whole. */
+#include "base/stream.h"
+
+#include <string.h>
+
+enum {
+    VERSION_AT = 8,
+    SIZE_AT = 12,
+    CHECKSUM_AT = 20
+};
+
+static uint64_t checksum_of(const uint8_t *bytes, size_t size) {
+    return tg_hash_bytes(tg_hash_bytes(0, bytes, CHECKSUM_AT), bytes + TG_ENVELOPE_SIZE,
+                         size - TG_ENVELOPE_SIZE);
+}
+
+void tg_envelope_seal(const tg_format *format, uint8_t *bytes, size_t size) {
+    const uint64_t whole_size = size;
+    memcpy(bytes, format->letters, VERSION_AT);
+    memcpy(bytes + VERSION_AT, &format->version, sizeof format->version);
+    memcpy(bytes + SIZE_AT, &whole_size, sizeof whole_size);
+    const uint64_t checksum = checksum_of(bytes, size);
+    memcpy(bytes + CHECKSUM_AT, &checksum, sizeof checksum);
+}
+
+static throng_status refuse(const char **problem, throng_status status, const char *reason) {
+    *problem = reason;
+    return status;
+}
+
+throng_status tg_envelope_open(const tg_format *format, const uint8_t *bytes, size_t size,
+                               const char **problem) {
+    if (memcmp(bytes, format->letters, size < VERSION_AT ? size : VERSION_AT) != 0) {
+        return refuse(problem, THRONG_BAD_FORMAT,
+                      "this is not saved state of the right kind, or its start is corrupt");
+    }
+    if (size < TG_ENVELOPE_SIZE) {
+        return refuse(problem, THRONG_BAD_FORMAT, "the data is truncated");
+    }
+    uint32_t version = 0;
+    uint64_t whole_size = 0;
+    uint64_t checksum = 0;
+    memcpy(&version, bytes + VERSION_AT, sizeof version);
+    memcpy(&whole_size, bytes + SIZE_AT, sizeof whole_size);
+    memcpy(&checksum, bytes + CHECKSUM_AT, sizeof checksum);
+    if (version > format->version) {
+        return refuse(problem, THRONG_UNSUPPORTED,
+                      "the data is in a newer format than this release reads");
+    }
+    if (size < whole_size) {
+        return refuse(problem, THRONG_BAD_FORMAT, "the data is truncated");
+    }
+    if (version == 0 || size > whole_size || checksum != checksum_of(bytes, size)) {
+        return refuse(problem, THRONG_BAD_FORMAT,
+                      "the data is corrupt: its checksum does not match");
+    }
+    return THRONG_OK;
+}

@@ -1,0 +1,142 @@
+#include "base/stream.h"
+
+#include "base/hash.h"
+
+#include <string.h>
+
+/* Each step is one-to-one in the word, so a change to any single word always changes the result. */
+static inline uint64_t absorb(uint64_t state, const uint8_t *bytes, size_t size) {
+    uint64_t word = 0;
+    memcpy(&word, bytes, size);
+    state = (state ^ word) * UINT64_C(0x9e3779b97f4a7c15);
+    return state ^ state >> 32;
+}
+
+/* Eight separate chains keep the multiplier busy. */
+uint64_t tg_hash_bytes(uint64_t hash, const void *bytes, size_t size) {
+    const uint8_t *next = bytes;
+    if (size >= 64) {
+        uint64_t chains[8] = {1, 2, 3, 4, 5, 6, 7, 8};
+        for (; size >= 64; size -= 64) {
+#pragma GCC unroll 8
+            for (int32_t chain = 0; chain < 8; chain++, next += 8) {
+                chains[chain] = absorb(chains[chain], next, 8);
+            }
+        }
+        for (int32_t chain = 0; chain < 8; chain++) {
+            hash = tg_hash(hash, chains[chain]);
+        }
+    }
+    for (; size >= 8; size -= 8, next += 8) {
+        hash = absorb(hash + 1, next, 8);
+    }
+    return size > 0 ? absorb(hash + size, next, size) : hash;
+}
+
+const uint8_t *tg_stream_take(tg_stream *stream, size_t size) {
+    if (!tg_stream_check(stream, size <= stream->size - stream->at)) {
+        return NULL;
+    }
+    stream->at += size;
+    return stream->in + stream->at - size;
+}
+
+void tg_stream_bytes(tg_stream *stream, void *bytes, size_t size) {
+    if (size == 0 || bytes == NULL) {
+        return;
+    }
+    if (stream->mode == TG_HASHING) {
+        stream->hash = tg_hash_bytes(stream->hash, bytes, size);
+    } else if (stream->mode == TG_WRITING) {
+        if (stream->at + size <= stream->size) {
+            memcpy(stream->out + stream->at, bytes, size);
+        }
+        stream->at += size;
+    } else {
+        const uint8_t *taken = tg_stream_take(stream, size);
+        (void)(taken != NULL ? memcpy(bytes, taken, size) : memset(bytes, 0, size));
+    }
+}
+
+bool tg_stream_choice(tg_stream *stream, bool value) {
+    uint8_t byte = value;
+    TG_STREAM(stream, byte);
+    return tg_stream_check(stream, byte <= 1) && byte == 1;
+}
+
+void tg_stream_flag(tg_stream *stream, bool *flag) {
+    const bool value = tg_stream_choice(stream, *flag);
+    if (tg_stream_reads(stream)) {
+        *flag = value;
+    }
+}
+
+int32_t tg_stream_index(tg_stream *stream, int32_t value, int32_t end) {
+    TG_STREAM(stream, value);
+    return tg_stream_check(stream, value >= 0 && value < end) ? value : 0;
+}
+
+int32_t tg_stream_count(tg_stream *stream, int32_t value, size_t least_size) {
+    value = tg_stream_index(stream, value, INT32_MAX);
+    const bool fits =
+        !tg_stream_reads(stream) || (size_t)value <= (stream->size - stream->at) / least_size;
+    return tg_stream_check(stream, fits) ? value : 0;
+}
+
+/* Returns the items, with the count set to 0 on failure. */
+static void *make_room(tg_stream *stream, void *items, int32_t *count, int32_t *capacity,
+                       size_t item_size, int32_t wanted) {
+    const bool has_room =
+        wanted <= *capacity ||
+        tg_stream_try(stream, tg_array_grow(stream->allocator, items, capacity, wanted, item_size));
+    if (tg_stream_reads(stream)) {
+        *count = has_room ? wanted : 0;
+    }
+    void *first = NULL;
+    memcpy(&first, items, sizeof first);
+    return first;
+}
+
+void tg_stream_array(tg_stream *stream, void *items, int32_t *count, int32_t *capacity,
+                     size_t item_size) {
+    const int32_t wanted = tg_stream_count(stream, *count, item_size);
+    void *first = make_room(stream, items, count, capacity, item_size, wanted);
+    tg_stream_bytes(stream, first, (size_t)*count * item_size);
+}
+
+void tg_stream_make_items(tg_stream *stream, void *items, int32_t *count, int32_t *capacity,
+                          size_t item_size, int32_t wanted) {
+    void *first = make_room(stream, items, count, capacity, item_size, wanted);
+    if (tg_stream_reads(stream) && first != NULL) {
+        memset(first, 0, (size_t)*count * item_size);
+    }
+}
+
+/* Every slot must be either in use or listed, once, as vacant. */
+static bool slots_are_sound(tg_slots *slots) {
+    int32_t used = 0;
+    for (int32_t index = 0; index < slots->generations.count; index++) {
+        used += tg_slots_in_use(slots, index);
+    }
+    int32_t listed = 0;
+    for (; listed < slots->vacant.count; listed++) {
+        const uint32_t index = slots->vacant.items[listed];
+        if (index >= (uint32_t)slots->generations.count || tg_slots_in_use(slots, (int32_t)index)) {
+            return false;
+        }
+        slots->generations.items[index]++;
+    }
+    for (int32_t index = 0; index < listed; index++) {
+        slots->generations.items[slots->vacant.items[index]]--;
+    }
+    return used + listed == slots->generations.count;
+}
+
+void tg_stream_slots(tg_stream *stream, tg_slots *slots) {
+    TG_STREAM_ARRAY(stream, &slots->generations);
+    TG_STREAM_ARRAY(stream, &slots->vacant);
+    if (tg_stream_reads(stream) && tg_stream_check(stream, slots_are_sound(slots))) {
+        tg_stream_try(stream,
+                      TG_RESERVE(stream->allocator, &slots->vacant, slots->generations.count));
+    }
+}

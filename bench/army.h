@@ -1,0 +1,23 @@
+/* Squads that camp all over a map, each marching to a place at least 70 cells off. */
+#ifndef BENCH_ARMY_H
+#define BENCH_ARMY_H
+
+#include "bench/bench.h"
+
+enum {
+    ARMY_SQUAD = 250
+};
+
+typedef struct army {
+    world *stage;
+    throng_crowd *crowd;
+    throng_unit *units;
+    int32_t count;
+} army;
+
+/* They are already five seconds on their way. The count is a multiple of ARMY_SQUAD. */
+army raise_army(scene *place, int32_t count);
+void disband_army(army *host);
+void army_tick(void *state, int32_t trial);
+
+#endif

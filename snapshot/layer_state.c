@@ -1,0 +1,86 @@
+/* A layer is saved as one weight per cell, as of its last update. That cannot be derived from the
+ * grid's cells, which may hold edits that are still pending. */
+#include "snapshot/snapshot.h"
+
+bool tg_key_is_valid(const tg_frame *frame, tg_key key) {
+    return key >> 12 < (uint32_t)frame->sector_count && tg_has_bit(TG_INNER_BITS, tg_key_x(key)) &&
+           tg_has_bit(TG_INNER_BITS, tg_key_y(key)) &&
+           tg_holds_cell(frame, tg_key_cell(frame, key));
+}
+
+static void write_weights(tg_stream *stream, tg_layer *layer) {
+    const tg_frame *frame = &layer->frame;
+    for (int32_t y = 0; y < frame->height; y++) {
+        for (int32_t x = 0; x < frame->width; x += TG_SECTOR) {
+            const tg_key key = tg_key_of(frame, (throng_cell){x, y});
+            tg_stream_bytes(stream,
+                            &layer->sectors[tg_key_sector(key)].ground.weights[tg_key_index(key)],
+                            (size_t)tg_min(frame->width - x, TG_SECTOR) * sizeof(tg_weight));
+        }
+    }
+}
+
+static bool weights_are_valid(const uint8_t *bytes, int32_t count) {
+    const tg_weight heaviest = tg_weight_of(THRONG_MAX_COST);
+    int32_t invalid = 0;
+    for (ptrdiff_t index = 0; index < count; index++) {
+        tg_weight weight = 0;
+        memcpy(&weight, bytes + index * 2, sizeof weight);
+        invalid |= (weight < TG_PLAIN_WEIGHT) | ((weight > heaviest) & (weight != TG_WALL_WEIGHT));
+    }
+    return invalid == 0;
+}
+
+typedef struct saved_weights {
+    const tg_frame *frame;
+    const uint8_t *bytes;
+} saved_weights;
+
+static void copy_window(const void *context, int32_t sector, tg_weight *weights) {
+    const saved_weights *saved = context;
+    const throng_cell corner = tg_window_corner(saved->frame, sector);
+    const tg_span span = tg_window_span(saved->frame, sector);
+    tg_weights_clear(weights);
+    for (int32_t y = span.low.y; y <= span.high.y; y++) {
+        memcpy(&weights[tg_window_index(span.low.x - corner.x, y - corner.y)],
+               saved->bytes + (size_t)tg_cell_index(saved->frame, (throng_cell){span.low.x, y}) *
+                                  sizeof *weights,
+               (size_t)(span.high.x - span.low.x + 1) * sizeof *weights);
+    }
+}
+
+static void read_weights(tg_stream *stream, tg_layer *layer, const throng_runtime *runtime,
+                         const tg_layer *similar, tg_keys *changed) {
+    const tg_frame *frame = &layer->frame;
+    const int32_t cells = frame->width * frame->height;
+    const saved_weights saved = {frame, tg_stream_take(stream, (size_t)cells * sizeof(tg_weight))};
+    changed->count = 0;
+    if (saved.bytes == NULL || !tg_stream_check(stream, weights_are_valid(saved.bytes, cells))) {
+        return;
+    }
+    if (similar != NULL) {
+        memcpy(layer->sectors, similar->sectors,
+               (size_t)frame->sector_count * sizeof *layer->sectors);
+    }
+    for (int32_t sector = 0; sector < frame->sector_count; sector++) {
+        TG_APPEND(changed, (uint32_t)sector);
+    }
+    tg_layer_rebuild(layer, runtime, changed, copy_window, &saved);
+    changed->count = 0;
+    for (int32_t sector = 0; sector < frame->sector_count; sector++) {
+        if (layer->revisions[sector] != 0) {
+            TG_APPEND(changed, (uint32_t)sector);
+        }
+    }
+}
+
+void tg_stream_layer(tg_stream *stream, tg_layer *layer, const throng_runtime *runtime,
+                     const tg_layer *similar, tg_keys *changed) {
+    if (stream->mode == TG_WRITING) {
+        write_weights(stream, layer);
+    } else if (tg_stream_reads(stream)) {
+        read_weights(stream, layer, runtime, similar, changed);
+    }
+    TG_STREAM(stream, layer->revision);
+    tg_stream_bytes(stream, layer->revisions, (size_t)layer->frame.sector_count * sizeof(uint32_t));
+}

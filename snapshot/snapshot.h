@@ -1,0 +1,36 @@
+/* The saved format, version 1: after the envelope come the grid, flow, crowd and fog, in that
+ * order. Each file here describes one of them. Caches are left out, and so is what can be derived
+ * again.
+ *
+ * Any change to what these functions stream, or to a struct that they stream whole, is a new
+ * version and needs a way to read the old one. */
+#ifndef TG_SNAPSHOT_H
+#define TG_SNAPSHOT_H
+
+#include "throng/snapshot.h"
+
+#include "base/stream.h"
+#include "grid/grid.h"
+
+/* Reading makes the grid and the fog, and fills a new flow or crowd; the caller destroys them even
+ * after a failure. `similar` is an object to copy derived data from, or NULL. */
+void tg_stream_grid(tg_stream *stream, throng_grid **grid, const throng_runtime *runtime,
+                    const throng_grid *similar);
+void tg_stream_flow(tg_stream *stream, throng_flow *flow, const throng_flow *similar);
+void tg_stream_graph(tg_stream *stream, throng_graph *graph, const throng_graph *similar);
+void tg_stream_crowd(tg_stream *stream, throng_crowd *crowd);
+void tg_stream_fog(tg_stream *stream, throng_fog **fog, const throng_grid *grid,
+                   const throng_fog *similar);
+
+/* Reading derives all else from the weights, and adds to `changed` the sectors that differ from the
+ * similar layer's. The list has room for every sector. */
+void tg_stream_layer(tg_stream *stream, tg_layer *layer, const throng_runtime *runtime,
+                     const tg_layer *similar, tg_keys *changed);
+
+bool tg_key_is_valid(const tg_frame *frame, tg_key key);
+
+static inline bool tg_frames_match(const tg_frame *first, const tg_frame *second) {
+    return first->width == second->width && first->height == second->height;
+}
+
+#endif

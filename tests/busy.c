@@ -1,0 +1,245 @@
+#include "tests/busy.h"
+
+#include "throng/terrain.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+enum {
+    WIDTH = 160,
+    HEIGHT = 110
+};
+
+static void must(bool holds, const char *call) {
+    if (!holds) {
+        (void)fprintf(stderr, "the busy scene failed at %s\n", call);
+        abort();
+    }
+}
+
+#define MUST(call) must((call) == THRONG_OK, #call)
+
+static int32_t roll(uint32_t *luck, int32_t limit) {
+    *luck = *luck * 1664525U + 1013904223U;
+    return (int32_t)((uint64_t)(*luck ^ *luck >> 15) * (uint64_t)limit >> 32);
+}
+
+/* The cells are two units wide, and the origin is not zero. */
+static throng_vec2 somewhere(uint32_t *luck) {
+    const float x = (float)roll(luck, WIDTH * 16) / 8;
+    return (throng_vec2){x - 40, (float)roll(luck, HEIGHT * 16) / 8 + 10};
+}
+
+static throng_grid *make_grid(throng_runtime runtime) {
+    static float heights[WIDTH * HEIGHT];
+    throng_terrain_def terrain = throng_terrain_default_def();
+    terrain.width = WIDTH;
+    terrain.height = HEIGHT;
+    terrain.style = THRONG_TERRAIN_CLIFFS;
+    terrain.feature_size = 70;
+    MUST(throng_terrain_generate(&terrain, heights));
+    throng_grid_def def = throng_grid_default_def();
+    def.width = WIDTH;
+    def.height = HEIGHT;
+    def.heights = heights;
+    def.origin = (throng_vec2){-40, 10};
+    def.cell_size = 2;
+    def.class_count = 2;
+    def.classes[1] = throng_class_amphibious();
+    def.runtime = runtime;
+    throng_grid *grid = NULL;
+    MUST(throng_grid_create(&def, &grid));
+    return grid;
+}
+
+static void enlist(busy *scene, int32_t index, throng_vec2 position) {
+    const int32_t squad = index / BUSY_SQUAD;
+    const float radius = index % 12 == 0 ? 2.8F : index % 6 == 0 ? 1.8F : 0.8F;
+    const throng_unit_def unit = {
+        position, {squad % 4 == 3, radius}, 7 + (float)(index % 2), 40, squad % 3};
+    const throng_viewer_def viewer = {position, 14 + radius * 8, 3, unit.player,
+                                      (throng_sight)(index % 7 % 3)};
+    const throng_entity_def entity = {position, {radius, radius}, index % 5 == 0};
+    MUST(throng_crowd_add_unit(scene->world.crowd, &unit, &scene->units[index]));
+    MUST(throng_fog_add_viewer(scene->world.fog, &viewer, &scene->viewers[index]));
+    MUST(throng_fog_add_entity(scene->world.fog, &entity, &scene->entities[index]));
+}
+
+static void request_field(busy *scene, uint32_t *luck) {
+    /* Few goals and starts, so that the cache has something to remember. */
+    uint32_t few = (uint32_t)roll(luck, 3);
+    const throng_vec2 start = somewhere(&few);
+    throng_field_def def = throng_field_default_def();
+    def.goal = throng_goal_point(somewhere(&few));
+    def.starts = &start;
+    def.start_count = 1;
+    def.solver = (throng_solver)roll(&few, 2);
+    def.priority = 1;
+    MUST(throng_flow_request(scene->world.flow, &def, &scene->field));
+}
+
+static void relink(busy *scene, uint32_t *luck) {
+    throng_link_def def = throng_link_default_def();
+    def.from = somewhere(luck);
+    def.to = somewhere(luck);
+    def.two_way = true;
+    MUST(throng_grid_add_link(scene->world.grid, &def, &scene->link));
+}
+
+void busy_begin(busy *scene, throng_runtime runtime, size_t cache_bytes) {
+    *scene = (busy){.world.grid = make_grid(runtime)};
+    throng_world *world = &scene->world;
+    MUST(throng_flow_create(world->grid, &(throng_flow_def){cache_bytes}, &world->flow));
+    MUST(throng_graph_prepare(throng_flow_graph(world->flow), (throng_mover){0, 0}));
+    MUST(throng_crowd_create(world->flow, NULL, &world->crowd));
+    MUST(throng_fog_create(world->grid, &(throng_fog_def){3, 2, true}, &world->fog));
+    uint32_t luck = 7;
+    for (int32_t first = 0; first < BUSY_UNITS; first += BUSY_SQUAD) {
+        throng_vec2 places[BUSY_SQUAD];
+        while (throng_crowd_find_room(world->crowd, (throng_mover){0, 1.2F}, somewhere(&luck),
+                                      BUSY_SQUAD, places) != THRONG_OK) {
+        }
+        for (int32_t index = 0; index < BUSY_SQUAD; index++) {
+            enlist(scene, first + index, places[index]);
+        }
+    }
+    for (int32_t index = 0; index < BUSY_OBSTACLES; index++) {
+        MUST(throng_grid_add_obstacle(world->grid, throng_shape_circle(somewhere(&luck), 9),
+                                      &scene->obstacles[index]));
+        MUST(throng_grid_set_obstacle_opaque(world->grid, scene->obstacles[index], index % 2 == 0));
+    }
+    relink(scene, &luck);
+    request_field(scene, &luck);
+}
+
+static void give_order(busy *scene, uint32_t *luck) {
+    const int32_t squad = roll(luck, BUSY_SQUADS);
+    const throng_unit *units = &scene->units[squad * BUSY_SQUAD];
+    const int32_t kind = roll(luck, 8);
+    throng_order_def def = throng_order_default_def();
+    def.goal =
+        kind == 4 ? throng_goal_circle(somewhere(luck), 12) : throng_goal_point(somewhere(luck));
+    def.formation = (throng_formation)(kind % 4);
+    if (kind < 5) {
+        MUST(throng_crowd_move(scene->world.crowd, units, BUSY_SQUAD, &def));
+    } else if (kind < 7) {
+        const throng_unit target = scene->units[(squad + 1) % BUSY_SQUADS * BUSY_SQUAD];
+        MUST(throng_crowd_pursue(scene->world.crowd, units, BUSY_SQUAD, target,
+                                 (float)(kind - 5) * 6));
+    } else {
+        MUST(throng_crowd_hold(scene->world.crowd, units, BUSY_SQUAD / 2));
+    }
+}
+
+static void edit(busy *scene, uint32_t *luck) {
+    throng_grid *grid = scene->world.grid;
+    const throng_vec2 spot = somewhere(luck);
+    const throng_vec2 corners[3] = {spot, {spot.x + 30, spot.y + 7}, {spot.x + 5, spot.y + 12}};
+    const int32_t column = roll(luck, WIDTH - 3);
+    const throng_area area = {column, roll(luck, HEIGHT - 2), 3, 2};
+    switch (roll(luck, 7)) {
+    case 0:
+        MUST(throng_grid_set_heights(grid, area, (const float[]){20, 20.5F, 21, 20, 20.5F, 21}));
+        break;
+    case 1:
+        MUST(throng_grid_set_paint(grid, area, (const uint8_t[]){4, 4, 9, 255, 255, 2}));
+        break;
+    case 2:
+        MUST(throng_grid_set_water_level(grid, (float)roll(luck, 12)));
+        break;
+    case 3:
+        MUST(throng_grid_remove_link(grid, scene->link));
+        relink(scene, luck);
+        break;
+    default:
+        MUST(throng_grid_move_obstacle(grid, scene->obstacles[roll(luck, BUSY_OBSTACLES)],
+                                       throng_shape_polygon(corners, 3)));
+    }
+}
+
+static void replace_unit(busy *scene, uint32_t *luck) {
+    const int32_t index = roll(luck, BUSY_UNITS);
+    MUST(throng_crowd_remove_unit(scene->world.crowd, scene->units[index]));
+    MUST(throng_fog_remove_viewer(scene->world.fog, scene->viewers[index]));
+    MUST(throng_fog_remove_entity(scene->world.fog, scene->entities[index]));
+    enlist(scene, index, somewhere(luck));
+}
+
+void busy_tick(busy *scene) {
+    const throng_world *world = &scene->world;
+    throng_vec2 positions[BUSY_UNITS];
+    throng_grid_update(world->grid);
+    MUST(throng_flow_update(world->flow, 30));
+    MUST(throng_crowd_update(world->crowd, 0.05F));
+    throng_fog_update(world->fog);
+    MUST(throng_crowd_read(world->crowd, scene->units, BUSY_UNITS, positions, NULL, NULL));
+    MUST(throng_fog_move_viewers(world->fog, scene->viewers, positions, BUSY_UNITS));
+    MUST(throng_fog_move_entities(world->fog, scene->entities, positions, BUSY_UNITS));
+
+    uint32_t luck = (uint32_t)scene->tick++ * 2654435761U;
+    if (scene->tick < 12 || scene->tick % 40 == 0) {
+        give_order(scene, &luck);
+    }
+    if (scene->tick % 25 == 0) {
+        edit(scene, &luck);
+    }
+    if (scene->tick % 50 == 0) {
+        replace_unit(scene, &luck);
+        MUST(throng_fog_share(world->fog, 0, (uint32_t)roll(&luck, 8)));
+        throng_grid_update(world->grid); /* so that the graph and the fog are left lagging */
+    }
+    if (scene->tick % 4 == 0) {
+        MUST(throng_flow_release(world->flow, scene->field));
+        request_field(scene, &luck);
+    }
+}
+
+void busy_hash(const busy *scene, uint64_t hashes[4]) {
+    hashes[0] = throng_grid_hash(scene->world.grid);
+    hashes[1] = throng_flow_hash(scene->world.flow);
+    hashes[2] = throng_crowd_hash(scene->world.crowd);
+    hashes[3] = throng_fog_hash(scene->world.fog);
+}
+
+void *busy_save(const busy *scene, size_t *size) {
+    must(throng_world_save(&scene->world, NULL, 0, size) == THRONG_LIMIT_REACHED, "measuring");
+    void *bytes = malloc(*size);
+    MUST(throng_world_save(&scene->world, bytes, *size, size));
+    return bytes;
+}
+
+static void ask_the_way(const busy *scene, throng_vec2 from, throng_vec2 to) {
+    throng_search *search = NULL;
+    MUST(throng_search_create(throng_flow_graph(scene->world.flow), &search));
+    const throng_path_def def = {{0, 0}, from, throng_goal_point(to), THRONG_PATH_HIERARCHICAL};
+    throng_path path;
+    const throng_status status = throng_search_find(search, &def, &path);
+    must(status == THRONG_OK || status == THRONG_NOT_READY, "searching");
+    throng_search_destroy(search);
+    throng_waypoint waypoints[64];
+    throng_track track;
+    MUST(throng_flow_trace(scene->world.flow, scene->field, from, waypoints, 64, &track));
+}
+
+void busy_ask(const busy *scene, int32_t seed) {
+    const throng_world *world = &scene->world;
+    uint32_t luck = (uint32_t)seed;
+    const throng_vec2 from = somewhere(&luck);
+    const throng_vec2 to = somewhere(&luck);
+    ask_the_way(scene, from, to);
+    throng_ray_hit hit;
+    throng_field_info field;
+    throng_unit near[8];
+    int32_t count = 0;
+    MUST(throng_grid_cast_ray(world->grid, 0, from, to, &hit));
+    MUST(throng_flow_poll(world->flow, scene->field, &field));
+    MUST(throng_crowd_find_near(world->crowd, from, 30, near, 8, &count));
+    MUST(throng_fog_changes(world->fog, 1, NULL, 0, &count));
+    throng_fog_texture *texture = NULL;
+    throng_fog_pixels pixels;
+    MUST(throng_fog_texture_create(world->fog, &(throng_fog_texture_def){.upscale = 1}, &texture));
+    MUST(throng_fog_texture_update(texture, world->fog, 0.1F, &pixels));
+    throng_fog_texture_destroy(texture);
+    size_t size = 0;
+    free(busy_save(scene, &size));
+}

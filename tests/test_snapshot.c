@@ -1,0 +1,242 @@
+/* Twin worlds, saving and restoring. `make lockstep` compares builds and platforms. */
+#include "tests/busy.h"
+#include "tests/command.h"
+#include "tests/ledger.h"
+
+#include "base/stream.h"
+
+static const throng_runtime one_thread = {.jobs.worker_count = 1};
+
+static void require_twins(const busy *first, const busy *second) {
+    static const char *const modules[] = {"grid", "flow", "crowd", "fog"};
+    uint64_t hashes[2][4];
+    busy_hash(first, hashes[0]);
+    busy_hash(second, hashes[1]);
+    for (int module = 0; module < 4; module++) {
+        REQUIRE(hashes[0][module] == hashes[1][module], "the %s differs at tick %d",
+                modules[module], first->tick);
+    }
+}
+
+static void require_same_bytes(const busy *first, const busy *second) {
+    size_t sizes[2];
+    void *bytes[2] = {busy_save(first, &sizes[0]), busy_save(second, &sizes[1])};
+    REQUIRE(sizes[0] == sizes[1] && memcmp(bytes[0], bytes[1], sizes[0]) == 0,
+            "the saves differ at tick %d", first->tick);
+    free(bytes[0]);
+    free(bytes[1]);
+}
+
+START_TEST(twins_agree_whatever_their_queries_and_cache) {
+    static busy plain;
+    static busy other;
+    busy_begin(&plain, one_thread, 16 << 20);
+    busy_begin(&other, one_thread, _i == 0 ? 0 : 150000);
+    while (plain.tick < 600) {
+        busy_tick(&plain);
+        busy_tick(&other);
+        if (other.tick % 7 == 0) {
+            busy_ask(&other, other.tick);
+        }
+        require_twins(&plain, &other);
+    }
+    require_same_bytes(&plain, &other);
+    ck_assert(throng_flow_describe(plain.world.flow).tile_hits >
+              throng_flow_describe(other.world.flow).tile_hits);
+    throng_world_destroy(&plain.world);
+    throng_world_destroy(&other.world);
+}
+END_TEST
+
+static void restore_copy(const busy *original, const throng_world *similar, busy *copy) {
+    size_t size = 0;
+    void *bytes = busy_save(original, &size);
+    const throng_restore_def def = {one_thread, throng_flow_default_def(), similar};
+    *copy = *original;
+    const char *problem = NULL;
+    REQUIRE(throng_world_restore(bytes, size, &def, &copy->world, &problem) == THRONG_OK,
+            "tick %d: %s", original->tick, problem);
+    free(bytes);
+}
+
+START_TEST(a_restored_world_goes_on_bit_for_bit) {
+    static busy original;
+    static busy copy;
+    static busy older;
+    busy_begin(&original, one_thread, 16 << 20);
+    restore_copy(&original, NULL, &older);
+    /* These strides land on ticks with edits, orders and half-done jobs pending. */
+    const int stride = (int[]){25, 40, 13}[_i];
+    while (original.tick < 500) {
+        restore_copy(&original, original.tick % 3 == 0 ? NULL : &older.world, &copy);
+        require_same_bytes(&original, &copy);
+        throng_world_destroy(&older.world);
+        restore_copy(&original, &original.world, &older);
+        for (int tick = 0; tick < stride; tick++) {
+            require_twins(&original, &copy);
+            busy_tick(&original);
+            busy_tick(&copy);
+        }
+        require_same_bytes(&original, &copy);
+        throng_world_destroy(&copy.world);
+    }
+    throng_world_destroy(&original.world);
+    throng_world_destroy(&older.world);
+}
+END_TEST
+
+START_TEST(a_difference_shows_in_its_own_modules_hash) {
+    static busy scene;
+    busy_begin(&scene, one_thread, 0);
+    while (scene.tick < 20) {
+        busy_tick(&scene);
+    }
+    uint64_t before[4];
+    uint64_t after[4];
+    busy_hash(&scene, before);
+    throng_unit_def unit;
+    OK(throng_crowd_get_unit(scene.world.crowd, scene.units[5], &unit));
+    unit.speed = nextafterf(unit.speed, 0);
+    OK(_i == 0 ? throng_grid_set_paint(scene.world.grid, (throng_area){99, 99, 1, 1}, &(uint8_t){1})
+       : _i == 1 ? throng_flow_extend(scene.world.flow, scene.field, &unit.position, 1)
+       : _i == 2 ? throng_crowd_set_unit(scene.world.crowd, scene.units[5], &unit)
+                 : throng_fog_share(scene.world.fog, 1, 1));
+    busy_hash(&scene, after);
+    for (int module = 0; module < 4; module++) {
+        ck_assert((before[module] != after[module]) == (module == _i));
+    }
+    throng_world_destroy(&scene.world);
+}
+END_TEST
+
+static const char *refusal(const uint8_t *bytes, size_t size, throng_status status) {
+    throng_world untouched = {0};
+    const char *problem = NULL;
+    FAILS(throng_world_restore(bytes, size, NULL, &untouched, &problem), status);
+    REQUIRE(untouched.grid == NULL && problem != NULL, "a refusal left a world, or gave no reason");
+    return problem;
+}
+
+static uint8_t *save_at_tick(int tick, size_t *size) {
+    static busy scene;
+    busy_begin(&scene, one_thread, 0);
+    while (scene.tick < tick) {
+        busy_tick(&scene);
+    }
+    uint8_t *bytes = busy_save(&scene, size);
+    throng_world_destroy(&scene.world);
+    return bytes;
+}
+
+START_TEST(damaged_or_newer_data_is_refused_with_the_reason) {
+    size_t size = 0;
+    uint8_t *bytes = save_at_tick(30, &size);
+    seed_random(1);
+    for (int trial = 0; trial < 200; trial++) {
+        ck_assert(strstr(refusal(bytes, (size_t)(trial < 40 ? trial : random_below((int)size)),
+                                 THRONG_BAD_FORMAT),
+                         "truncated"));
+        const int place =
+            trial < 8 ? trial : 20 + (trial < 40 ? trial : random_below((int)size - 20));
+        bytes[place] ^= (uint8_t)(1 << trial % 8);
+        ck_assert(strstr(refusal(bytes, size, THRONG_BAD_FORMAT), "corrupt"));
+        bytes[place] ^= (uint8_t)(1 << trial % 8);
+    }
+    tg_envelope_seal(&(tg_format){"THRONGWD", 2}, bytes, size);
+    ck_assert(strstr(refusal(bytes, size, THRONG_UNSUPPORTED), "newer"));
+    free(bytes);
+}
+END_TEST
+
+/* With the checksum put right, the reader's own checks are all that stand in the way. */
+START_TEST(nonsense_with_a_good_checksum_does_no_harm_to_read) {
+    size_t size = 0;
+    uint8_t *bytes = save_at_tick(50, &size);
+    const throng_restore_def def = {one_thread, {0}, NULL};
+    seed_random(_i);
+    int refused = 0;
+    for (int trial = 0; trial < 60; trial++) {
+        const size_t place =
+            size - 1 - (size_t)random_below(trial % 2 ? 120000 : (int)size - TG_ENVELOPE_SIZE);
+        const uint8_t old = bytes[place];
+        bytes[place] = (uint8_t)(trial % 3 ? random_below(256) : 0xff);
+        const size_t kept = trial % 10 == 0 ? place + 1 : size;
+        tg_envelope_seal(&(tg_format){"THRONGWD", 1}, bytes, kept);
+        throng_world restored = {0};
+        const throng_status status = throng_world_restore(bytes, kept, &def, &restored, NULL);
+        ck_assert(status == THRONG_BAD_FORMAT || (status == THRONG_OK && kept == size));
+        refused += status != THRONG_OK;
+        throng_world_destroy(&restored);
+        bytes[place] = old;
+    }
+    ck_assert_int_gt(refused, 6);
+    free(bytes);
+}
+END_TEST
+
+static uint8_t *small_save;
+static size_t small_size;
+
+static void restore_small_world(ledger *books) {
+    const throng_restore_def def = {
+        {ledger_allocator(books), {.worker_count = 1}, THRONG_SIMD_BEST}, {0}, NULL};
+    throng_world restored;
+    RETRY(books, throng_world_restore(small_save, small_size, &def, &restored, NULL));
+    throng_world_destroy(&restored);
+}
+
+START_TEST(each_allocation_of_a_restore_may_fail) {
+    /* The library's snapshot is the tail of a script's file. */
+    size_t size = 0;
+    char *file = read_whole("tests/fixtures/version_1.save", &size);
+    size_t start = 0;
+    while (memcmp(file + start, "THRONGWD", 8) != 0) {
+        start++;
+    }
+    small_save = (uint8_t *)file + start;
+    small_size = size - start;
+    fail_each_allocation(restore_small_world);
+    free(file);
+}
+END_TEST
+
+START_TEST(a_file_of_version_1_still_loads_whole) {
+    RUN_WELL("sim tests/fixtures/load_version_1.txt");
+}
+END_TEST
+
+START_TEST(a_script_goes_on_alike_after_a_load) {
+    write_scratch_text(
+        "first.txt", "terrain cliffs 120 90\nspawn a 40 20 70 sight=9\nspawn b 3 60 40 radius=0.9\n"
+                     "move a 100 20\nstep 30\nblock w 50 40 52 60\nmove b 20 20\nsave game.save\n"
+                     "step 50\nunblock w\nmove a 60 80\nstep 50\nhash\n");
+    write_scratch_text(
+        "second.txt",
+        "load game.save\nstep 50\nunblock w\nmove a 60 80\nstep 50\nhash\nsave game.save\n");
+    char first[64];
+    (void)snprintf(first, sizeof first, "%s", RUN_WELL("sim @first.txt --threads 2"));
+    ck_assert(strncmp(first, "hash 130 ", 9) == 0 && strlen(first) == 26);
+    ck_assert_str_eq(RUN_WELL("sim @second.txt --simd scalar"), first);
+
+    size_t size = 0;
+    char *bytes = read_whole(scratch_path("game.save"), &size);
+    write_scratch("game.save", bytes, size / 2);
+    const run result = run_command("sim @second.txt");
+    ck_assert(result.exit_code == 2 && strstr(result.errors, "second.txt:1: ") &&
+              strstr(result.errors, "truncated"));
+    free(bytes);
+}
+END_TEST
+
+void add_snapshot_tests(Suite *suite) {
+    TCase *group = add_case(suite, "snapshot");
+    tcase_add_loop_test(group, twins_agree_whatever_their_queries_and_cache, 0, 2);
+    tcase_add_loop_test(group, a_restored_world_goes_on_bit_for_bit, 0, 3);
+    tcase_add_loop_test(group, a_difference_shows_in_its_own_modules_hash, 0, 4);
+    tcase_add_test(group, damaged_or_newer_data_is_refused_with_the_reason);
+    tcase_add_loop_test(group, nonsense_with_a_good_checksum_does_no_harm_to_read, 0,
+                        seed_multiple());
+    tcase_add_test(group, each_allocation_of_a_restore_may_fail);
+    tcase_add_test(group, a_file_of_version_1_still_loads_whole);
+    tcase_add_test(group, a_script_goes_on_alike_after_a_load);
+}
