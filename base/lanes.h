@@ -6,6 +6,7 @@
  *   lanes_less, _equal    a mask, for lanes_select, mask_and, _or, _unless and _bits
  *   lanes_from_left       each lane's left neighbour, given the vector before; _from_right likewise
  *   lanes_load_weights    widens tg_weight values
+ *   lanes_load_bits       some bits of each integer, as a float; _lack_bits tests a float's instead
  *   lanes_store_codes     truncates to integers from 0 to 32767
  *   lanes_load_quads      four floats from each lane's own row, as four vectors
  *

@@ -96,6 +96,17 @@ static inline tg_lanes lanes_load_weights(const tg_weight *from) {
     return _mm256_castsi256_ps(_mm256_slli_epi32(wide, 16));
 }
 
+static inline tg_lanes lanes_load_bits(const uint32_t *from, int32_t bits) {
+    return _mm256_cvtepi32_ps(
+        _mm256_and_si256(_mm256_loadu_si256((const void *)from), _mm256_set1_epi32(bits)));
+}
+
+static inline tg_mask lanes_lack_bits(const uint32_t *from, tg_lanes bits) {
+    const __m256i shared =
+        _mm256_and_si256(_mm256_loadu_si256((const void *)from), _mm256_cvttps_epi32(bits));
+    return _mm256_castsi256_ps(_mm256_cmpeq_epi32(shared, _mm256_setzero_si256()));
+}
+
 static inline void lanes_store_codes(uint16_t *to, tg_lanes value) {
     const __m256i whole = _mm256_cvttps_epi32(value);
     _mm_storeu_si128((void *)to, _mm_packs_epi32(_mm256_castsi256_si128(whole),

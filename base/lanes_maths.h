@@ -25,6 +25,10 @@ static inline tg_lanes lanes_clamp(tg_lanes value, float low, float high) {
     return lanes_at_most(lanes_at_least(value, low), high);
 }
 
+static inline tg_lanes lanes_magnitude(tg_lanes value) {
+    return lanes_max(value, lanes_subtract(lanes_all(0), value));
+}
+
 static inline tg_lanes lanes_mix(tg_lanes from, tg_lanes to, tg_lanes share) {
     return lanes_add(from, lanes_multiply(lanes_subtract(to, from), share));
 }
@@ -50,6 +54,10 @@ typedef struct tg_vectors {
     tg_lanes x, y;
 } tg_vectors;
 
+static inline tg_vectors vectors_load(const float *xs, const float *ys) {
+    return (tg_vectors){lanes_load(xs), lanes_load(ys)};
+}
+
 static inline tg_vectors vectors_add(tg_vectors first, tg_vectors second) {
     return (tg_vectors){lanes_add(first.x, second.x), lanes_add(first.y, second.y)};
 }
@@ -62,6 +70,10 @@ static inline tg_vectors vectors_scale(tg_vectors vector, tg_lanes factor) {
     return (tg_vectors){lanes_multiply(vector.x, factor), lanes_multiply(vector.y, factor)};
 }
 
+static inline tg_vectors vectors_times(tg_vectors first, tg_vectors second) {
+    return (tg_vectors){lanes_multiply(first.x, second.x), lanes_multiply(first.y, second.y)};
+}
+
 static inline tg_vectors vectors_add_scaled(tg_vectors sum, tg_vectors vector, tg_lanes factor) {
     return vectors_add(sum, vectors_scale(vector, factor));
 }
@@ -69,6 +81,11 @@ static inline tg_vectors vectors_add_scaled(tg_vectors sum, tg_vectors vector, t
 static inline tg_vectors vectors_select(tg_mask mask, tg_vectors chosen, tg_vectors otherwise) {
     return (tg_vectors){lanes_select(mask, chosen.x, otherwise.x),
                         lanes_select(mask, chosen.y, otherwise.y)};
+}
+
+/* Exchanges x and y where the mask holds. */
+static inline tg_vectors vectors_swap(tg_mask mask, tg_vectors vector) {
+    return vectors_select(mask, (tg_vectors){vector.y, vector.x}, vector);
 }
 
 static inline tg_vectors vectors_right_of(tg_vectors vector) {
@@ -82,6 +99,14 @@ static inline tg_lanes vectors_dot(tg_vectors first, tg_vectors second) {
 /* Never quite 0, so that it can divide. */
 static inline tg_lanes vectors_length(tg_vectors vector) {
     return lanes_root(lanes_add(vectors_dot(vector, vector), lanes_all(1e-12F)));
+}
+
+/* As tg_normalise. */
+static inline tg_vectors vectors_normalise(tg_vectors vector) {
+    const tg_lanes length = lanes_root(vectors_dot(vector, vector));
+    return vectors_scale(vector,
+                         lanes_where(lanes_above(length, 1e-9F),
+                                     lanes_divide(lanes_all(1), lanes_at_least(length, 1e-9F))));
 }
 
 static inline tg_vectors vectors_at_most(tg_vectors vector, tg_lanes length) {

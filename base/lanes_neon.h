@@ -94,6 +94,14 @@ static inline tg_lanes lanes_load_weights(const tg_weight *from) {
     return vreinterpretq_f32_u32(vshll_n_u16(vld1_u16(from), 16));
 }
 
+static inline tg_lanes lanes_load_bits(const uint32_t *from, int32_t bits) {
+    return vcvtq_f32_u32(vandq_u32(vld1q_u32(from), vdupq_n_u32((uint32_t)bits)));
+}
+
+static inline tg_mask lanes_lack_bits(const uint32_t *from, tg_lanes bits) {
+    return vceqzq_u32(vandq_u32(vld1q_u32(from), vcvtq_u32_f32(bits)));
+}
+
 static inline void lanes_store_codes(uint16_t *to, tg_lanes value) {
     vst1_u16(to, vmovn_u32(vcvtq_u32_f32(value)));
 }

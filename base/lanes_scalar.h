@@ -95,6 +95,14 @@ static inline tg_lanes lanes_load_weights(const tg_weight *from) {
     return tg_weight_cost(*from);
 }
 
+static inline tg_lanes lanes_load_bits(const uint32_t *from, int32_t bits) {
+    return (float)((int32_t)*from & bits);
+}
+
+static inline tg_mask lanes_lack_bits(const uint32_t *from, tg_lanes bits) {
+    return ((int32_t)*from & (int32_t)bits) == 0;
+}
+
 static inline void lanes_store_codes(uint16_t *to, tg_lanes value) {
     *to = (uint16_t)value;
 }

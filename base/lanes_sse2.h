@@ -94,6 +94,17 @@ static inline tg_lanes lanes_load_weights(const tg_weight *from) {
         _mm_unpacklo_epi16(_mm_setzero_si128(), _mm_loadl_epi64((const void *)from)));
 }
 
+static inline tg_lanes lanes_load_bits(const uint32_t *from, int32_t bits) {
+    return _mm_cvtepi32_ps(
+        _mm_and_si128(_mm_loadu_si128((const void *)from), _mm_set1_epi32(bits)));
+}
+
+static inline tg_mask lanes_lack_bits(const uint32_t *from, tg_lanes bits) {
+    const __m128i shared =
+        _mm_and_si128(_mm_loadu_si128((const void *)from), _mm_cvttps_epi32(bits));
+    return _mm_castsi128_ps(_mm_cmpeq_epi32(shared, _mm_setzero_si128()));
+}
+
 static inline void lanes_store_codes(uint16_t *to, tg_lanes value) {
     const __m128i whole = _mm_cvttps_epi32(value);
     _mm_storel_epi64((void *)to, _mm_packs_epi32(whole, whole));

@@ -72,7 +72,7 @@ void record_text(record *out, const char *key, const char *text) {
 }
 
 static void print_number(const record *out, double number) {
-    if (!isfinite(number)) {
+    if (!(fabs(number) < HUGE_VAL)) {
         put(out, "%s", out->json ? "null" : "none");
     } else {
         put(out, number == floor(number) && fabs(number) < 1e15 ? "%.0f" : "%.7g", number);

@@ -41,8 +41,7 @@ TG_ALWAYS_INLINE void add_sidestep(const tg_figures *other, const tg_encounter *
     const tg_vectors right = vectors_right_of(other->wish);
     const tg_lanes across =
         lanes_divide(vectors_dot(meeting->offset, right), lanes_multiply(pace, meeting->contact));
-    const tg_lanes depth =
-        lanes_at_least(lanes_linear(lanes_max(across, lanes_scale(across, -1)), -1, 1), 0);
+    const tg_lanes depth = lanes_at_least(lanes_linear(lanes_magnitude(across), -1, 1), 0);
     const tg_mask comes = mask_and(lanes_below(vectors_dot(meeting->offset, other->wish), 0),
                                    lanes_less(meeting->gap, lanes_scale(pace, 0.25F)));
     const tg_lanes strength = lanes_where(mask_unless(comes, meeting->is_firm),

@@ -219,5 +219,6 @@ void tg_cache_retire(throng_flow *flow, tg_field *field);
 
 /* steer.c: the point is in the layer's cells, and on the map. */
 throng_steer tg_field_steer(const tg_field *field, float margin, throng_vec2 point);
+throng_steer tg_request_steer(tg_request request, throng_vec2 position); /* anywhere in the world */
 
 #endif

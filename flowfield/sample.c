@@ -1,18 +1,10 @@
 /* Reading a field: directions, targets, costs and tracks. */
-#include "flowfield/field.h"
+#include "flowfield/spot.h"
 
 static throng_status find_steerable(const throng_flow *flow, throng_field field,
                                     tg_request *request) {
     TG_TRY(tg_flow_find(flow, field, request));
     return request->field->coverage != THRONG_COVER_MAP_COSTS ? THRONG_OK : THRONG_INVALID_ARGUMENT;
-}
-
-static throng_steer steer_at(tg_request request, throng_vec2 position) {
-    const tg_layer *layer = tg_field_layer(request.field);
-    if (!tg_holds_point(&layer->frame, tg_to_cells(&layer->frame, position))) {
-        return (throng_steer){.state = THRONG_STEER_NOWHERE};
-    }
-    return tg_field_steer(request.field, request.margin, tg_to_layer(layer, position));
 }
 
 throng_status throng_flow_sample_many(const throng_flow *flow, throng_field field,
@@ -23,8 +15,10 @@ throng_status throng_flow_sample_many(const throng_flow *flow, throng_field fiel
     }
     tg_request request;
     TG_TRY(find_steerable(flow, field, &request));
-    for (int32_t index = 0; index < count; index++) {
-        steers[index] = steer_at(request, positions[index]);
+    if (count == 1) {
+        *steers = tg_request_steer(request, *positions);
+    } else {
+        TG_PICK_KERNEL(flow->grid->runtime.simd, tg_sample)(request, positions, count, steers);
     }
     return THRONG_OK;
 }
@@ -112,7 +106,7 @@ throng_status throng_flow_copy_costs(const throng_flow *flow, throng_field field
 static bool trace_step(tg_request request, throng_waypoint *waypoints, throng_track *track,
                        throng_vec2 *heading) {
     const throng_vec2 here = waypoints[track->count - 1].position;
-    const throng_steer steer = steer_at(request, here);
+    const throng_steer steer = tg_request_steer(request, here);
     track->end = steer.state;
     if (steer.state == THRONG_STEER_MOVING || steer.state == THRONG_STEER_ESCAPING) {
         const float stride = tg_field_layer(request.field)->frame.cell_size / 2;

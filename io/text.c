@@ -151,7 +151,7 @@ bool tg_parse_number(const char *word, double *number) {
         exponent *= exponent_sign;
     }
     *number = sign * times_power_of_ten(digits, exponent - fraction_count);
-    return whole_count + fraction_count > 0 && *word == '\0' && isfinite(*number);
+    return whole_count + fraction_count > 0 && *word == '\0' && fabs(*number) < HUGE_VAL;
 }
 
 bool tg_parse_whole(const char *word, int32_t *number) {

@@ -1,0 +1,61 @@
+/* Samples in batches. Cells are read one by one, and directions worked out a vector at a time. */
+#include "flowfield/confine.h"
+
+/* Returns the spots that have no direction. */
+static uint64_t read_spots(const tg_field *field, const throng_vec2 *positions, int32_t count,
+                           tg_spots *restrict spots) {
+    const tg_layer layer = *tg_field_layer(field);
+    const float shift = tg_layer_shift(&layer);
+    int32_t is_inside[TG_SPOTS];
+    for (int32_t index = 0; index < count; index++) {
+        const throng_vec2 point = tg_to_cells(&layer.frame, positions[index]);
+        spots->x[index] = point.x + shift;
+        spots->y[index] = point.y + shift;
+        is_inside[index] = (point.x >= 0) & (point.y >= 0) &
+                           (point.x + shift < (float)layer.frame.width) &
+                           (point.y + shift < (float)layer.frame.height);
+    }
+    uint64_t halted = 0;
+    for (int32_t index = 0; index < count; index++) {
+        if (!is_inside[index] || !tg_spot_read(field, &layer, spots, index)) {
+            halted |= tg_bit(index);
+            spots->x[index] = 0;
+            spots->y[index] = 0;
+        }
+    }
+    return halted;
+}
+
+static void sample_block(tg_request request, const throng_vec2 *positions, int32_t count,
+                         tg_spots *spots, throng_steer *restrict steers) {
+    const tg_field *field = request.field;
+    uint64_t halted = read_spots(field, positions, count, spots);
+    float xs[TG_SPOTS];
+    float ys[TG_SPOTS];
+    for (int32_t first = 0; first < count; first += TG_LANES) {
+        const tg_vectors direction =
+            tg_spots_direction(spots, first, field->plan.goal.box.low, request.margin);
+        lanes_store(xs + first, direction.x);
+        lanes_store(ys + first, direction.y);
+    }
+    const uint32_t trusted_sight = tg_field_has_work(field) ? 0 : TG_SPOT_IN_SIGHT;
+    for (int32_t index = 0; index < count; index++) {
+        steers[index] = (throng_steer){{xs[index], ys[index]},
+                                       THRONG_STEER_MOVING,
+                                       (spots->views[index] & trusted_sight) != 0};
+    }
+    while (halted != 0) {
+        const int32_t index = tg_take_bit(&halted);
+        steers[index] = tg_request_steer(request, positions[index]);
+    }
+}
+
+void TG_KERNEL(tg_sample)(tg_request request, const throng_vec2 *positions, int32_t count,
+                          throng_steer *steers) {
+    /* Spare lanes are worked on too, so they must hold something. */
+    tg_spots spots = {0};
+    for (int32_t left = count; left > 0; left -= TG_SPOTS) {
+        sample_block(request, positions + (count - left), tg_min(left, TG_SPOTS), &spots,
+                     steers + (count - left));
+    }
+}

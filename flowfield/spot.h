@@ -1,0 +1,75 @@
+/* Positions as steering sees them: each from within its cell, and several at a time. */
+#ifndef TG_SPOT_H
+#define TG_SPOT_H
+
+#include "flowfield/field.h"
+
+enum {
+    TG_SPOTS = 64,
+    TG_SPOT_IN_SIGHT = 1 << TG_SIDE_COUNT
+};
+
+typedef struct tg_spots {
+    float offset_x[TG_SPOTS], offset_y[TG_SPOTS]; /* from the cell's top-left corner */
+    float x[TG_SPOTS], y[TG_SPOTS];               /* in the layer */
+    /* The cell's own, then those of the nearer neighbour along x, along y, and between them. */
+    uint32_t codes[4][TG_SPOTS];
+    /* The open sides, as the ground is now, which may be newer than the code; and the sight flag.
+     */
+    uint32_t views[TG_SPOTS];
+} tg_spots;
+
+static inline uint16_t tg_code_near(const tg_tile *tile, int32_t x, int32_t y) {
+    const int32_t side = TG_SIDE_SELF + (x > TG_SECTOR) - (x < 1) + 3 * ((y > TG_SECTOR) - (y < 1));
+    const tg_tile *owner = tile->around[side];
+    return owner != NULL && owner->shown
+               ? owner->codes[tg_window_index(x, y) + tg_side_offset(side)]
+               : 0;
+}
+
+/* False if the code gives no direction, or a new wall stands on the cell or one that it opens. */
+static inline bool tg_code_leads_on(uint16_t code, tg_sides open) {
+    /* By the code's bits from TG_CODE_WEST up. In octal, each digit is a row of sides. */
+    static const uint16_t needed[16] = {01777, 01777, 01777, 01777, 0060, 0030, 0060, 0030,
+                                        0220,  0220,  0022,  0022,  0660, 0330, 0066, 0033};
+    return (needed[code / TG_CODE_WEST % 16] & ~open) == 0;
+}
+
+/* Fills in the rest of a spot whose x and y are on the map. False if no direction leads on. */
+static inline bool tg_spot_read(const tg_field *field, const tg_layer *layer, tg_spots *spots,
+                                int32_t index) {
+    const throng_cell cell = {(int32_t)spots->x[index], (int32_t)spots->y[index]};
+    const tg_key key = tg_key_of(&layer->frame, cell);
+    const tg_tile *tile = tg_field_tile(field, tg_key_sector(key));
+    if (tile == NULL || !tile->shown) {
+        return false;
+    }
+    const throng_vec2 offset = {spots->x[index] - (float)cell.x, spots->y[index] - (float)cell.y};
+    const int32_t x = tg_key_x(key);
+    const int32_t y = tg_key_y(key);
+    const int32_t far_x = x + 1 - 2 * (offset.x < 0.5F);
+    const int32_t far_y = y + 1 - 2 * (offset.y < 0.5F);
+    const uint16_t code = tile->codes[tg_window_index(x, y)];
+    const tg_sides open = tg_layer_open_around(layer, key);
+    spots->offset_x[index] = offset.x;
+    spots->offset_y[index] = offset.y;
+    spots->views[index] = open | (uint32_t)(tile->shown_sight[y] >> x & 1) * TG_SPOT_IN_SIGHT;
+    spots->codes[0][index] = code;
+    if ((uint32_t)tg_max((far_x - 1) & 63, (far_y - 1) & 63) < TG_SECTOR) {
+        spots->codes[1][index] = tile->codes[tg_window_index(far_x, y)];
+        spots->codes[2][index] = tile->codes[tg_window_index(x, far_y)];
+        spots->codes[3][index] = tile->codes[tg_window_index(far_x, far_y)];
+    } else {
+        spots->codes[1][index] = tg_code_near(tile, far_x, y);
+        spots->codes[2][index] = tg_code_near(tile, x, far_y);
+        spots->codes[3][index] = tg_code_near(tile, far_x, far_y);
+    }
+    return tg_code_leads_on(code, open);
+}
+
+/* Steers any number of positions, which are in the world. */
+typedef void tg_sample_function(tg_request request, const throng_vec2 *positions, int32_t count,
+                                throng_steer *steers);
+TG_DECLARE_KERNEL(tg_sample_function, tg_sample);
+
+#endif
