@@ -17,28 +17,30 @@ OPENMP ?= -fopenmp
 REQUIRED := -std=c11 -I. -Iinclude -ffp-contract=off -fno-math-errno
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla
 COMPILE = $(CC) $(REQUIRED) $(WARNINGS) $(OPENMP) $(CPPFLAGS) $(CFLAGS) -MMD -MP
+PEER_FLAGS := -std=c++14 -I. -Iinclude -Wall -Wextra -Wconversion
 LINK = $(CC) $(OPENMP) $(CFLAGS) $(LDFLAGS)
 
 MODULES := base grid eikonal hpa flowfield crowd fog snapshot io
 SOURCES := $(wildcard $(MODULES:=/*.c))
 KERNELS := $(filter %_kernel.c,$(SOURCES))
-PEERS := $(wildcard bench/peer_*.c)
+PEERS := $(wildcard bench/peer_*.c bench/peer_*.cpp)
 PROGRAM_SOURCES := $(filter-out $(PEERS) bench/no_peers.c,$(wildcard cli/*.c bench/*.c))
 TEST_SOURCES := $(wildcard tests/*.c)
-CODE := $(wildcard include/throng/*.h $(addsuffix /*.[ch],$(MODULES) cli bench tests tests/lockstep))
+CODE := $(wildcard include/throng/*.h bench/*.cpp \
+                   $(addsuffix /*.[ch],$(MODULES) cli bench tests tests/lockstep))
 
 # Each kernel is compiled once more for every instruction set that the target may have.
 MACHINE := $(shell $(CC) -dumpmachine 2>/dev/null)
 VECTOR_SETS := $(if $(filter x86_64%,$(MACHINE)),sse2 avx2) \
                $(if $(filter aarch64% arm64%,$(MACHINE)),neon)
 
-objects = $(1:%.c=$(BUILD)/objects/%.o)
+objects = $(patsubst %,$(BUILD)/objects/%.o,$(basename $(1)))
 LIBRARY_OBJECTS := $(call objects,$(SOURCES)) \
                    $(foreach set,$(VECTOR_SETS),$(KERNELS:%.c=$(BUILD)/objects/%.$(set).o))
 
 NEED := scripts/need-packages gcc libc6-dev libstb-dev
 TEST_PACKAGES := check pkg-config
-BENCH_PACKAGES := libtcod-dev
+BENCH_PACKAGES := libtcod-dev librecast-dev g++
 LINT_PACKAGES := clang clang-format clang-tidy libomp-dev
 LOCKSTEP_PACKAGES := clang libomp-dev libclang-rt-dev gcc-aarch64-linux-gnu libc6-dev-arm64-cross \
                      qemu-user gcc-mingw-w64-x86-64-win32 wine wine64
@@ -88,7 +90,10 @@ clean:
 
 everything: all $(BUILD)/throng-lockstep $(BUILD)/throng-tests $(BUILD)/throng-bench
 
-tidy: $(addprefix tidy/,$(filter %.c,$(CODE)))
+tidy: $(addprefix tidy/,$(filter %.c %.cpp,$(CODE)))
+
+tidy/%.cpp:
+	@clang-tidy --quiet $*.cpp -- $(PEER_FLAGS) -fno-caret-diagnostics
 
 tidy/%.c:
 	@clang-tidy --quiet $*.c -- $(REQUIRED) $(OPENMP) -fno-caret-diagnostics \
@@ -108,7 +113,7 @@ $(BUILD)/throng: $(call objects,$(PROGRAM_SOURCES) bench/no_peers.c) $(BUILD)/li
 	$(call link,)
 
 $(BUILD)/throng-bench: $(call objects,$(PROGRAM_SOURCES) $(PEERS)) $(BUILD)/libthrong.a
-	$(call link,-ltcod)
+	$(call link,-ltcod -lRecast -lDetour -lDetourCrowd -lstdc++)
 
 $(BUILD)/throng-tests: $(call objects,$(TEST_SOURCES)) $(BUILD)/libthrong.a
 	$(call link,$$(pkg-config --libs check))
@@ -130,6 +135,10 @@ $(BUILD)/objects/%.avx2.o: %.c Makefile
 	$(call compile,-DTG_LANES_AVX2 -mavx2)
 $(BUILD)/objects/%.neon.o: %.c Makefile
 	$(call compile,-DTG_LANES_NEON)
+$(BUILD)/objects/%.o: %.cpp Makefile
+	@echo "  CXX $<"
+	@mkdir -p $(@D)
+	@$(CXX) $(PEER_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
 
 # stb's JPEG writer, which only this test uses, shifts bits out of a signed integer.
 $(BUILD)/objects/tests/test_reader.o: COMPILE += -fno-sanitize=shift

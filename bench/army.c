@@ -3,10 +3,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum {
-    WARMING_TICKS = 100
-};
-
 void army_tick(void *state, int32_t trial) {
     (void)trial;
     const army *host = state;
@@ -21,6 +17,7 @@ static void add_squad(army *host, throng_vec2 camp, throng_vec2 goal) {
     MUST(throng_crowd_find_room(host->crowd, def.mover, camp, ARMY_SQUAD, spots));
     for (int32_t index = 0; index < ARMY_SQUAD; index++) {
         def.position = spots[index];
+        host->journeys[host->count + index] = (journey){spots[index], goal};
         MUST(throng_crowd_add_unit(host->crowd, &def, &host->units[host->count + index]));
     }
     throng_order_def order = throng_order_default_def();
@@ -31,7 +28,8 @@ static void add_squad(army *host, throng_vec2 camp, throng_vec2 goal) {
 
 army raise_army(scene *place, int32_t count) {
     army host = {.stage = &place->stage,
-                 .units = bench_allocate((size_t)count, sizeof(throng_unit))};
+                 .units = bench_allocate((size_t)count, sizeof(throng_unit)),
+                 .journeys = bench_allocate((size_t)count, sizeof(journey))};
     MUST(throng_crowd_create(place->stage.flow, NULL, &host.crowd));
     for (int32_t squad = 0; host.count < count; squad++) {
         const throng_vec2 camp = scene_spot(place, squad);
@@ -42,7 +40,7 @@ army raise_army(scene *place, int32_t count) {
         }
         add_squad(&host, camp, goal);
     }
-    for (int32_t done = 0; done < WARMING_TICKS; done++) {
+    for (int32_t done = 0; done < ARMY_WARMING_TICKS; done++) {
         army_tick(&host, 0);
     }
     return host;
@@ -51,4 +49,5 @@ army raise_army(scene *place, int32_t count) {
 void disband_army(army *host) {
     throng_crowd_destroy(host->crowd);
     free(host->units);
+    free(host->journeys);
 }

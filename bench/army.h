@@ -5,6 +5,7 @@
 #include "bench/bench.h"
 
 enum {
+    ARMY_WARMING_TICKS = 100,
     ARMY_SQUAD = 250
 };
 
@@ -12,6 +13,7 @@ typedef struct army {
     world *stage;
     throng_crowd *crowd;
     throng_unit *units;
+    journey *journeys; /* by unit */
     int32_t count;
 } army;
 

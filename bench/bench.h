@@ -11,6 +11,8 @@ typedef struct scene {
     throng_grid_def def; /* points into the world's map */
     world stage;
     places picker;
+    bool *is_open;           /* by cell, for peers */
+    throng_scenario queries; /* the rows published for a public map */
 } scene;
 
 /* One contestant. Only `run` is timed; `before` and `after` may be NULL. */
@@ -37,8 +39,12 @@ typedef struct result {
  * are divided by `per_trial`. */
 result race(contestant ours, contestant theirs, int32_t trials, double per_trial);
 
+/* The same, with the peer named in the result. Without its `state`, ours runs alone. */
+result race_peer(contestant ours, const char *peer, contestant theirs, int32_t trials);
+
 static inline result time_alone(contestant ours, int32_t trials, double per_trial) {
-    return race(ours, (contestant){0}, trials, per_trial);
+    const contestant nobody = {NULL, NULL, NULL, NULL};
+    return race(ours, nobody, trials, per_trial);
 }
 
 /* A wrong answer, or a failed call, ends the benchmark. */
@@ -65,10 +71,18 @@ void close_scene(scene *place);
 /* The same place for the same trial: anywhere on the scene's largest island. */
 throng_vec2 scene_spot(const scene *place, int32_t trial);
 
+typedef struct journey {
+    throng_vec2 start, goal;
+} journey;
+
+/* A row of the map's scenario, if it has one, or else two spots. Trials spread over all lengths. */
+journey scene_journey(const scene *place, int32_t trial);
+
 /* `setting` tells apart the rows that share a function. */
 typedef result row_function(scene *place, int32_t setting);
 
-row_function row_field, row_field_threads, row_tile, row_sample, row_order, row_route, row_reaim;
+row_function row_field, row_field_threads, row_tile, row_sample, row_order, row_route,
+    row_waypoints, row_reaim;
 row_function row_crowd, row_crowd_sized, row_crowd_threads;
 row_function row_fog, row_fog_hills;
 /* The settings of row_snapshot. */

@@ -74,3 +74,9 @@ result race(contestant ours, contestant theirs, int32_t trials, double per_trial
     free(their_times);
     return outcome;
 }
+
+result race_peer(contestant ours, const char *peer, contestant theirs, int32_t trials) {
+    result outcome = race(ours, theirs.state != NULL ? theirs : (contestant){0}, trials, 1);
+    outcome.peer = theirs.state != NULL ? peer : NULL;
+    return outcome;
+}

@@ -8,3 +8,11 @@ const field_peer *find_field_peer(void) {
 const sight_peer *find_sight_peer(void) {
     return NULL;
 }
+
+const mesh_peer *find_mesh_peer(void) {
+    return NULL;
+}
+
+const crowd_peer *find_crowd_peer(void) {
+    return NULL;
+}

@@ -15,9 +15,8 @@ static TCOD_map_t copy_map(const scene *place) {
     TCOD_map_t map = TCOD_map_new(place->def.width, place->def.height);
     for (int32_t y = 0; y < place->def.height; y++) {
         for (int32_t x = 0; x < place->def.width; x++) {
-            throng_cell_info info;
-            MUST(throng_grid_describe_cell(place->stage.grid, 0, (throng_cell){x, y}, &info));
-            TCOD_map_set_properties(map, x, y, info.cost < INFINITY, info.cost < INFINITY);
+            const bool is_open = place->is_open[y * place->def.width + x];
+            TCOD_map_set_properties(map, x, y, is_open, is_open);
         }
     }
     return map;

@@ -29,4 +29,29 @@ typedef struct sight_peer {
 
 const sight_peer *find_sight_peer(void);
 
+/* Recast builds the mesh, and Detour searches it. */
+typedef struct mesh_peer {
+    void *(*build)(const scene *place);
+    /* Builds one tile again, with the building as the only obstacle. */
+    void (*rebuild_tile)(void *mesh, throng_cell within, throng_area building);
+    float (*distance_to)(void *mesh, throng_vec2 point); /* INFINITY beyond two cells or so */
+    bool (*find_corridor)(void *mesh, throng_vec2 from, throng_vec2 to);
+    /* The corridor, and then its corners. Returns the length, or INFINITY if it falls short. */
+    float (*find_path)(void *mesh, throng_vec2 from, throng_vec2 to);
+    void (*close)(void *mesh);
+} mesh_peer;
+
+const mesh_peer *find_mesh_peer(void);
+
+/* Units of the default definition, on the mesh peer's mesh. */
+typedef struct crowd_peer {
+    void *(*open)(void *mesh, int32_t count);
+    void (*add)(void *state, throng_vec2 position, throng_vec2 goal);
+    void (*step)(void *state, float seconds);
+    throng_vec2 (*velocity)(void *state, int32_t unit);
+    void (*close)(void *state);
+} crowd_peer;
+
+const crowd_peer *find_crowd_peer(void);
+
 #endif

@@ -1,5 +1,6 @@
 /* Rows for crowds. */
 #include "bench/army.h"
+#include "bench/peers.h"
 
 #include <math.h>
 
@@ -17,20 +18,67 @@ static double share_moving(const army *host) {
     return (double)moving / host->count;
 }
 
-result row_crowd(scene *place, int32_t setting) {
-    army host = raise_army(place, setting);
-    result outcome = time_alone((contestant){&host, NULL, army_tick, NULL}, TIMED_TICKS, 1);
+typedef struct rival {
+    const crowd_peer *peer;
+    void *mesh, *crowd;
+} rival;
+
+static void rival_tick(void *state, int32_t trial) {
+    (void)trial;
+    const rival *other = state;
+    other->peer->step(other->crowd, 0.05F);
+}
+
+static void raise_rival(rival *other, const scene *place, const army *host) {
+    other->mesh = find_mesh_peer()->build(place);
+    other->crowd = other->peer->open(other->mesh, host->count);
+    for (int32_t index = 0; index < host->count; index++) {
+        other->peer->add(other->crowd, host->journeys[index].start, host->journeys[index].goal);
+    }
+    for (int32_t tick = 0; tick < ARMY_WARMING_TICKS; tick++) {
+        rival_tick(other, tick);
+    }
+}
+
+static void disband_rival(const rival *other, int32_t count) {
+    int32_t moving = 0;
+    for (int32_t index = 0; index < count; index++) {
+        const throng_vec2 velocity = other->peer->velocity(other->crowd, index);
+        moving += hypotf(velocity.x, velocity.y) > 0.1F;
+    }
+    insist(moving > count / 2, "the peer's units are moving");
+    other->peer->close(other->crowd);
+    find_mesh_peer()->close(other->mesh);
+}
+
+static result race_crowds(scene *place, int32_t count, const crowd_peer *peer) {
+    army host = raise_army(place, count);
+    rival other = {.peer = peer};
+    if (peer != NULL) {
+        raise_rival(&other, place, &host);
+    }
+    result outcome =
+        race_peer((contestant){&host, NULL, army_tick, NULL}, "DetourCrowd",
+                  (contestant){peer != NULL ? &other : NULL, NULL, rival_tick, NULL}, TIMED_TICKS);
     outcome.extra_name = "share_moving";
     outcome.extra = share_moving(&host);
+    insist(outcome.extra > 0.5, "our units are moving");
+    if (peer != NULL) {
+        disband_rival(&other, count);
+    }
     disband_army(&host);
     return outcome;
+}
+
+result row_crowd(scene *place, int32_t setting) {
+    return race_crowds(place, setting, find_crowd_peer());
 }
 
 /* The map grows with the army, so that squads meet equally often. */
 static result row_crowd_on(scene *place, int32_t count, int32_t threads) {
     open_generated_scene(place, THRONG_TERRAIN_CLIFFS, (int32_t)fmax(sqrt(count * 25.0), 300),
                          threads);
-    return row_crowd(place, count);
+    return race_crowds(place, count, NULL);
 }
 
 result row_crowd_sized(scene *place, int32_t setting) {

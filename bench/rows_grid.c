@@ -19,22 +19,58 @@ static void tear_down(void *state, int32_t trial) {
     world_close(&((build_trial *)state)->built);
 }
 
+typedef struct peer_trial {
+    const scene *place;
+    const mesh_peer *peer;
+    void *mesh;
+} peer_trial;
+
+static void build_peer(void *state, int32_t trial) {
+    (void)trial;
+    peer_trial *trials = state;
+    trials->mesh = trials->peer->build(trials->place);
+}
+
+static void check_peer_build(void *state, int32_t trial) {
+    const peer_trial *trials = state;
+    int32_t covered = 0;
+    for (int32_t probe = 0; probe < 20; probe++) {
+        covered += trials->peer->distance_to(trials->mesh,
+                                             scene_spot(trials->place, 20 * trial + probe)) < 2;
+    }
+    insist(covered > 15, "the peer's mesh covers the ground");
+    trials->peer->close(trials->mesh);
+}
+
 result row_build(scene *place, int32_t setting) {
     (void)setting;
     build_trial trials = {.def = place->def};
-    return time_alone((contestant){&trials, NULL, build_all, tear_down}, 7, 1);
+    peer_trial theirs = {place, find_mesh_peer(), NULL};
+    return race_peer(
+        (contestant){&trials, NULL, build_all, tear_down}, "Recast",
+        (contestant){theirs.peer != NULL ? &theirs : NULL, NULL, build_peer, check_peer_build}, 7);
 }
+
+enum {
+    EDITS = 201
+};
 
 typedef struct edit_trial {
     const scene *place;
     throng_vec2 corner;
     throng_obstacle building;
+    peer_trial theirs;
+    int32_t peer_blocks;
 } edit_trial;
 
 static void choose_site(void *state, int32_t trial) {
     edit_trial *trials = state;
     const throng_vec2 spot = scene_spot(trials->place, trial);
     trials->corner = (throng_vec2){spot.x - 0.5F, spot.y - 0.5F};
+}
+
+static throng_cell site_of(const edit_trial *trials) {
+    return (throng_cell){(int32_t)trials->corner.x, (int32_t)trials->corner.y};
 }
 
 static void catch_up(const world *stage) {
@@ -56,23 +92,52 @@ static void raze_building(void *state, int32_t trial) {
     const edit_trial *trials = state;
     const world *stage = &trials->place->stage;
     throng_cell_info info;
-    const throng_cell site = {(int32_t)trials->corner.x, (int32_t)trials->corner.y};
-    MUST(throng_grid_describe_cell(stage->grid, 0, site, &info));
+    MUST(throng_grid_describe_cell(stage->grid, 0, site_of(trials), &info));
     insist(info.island == 0, "the building blocks its site");
     MUST(throng_grid_remove_obstacle(stage->grid, trials->building));
     catch_up(stage);
 }
 
+/* One tile only, even where the building touches more. */
+static void raise_for_peer(void *state, int32_t trial) {
+    (void)trial;
+    const edit_trial *trials = state;
+    const throng_cell site = site_of(trials);
+    trials->theirs.peer->rebuild_tile(trials->theirs.mesh, site,
+                                      (throng_area){site.x, site.y, 4, 4});
+}
+
+static void raze_for_peer(void *state, int32_t trial) {
+    (void)trial;
+    edit_trial *trials = state;
+    const peer_trial *theirs = &trials->theirs;
+    const throng_vec2 middle = {trials->corner.x + 2, trials->corner.y + 2};
+    trials->peer_blocks += theirs->peer->distance_to(theirs->mesh, middle) > 0.1F;
+    theirs->peer->rebuild_tile(theirs->mesh, site_of(trials), (throng_area){0});
+}
+
+static result race_edits(scene *place, const mesh_peer *peer) {
+    insist(world_prepare_portals(&place->stage), "portals can be built");
+    edit_trial trials = {.place = place,
+                         .theirs = {place, peer, peer != NULL ? peer->build(place) : NULL}};
+    const result outcome = race_peer(
+        (contestant){&trials, choose_site, raise_building, raze_building}, "Recast tile rebuild",
+        (contestant){peer != NULL ? &trials : NULL, NULL, raise_for_peer, raze_for_peer}, EDITS);
+    if (peer != NULL) {
+        insist(trials.peer_blocks > EDITS * 3 / 4, "the peer's buildings block their sites");
+        peer->close(trials.theirs.mesh);
+    }
+    return outcome;
+}
+
 result row_edit(scene *place, int32_t setting) {
     (void)setting;
-    insist(world_prepare_portals(&place->stage), "portals can be built");
-    edit_trial trials = {.place = place};
-    return time_alone((contestant){&trials, choose_site, raise_building, raze_building}, 201, 1);
+    return race_edits(place, find_mesh_peer());
 }
 
 result row_edit_sized(scene *place, int32_t setting) {
     open_generated_scene(place, THRONG_TERRAIN_CLIFFS, setting, 1);
-    return row_edit(place, 0);
+    return race_edits(place, NULL);
 }
 
 /* A grid with one class, its portals, and the scratch space that one order leaves behind. */

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 enum {
+    ROUTES = 501,
     GROUP = 1000,
     ORDERS = 200,
     BUDGET = 100
@@ -15,6 +16,10 @@ typedef struct route_trial {
     throng_search *search;
     throng_path_def query;
     throng_path path;
+    float cost;
+    const mesh_peer *peer;
+    void *mesh;
+    int32_t peer_successes;
     throng_field field;
     throng_vec2 units[GROUP];
     throng_steer steers[GROUP];
@@ -37,8 +42,23 @@ static result end_trials(route_trial *trials, result outcome) {
 
 static void choose_ends(void *state, int32_t trial) {
     route_trial *trials = state;
-    trials->query.start = scene_spot(trials->place, 2 * trial);
-    trials->query.goal = throng_goal_point(scene_spot(trials->place, 2 * trial + 1));
+    const journey ends = scene_journey(trials->place, trial);
+    trials->query.start = ends.start;
+    trials->query.goal = throng_goal_point(ends.goal);
+}
+
+static void find_route(void *state, int32_t trial) {
+    (void)trial;
+    route_trial *trials = state;
+    MUST(throng_search_estimate(trials->search, &trials->query, &trials->cost));
+    insist(trials->cost < INFINITY, "our route reaches its goal");
+}
+
+static void find_peer_route(void *state, int32_t trial) {
+    (void)trial;
+    route_trial *trials = state;
+    trials->peer_successes +=
+        trials->peer->find_corridor(trials->mesh, trials->query.start, trials->query.goal.low);
 }
 
 static void find_path(void *state, int32_t trial) {
@@ -48,11 +68,41 @@ static void find_path(void *state, int32_t trial) {
     insist(trials->path.reaches_goal, "our path reaches its goal");
 }
 
+static void find_peer_path(void *state, int32_t trial) {
+    (void)trial;
+    route_trial *trials = state;
+    const float length =
+        trials->peer->find_path(trials->mesh, trials->query.start, trials->query.goal.low);
+    trials->peer_successes += fabsf(length - trials->path.length) < 0.25F * length + 4;
+}
+
+/* Recast drops specks of ground and pinches some gaps shut, so a few of its answers may differ. */
+static result race_routes(route_trial *trials, contestant ours, const char *peer,
+                          void (*theirs)(void *, int32_t), int32_t count, int32_t each) {
+    trials->peer = find_mesh_peer();
+    trials->mesh = trials->peer != NULL ? trials->peer->build(trials->place) : NULL;
+    const result outcome = race_peer(
+        ours, peer, (contestant){trials->peer != NULL ? trials : NULL, NULL, theirs, NULL}, count);
+    if (trials->peer != NULL) {
+        insist(trials->peer_successes > count * each * 3 / 4, "the peer's paths agree with ours");
+        trials->peer->close(trials->mesh);
+    }
+    return end_trials(trials, outcome);
+}
+
+/* Neither side makes waypoints. */
 result row_route(scene *place, int32_t setting) {
     (void)setting;
     route_trial *trials = begin_trials(place);
-    return end_trials(trials,
-                      time_alone((contestant){trials, choose_ends, find_path, NULL}, 301, 1));
+    return race_routes(trials, (contestant){trials, choose_ends, find_route, NULL},
+                       "Detour findPath", find_peer_route, ROUTES, 1);
+}
+
+result row_waypoints(scene *place, int32_t setting) {
+    (void)setting;
+    route_trial *trials = begin_trials(place);
+    return race_routes(trials, (contestant){trials, choose_ends, find_path, NULL},
+                       "Detour findPath and findStraightPath", find_peer_path, ROUTES, 1);
 }
 
 /* The goal is the furthest of four random places. */
@@ -102,11 +152,20 @@ static void check_order(void *state, int32_t trial) {
     MUST(throng_flow_release(trials->place->stage.flow, trials->field));
 }
 
+static void give_peer_order(void *state, int32_t trial) {
+    (void)trial;
+    route_trial *trials = state;
+    for (int32_t index = 0; index < GROUP; index++) {
+        trials->peer_successes += trials->peer->find_path(trials->mesh, trials->units[index],
+                                                          trials->query.goal.low) < INFINITY;
+    }
+}
+
 result row_order(scene *place, int32_t setting) {
     (void)setting;
     route_trial *trials = begin_trials(place);
-    return end_trials(
-        trials, time_alone((contestant){trials, muster_group, give_order, check_order}, 21, 1));
+    return race_routes(trials, (contestant){trials, muster_group, give_order, check_order},
+                       "1,000 Detour paths", give_peer_order, 11, GROUP);
 }
 
 static void start_chase(void *state, int32_t trial) {

@@ -27,6 +27,7 @@ static const row rows[] = {
     {"edit-500", row_edit_sized, 500, SCENES_NONE},
     {"edit-4000", row_edit_sized, 4000, SCENES_NONE},
     {"route", row_route, 0, SCENES_STRATEGY},
+    {"route-waypoints", row_waypoints, 0, SCENES_STRATEGY},
     {"order", row_order, 0, SCENES_STRATEGY},
     {"reaim", row_reaim, 0, SCENES_STRATEGY},
     {"burst", row_burst, 0, SCENES_STRATEGY},

@@ -3,7 +3,20 @@
 
 #include "cli/commands.h"
 
+#include <math.h>
 #include <stdlib.h>
+#include <string.h>
+
+static void note_open_cells(scene *place) {
+    const int32_t width = place->def.width;
+    place->is_open = bench_allocate((size_t)width * (size_t)place->def.height, sizeof(bool));
+    for (int32_t index = 0; index < width * place->def.height; index++) {
+        throng_cell_info info;
+        MUST(throng_grid_describe_cell(place->stage.grid, 0,
+                                       (throng_cell){index % width, index / width}, &info));
+        place->is_open[index] = info.cost < INFINITY;
+    }
+}
 
 /* No field is ever remembered, so that every trial does all its work. */
 static void build_scene(scene *place, const options *given) {
@@ -13,6 +26,7 @@ static void build_scene(scene *place, const options *given) {
     MUST(throng_grid_create(&place->def, &place->stage.grid));
     MUST(throng_flow_create(place->stage.grid, &no_cache, &place->stage.flow));
     insist(places_begin(&place->picker, place->stage.grid, 1), "the map has an open cell");
+    note_open_cells(place);
 }
 
 static void generate_scene(scene *place, const options *given, throng_terrain_def def) {
@@ -49,6 +63,9 @@ static bool read_public_scene(scene *place, const options *given, const char *na
     }
     (void)fclose(file);
     read_scene(place, given, path, name);
+    const size_t length = strlen(path);
+    (void)snprintf(path + length, sizeof path - length, ".scen");
+    MUST(throng_scenario_read(path, &place->queries, NULL));
     return true;
 }
 
@@ -82,6 +99,8 @@ bool open_scene(scene *place, const options *given, scene_set set, int32_t index
 
 void close_scene(scene *place) {
     world_close(&place->stage);
+    throng_scenario_free(&place->queries);
+    free(place->is_open);
 }
 
 throng_vec2 scene_spot(const scene *place, int32_t trial) {
@@ -89,4 +108,15 @@ throng_vec2 scene_spot(const scene *place, int32_t trial) {
     picker.random = (uint64_t)trial * UINT64_C(0x9e3779b97f4a7c15);
     const float across = places_random(&picker);
     return places_nearest(&picker, across, places_random(&picker));
+}
+
+journey scene_journey(const scene *place, int32_t trial) {
+    if (place->queries.count == 0) {
+        return (journey){scene_spot(place, 2 * trial), scene_spot(place, 2 * trial + 1)};
+    }
+    const uint64_t share = (uint32_t)trial * 0x9e3779b9U;
+    const throng_scenario_row *row =
+        &place->queries.rows[share * (uint64_t)place->queries.count >> 32];
+    return (journey){{row->start.x + 0.5F, row->start.y + 0.5F},
+                     {row->goal.x + 0.5F, row->goal.y + 0.5F}};
 }

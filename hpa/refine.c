@@ -47,7 +47,7 @@ static throng_status cross(throng_search *search, tg_key from, tg_key to) {
     return descend(search, from, &to, 1);
 }
 
-throng_status tg_search_portals(throng_search *search) {
+throng_status tg_search_refine(throng_search *search) {
     const tg_network *network = search->plan.network;
     tg_key here = search->open_starts.items[0];
     TG_TRY(tg_search_add_cell(search, here, TG_WALK));

@@ -57,14 +57,18 @@ static throng_status make_plan(throng_search *search, throng_goal goal, throng_v
     return search->open_starts.count > 0 ? THRONG_OK : THRONG_NOT_FOUND;
 }
 
+static throng_status search_portals(throng_search *search) {
+    return tg_router_search(&search->router, &search->plan, &search->open_starts, &search->targets,
+                            0, search->graph->grid->runtime.simd, &search->workspace);
+}
+
 static throng_status add_cells(throng_search *search, throng_path_method method) {
     if (method == THRONG_PATH_GRID) {
         return tg_search_grid(search);
     }
-    TG_TRY(tg_router_search(&search->router, &search->plan, &search->open_starts, &search->targets,
-                            0, search->graph->grid->runtime.simd, &search->workspace));
+    TG_TRY(search_portals(search));
     return search->router.parties.items[0].cost < SHORT_ROUTE ? tg_search_grid(search)
-                                                              : tg_search_portals(search);
+                                                              : tg_search_refine(search);
 }
 
 /* The given start and goal may lie against a wall, where no line with a margin can end. So the part
@@ -123,19 +127,36 @@ static throng_path finish_path(throng_search *search, throng_vec2 start) {
                          search->plan.stand_ins.count == 0};
 }
 
-throng_status throng_search_find(throng_search *search, const throng_path_def *def,
-                                 throng_path *path) {
-    if (search == NULL || def == NULL || path == NULL || (uint32_t)def->method > THRONG_PATH_GRID) {
+static throng_status begin_query(throng_search *search, const throng_path_def *def, tg_body *body) {
+    if (search == NULL || def == NULL || (uint32_t)def->method > THRONG_PATH_GRID) {
         return THRONG_INVALID_ARGUMENT;
     }
-    tg_body body;
-    TG_TRY(tg_graph_find(search->graph, def->mover, &body, &search->plan.network));
+    TG_TRY(tg_graph_find(search->graph, def->mover, body, &search->plan.network));
     const tg_layer *layer = search->plan.network->layer;
     TG_TRY(tg_check_position(&layer->frame, def->start));
     TG_TRY(tg_goal_check(&layer->frame, def->goal));
-    const throng_vec2 start = tg_to_layer(layer, def->start);
-    TG_TRY(make_plan(search, def->goal, start));
+    return make_plan(search, def->goal, tg_to_layer(layer, def->start));
+}
+
+throng_status throng_search_find(throng_search *search, const throng_path_def *def,
+                                 throng_path *path) {
+    tg_body body;
+    TG_TRY(path != NULL ? begin_query(search, def, &body) : THRONG_INVALID_ARGUMENT);
+    const throng_vec2 start = tg_to_layer(search->plan.network->layer, def->start);
     TG_TRY(add_waypoints(search, start, def->method, body.margin));
     *path = finish_path(search, def->start);
+    return THRONG_OK;
+}
+
+throng_status throng_search_estimate(throng_search *search, const throng_path_def *def,
+                                     float *cost) {
+    tg_body body;
+    TG_TRY(cost != NULL ? begin_query(search, def, &body) : THRONG_INVALID_ARGUMENT);
+    if (search->plan.stand_ins.count > 0) {
+        *cost = INFINITY;
+        return THRONG_OK;
+    }
+    TG_TRY(search_portals(search));
+    *cost = search->router.parties.items[0].cost;
     return THRONG_OK;
 }

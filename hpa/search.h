@@ -31,7 +31,7 @@ struct throng_search {
 
 /* Both append the cell centres that lead from the open start to one of the targets. */
 throng_status tg_search_grid(throng_search *search);
-throng_status tg_search_portals(throng_search *search); /* after tg_router_search */
+throng_status tg_search_refine(throng_search *search); /* after tg_router_search */
 
 /* Pulls the waypoints from `first` on taut, without raising their cost or moving a jump. */
 throng_status tg_search_smooth(throng_search *search, int32_t first);
