@@ -2,7 +2,7 @@
  *
  *   tg_lanes, tg_mask     TG_LANES floats, and as many truth values
  *   TG_KERNEL(name)       the name with this instruction set's suffix
- *   lanes_all, _load, _store, _add, _subtract, _multiply, _divide, _root, _min, _max
+ *   lanes_all, _load, _store, _add, _subtract, _multiply, _divide, _root, _min, _max, _truncate
  *   lanes_less, _equal    a mask, for lanes_select, mask_and, _or, _unless and _bits
  *   lanes_from_left       each lane's left neighbour, given the vector before; _from_right likewise
  *   lanes_load_weights    widens tg_weight values

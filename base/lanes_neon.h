@@ -53,6 +53,10 @@ static inline tg_lanes lanes_root(tg_lanes value) {
     return vsqrtq_f32(value);
 }
 
+static inline tg_lanes lanes_truncate(tg_lanes value) {
+    return vcvtq_f32_s32(vcvtq_s32_f32(value));
+}
+
 static inline tg_mask lanes_less(tg_lanes first, tg_lanes second) {
     return vcltq_f32(first, second);
 }

@@ -53,6 +53,10 @@ static inline tg_lanes lanes_root(tg_lanes value) {
     return sqrtf(value);
 }
 
+static inline tg_lanes lanes_truncate(tg_lanes value) {
+    return (float)(int32_t)value;
+}
+
 static inline tg_mask lanes_less(tg_lanes first, tg_lanes second) {
     return first < second;
 }

@@ -53,6 +53,10 @@ static inline tg_lanes lanes_root(tg_lanes value) {
     return _mm_sqrt_ps(value);
 }
 
+static inline tg_lanes lanes_truncate(tg_lanes value) {
+    return _mm_cvtepi32_ps(_mm_cvttps_epi32(value));
+}
+
 static inline tg_mask lanes_less(tg_lanes first, tg_lanes second) {
     return _mm_cmplt_ps(first, second);
 }

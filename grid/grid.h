@@ -105,8 +105,9 @@ void tg_grid_add_burden(throng_grid *grid, throng_vec2 centre, float radius, int
 throng_status tg_grid_serve_size(throng_grid *grid, int32_t movement_class, int32_t size);
 
 /* Writes a window's weights for one class, from heights, water, paint and obstacles. */
-void tg_grid_weigh(const throng_grid *grid, const tg_class *class, int32_t sector,
-                   tg_weight *weights);
+typedef void tg_grid_weigh_function(const throng_grid *grid, const tg_class *class, int32_t sector,
+                                    tg_weight *weights);
+TG_DECLARE_KERNEL(tg_grid_weigh_function, tg_grid_weigh);
 
 /* The part of a window that is on the map, in map cells. */
 static inline tg_span tg_window_span(const tg_frame *frame, int32_t sector) {

@@ -87,7 +87,7 @@ typedef struct weighing {
 
 static void weigh_sector(const void *context, int32_t sector, tg_weight *weights) {
     const weighing *job = context;
-    tg_grid_weigh(job->grid, job->class, sector, weights);
+    TG_PICK_KERNEL(job->grid->runtime.simd, tg_grid_weigh)(job->grid, job->class, sector, weights);
 }
 
 static void update_class(throng_grid *grid, tg_class *class) {

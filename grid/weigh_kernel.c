@@ -1,0 +1,122 @@
+/* From heights, water, paint and obstacles to the weight of each cell, a row at a time. */
+#include "grid/grid.h"
+
+#include "base/lanes_maths.h"
+
+/* The rises from some cells to the next along one axis, which has `length` cells `stride` apart.
+ * The first is at `place` on that axis, and the others follow it in memory.
+ *
+ * With rounded heights a rise is the least that the true ground could have: judged from the pair,
+ * which keeps cliffs sharp, and from a longer stretch, which tells a lone step from a steady climb.
+ */
+static inline void measure_rises(const float *heights, ptrdiff_t stride, int32_t length,
+                                 int32_t place, float step, int32_t count, float *restrict rises) {
+    if (place < 0 || place + 1 >= length) {
+        memset(rises, 0, (size_t)count * sizeof *rises);
+        return;
+    }
+    const float *near = heights + place * stride;
+    for (int32_t index = 0; index < count; index++) {
+        rises[index] = fabsf(near[index + stride] - near[index]);
+    }
+    const int32_t stretch = tg_min(TG_SLOPE_REACH, length - 1);
+    const float *far = heights + tg_clamp(place - stretch / 2, 0, length - 1 - stretch) * stride;
+    for (int32_t index = 0; step != 0 && index < count; index++) {
+        const float steady =
+            (fabsf(far[index + stretch * stride] - far[index]) - step) / (float)stretch;
+        rises[index] =
+            tg_min_float(tg_max_float(tg_max_float(steady, rises[index] - step), 0), rises[index]);
+    }
+}
+
+/* Near the map's edges each cell has its own stretch, so those go singly. */
+static void measure_along_row(const throng_grid *grid, int32_t y, int32_t first, int32_t end,
+                              float *rises) {
+    const int32_t width = grid->frame.width;
+    for (int32_t x = first, count = 0; x < end; x += count) {
+        count = x < TG_SLOPE_REACH ? 1 : tg_max(tg_min(end, width - TG_SLOPE_REACH) - x, 1);
+        measure_rises(grid->heights + y * width, 1, width, x, grid->height_step, count,
+                      rises + x - first);
+    }
+}
+
+/* One row of a window, from its first cell on the map. */
+typedef struct row {
+    float above[TG_STRIDE], below[TG_STRIDE], across[TG_STRIDE + 1]; /* rises */
+    float heights[TG_STRIDE];
+    float paint_costs[TG_STRIDE]; /* infinite under an obstacle */
+    float burdens[TG_STRIDE];
+    float costs[TG_STRIDE];
+} row;
+
+static void read_cells(const throng_grid *grid, const tg_class *class, int32_t first, int32_t count,
+                       row *restrict cells) {
+    memcpy(cells->heights, grid->heights + first, (size_t)count * sizeof(float));
+    for (int32_t x = 0; x < count; x++) {
+        cells->paint_costs[x] = class->paint_costs[grid->paint[first + x]];
+    }
+    for (int32_t x = 0; x < count; x++) {
+        const float cost = cells->paint_costs[x];
+        cells->paint_costs[x] = grid->cover[first + x] != 0 ? INFINITY : cost;
+    }
+    for (int32_t x = 0; grid->burden != NULL && x < count; x++) {
+        cells->burdens[x] = grid->burden[first + x] != 0 ? TG_BURDEN_COST - 1 : 0;
+    }
+}
+
+/* Slope costs move in eighths, so that nearly level ground is plain and has lines of sight. */
+static inline tg_lanes slope_cost(const throng_class *rules, tg_lanes steepness) {
+    const tg_lanes eighths = lanes_linear(lanes_scale(steepness, rules->slope_cost - 1), 8, 0.5F);
+    return lanes_linear(lanes_truncate(eighths), 0.125F, 1);
+}
+
+/* A cell takes the steeper of its two sides on each axis, so a cliff blocks its top and foot. */
+static inline tg_lanes cost_of(const throng_grid *grid, const throng_class *rules, const row *cells,
+                               int32_t x) {
+    const tg_vectors rise = {
+        lanes_max(lanes_load(cells->across + x), lanes_load(cells->across + x + 1)),
+        lanes_max(lanes_load(cells->above + x), lanes_load(cells->below + x))};
+    const tg_lanes depth =
+        lanes_subtract(lanes_all(grid->water_level), lanes_load(cells->heights + x));
+    const tg_lanes squared = vectors_dot(rise, rise);
+    const tg_mask slopes =
+        mask_unless(lanes_above(squared, 1e-30F), lanes_above(depth, rules->swims ? 0 : INFINITY));
+    const float limit = rules->max_slope * grid->frame.cell_size;
+    const tg_lanes paint_cost = lanes_load(cells->paint_costs + x);
+    const tg_mask is_wall = mask_or(
+        mask_or(lanes_are(paint_cost, INFINITY),
+                mask_and(slopes, lanes_above(squared, limit * limit))),
+        mask_or(lanes_below(depth, rules->min_depth), lanes_above(depth, rules->max_depth)));
+    const tg_lanes steepness = lanes_divide(lanes_where(mask_unless(slopes, is_wall), squared),
+                                            lanes_all(tg_max_float(limit * limit, 1e-30F)));
+    tg_lanes cost = lanes_multiply(paint_cost, slope_cost(rules, steepness));
+    cost = lanes_multiply(cost, lanes_add(lanes_load(cells->burdens + x), lanes_all(1)));
+    cost = lanes_select(lanes_above(depth, 0), lanes_scale(cost, rules->water_cost), cost);
+    return lanes_select(is_wall, lanes_all(TG_WALL_COST), lanes_at_most(cost, THRONG_MAX_COST));
+}
+
+void TG_KERNEL(tg_grid_weigh)(const throng_grid *grid, const tg_class *class, int32_t sector,
+                              tg_weight *weights) {
+    const tg_frame *frame = &grid->frame;
+    const throng_cell corner = tg_window_corner(frame, sector);
+    const tg_span span = tg_window_span(frame, sector);
+    const int32_t count = span.high.x - span.low.x + 1;
+    row cells = {0};
+    tg_weights_clear(weights);
+    measure_rises(grid->heights + span.low.x, frame->width, frame->height, span.low.y - 1,
+                  grid->height_step, count, cells.below);
+    for (int32_t y = span.low.y; y <= span.high.y; y++) {
+        memcpy(cells.above, cells.below, sizeof cells.above);
+        measure_rises(grid->heights + span.low.x, frame->width, frame->height, y, grid->height_step,
+                      count, cells.below);
+        measure_along_row(grid, y, span.low.x - 1, span.high.x + 1, cells.across);
+        read_cells(grid, class, tg_cell_index(frame, (throng_cell){span.low.x, y}), count, &cells);
+        for (int32_t x = 0; x < count; x += TG_LANES) {
+            lanes_store(cells.costs + x, cost_of(grid, &class->rules, &cells, x));
+        }
+        for (int32_t x = 0; x < count; x++) {
+            weights[tg_window_index(span.low.x - corner.x + x, y - corner.y)] =
+                tg_weight_of(cells.costs[x]);
+        }
+    }
+}
