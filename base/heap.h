@@ -9,16 +9,18 @@
 /* An entry is a priority's bits above an item: floats that are not negative order as integers. */
 typedef TG_ARRAY(uint64_t) tg_heap;
 
+static inline void tg_heap_raise(uint64_t *entries, int32_t hole, uint64_t entry) {
+    for (; hole > 0 && entries[(hole - 1) >> 1] > entry; hole = (hole - 1) >> 1) {
+        entries[hole] = entries[(hole - 1) >> 1];
+    }
+    entries[hole] = entry;
+}
+
 /* The heap must have room. */
 static inline void tg_heap_push(tg_heap *heap, float priority, uint32_t item) {
     uint32_t bits = 0;
     memcpy(&bits, &priority, sizeof bits);
-    const uint64_t entry = (uint64_t)bits << 32 | item;
-    int32_t hole = heap->count++;
-    for (; hole > 0 && heap->items[(hole - 1) / 2] > entry; hole = (hole - 1) / 2) {
-        heap->items[hole] = heap->items[(hole - 1) / 2];
-    }
-    heap->items[hole] = entry;
+    tg_heap_raise(heap->items, heap->count++, (uint64_t)bits << 32 | item);
 }
 
 static inline float tg_heap_least_priority(const tg_heap *heap) {
@@ -28,21 +30,19 @@ static inline float tg_heap_least_priority(const tg_heap *heap) {
     return priority;
 }
 
+/* The hole sinks all the way, with no branch to mispredict, as the last entry mostly belongs there.
+ */
 static inline uint32_t tg_heap_pop(tg_heap *heap) {
     uint64_t *entries = heap->items;
     const uint32_t least = (uint32_t)entries[0];
     const int32_t count = --heap->count;
-    const uint64_t last = entries[count];
     int32_t hole = 0;
     for (int32_t child = 1; child < count; child = 2 * hole + 1) {
         child += entries[child + 1] < entries[child];
-        if (entries[child] >= last) {
-            break;
-        }
         entries[hole] = entries[child];
         hole = child;
     }
-    entries[hole] = last;
+    tg_heap_raise(entries, hole, entries[count]);
     return least;
 }
 

@@ -18,8 +18,12 @@ void tg_solver_begin(tg_solver *solver, throng_simd simd, const tg_ground *groun
 }
 
 void tg_costs_clear(float *costs) {
-    for (int32_t index = 0; index < TG_WINDOW_CELLS; index++) {
+    for (int32_t index = 0; index < TG_STRIDE; index++) {
         costs[index] = TG_UNREACHED;
+    }
+    /* The C library copies with the widest stores that the processor has. */
+    for (int32_t done = TG_STRIDE; done < TG_WINDOW_CELLS; done *= 2) {
+        memcpy(costs + done, costs, (size_t)tg_min(done, TG_WINDOW_CELLS - done) * sizeof *costs);
     }
 }
 

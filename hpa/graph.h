@@ -57,6 +57,7 @@ typedef struct tg_network {
 typedef struct tg_workspace {
     tg_solver solver;
     _Alignas(TG_ALIGNMENT) float costs[TG_WINDOW_CELLS];
+    tg_box seed_bounds; /* in the window */
 } tg_workspace;
 
 struct throng_graph {
@@ -107,9 +108,12 @@ static inline throng_link tg_jump_link(const tg_network *network, int32_t jump) 
     return (throng_link){(uint32_t)jump / 2, network->jumps.items[jump].generation};
 }
 
-/* Leaves in the workspace each cell's cost, within one sector, to the nearest of some cells. */
+/* Leaves in the workspace each cell's cost by steps, within one sector, to the nearest of some
+ * cells. */
 void tg_workspace_begin(tg_workspace *workspace, throng_simd simd, const tg_layer *layer,
-                        int32_t sector, bool eikonal);
+                        int32_t sector);
 void tg_workspace_solve(tg_workspace *workspace, const tg_key *keys, int32_t count);
+/* After a solve: about what it costs from a cell at any angle, or TG_UNREACHED. */
+float tg_workspace_cost(const tg_workspace *workspace, tg_key key);
 
 #endif

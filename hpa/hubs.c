@@ -133,7 +133,7 @@ static void measure_from(tg_hub *hub, const tg_layer *layer, int32_t from, bool 
                 tg_workspace_solve(workspace, &origin->key, 1);
                 solved = true;
             }
-            cost = workspace->costs[tg_key_index(key)];
+            cost = tg_workspace_cost(workspace, key);
         }
         hub->costs[from * hub->count + to] = cost;
         hub->costs[to * hub->count + from] = cost;
@@ -159,7 +159,7 @@ static void rebuild_hub(void *context, int32_t index, int32_t worker) {
     add_jumps(job->network, sector, true, hub);
 
     tg_workspace *workspace = &job->graph->workspaces[worker];
-    tg_workspace_begin(workspace, job->graph->grid->runtime.simd, layer, sector, true);
+    tg_workspace_begin(workspace, job->graph->grid->runtime.simd, layer, sector);
     const bool even = is_even_ground(&layer->sectors[sector]);
     for (int32_t from = 0; from < hub->count; from++) {
         measure_from(hub, layer, from, even, workspace);
@@ -230,10 +230,10 @@ int32_t tg_far_end(const tg_network *network, int32_t sector, int32_t end) {
     const tg_hub *hub = &network->hubs[sector];
     const tg_end *near = &hub->ends[end];
     const tg_hub *far = &network->hubs[near->far_side];
-    for (int32_t border = 0; border < TG_BORDER_COUNT; border++) {
-        if (end < hub->first[border + 1]) {
-            return far->first[(border + 2) % TG_BORDER_COUNT] + end - hub->first[border];
-        }
+    if (end < hub->first[TG_BORDER_COUNT]) {
+        const int32_t border =
+            (end >= hub->first[1]) + (end >= hub->first[2]) + (end >= hub->first[3]);
+        return far->first[border ^ 2] + end - hub->first[border];
     }
     int32_t partner = far->first[TG_BORDER_COUNT];
     while (far->ends[partner].node != near->node || far->ends[partner].enters == near->enters) {

@@ -77,8 +77,8 @@ static inline void offer(search *state, int32_t sector, int32_t entry, int32_t e
 }
 
 static void solve_sector(search *state, const tg_key *keys, int32_t count) {
-    tg_workspace_begin(state->workspace, state->simd, state->network->layer, tg_key_sector(keys[0]),
-                       true);
+    tg_workspace_begin(state->workspace, state->simd, state->network->layer,
+                       tg_key_sector(keys[0]));
     tg_workspace_solve(state->workspace, keys, count);
     state->router->work++;
 }
@@ -89,8 +89,7 @@ static throng_status add_targets(search *state, const tg_key *keys, int32_t coun
     TG_TRY(TG_RESERVE_MORE(state->plan->allocator, &state->router->heap, hub->count));
     solve_sector(state, keys, count);
     for (int32_t end = 0; end < hub->count; end++) {
-        offer(state, sector, end, TG_NONE,
-              state->workspace->costs[tg_key_index(hub->ends[end].key)]);
+        offer(state, sector, end, TG_NONE, tg_workspace_cost(state->workspace, hub->ends[end].key));
     }
     return THRONG_OK;
 }
@@ -103,7 +102,7 @@ static float cost_within_sector(const search *state, int32_t sector, int32_t reg
          index < targets->count && tg_key_sector(targets->items[index]) == sector; index++) {
         const tg_key key = targets->items[index];
         if (tg_layer_region(state->network->layer, key) == region) {
-            cost = tg_min_float(cost, state->workspace->costs[tg_key_index(key)]);
+            cost = tg_min_float(cost, tg_workspace_cost(state->workspace, key));
         }
     }
     return cost;
@@ -117,7 +116,7 @@ static throng_status add_party(search *state, tg_party party, int32_t region) {
         const tg_end *end = &hub->ends[index];
         if (end->region == region && end->leaves) {
             tg_node *node = touch(router, end->node);
-            const float cost = state->workspace->costs[tg_key_index(end->key)] + end->toll;
+            const float cost = tg_workspace_cost(state->workspace, end->key) + end->toll;
             const tg_leg leg = {router->parties.count, index, end->node, cost, node->first_leg};
             node->first_leg = router->legs.count;
             TG_APPEND(&router->legs, leg);
@@ -177,6 +176,19 @@ static void reach_parties(search *state, const tg_node *node) {
     }
 }
 
+/* Most offers would fail, and unpredictably, so they are sifted without a branch. */
+static inline uint64_t find_gains(const tg_router *router, const tg_end *ends,
+                                  const float *crossings, int32_t count, float cost) {
+    uint64_t gains = 0;
+    for (int32_t index = count - 1; index >= 0; index--) {
+        const tg_node *node = &router->nodes.items[ends[index].node];
+        const float offered = cost + crossings[index] + ends[index].toll;
+        gains = 2 * gains + (uint64_t)((offered < TG_UNREACHED) &
+                                       ((node->search != router->search) | (offered < node->cost)));
+    }
+    return gains;
+}
+
 /* Only the side that the node was not reached from can have anything to gain. */
 static throng_status expand(search *state, const tg_node *node) {
     const int32_t sector = state->network->hubs[node->sector].ends[node->entry].far_side;
@@ -185,8 +197,13 @@ static throng_status expand(search *state, const tg_node *node) {
     TG_TRY(TG_RESERVE_MORE(state->plan->allocator, &state->router->heap, hub->count));
     const float *crossings = &hub->costs[(ptrdiff_t)exit * hub->count];
     const float cost = node->cost + hub->ends[exit].toll;
-    for (int32_t entry = 0; entry < hub->count; entry++) {
-        offer(state, sector, entry, exit, cost + crossings[entry]);
+    for (int32_t first = 0; first < hub->count; first += 64) {
+        for (uint64_t gains = find_gains(state->router, hub->ends + first, crossings + first,
+                                         tg_min(hub->count - first, 64), cost);
+             gains != 0;) {
+            const int32_t entry = first + tg_take_bit(&gains);
+            offer(state, sector, entry, exit, cost + crossings[entry]);
+        }
     }
     return THRONG_OK;
 }
