@@ -5,22 +5,26 @@
 static uint64_t read_spots(const tg_field *field, const throng_vec2 *positions, int32_t count,
                            tg_spots *restrict spots) {
     const tg_layer layer = *tg_field_layer(field);
-    const float shift = tg_layer_shift(&layer);
+    const tg_sheet sheet = field->sheet;
+    const throng_vec2 end = {(float)layer.frame.width, (float)layer.frame.height};
     int32_t is_inside[TG_SPOTS];
+    throng_vec2 points[TG_SPOTS];
     for (int32_t index = 0; index < count; index++) {
-        const throng_vec2 point = tg_to_cells(&layer.frame, positions[index]);
-        spots->x[index] = point.x + shift;
-        spots->y[index] = point.y + shift;
-        is_inside[index] = (point.x >= 0) & (point.y >= 0) &
-                           (point.x + shift < (float)layer.frame.width) &
-                           (point.y + shift < (float)layer.frame.height);
+        const throng_vec2 unshifted = tg_to_cells(&layer.frame, positions[index]);
+        const throng_vec2 point = tg_shift(&layer, unshifted);
+        is_inside[index] =
+            (unshifted.x >= 0) & (unshifted.y >= 0) & (point.x < end.x) & (point.y < end.y);
+        /* The others, NaN included, need only be harmless. */
+        points[index] =
+            (throng_vec2){tg_clamp_float(point.x, 0, end.x), tg_clamp_float(point.y, 0, end.y)};
+    }
+    for (int32_t index = 0; index < count; index++) {
+        tg_spot_place(&layer.frame, points[index], spots, index);
     }
     uint64_t halted = 0;
     for (int32_t index = 0; index < count; index++) {
-        if (!is_inside[index] || !tg_spot_read(field, &layer, spots, index)) {
+        if (!is_inside[index] || !tg_spot_read(&sheet, &layer, spots, index)) {
             halted |= tg_bit(index);
-            spots->x[index] = 0;
-            spots->y[index] = 0;
         }
     }
     return halted;

@@ -17,6 +17,9 @@ typedef struct tg_spots {
     /* The open sides, as the ground is now, which may be newer than the code; and the sight flag.
      */
     uint32_t views[TG_SPOTS];
+    /* Where to read those: the cell, and the steps to its nearer neighbours. */
+    tg_key keys[TG_SPOTS];
+    int32_t steps_x[TG_SPOTS], steps_y[TG_SPOTS];
 } tg_spots;
 
 static inline uint16_t tg_code_near(const tg_tile *tile, int32_t x, int32_t y) {
@@ -35,36 +38,46 @@ static inline bool tg_code_leads_on(uint16_t code, tg_sides open) {
     return (needed[code / TG_CODE_WEST % 16] & ~open) == 0;
 }
 
-/* Fills in the rest of a spot whose x and y are on the map. False if no direction leads on. */
-static inline bool tg_spot_read(const tg_field *field, const tg_layer *layer, tg_spots *spots,
+/* For a point within the layer. It has no branch, so that a loop of these is vectorised. */
+static inline void tg_spot_place(const tg_frame *frame, throng_vec2 point, tg_spots *spots,
+                                 int32_t index) {
+    const throng_cell cell = {(int32_t)point.x, (int32_t)point.y};
+    const throng_vec2 offset = {point.x - (float)cell.x, point.y - (float)cell.y};
+    spots->x[index] = point.x;
+    spots->y[index] = point.y;
+    spots->offset_x[index] = offset.x;
+    spots->offset_y[index] = offset.y;
+    spots->keys[index] = tg_key_of(frame, cell);
+    spots->steps_x[index] = 2 * (int32_t)(2 * offset.x) - 1;
+    spots->steps_y[index] = 2 * (int32_t)(2 * offset.y) - 1;
+}
+
+/* Fills in the rest of a placed spot. False if no direction leads on from it. */
+static inline bool tg_spot_read(const tg_sheet *sheet, const tg_layer *layer, tg_spots *spots,
                                 int32_t index) {
-    const throng_cell cell = {(int32_t)spots->x[index], (int32_t)spots->y[index]};
-    const tg_key key = tg_key_of(&layer->frame, cell);
-    const tg_tile *tile = tg_field_tile(field, tg_key_sector(key));
+    const tg_key key = spots->keys[index];
+    const uint16_t number = sheet->numbers[tg_key_sector(key)];
+    const tg_tile *tile = number != 0 ? sheet->tiles.items[number - 1] : NULL;
     if (tile == NULL || !tile->shown) {
         return false;
     }
-    const throng_vec2 offset = {spots->x[index] - (float)cell.x, spots->y[index] - (float)cell.y};
     const int32_t x = tg_key_x(key);
     const int32_t y = tg_key_y(key);
-    const int32_t far_x = x + 1 - 2 * (offset.x < 0.5F);
-    const int32_t far_y = y + 1 - 2 * (offset.y < 0.5F);
-    const uint16_t code = tile->codes[tg_window_index(x, y)];
+    const throng_cell step = {spots->steps_x[index], spots->steps_y[index]};
+    const uint16_t *code = &tile->codes[tg_key_index(key)];
     const tg_sides open = tg_layer_open_around(layer, key);
-    spots->offset_x[index] = offset.x;
-    spots->offset_y[index] = offset.y;
     spots->views[index] = open | (uint32_t)(tile->shown_sight[y] >> x & 1) * TG_SPOT_IN_SIGHT;
-    spots->codes[0][index] = code;
-    if ((uint32_t)tg_max((far_x - 1) & 63, (far_y - 1) & 63) < TG_SECTOR) {
-        spots->codes[1][index] = tile->codes[tg_window_index(far_x, y)];
-        spots->codes[2][index] = tile->codes[tg_window_index(x, far_y)];
-        spots->codes[3][index] = tile->codes[tg_window_index(far_x, far_y)];
+    spots->codes[0][index] = *code;
+    if (((tg_bit(x + step.x) | tg_bit(y + step.y)) & ~TG_INNER_BITS) == 0) {
+        spots->codes[1][index] = code[step.x];
+        spots->codes[2][index] = code[tg_window_index(0, step.y)];
+        spots->codes[3][index] = code[tg_window_index(step.x, step.y)];
     } else {
-        spots->codes[1][index] = tg_code_near(tile, far_x, y);
-        spots->codes[2][index] = tg_code_near(tile, x, far_y);
-        spots->codes[3][index] = tg_code_near(tile, far_x, far_y);
+        spots->codes[1][index] = tg_code_near(tile, x + step.x, y);
+        spots->codes[2][index] = tg_code_near(tile, x, y + step.y);
+        spots->codes[3][index] = tg_code_near(tile, x + step.x, y + step.y);
     }
-    return tg_code_leads_on(code, open);
+    return tg_code_leads_on(*code, open);
 }
 
 /* Steers any number of positions, which are in the world. */

@@ -47,9 +47,8 @@ throng_steer tg_field_steer(const tg_field *field, float margin, throng_vec2 poi
         return lead_out(field, point);
     }
     tg_spots spots;
-    spots.x[0] = point.x;
-    spots.y[0] = point.y;
-    if (tg_spot_read(field, layer, &spots, 0)) {
+    tg_spot_place(&layer->frame, point, &spots, 0);
+    if (tg_spot_read(&field->sheet, layer, &spots, 0)) {
         const tg_vectors direction =
             tg_spots_direction(&spots, 0, field->plan.goal.box.low, margin);
         return (throng_steer){{direction.x, direction.y},
@@ -57,7 +56,7 @@ throng_steer tg_field_steer(const tg_field *field, float margin, throng_vec2 poi
                               (spots.views[0] & TG_SPOT_IN_SIGHT) != 0 &&
                                   !tg_field_has_work(field)};
     }
-    const tg_key key = tg_key_of(&layer->frame, cell);
+    const tg_key key = spots.keys[0];
     const uint16_t code = tg_field_code(field, key);
     const bool is_barred = (code & TG_CODE_MOVES) != 0;
     return is_barred ? (throng_steer){.state = THRONG_STEER_PENDING}

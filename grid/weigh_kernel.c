@@ -52,6 +52,7 @@ typedef struct row {
 static void read_cells(const throng_grid *grid, const tg_class *class, int32_t first, int32_t count,
                        row *restrict cells) {
     memcpy(cells->heights, grid->heights + first, (size_t)count * sizeof(float));
+#pragma GCC unroll 4
     for (int32_t x = 0; x < count; x++) {
         cells->paint_costs[x] = class->paint_costs[grid->paint[first + x]];
     }

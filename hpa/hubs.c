@@ -34,11 +34,12 @@ static float crossing_cost(const tg_ground *ground, tg_border border, int32_t pl
 static int32_t best_place(const tg_ground *ground, tg_border border, int32_t first, int32_t end) {
     const int32_t middle = (first + end - 1) / 2;
     int32_t best = middle;
+    float least = crossing_cost(ground, border, best);
     for (int32_t place = first; place < end; place++) {
-        const float saving =
-            crossing_cost(ground, border, best) - crossing_cost(ground, border, place);
-        if (saving > 0 || (saving == 0 && abs(place - middle) < abs(best - middle))) {
+        const float cost = crossing_cost(ground, border, place);
+        if (cost < least || (cost == least && abs(place - middle) < abs(best - middle))) {
             best = place;
+            least = cost;
         }
     }
     return best;

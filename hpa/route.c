@@ -19,6 +19,7 @@ typedef struct search {
 
 void tg_router_free(tg_router *router, const throng_allocator *allocator) {
     TG_RELEASE_ALL(allocator, router->nodes.items, router->parties.items, router->legs.items,
+                   router->frontier.entries.items, router->frontier.later.items,
                    router->heap.items);
 }
 
@@ -34,7 +35,7 @@ static throng_status reset(tg_router *router, const tg_plan *plan) {
     }
     router->parties.count = 0;
     router->legs.count = 0;
-    router->heap.count = 0;
+    tg_frontier_clear(&router->frontier);
     router->limit = TG_UNREACHED;
     router->work = 0;
     return THRONG_OK;
@@ -57,7 +58,7 @@ static bool may_enter(const search *state, const tg_end *end) {
                            (uint32_t)(end->node - tg_first_jump_node(state->network)));
 }
 
-/* Offers a way to the goal that comes into a sector by `entry`. The heap must have room. */
+/* Offers a way to the goal that comes into a sector by `entry`. The frontier must have room. */
 static inline void offer(search *state, int32_t sector, int32_t entry, int32_t exit, float cost) {
     const tg_end *end = &state->network->hubs[sector].ends[entry];
     if (cost >= TG_UNREACHED || !end->enters) {
@@ -65,14 +66,15 @@ static inline void offer(search *state, int32_t sector, int32_t entry, int32_t e
     }
     tg_node *node = touch(state->router, end->node);
     cost += end->toll;
-    if (cost < node->cost && !node->settled && may_enter(state, end)) {
+    if (cost < node->cost && may_enter(state, end)) {
+        node->settled = false;
         node->cost = cost;
         node->sector = sector;
         node->entry = entry;
         node->exit = exit;
         const float estimate =
             tg_min_float(tg_box_distance(state->start_bounds, end->point), state->shortcut_bound);
-        tg_heap_push(&state->router->heap, cost + estimate, (uint32_t)end->node);
+        tg_frontier_push(&state->router->frontier, cost + estimate, end->node);
     }
 }
 
@@ -86,7 +88,7 @@ static void solve_sector(search *state, const tg_key *keys, int32_t count) {
 static throng_status add_targets(search *state, const tg_key *keys, int32_t count) {
     const int32_t sector = tg_key_sector(keys[0]);
     const tg_hub *hub = &state->network->hubs[sector];
-    TG_TRY(TG_RESERVE_MORE(state->plan->allocator, &state->router->heap, hub->count));
+    TG_TRY(tg_frontier_reserve(state->plan->allocator, &state->router->frontier, hub->count));
     solve_sector(state, keys, count);
     for (int32_t end = 0; end < hub->count; end++) {
         offer(state, sector, end, TG_NONE, tg_workspace_cost(state->workspace, hub->ends[end].key));
@@ -194,7 +196,7 @@ static throng_status expand(search *state, const tg_node *node) {
     const int32_t sector = state->network->hubs[node->sector].ends[node->entry].far_side;
     const int32_t exit = tg_far_end(state->network, node->sector, node->entry);
     const tg_hub *hub = &state->network->hubs[sector];
-    TG_TRY(TG_RESERVE_MORE(state->plan->allocator, &state->router->heap, hub->count));
+    TG_TRY(tg_frontier_reserve(state->plan->allocator, &state->router->frontier, hub->count));
     const float *crossings = &hub->costs[(ptrdiff_t)exit * hub->count];
     const float cost = node->cost + hub->ends[exit].toll;
     for (int32_t first = 0; first < hub->count; first += 64) {
@@ -211,8 +213,8 @@ static throng_status expand(search *state, const tg_node *node) {
 static throng_status settle_nodes(search *state) {
     tg_router *router = state->router;
     int32_t settled = 0;
-    while (router->heap.count > 0 && tg_heap_least_priority(&router->heap) <= router->limit) {
-        tg_node *node = &router->nodes.items[tg_heap_pop(&router->heap)];
+    for (int32_t number = 0; tg_frontier_pop(&router->frontier, router->limit, &number);) {
+        tg_node *node = &router->nodes.items[number];
         if (!node->settled) {
             node->settled = true;
             settled++;

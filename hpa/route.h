@@ -2,7 +2,7 @@
 #ifndef TG_ROUTE_H
 #define TG_ROUTE_H
 
-#include "base/heap.h"
+#include "hpa/frontier.h"
 #include "hpa/plan.h"
 
 #define TG_NONE (-1)
@@ -40,7 +40,8 @@ typedef struct tg_router {
     TG_ARRAY(tg_node) nodes;
     TG_ARRAY(tg_party) parties;
     TG_ARRAY(tg_leg) legs;
-    tg_heap heap;
+    tg_frontier frontier;
+    tg_heap heap; /* for the searches that follow */
     uint32_t search;
     float limit;  /* no dearer route was looked at */
     int32_t work; /* of the last search, in tile solves or the like */
