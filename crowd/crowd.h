@@ -210,6 +210,13 @@ static inline int32_t tg_task_end(const throng_crowd *crowd, int32_t task) {
     return tg_min((task + 1) * TG_UNITS_PER_TASK, crowd->units.count);
 }
 
+/* A large crowd does not fit in the cache, and each stage is a pass over it. */
+static inline void tg_prefetch_unit(const throng_crowd *crowd, int32_t index) {
+    const tg_unit *unit = &crowd->units.items[tg_min(index, crowd->units.count - 1)];
+    __builtin_prefetch(unit);
+    __builtin_prefetch(&unit->spot);
+}
+
 /* crowd.c */
 bool tg_crowd_def_is_valid(const throng_crowd_def *def);
 

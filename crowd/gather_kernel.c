@@ -123,6 +123,7 @@ void TG_KERNEL(tg_gather_neighbours)(const throng_crowd *crowd, tg_block *block)
         for (int32_t index = 0; index < near.count; index++) {
             block->others[index][lane] =
                 &crowd->figures.items[crowd->lattice.units.items[near.ranks[index]]].position.x;
+            __builtin_prefetch(block->others[index][lane]);
         }
         block->other_count = tg_max(block->other_count, near.count);
     }

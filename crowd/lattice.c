@@ -15,6 +15,7 @@ static throng_status reserve(throng_crowd *crowd) {
     TG_TRY(TG_RESERVE(crowd->allocator, &lattice->bucket_starts, 4 * count + 16 * TG_TIERS + 3));
     TG_TRY(TG_RESERVE(crowd->allocator, &lattice->buckets, count));
     TG_TRY(TG_RESERVE(crowd->allocator, &lattice->ranks, count));
+    TG_TRY(TG_RESERVE(crowd->allocator, &lattice->discs, count));
     TG_TRY(TG_RESERVE(crowd->allocator, &lattice->units, count));
     TG_TRY(TG_RESERVE(crowd->allocator, &lattice->xs, count));
     TG_TRY(TG_RESERVE(crowd->allocator, &lattice->ys, count));
@@ -23,8 +24,8 @@ static throng_status reserve(throng_crowd *crowd) {
 
 void tg_lattice_free(tg_lattice *lattice, const throng_allocator *allocator) {
     TG_RELEASE_ALL(allocator, lattice->bucket_starts.items, lattice->buckets.items,
-                   lattice->ranks.items, lattice->units.items, lattice->xs.items, lattice->ys.items,
-                   lattice->radii.items);
+                   lattice->ranks.items, lattice->discs.items, lattice->units.items,
+                   lattice->xs.items, lattice->ys.items, lattice->radii.items);
 }
 
 /* Returns the number of buckets. */
@@ -49,10 +50,10 @@ static int32_t size_tiers(throng_crowd *crowd) {
     return buckets;
 }
 
-static void set_rank(tg_lattice *lattice, uint32_t rank, throng_vec2 position, float radius) {
-    lattice->xs.items[rank] = position.x;
-    lattice->ys.items[rank] = position.y;
-    lattice->radii.items[rank] = radius;
+static void set_rank(tg_lattice *lattice, uint32_t rank, tg_disc disc) {
+    lattice->xs.items[rank] = disc.centre.x;
+    lattice->ys.items[rank] = disc.centre.y;
+    lattice->radii.items[rank] = disc.radius;
 }
 
 static void fill_ranks(void *context, int32_t task, int32_t worker) {
@@ -62,8 +63,7 @@ static void fill_ranks(void *context, int32_t task, int32_t worker) {
         if (tg_slots_in_use(&crowd->unit_slots, index)) {
             const uint32_t rank = crowd->lattice.ranks.items[index];
             crowd->lattice.units.items[rank] = (uint32_t)index;
-            set_rank(&crowd->lattice, rank, crowd->units.items[index].position,
-                     crowd->units.items[index].radius);
+            set_rank(&crowd->lattice, rank, crowd->lattice.discs.items[index]);
         }
     }
 }
@@ -90,7 +90,7 @@ void tg_lattice_sort(throng_crowd *crowd) {
     }
     tg_parallel_for(&crowd->grid->runtime, fill_ranks, crowd, tg_task_count(crowd));
     for (uint32_t extra = 0; extra < TG_LATTICE_PADDING; extra++) {
-        set_rank(lattice, total + extra, (throng_vec2){0, 0}, 0);
+        set_rank(lattice, total + extra, (tg_disc){{0, 0}, 0});
     }
 }
 
@@ -102,11 +102,12 @@ throng_status tg_lattice_refresh(throng_crowd *crowd) {
     tg_lattice *lattice = &crowd->lattice;
     lattice->bucket_count = size_tiers(crowd);
     for (int32_t index = 0; index < crowd->units.count; index++) {
-        /* Vacant slots go in a last bucket, which no search reaches. */
         const tg_unit *unit = &crowd->units.items[index];
-        lattice->buckets.items[index] = tg_slots_in_use(&crowd->unit_slots, index)
-                                            ? tg_bucket_of(lattice, unit->position, unit->radius)
-                                            : (uint32_t)lattice->bucket_count;
+        tg_lattice_note(lattice, index, unit->position, unit->radius);
+        /* Vacant slots go in a last bucket, which no search reaches. */
+        if (!tg_slots_in_use(&crowd->unit_slots, index)) {
+            lattice->buckets.items[index] = (uint32_t)lattice->bucket_count;
+        }
     }
     tg_lattice_sort(crowd);
     crowd->lattice_is_current = true;

@@ -22,6 +22,11 @@ typedef struct tg_tier {
 
 typedef TG_ARRAY(float) tg_floats;
 
+typedef struct tg_disc {
+    throng_vec2 centre;
+    float radius;
+} tg_disc;
+
 /* A unit's place in these arrays is its rank. */
 typedef struct tg_lattice {
     tg_tier tiers[TG_TIERS];
@@ -29,7 +34,9 @@ typedef struct tg_lattice {
     tg_keys bucket_starts;
     tg_keys units;
     tg_floats xs, ys, radii;
-    tg_keys buckets, ranks; /* by unit */
+    /* By unit. The discs spare the sort a pass over the units themselves. */
+    tg_keys buckets, ranks;
+    TG_ARRAY(tg_disc) discs;
 } tg_lattice;
 
 static inline int32_t tg_tier_of(float radius) {
@@ -42,6 +49,12 @@ static inline uint32_t tg_bucket_of(const tg_lattice *lattice, throng_vec2 posit
     const int32_t column = (int32_t)(position.x * tier->buckets_per_cell) & wrap;
     const int32_t row = (int32_t)(position.y * tier->buckets_per_cell) & wrap;
     return (uint32_t)(tier->first_bucket + (row << tier->side_bits) + column);
+}
+
+static inline void tg_lattice_note(tg_lattice *lattice, int32_t unit, throng_vec2 position,
+                                   float radius) {
+    lattice->buckets.items[unit] = tg_bucket_of(lattice, position, radius);
+    lattice->discs.items[unit] = (tg_disc){position, radius};
 }
 
 /* The buckets, before wrapping, that a square touches; each side at most the table's. */

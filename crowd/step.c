@@ -10,6 +10,8 @@
 /* Headway below this tries a unit's patience. */
 #define POOR_HEADWAY 0.25F
 
+#define NO_WALL 1000.0F /* as a gap */
+
 typedef struct step {
     throng_crowd *crowd;
     float seconds;
@@ -19,9 +21,31 @@ static void wish_task(void *context, int32_t task, int32_t worker) {
     (void)worker;
     const step *job = context;
     for (int32_t index = task * TG_UNITS_PER_TASK; index < tg_task_end(job->crowd, task); index++) {
+        tg_prefetch_unit(job->crowd, index + 8);
         if (tg_slots_in_use(&job->crowd->unit_slots, index)) {
             job->crowd->figures.items[index] =
                 tg_unit_wish(job->crowd, (uint32_t)index, job->seconds);
+        }
+    }
+}
+
+static void measure_wall_gaps(const tg_layer *layer, const tg_unit *unit, tg_block *block,
+                              int32_t lane) {
+    static const int32_t sides[4] = {TG_SIDE_SELF - 1, TG_SIDE_SELF + 1, TG_SIDE_SELF - 3,
+                                     TG_SIDE_SELF + 3};
+    for (int32_t wall = 0; wall < 4; wall++) {
+        block->wall_gaps[wall][lane] = NO_WALL;
+    }
+    if (unit->open == TG_ALL_SIDES) {
+        return;
+    }
+    const throng_vec2 point = tg_shift(layer, unit->position);
+    const throng_vec2 offset = {point.x - (float)(int32_t)point.x,
+                                point.y - (float)(int32_t)point.y};
+    const float gaps[4] = {offset.x, 1 - offset.x, offset.y, 1 - offset.y};
+    for (int32_t wall = 0; wall < 4; wall++) {
+        if (!tg_has_bit(unit->open, sides[wall])) {
+            block->wall_gaps[wall][lane] = tg_max_float(gaps[wall] - unit->margin, 0);
         }
     }
 }
@@ -39,18 +63,7 @@ static void load_lane(const step *job, tg_block *block, int32_t lane) {
         tg_unit_is_moving(unit) ? tg_clamp_float(0.75F - unit->headway, 0, 0.35F) : 0.45F;
     block->side[lane] = unit->side;
     block->range[lane] = unit->range;
-
-    const tg_sides open = unit->open;
-    const throng_vec2 point = tg_shift(tg_unit_layer(crowd, unit), unit->position);
-    const throng_vec2 offset = {point.x - (float)(int32_t)point.x,
-                                point.y - (float)(int32_t)point.y};
-    const float gaps[4] = {offset.x, 1 - offset.x, offset.y, 1 - offset.y};
-    static const int32_t sides[4] = {TG_SIDE_SELF - 1, TG_SIDE_SELF + 1, TG_SIDE_SELF - 3,
-                                     TG_SIDE_SELF + 3};
-    for (int32_t wall = 0; wall < 4; wall++) {
-        const float beyond = (float)(open >> sides[wall] & 1) * 1000;
-        block->wall_gaps[wall][lane] = tg_max_float(gaps[wall] - unit->margin, 0) + beyond;
-    }
+    measure_wall_gaps(tg_unit_layer(crowd, unit), unit, block, lane);
 }
 
 static void move_unit(const step *job, tg_unit *unit, throng_vec2 velocity, float overlap,
@@ -71,10 +84,11 @@ static void move_unit(const step *job, tg_unit *unit, throng_vec2 velocity, floa
     /* Even from open ground, a step may end within the margin of a wall two cells off. */
     const tg_layer *layer = tg_unit_layer(job->crowd, unit);
     const throng_vec2 to = tg_shift(layer, unit->position);
-    const bool stays = tg_same_cell(tg_cell_of(to), tg_cell_of(tg_shift(layer, from)));
+    const throng_vec2 start = tg_shift(layer, from);
+    const bool stays = (int32_t)to.x == (int32_t)start.x && (int32_t)to.y == (int32_t)start.y;
     if (open != TG_ALL_SIDES ||
         (!stays && tg_layer_open_around(layer, tg_layer_key(layer, to)) != TG_ALL_SIDES)) {
-        const throng_vec2 end = tg_slide(layer, tg_shift(layer, from), to, unit->margin);
+        const throng_vec2 end = tg_slide(layer, start, to, unit->margin);
         if (tg_distance(end, to) > 0x1p-9F || !tg_same_cell(tg_cell_of(end), tg_cell_of(to))) {
             unit->position = tg_unshift(layer, end);
             unit->velocity = tg_scale(tg_subtract(unit->position, from), 1 / job->seconds);
@@ -157,8 +171,7 @@ static bool may_coast(const step *job, const tg_block *block, int32_t lane, cons
 
 static void note_bucket(const step *job, int32_t index) {
     const tg_unit *unit = &job->crowd->units.items[index];
-    job->crowd->lattice.buckets.items[index] =
-        tg_bucket_of(&job->crowd->lattice, unit->position, unit->radius);
+    tg_lattice_note(&job->crowd->lattice, index, unit->position, unit->radius);
 }
 
 static void finish_lane(const step *job, const tg_block *block, int32_t lane) {
@@ -210,11 +223,23 @@ static void move_block(const step *job, tg_block *block) {
     block->count = 0;
 }
 
+static void prefetch_place(const throng_crowd *crowd, int32_t index) {
+    const tg_lattice *lattice = &crowd->lattice;
+    const uint32_t rank = lattice->ranks.items[index];
+    __builtin_prefetch(&crowd->figures.items[index]);
+    __builtin_prefetch(&lattice->bucket_starts.items[lattice->buckets.items[index]]);
+    __builtin_prefetch(&lattice->xs.items[rank]);
+    __builtin_prefetch(&lattice->ys.items[rank]);
+    __builtin_prefetch(&lattice->radii.items[rank]);
+    __builtin_prefetch(&lattice->units.items[rank]);
+}
+
 static void move_task(void *context, int32_t task, int32_t worker) {
     (void)worker;
     const step *job = context;
     tg_block block = {.count = 0};
     for (int32_t index = task * TG_UNITS_PER_TASK; index < tg_task_end(job->crowd, task); index++) {
+        tg_prefetch_unit(job->crowd, index + 16);
         tg_unit *unit = &job->crowd->units.items[index];
         if (unit->coasts) {
             move_unit(job, unit, unit->velocity, 0, TG_ALL_SIDES);
@@ -222,6 +247,7 @@ static void move_task(void *context, int32_t task, int32_t worker) {
             unit->coasts = false;
         } else if (tg_slots_in_use(&job->crowd->unit_slots, index)) {
             block.units[block.count++] = index;
+            prefetch_place(job->crowd, index);
         }
         if (block.count == TG_BLOCK) {
             move_block(job, &block);

@@ -52,6 +52,7 @@ static void enter_blockers(throng_crowd *crowd, const tg_unit *unit) {
 
 static throng_status tally_units(throng_crowd *crowd, float *step_rate) {
     for (int32_t index = 0; index < crowd->units.count; index++) {
+        tg_prefetch_unit(crowd, index + 32);
         if (!tg_slots_in_use(&crowd->unit_slots, index)) {
             continue;
         }

@@ -30,11 +30,20 @@ static void read_neighbour(tg_solver *solver, tg_tile *tile, int32_t side) {
     const tg_span span = overlap_span(side);
     const float *theirs = tile->around[side]->costs;
     const int32_t offset = tg_side_offset(side);
+    bool is_coarse = false;
+    /* As tg_solver_seed, but with no branch, so that the cache misses down a column overlap. */
     for (int32_t y = span.low.y; y <= span.high.y; y++) {
-        for (int32_t x = span.low.x; x <= span.high.x; x++) {
-            tg_solver_seed(solver, tile->costs, x, y, theirs[tg_window_index(x, y) + offset]);
+        uint64_t lowered = 0;
+        for (int32_t x = span.high.x; x >= span.low.x; x--) {
+            float *ours = &tile->costs[tg_window_index(x, y)];
+            const float offer = theirs[tg_window_index(x, y) + offset];
+            lowered = 2 * lowered + (offer < *ours);
+            is_coarse |= (offer < *ours) & (offer >= TG_COARSE_COST);
+            *ours = tg_min_float(offer, *ours);
         }
+        solver->seeds[y] |= lowered << span.low.x;
     }
+    solver->has_coarse_seed |= is_coarse;
 }
 
 static void seed_keys(tg_solver *solver, tg_tile *tile, const tg_keys *keys, float cost) {
