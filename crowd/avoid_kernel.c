@@ -248,11 +248,14 @@ TG_ALWAYS_INLINE tg_vectors keep_off_walls(const tg_self *self, const tg_block *
 }
 
 /* Parting overrides the soft limits, so that pressure can spread through a patch. It would spread
- * as slowly as heat, so a crushed unit at rest also keeps most of its momentum. */
+ * as slowly as heat, so a crushed unit at rest also keeps most of its momentum; but not at speed,
+ * or a shove could run up and down a passage for ever. */
 TG_ALWAYS_INLINE tg_vectors part(const tg_self *self, const survey *seen, tg_lanes calm,
                                  tg_vectors velocity) {
-    const tg_lanes momentum = lanes_where(
-        mask_unless(lanes_above(seen->overlap, 0.06F), self->figure.moves), lanes_all(0.4F));
+    const tg_lanes haste = lanes_multiply(vectors_length(self->figure.velocity), self->per_speed);
+    const tg_lanes momentum =
+        lanes_where(mask_unless(lanes_above(seen->overlap, 0.06F), self->figure.moves),
+                    lanes_clamp(lanes_linear(haste, -1.6F, 0.8F), 0, 0.4F));
     velocity = vectors_scale(vectors_add(velocity, seen->parting), lanes_linear(calm, -1, 1));
     return vectors_add_scaled(velocity, self->figure.velocity, lanes_add(calm, momentum));
 }

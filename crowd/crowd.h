@@ -37,7 +37,7 @@ typedef struct tg_unit {
     uint8_t is_barred; /* by units that it cannot push */
     /* All was calm at its last step, so it keeps its velocity through the next without a look. */
     uint8_t coasts;
-    uint8_t unused;
+    uint8_t slips; /* at rest, but on its way out of a crush, to `spot` */
 
     /* Units bound for one place share a site, and come to rest against each other. 0 for none. */
     uint32_t site;
@@ -50,10 +50,11 @@ typedef struct tg_unit {
     float patience;  /* seconds spent making little, less those spent making more */
     float lingering; /* seconds spent near its destination without stopping */
     float crush;     /* its worst overlap at the last step, as a share of two radii */
-    float side;      /* the way it last swerved: positive for right. It fades. */
-    float range;     /* the gap within which it heeds others; smaller where they are many */
-    float alarm;     /* from 0 to 1: it, or a mate nearby, has lately met oncoming units */
-    tg_sides open;   /* the cells around it, in this step */
+    float crushed_for; /* seconds, at rest */
+    float side;        /* the way it last swerved: positive for right. It fades. */
+    float range;       /* the gap within which it heeds others; smaller where they are many */
+    float alarm;       /* from 0 to 1: it, or a mate nearby, has lately met oncoming units */
+    tg_sides open;     /* the cells around it, in this step */
 
     throng_vec2 burden_point; /* where it is entered in the grid, */
     float burden_radius;      /* or 0 */
@@ -192,6 +193,7 @@ static inline tg_unit *tg_member(const throng_crowd *crowd, const tg_order *orde
 static inline void tg_unit_set_off(tg_unit *unit) {
     unit->mode = TG_MARCHING;
     unit->is_loose = false;
+    unit->slips = false;
     unit->lingering = 0;
     unit->headway = 1;
     unit->patience = 0;
@@ -248,6 +250,11 @@ throng_status tg_crowd_tend(throng_crowd *crowd, float seconds, float *step_rate
 throng_status tg_squad_lay_spine(throng_crowd *crowd, tg_order *order, int32_t squad);
 /* Bends a unit's direction towards its lane, and returns the share of its speed to use. */
 float tg_follow_lane(const tg_squad *squad, tg_unit *unit, tg_key key, throng_vec2 *direction);
+
+/* slip.c: for a unit at rest that slips, or is crushed by more than this. A search is dear, so each
+ * uses up one of `searches`. */
+#define TG_TOLERATED_CRUSH 0.085F
+void tg_unit_mind_crush(throng_crowd *crowd, tg_unit *unit, float seconds, int32_t *searches);
 
 /* formation.c */
 throng_status tg_order_assign_slots(throng_crowd *crowd, tg_order *order);

@@ -1,11 +1,8 @@
 /* The parallel part of a tick: every unit wishes, and then every unit moves. */
 #include "crowd/block.h"
 
-/* In cells per second. A unit at rest ignores a push weaker than this, so that it is quite still.
- */
+/* In cells per second. A unit at rest ignores a weaker push, unless it is crushed. */
 #define LEAST_DRIFT 0.05F
-/* But with an overlap above this share of two radii, it heeds any push. */
-#define TOLERATED_OVERLAP 0.055F
 #define ALARM_FADING 1.0F /* per second */
 /* Headway below this tries a unit's patience. */
 #define POOR_HEADWAY 0.25F
@@ -69,7 +66,7 @@ static void load_lane(const step *job, tg_block *block, int32_t lane) {
 static void move_unit(const step *job, tg_unit *unit, throng_vec2 velocity, float overlap,
                       tg_sides open) {
     const float least =
-        tg_unit_is_moving(unit) || overlap > TOLERATED_OVERLAP ? 1e-4F : LEAST_DRIFT;
+        tg_unit_is_moving(unit) || overlap > TG_TOLERATED_CRUSH ? 1e-4F : LEAST_DRIFT;
     if (unit->mode == TG_HOLDING || !tg_has_bit(open, TG_SIDE_SELF) ||
         tg_dot(velocity, velocity) < least * least) {
         velocity = (throng_vec2){0, 0};

@@ -50,7 +50,8 @@ static void enter_blockers(throng_crowd *crowd, const tg_unit *unit) {
     }
 }
 
-static throng_status tally_units(throng_crowd *crowd, float *step_rate) {
+static throng_status tally_units(throng_crowd *crowd, float seconds, float *step_rate) {
+    int32_t searches = 2 + crowd->units.count / 2000;
     for (int32_t index = 0; index < crowd->units.count; index++) {
         tg_prefetch_unit(crowd, index + 32);
         if (!tg_slots_in_use(&crowd->unit_slots, index)) {
@@ -61,6 +62,12 @@ static throng_status tally_units(throng_crowd *crowd, float *step_rate) {
                                   unit->speed / tg_clamp_float(unit->radius, 0.1F, LONGEST_STEP));
         if (unit->order != TG_NONE) {
             TG_TRY(tally_member(crowd, unit));
+        }
+        if (unit->slips || (unit->crush > TG_TOLERATED_CRUSH && !tg_unit_is_moving(unit) &&
+                            unit->mode != TG_HOLDING)) {
+            tg_unit_mind_crush(crowd, unit, seconds, &searches);
+        } else if (unit->crushed_for != 0) {
+            unit->crushed_for = tg_max_float(unit->crushed_for - seconds, 0);
         }
         if (unit->is_barred && (crowd->ticks + (uint32_t)index) % 11 == 0) {
             enter_blockers(crowd, unit);
@@ -154,7 +161,7 @@ throng_status tg_crowd_tend(throng_crowd *crowd, float seconds, float *step_rate
             TG_TRY(begin_tally(crowd, &crowd->orders.items[index]));
         }
     }
-    TG_TRY(tally_units(crowd, step_rate));
+    TG_TRY(tally_units(crowd, seconds, step_rate));
     for (int32_t index = 0; index < crowd->orders.count; index++) {
         if (tg_slots_in_use(&crowd->order_slots, index)) {
             TG_TRY(tend_order(crowd, index, seconds));

@@ -48,6 +48,7 @@ void tg_unit_dismiss(throng_crowd *crowd, tg_unit *unit) {
     unit->lost = false;
     unit->is_loose = false;
     unit->coasts = false;
+    unit->slips = false;
     unit->has_slot = false;
     unit->patience = 0;
 }
@@ -108,6 +109,7 @@ throng_status throng_crowd_set_unit(throng_crowd *crowd, throng_unit unit,
         changed.mode = TG_MARCHING; /* it may no longer see its spot */
     }
     changed.coasts = false;
+    changed.slips = false;
     *stored = changed;
     crowd->lattice_is_current = false;
     return THRONG_OK;

@@ -19,16 +19,21 @@ void tg_unit_stop(tg_unit *unit, const tg_squad *squad) {
     unit->spot = unit->has_slot ? unit->spot : unit->position;
 }
 
-/* Straight for the spot, braking so as to stop on it. */
-static throng_vec2 make_for_spot(tg_unit *unit, const tg_squad *squad, float seconds) {
+/* Straight for the spot, braking so as to stop on it, and taking at least `seconds` to get there.
+ */
+static throng_vec2 brake_for_spot(const tg_unit *unit, float speed, float seconds) {
     const throng_vec2 offset = tg_subtract(unit->spot, unit->position);
-    const float distance = tg_length(offset);
-    if (distance < 0.02F) {
+    const float distance = tg_max_float(tg_length(offset), 1e-3F);
+    const float braking = tg_min_float(sqrtf(unit->acceleration * distance), distance / seconds);
+    return tg_scale(offset, tg_min_float(speed, braking) / distance);
+}
+
+static throng_vec2 make_for_spot(tg_unit *unit, const tg_squad *squad, float seconds) {
+    if (tg_distance(unit->spot, unit->position) < 0.02F) {
         tg_unit_stop(unit, squad);
         return (throng_vec2){0, 0};
     }
-    const float braking = tg_min_float(sqrtf(unit->acceleration * distance), distance / seconds);
-    return tg_scale(offset, tg_min_float(unit->speed, braking) / distance);
+    return brake_for_spot(unit, unit->speed, seconds);
 }
 
 /* A patch fills from the back: each unit keeps on to the far edge, or until others stop it. So the
@@ -108,6 +113,11 @@ static throng_vec2 wish_at_stop(const tg_order *order, const tg_squad *squad, tg
     return tg_scale(tg_normalise(tg_subtract(rest, unit->position)), unit->speed / 2);
 }
 
+/* Bearing right may be just what keeps a unit from its door, so the desperate stop doing it. */
+static float alarm_of(const tg_unit *unit) {
+    return unit->patience < DESPERATE ? unit->alarm : 0;
+}
+
 static bool leads_into_wall(tg_sides open, throng_vec2 direction) {
     const int32_t x = (direction.x > 0.2F) - (direction.x < -0.2F);
     const int32_t y = (direction.y > 0.2F) - (direction.y < -0.2F);
@@ -127,7 +137,7 @@ static throng_vec2 march(const tg_order *order, const tg_squad *squad, tg_unit *
                              : tg_field_steer(squad->field, unit->margin, point).direction;
     throng_vec2 direction = along_field;
     const float pace = tg_follow_lane(squad, unit, key, &direction);
-    const bool keeps_lane = (unit->patience < RESTLESS || unit->alarm > 0.5F) &&
+    const bool keeps_lane = (unit->patience < RESTLESS || alarm_of(unit) > 0.5F) &&
                             (open == TG_ALL_SIDES || !leads_into_wall(open, direction));
     return keeps_lane ? tg_scale(direction, pace * unit->speed)
                       : tg_scale(along_field, unit->speed);
@@ -166,15 +176,15 @@ static void mind_place(tg_unit *unit) {
 }
 
 static tg_stance stance_of(const tg_unit *unit) {
-    if (tg_unit_is_moving(unit)) {
+    if (tg_unit_is_moving(unit) || unit->slips) {
         return TG_MOVING;
     }
     return unit->mode == TG_HOLDING ? TG_ANCHORED : TG_STANDING;
 }
 
 /* The field's cost at the unit itself, rather than at the centre of its cell. */
-static float queue_cost(const throng_crowd *crowd, const tg_unit *unit, tg_key key,
-                        throng_vec2 point) {
+static float queue_cost(const throng_crowd *crowd, const tg_unit *unit, tg_key key) {
+    const throng_vec2 point = tg_shift(tg_unit_layer(crowd, unit), unit->position);
     const tg_field *field = crowd->orders.items[unit->order].squads.items[unit->squad].field;
     const throng_vec2 direction = tg_normalise(tg_code_direction(tg_field_code(field, key)));
     const float ahead = tg_dot(direction, tg_subtract(point, tg_centre_of(tg_cell_of(point))));
@@ -185,6 +195,29 @@ static float queue_cost(const throng_crowd *crowd, const tg_unit *unit, tg_key k
 static throng_vec2 quirk_of(uint32_t index) {
     const uint32_t luck = index * 0x9e3779b9U;
     return (throng_vec2){(float)(luck >> 24) * 0x1p-17F, (float)(luck >> 14 & 255) * 0x1p-17F};
+}
+
+static tg_figure figure_of(const throng_crowd *crowd, uint32_t index, throng_vec2 wish,
+                           tg_key key) {
+    const tg_unit *unit = &crowd->units.items[index];
+    const float site =
+        unit->is_loose && !tg_unit_is_moving(unit) ? -(float)unit->site : (float)unit->site;
+    const bool is_queuing = unit->mode == TG_MARCHING && unit->headway < 0.9F;
+    return (tg_figure){
+        .position = tg_add(unit->position, quirk_of(index)),
+        .velocity = unit->velocity,
+        .wish = wish,
+        .radius = unit->radius,
+        .number = (float)index,
+        .team = crowd->teams[unit->player],
+        .stance = (float)stance_of(unit),
+        .squeeze =
+            unit->slips ? 1 : tg_clamp_float((unit->patience - PUSHY) / (DESPERATE - PUSHY), 0, 1),
+        .site = unit->slips ? 0 : site,
+        .alarm = alarm_of(unit),
+        .network = (float)unit->network,
+        .crush = unit->crush,
+        .cost = is_queuing ? queue_cost(crowd, unit, key) : 0};
 }
 
 tg_figure tg_unit_wish(const throng_crowd *crowd, uint32_t index, float seconds) {
@@ -204,6 +237,8 @@ tg_figure tg_unit_wish(const throng_crowd *crowd, uint32_t index, float seconds)
     unit->coasts &= open == TG_ALL_SIDES;
     if (unit->coasts) {
         wish = unit->velocity;
+    } else if (unit->slips) {
+        wish = brake_for_spot(unit, unit->speed / 2, 2 * seconds);
     } else if (tg_unit_is_moving(unit)) {
         const throng_vec2 before = unit->position;
         wish = follow_order(crowd, index, key, open, seconds);
@@ -216,19 +251,5 @@ tg_figure tg_unit_wish(const throng_crowd *crowd, uint32_t index, float seconds)
         wish = tg_scale(wish, tg_clamp_float(0.65F + unit->headway, 0.65F, 1));
     }
     unit->open = open;
-    const bool is_queuing = unit->mode == TG_MARCHING && unit->headway < 0.9F;
-    return (tg_figure){
-        .position = tg_add(unit->position, quirk_of(index)),
-        .velocity = unit->velocity,
-        .wish = wish,
-        .radius = unit->radius,
-        .number = (float)index,
-        .team = crowd->teams[unit->player],
-        .stance = (float)stance_of(unit),
-        .squeeze = tg_clamp_float((unit->patience - PUSHY) / (DESPERATE - PUSHY), 0, 1),
-        .site = unit->is_loose && !tg_unit_is_moving(unit) ? -(float)unit->site : (float)unit->site,
-        .alarm = unit->alarm,
-        .network = (float)unit->network,
-        .crush = unit->crush,
-        .cost = is_queuing ? queue_cost(crowd, unit, key, point) : 0};
+    return figure_of(crowd, index, wish, key);
 }

@@ -189,12 +189,23 @@ START_TEST(units_take_links_and_stop_at_buildings) {
 }
 END_TEST
 
-START_TEST(groups_come_to_rest_on_any_map) {
-    seed_random(_i);
-    army *host = raise_army(random_world(110, 80, _i % 2));
+/* One that is slipping out of a crush has arrived, but is not yet at rest. */
+static void run_until_still(army *host, int most_ticks) {
+    for (int still_ticks = 0; still_ticks < 80; still_ticks++) {
+        REQUIRE(most_ticks-- > 0, "the units never come to rest");
+        run_ticks(host, 1);
+        for (int index = 0; index < host->count; index++) {
+            still_ticks = distance(host->velocities[index], at(0, 0)) > 0.5 ? 0 : still_ticks;
+        }
+    }
+}
+
+static void bring_groups_to_rest(int seed) {
+    seed_random(seed);
+    army *host = raise_army(random_world(110, 80, seed % 2));
     for (int group = 0; group < 4; group++) {
         const int count = 1 + random_below(40);
-        const float radius = group == 0 && _i % 3 == 0 ? 0.7F : random_between(0.25F, 0.45F);
+        const float radius = group == 0 && seed % 3 == 0 ? 0.7F : random_between(0.25F, 0.45F);
         throng_vec2 camp = random_open_point(&host->scene);
         while (throng_crowd_find_room(host->crowd, (throng_mover){0, radius}, camp, count,
                                       host->velocities) != THRONG_OK) {
@@ -202,11 +213,42 @@ START_TEST(groups_come_to_rest_on_any_map) {
         }
         const int first = recruit(host, count, camp, radius, 0);
         order_to(host, first, count, random_point(&host->scene),
-                 (throng_formation)(_i % 4 == 3 ? group : 0));
+                 (throng_formation)(seed % 4 == 3 ? group : 0));
     }
     run_to_rest(host, 6000);
     run_ticks(host, 200);
+    run_until_still(host, 1000);
     ck_assert_double_le(worst_overlap(host), 0.1);
+    disband(host);
+}
+
+START_TEST(groups_come_to_rest_on_any_map) {
+    bring_groups_to_rest(_i);
+}
+END_TEST
+
+/* A full passage, a wave of shoves, a unit that bears right past its door, and a deep nook. */
+START_TEST(groups_come_to_rest_on_hard_maps) {
+    bring_groups_to_rest((int[]){9, 528, 412, 96}[_i]);
+}
+END_TEST
+
+/* Pairs stand abreast in a blind passage, whose walls push back as hard as they do. */
+START_TEST(a_crush_in_a_nook_comes_apart) {
+    world scene = blank_world(30, 21);
+    paint_box(&scene, 0, 0, 10, 21, WALL);
+    paint_box(&scene, 2, 10, 8, 1, 0);
+    army *host = raise_army(scene);
+    recruit(host, 12, at(20, 10), 0.38F, 0);
+    for (int index = 0; index < 12; index++) {
+        throng_unit_def def;
+        OK(throng_crowd_get_unit(host->crowd, host->units[index], &def));
+        def.position = at(2.38 + index / 2 * 0.74, index % 2 == 0 ? 10.38 : 10.62);
+        OK(throng_crowd_set_unit(host->crowd, host->units[index], &def));
+    }
+    run_ticks(host, 600);
+    ck_assert_double_le(worst_overlap(host), 0.1);
+    ck_assert_int_eq(count_state(host, 0, 12, THRONG_UNIT_IDLE), 12);
     disband(host);
 }
 END_TEST
@@ -220,5 +262,7 @@ void add_group_tests(Suite *suite) {
     tcase_add_loop_test(group, slots_stay_on_ground_that_can_be_reached, 0, 4);
     tcase_add_test(group, mixed_sizes_take_the_ways_that_fit);
     tcase_add_test(group, units_take_links_and_stop_at_buildings);
+    tcase_add_loop_test(group, groups_come_to_rest_on_hard_maps, 0, 4);
+    tcase_add_test(group, a_crush_in_a_nook_comes_apart);
     tcase_add_loop_test(group, groups_come_to_rest_on_any_map, 0, 12 * seed_multiple());
 }
