@@ -11,17 +11,29 @@ void army_tick(void *state, int32_t trial) {
     MUST(throng_crowd_update(host->crowd, 0.05F));
 }
 
-static void add_squad(army *host, throng_vec2 camp, throng_vec2 goal) {
+static void plan_squad(const army *host, scene *place, int32_t first) {
+    const throng_vec2 camp = scene_spot(place, first / ARMY_SQUAD);
+    throng_vec2 goal = camp;
+    for (int32_t attempt = 0; attempt < 100 && hypotf(goal.x - camp.x, goal.y - camp.y) < 70;
+         attempt++) {
+        goal = places_near(&place->picker, camp, 150);
+    }
     throng_vec2 spots[ARMY_SQUAD];
-    throng_unit_def def = throng_unit_default_def();
-    MUST(throng_crowd_find_room(host->crowd, def.mover, camp, ARMY_SQUAD, spots));
+    MUST(throng_crowd_find_room(host->crowd, throng_unit_default_def().mover, camp, ARMY_SQUAD,
+                                spots));
     for (int32_t index = 0; index < ARMY_SQUAD; index++) {
-        def.position = spots[index];
-        host->journeys[host->count + index] = (journey){spots[index], goal};
-        MUST(throng_crowd_add_unit(host->crowd, &def, &host->units[host->count + index]));
+        host->journeys[first + index] = (journey){spots[index], goal};
+    }
+}
+
+static void add_squad(army *host) {
+    throng_unit_def def = throng_unit_default_def();
+    for (int32_t index = host->count; index < host->count + ARMY_SQUAD; index++) {
+        def.position = host->journeys[index].start;
+        MUST(throng_crowd_add_unit(host->crowd, &def, &host->units[index]));
     }
     throng_order_def order = throng_order_default_def();
-    order.goal = throng_goal_point(goal);
+    order.goal = throng_goal_point(host->journeys[host->count].goal);
     MUST(throng_crowd_move(host->crowd, host->units + host->count, ARMY_SQUAD, &order));
     host->count += ARMY_SQUAD;
 }
@@ -31,14 +43,13 @@ army raise_army(scene *place, int32_t count) {
                  .units = bench_allocate((size_t)count, sizeof(throng_unit)),
                  .journeys = bench_allocate((size_t)count, sizeof(journey))};
     MUST(throng_crowd_create(place->stage.flow, NULL, &host.crowd));
-    for (int32_t squad = 0; host.count < count; squad++) {
-        const throng_vec2 camp = scene_spot(place, squad);
-        throng_vec2 goal = camp;
-        for (int32_t attempt = 0; attempt < 100 && hypotf(goal.x - camp.x, goal.y - camp.y) < 70;
-             attempt++) {
-            goal = places_near(&place->picker, camp, 150);
+    /* Finding room after units were added sorts them all, so a huge army comes in few batches. */
+    const int32_t batch = count > 100000 ? count / 100 : ARMY_SQUAD;
+    for (int32_t planned = ARMY_SQUAD; planned <= count; planned += ARMY_SQUAD) {
+        plan_squad(&host, place, planned - ARMY_SQUAD);
+        while ((planned % batch == 0 || planned == count) && host.count < planned) {
+            add_squad(&host);
         }
-        add_squad(&host, camp, goal);
     }
     for (int32_t done = 0; done < ARMY_WARMING_TICKS; done++) {
         army_tick(&host, 0);
@@ -50,4 +61,16 @@ void disband_army(army *host) {
     throng_crowd_destroy(host->crowd);
     free(host->units);
     free(host->journeys);
+}
+
+int32_t army_map_side(int32_t count) {
+    return (int32_t)fmax(sqrt(count * 25.0), 300);
+}
+
+void add_viewers(throng_fog *fog, throng_viewer *viewers, int32_t count, int32_t players) {
+    for (int32_t index = 0; index < count; index++) {
+        const throng_viewer_def def = {
+            {1, 1}, 16, 2, index / ARMY_SQUAD % players, THRONG_SIGHT_FLOOD};
+        MUST(throng_fog_add_viewer(fog, &def, &viewers[index]));
+    }
 }

@@ -22,4 +22,10 @@ army raise_army(scene *place, int32_t count);
 void disband_army(army *host);
 void army_tick(void *state, int32_t trial);
 
+/* The map grows with the army, so that squads meet equally often. */
+int32_t army_map_side(int32_t count);
+
+/* A viewer for each unit, with squads dealt to players in turn. They have yet to be moved. */
+void add_viewers(throng_fog *fog, throng_viewer *viewers, int32_t count, int32_t players);
+
 #endif

@@ -26,6 +26,7 @@ typedef struct contestant {
 /* Times in microseconds: the median, and the distance between the quartiles as a share of it. */
 typedef struct timing {
     double median, spread;
+    double high, worst; /* the 99th percentile, and the slowest */
 } timing;
 
 typedef struct result {
@@ -33,6 +34,8 @@ typedef struct result {
     const char *peer;       /* or NULL */
     const char *extra_name; /* one more figure, or NULL */
     double extra;
+    const char *second_name; /* and another */
+    double second;
 } result;
 
 /* Runs each trial for us and then for the peer, if it has a `run`, after one untimed trial. Times
@@ -94,6 +97,12 @@ enum {
 };
 
 row_function row_snapshot;
+row_function row_match, row_scale_map, row_scale_field, row_scale_crowd;
 row_function row_build, row_edit, row_edit_sized, row_memory_grid, row_memory_tile, row_burst;
+
+/* For more than one row. The peer may be NULL. */
+struct mesh_peer;
+result time_builds(const scene *place, const struct mesh_peer *peer, int32_t count);
+result time_whole_fields(const scene *place, int32_t count, double per_trial);
 
 #endif

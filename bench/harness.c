@@ -58,7 +58,8 @@ static timing summarise(double *times, int32_t count, double per_trial) {
     qsort(times, (size_t)count, sizeof *times, compare_times);
     const double median = times[count / 2];
     return (timing){median / per_trial,
-                    median > 0 ? (times[count * 3 / 4] - times[count / 4]) / median : 0};
+                    median > 0 ? (times[count * 3 / 4] - times[count / 4]) / median : 0,
+                    times[count * 99 / 100] / per_trial, times[count - 1] / per_trial};
 }
 
 result race(contestant ours, contestant theirs, int32_t trials, double per_trial) {

@@ -74,10 +74,8 @@ result row_crowd(scene *place, int32_t setting) {
     return race_crowds(place, setting, find_crowd_peer());
 }
 
-/* The map grows with the army, so that squads meet equally often. */
 static result row_crowd_on(scene *place, int32_t count, int32_t threads) {
-    open_generated_scene(place, THRONG_TERRAIN_CLIFFS, (int32_t)fmax(sqrt(count * 25.0), 300),
-                         threads);
+    open_generated_scene(place, THRONG_TERRAIN_CLIFFS, army_map_side(count), threads);
     return race_crowds(place, count, NULL);
 }
 

@@ -124,10 +124,15 @@ result row_field_threads(scene *place, int32_t setting) {
     return outcome;
 }
 
+result time_whole_fields(const scene *place, int32_t count, double per_trial) {
+    field_trial trials = begin_trials(place, THRONG_SOLVER_EIKONAL, THRONG_COVER_MAP);
+    return time_alone(field_contestant(&trials), count, per_trial);
+}
+
 result row_tile(scene *place, int32_t setting) {
-    field_trial trials = begin_trials(place, (throng_solver)setting, THRONG_COVER_MAP);
-    return time_alone(field_contestant(&trials), FIELD_TRIALS,
-                      throng_grid_describe(place->stage.grid).sector_count);
+    (void)setting;
+    return time_whole_fields(place, FIELD_TRIALS,
+                             throng_grid_describe(place->stage.grid).sector_count);
 }
 
 enum {

@@ -42,13 +42,18 @@ static void check_peer_build(void *state, int32_t trial) {
     trials->peer->close(trials->mesh);
 }
 
-result row_build(scene *place, int32_t setting) {
-    (void)setting;
+result time_builds(const scene *place, const mesh_peer *peer, int32_t count) {
     build_trial trials = {.def = place->def};
-    peer_trial theirs = {place, find_mesh_peer(), NULL};
+    peer_trial theirs = {place, peer, NULL};
     return race_peer(
         (contestant){&trials, NULL, build_all, tear_down}, "Recast",
-        (contestant){theirs.peer != NULL ? &theirs : NULL, NULL, build_peer, check_peer_build}, 7);
+        (contestant){theirs.peer != NULL ? &theirs : NULL, NULL, build_peer, check_peer_build},
+        count);
+}
+
+result row_build(scene *place, int32_t setting) {
+    (void)setting;
+    return time_builds(place, find_mesh_peer(), 7);
 }
 
 enum {

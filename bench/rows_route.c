@@ -191,26 +191,9 @@ result row_reaim(scene *place, int32_t setting) {
                       time_alone((contestant){trials, start_chase, aim_again, check_order}, 21, 1));
 }
 
-typedef struct burst_trial {
-    throng_flow *flow;
-    double slowest;
-    double started;
-} burst_trial;
-
-static void start_clock(void *state, int32_t trial) {
-    (void)trial;
-    ((burst_trial *)state)->started = clock_now();
-}
-
 static void run_tick(void *state, int32_t trial) {
     (void)trial;
-    MUST(throng_flow_update(((burst_trial *)state)->flow, BUDGET));
-}
-
-static void note_slowest(void *state, int32_t trial) {
-    (void)trial;
-    burst_trial *burst = state;
-    burst->slowest = fmax(burst->slowest, (clock_now() - burst->started) * 1e6);
+    MUST(throng_flow_update(state, BUDGET));
 }
 
 /* The ticks that follow 200 orders given at once. */
@@ -221,9 +204,9 @@ result row_burst(scene *place, int32_t setting) {
         muster_group(trials, order);
         request_field(trials, trials->query.goal);
     }
-    burst_trial burst = {.flow = place->stage.flow};
-    result outcome = time_alone((contestant){&burst, start_clock, run_tick, note_slowest}, 41, 1);
+
+    result outcome = time_alone((contestant){place->stage.flow, NULL, run_tick, NULL}, 41, 1);
     outcome.extra_name = "slowest_us";
-    outcome.extra = burst.slowest;
+    outcome.extra = outcome.ours.worst;
     return end_trials(trials, outcome);
 }

@@ -72,11 +72,7 @@ static void check_restored(void *state, int32_t trial) {
 
 static void add_fog(snapshot_trial *trials) {
     MUST(throng_fog_create(trials->live.grid, NULL, &trials->live.fog));
-    for (int32_t index = 0; index < UNITS; index++) {
-        const throng_viewer_def def = {
-            {1, 1}, 16, 2, index / ARMY_SQUAD % PLAYERS, THRONG_SIGHT_FLOOD};
-        MUST(throng_fog_add_viewer(trials->live.fog, &def, &trials->viewers[index]));
-    }
+    add_viewers(trials->live.fog, trials->viewers, UNITS, PLAYERS);
     play_tick(trials, 0);
 }
 

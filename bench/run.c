@@ -20,7 +20,7 @@ static const row rows[] = {
     {"field-maze", row_field, THRONG_SOLVER_DIJKSTRA, SCENES_TIGHT},
     {"field-weighted", row_field, THRONG_SOLVER_EIKONAL, SCENES_WEIGHTED},
     {"field-threads", row_field_threads, 2, SCENES_STRATEGY},
-    {"tile", row_tile, THRONG_SOLVER_EIKONAL, SCENES_STRATEGY},
+    {"tile", row_tile, 0, SCENES_STRATEGY},
     {"sample", row_sample, 0, SCENES_STRATEGY},
     {"build", row_build, 0, SCENES_STRATEGY},
     {"edit", row_edit, 0, SCENES_STRATEGY},
@@ -33,9 +33,10 @@ static const row rows[] = {
     {"burst", row_burst, 0, SCENES_STRATEGY},
     {"crowd", row_crowd, 2000, SCENES_STRATEGY},
     {"crowd-10k", row_crowd_sized, 10000, SCENES_NONE},
-    {"crowd-30k", row_crowd_sized, 30000, SCENES_NONE},
+
     {"crowd-100k", row_crowd_sized, 100000, SCENES_NONE},
     {"crowd-100k-two", row_crowd_threads, 100000, SCENES_NONE},
+    {"match", row_match, 0, SCENES_WEIGHTED},
     {"fog", row_fog, THRONG_SIGHT_FLOOD, SCENES_STRATEGY},
     {"fog-lines", row_fog, THRONG_SIGHT_LINES, SCENES_STRATEGY},
     {"fog-hills", row_fog_hills, THRONG_SIGHT_FLOOD, SCENES_WEIGHTED},
@@ -48,6 +49,16 @@ static const row rows[] = {
     {"memory-grid", row_memory_grid, 0, SCENES_STRATEGY},
     {"memory-tile", row_memory_tile, 0, SCENES_STRATEGY},
     {"memory-field", row_memory_tile, 1, SCENES_STRATEGY},
+    {"scale-map-500", row_scale_map, 500, SCENES_NONE},
+    {"scale-map-2000", row_scale_map, 2000, SCENES_NONE},
+    {"scale-map-8000", row_scale_map, 8000, SCENES_NONE},
+    {"scale-field-500", row_scale_field, 500, SCENES_NONE},
+    {"scale-field-2000", row_scale_field, 2000, SCENES_NONE},
+    {"scale-field-8000", row_scale_field, 8000, SCENES_NONE},
+    {"scale-crowd-1k", row_scale_crowd, 1000, SCENES_NONE},
+    {"scale-crowd-10k", row_scale_crowd, 10000, SCENES_NONE},
+    {"scale-crowd-100k", row_scale_crowd, 100000, SCENES_NONE},
+    {"scale-crowd-1m", row_scale_crowd, 1000000, SCENES_NONE},
 };
 
 enum {
@@ -70,11 +81,18 @@ static result worst_of(const result *outcomes, int32_t count) {
 }
 
 static result mean_of(const result *outcomes, int32_t count) {
-    result mean = {{1, 0}, {1, 0}, outcomes[0].peer, outcomes[0].extra_name, 1};
+    result mean = {.ours.median = 1,
+                   .theirs.median = 1,
+                   .peer = outcomes[0].peer,
+                   .extra_name = outcomes[0].extra_name,
+                   .extra = 1,
+                   .second_name = outcomes[0].second_name,
+                   .second = 1};
     for (int32_t index = 0; index < count; index++) {
         mean.ours.median *= pow(outcomes[index].ours.median, 1.0 / count);
         mean.theirs.median *= pow(outcomes[index].theirs.median, 1.0 / count);
         mean.extra *= pow(outcomes[index].extra, 1.0 / count);
+        mean.second *= pow(outcomes[index].second, 1.0 / count);
         mean.ours.spread += outcomes[index].ours.spread / count;
         mean.theirs.spread += outcomes[index].theirs.spread / count;
     }
@@ -118,6 +136,9 @@ static void print_json(FILE *stream, const char *name, result outcome, const cha
     if (outcome.extra_name != NULL) {
         record_number(&out, outcome.extra_name, rounded(outcome.extra));
     }
+    if (outcome.second_name != NULL) {
+        record_number(&out, outcome.second_name, rounded(outcome.second));
+    }
     record_text(&out, "maps", maps);
     record_end(&out);
 }
@@ -134,26 +155,38 @@ static void print_text(const char *name, result outcome, const char *maps) {
     if (outcome.extra_name != NULL) {
         printf("%10.6g %s", rounded(outcome.extra), outcome.extra_name);
     }
+    if (outcome.second_name != NULL) {
+        printf("%10.6g %s", rounded(outcome.second), outcome.second_name);
+    }
     printf("%s\n", strcmp(maps, "generated") == 0 ? "  [generated map]" : "");
+}
+
+/* These take minutes and gigabytes, so they run only when asked for; "scale" names them all. */
+static bool is_scale_row(const row *entry) {
+    return strncmp(entry->name, "scale-", strlen("scale-")) == 0;
 }
 
 static bool choose_rows(const options *given, bool chosen[ROW_COUNT]) {
     for (int32_t index = 0; index < ROW_COUNT; index++) {
-        chosen[index] = given->operand_count == 0;
+        chosen[index] = given->operand_count == 0 && !is_scale_row(&rows[index]);
     }
     for (int32_t operand = 0; operand < given->operand_count; operand++) {
-        int32_t index = 0;
-        while (index < ROW_COUNT && strcmp(rows[index].name, given->operands[operand]) != 0) {
-            index++;
+        const char *name = given->operands[operand];
+        bool is_known = false;
+        for (int32_t index = 0; index < ROW_COUNT; index++) {
+            if (strcmp(name, rows[index].name) == 0 ||
+                (strcmp(name, "scale") == 0 && is_scale_row(&rows[index]))) {
+                chosen[index] = true;
+                is_known = true;
+            }
         }
-        if (index == ROW_COUNT) {
-            print_complaint("no benchmark is called '%s'; there are:", given->operands[operand]);
-            for (index = 0; index < ROW_COUNT; index++) {
+        if (!is_known) {
+            print_complaint("no benchmark is called '%s'; there are:", name);
+            for (int32_t index = 0; index < ROW_COUNT; index++) {
                 (void)fprintf(stderr, "  %s\n", rows[index].name);
             }
             return false;
         }
-        chosen[index] = true;
     }
     return true;
 }

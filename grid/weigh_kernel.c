@@ -96,14 +96,14 @@ static inline tg_lanes cost_of(const throng_grid *grid, const throng_class *rule
     return lanes_select(is_wall, lanes_all(TG_WALL_COST), lanes_at_most(cost, THRONG_MAX_COST));
 }
 
-void TG_KERNEL(tg_grid_weigh)(const throng_grid *grid, const tg_class *class, int32_t sector,
-                              tg_weight *weights) {
+static void weigh_slopes(const throng_grid *grid, const tg_class *class, int32_t sector,
+                         tg_weight *weights) {
     const tg_frame *frame = &grid->frame;
     const throng_cell corner = tg_window_corner(frame, sector);
     const tg_span span = tg_window_span(frame, sector);
     const int32_t count = span.high.x - span.low.x + 1;
     row cells = {0};
-    tg_weights_clear(weights);
+
     measure_rises(grid->heights + span.low.x, frame->width, frame->height, span.low.y - 1,
                   grid->height_step, count, cells.below);
     for (int32_t y = span.low.y; y <= span.high.y; y++) {
@@ -120,4 +120,51 @@ void TG_KERNEL(tg_grid_weigh)(const throng_grid *grid, const tg_class *class, in
                 tg_weight_of(cells.costs[x]);
         }
     }
+}
+
+/* A slope at the rim reaches one cell beyond the window, so the sectors around must be level too.
+ */
+static bool is_level(const throng_grid *grid, int32_t sector) {
+    const float level = grid->height_ranges[sector].low;
+    for (int32_t side = 0; side < TG_SIDE_COUNT; side++) {
+        const int32_t other = tg_sector_beside(&grid->frame, sector, side);
+        if (other != TG_NO_SECTOR &&
+            (grid->height_ranges[other].low != level || grid->height_ranges[other].high != level)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* On level ground a weight follows from paint alone, so each paint is weighed once. */
+static void weigh_level(const throng_grid *grid, const tg_class *class, int32_t sector,
+                        tg_weight *restrict weights) {
+    tg_weight by_paint[256];
+    row cells = {0};
+    lanes_store(cells.heights, lanes_all(grid->height_ranges[sector].low));
+    for (int32_t paint = 0; paint < 256; paint += TG_LANES) {
+        lanes_store(cells.paint_costs, lanes_load(class->paint_costs + paint));
+        lanes_store(cells.costs, cost_of(grid, &class->rules, &cells, 0));
+        for (int32_t lane = 0; lane < TG_LANES; lane++) {
+            by_paint[paint + lane] = tg_weight_of(cells.costs[lane]);
+        }
+    }
+    const throng_cell corner = tg_window_corner(&grid->frame, sector);
+    const tg_span span = tg_window_span(&grid->frame, sector);
+    for (int32_t y = span.low.y; y <= span.high.y; y++) {
+        const int32_t first = tg_cell_index(&grid->frame, (throng_cell){span.low.x, y});
+        tg_weight *line = weights + tg_window_index(span.low.x - corner.x, y - corner.y);
+#pragma GCC unroll 4
+        for (int32_t x = 0; x <= span.high.x - span.low.x; x++) {
+            line[x] =
+                grid->cover[first + x] != 0 ? TG_WALL_WEIGHT : by_paint[grid->paint[first + x]];
+        }
+    }
+}
+
+void TG_KERNEL(tg_grid_weigh)(const throng_grid *grid, const tg_class *class, int32_t sector,
+                              tg_weight *weights) {
+    tg_weights_clear(weights);
+    (grid->burden == NULL && is_level(grid, sector) ? weigh_level : weigh_slopes)(grid, class,
+                                                                                  sector, weights);
 }

@@ -93,6 +93,10 @@ int32_t tg_graph_network_index(const throng_graph *graph, const tg_network *netw
 
 throng_status tg_hub_copy(const throng_allocator *allocator, tg_hub *hub, const tg_hub *original);
 
+/* Fills in the costs between a hub's ends. */
+void tg_hub_measure(tg_hub *hub, const tg_layer *layer, int32_t sector, throng_simd simd,
+                    tg_workspace *workspace);
+
 /* Rebuilds the hubs marked stale. On failure they stay marked. */
 throng_status tg_hubs_rebuild(throng_graph *graph, tg_network *network);
 
@@ -108,12 +112,12 @@ static inline throng_link tg_jump_link(const tg_network *network, int32_t jump) 
     return (throng_link){(uint32_t)jump / 2, network->jumps.items[jump].generation};
 }
 
-/* Leaves in the workspace each cell's cost by steps, within one sector, to the nearest of some
+/* Leaves in the workspace each cell's cost, within one sector, to the nearest of some
  * cells. */
 void tg_workspace_begin(tg_workspace *workspace, throng_simd simd, const tg_layer *layer,
-                        int32_t sector);
+                        int32_t sector, bool eikonal);
 void tg_workspace_solve(tg_workspace *workspace, const tg_key *keys, int32_t count);
-/* After a solve: about what it costs from a cell at any angle, or TG_UNREACHED. */
+/* After a solve by steps: about what it costs from a cell at any angle, or TG_UNREACHED. */
 float tg_workspace_cost(const tg_workspace *workspace, tg_key key);
 
 #endif

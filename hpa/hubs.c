@@ -1,4 +1,4 @@
-/* Places a sector's portals and measures the ways between them. Two neighbours see their border
+/* Places a sector's portals. Two neighbours see their border
  * through each other's rim, so they agree on its portals without meeting. */
 #include "hpa/graph.h"
 
@@ -108,39 +108,6 @@ static void add_jumps(const tg_network *network, int32_t sector, bool landing, t
     }
 }
 
-static bool is_even_ground(const tg_sector *sector) {
-    uint64_t even = TG_INNER_BITS;
-    for (int32_t y = 1; y <= TG_SECTOR; y++) {
-        even &= sector->lightest_cells[y];
-    }
-    return even == TG_INNER_BITS;
-}
-
-/* Costs are the same both ways, so each end is measured only to those after it. */
-static void measure_from(tg_hub *hub, const tg_layer *layer, int32_t from, bool even,
-                         tg_workspace *workspace) {
-    const tg_end *origin = &hub->ends[from];
-    bool solved = false;
-    hub->costs[from * hub->count + from] = 0;
-    for (int32_t to = from + 1; to < hub->count; to++) {
-        const tg_key key = hub->ends[to].key;
-        float cost = TG_UNREACHED;
-        if (even) {
-            cost = tg_weight_cost(tg_layer_weight(layer, key)) *
-                   tg_distance(tg_key_centre(&layer->frame, origin->key),
-                               tg_key_centre(&layer->frame, key));
-        } else if (hub->ends[to].region == origin->region) {
-            if (!solved) {
-                tg_workspace_solve(workspace, &origin->key, 1);
-                solved = true;
-            }
-            cost = tg_workspace_cost(workspace, key);
-        }
-        hub->costs[from * hub->count + to] = cost;
-        hub->costs[to * hub->count + from] = cost;
-    }
-}
-
 typedef struct rebuild {
     const throng_graph *graph;
     tg_network *network;
@@ -159,12 +126,8 @@ static void rebuild_hub(void *context, int32_t index, int32_t worker) {
     add_jumps(job->network, sector, false, hub);
     add_jumps(job->network, sector, true, hub);
 
-    tg_workspace *workspace = &job->graph->workspaces[worker];
-    tg_workspace_begin(workspace, job->graph->grid->runtime.simd, layer, sector);
-    const bool even = is_even_ground(&layer->sectors[sector]);
-    for (int32_t from = 0; from < hub->count; from++) {
-        measure_from(hub, layer, from, even, workspace);
-    }
+    tg_hub_measure(hub, layer, sector, job->graph->grid->runtime.simd,
+                   &job->graph->workspaces[worker]);
     hub->stale = false;
 }
 

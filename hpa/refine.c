@@ -26,7 +26,7 @@ static throng_status descend(throng_search *search, tg_key from, const tg_key *k
                              int32_t count) {
     tg_workspace *workspace = &search->workspace;
     tg_workspace_begin(workspace, search->graph->grid->runtime.simd, search->plan.network->layer,
-                       tg_key_sector(from));
+                       tg_key_sector(from), false);
     tg_workspace_solve(workspace, keys, count);
     for (tg_key next = step_down(workspace, from); next != from;
          next = step_down(workspace, from)) {

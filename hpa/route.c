@@ -79,8 +79,8 @@ static inline void offer(search *state, int32_t sector, int32_t entry, int32_t e
 }
 
 static void solve_sector(search *state, const tg_key *keys, int32_t count) {
-    tg_workspace_begin(state->workspace, state->simd, state->network->layer,
-                       tg_key_sector(keys[0]));
+    tg_workspace_begin(state->workspace, state->simd, state->network->layer, tg_key_sector(keys[0]),
+                       false);
     tg_workspace_solve(state->workspace, keys, count);
     state->router->work++;
 }

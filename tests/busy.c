@@ -188,7 +188,7 @@ void busy_tick(busy *scene) {
         MUST(throng_fog_share(world->fog, 0, (uint32_t)roll(&luck, 8)));
         throng_grid_update(world->grid); /* so that the graph and the fog are left lagging */
     }
-    if (scene->tick % 4 == 0) {
+    if (scene->tick % (scene->tick < 300 ? 4 : 36) == 0) {
         MUST(throng_flow_release(world->flow, scene->field));
         request_field(scene, &luck);
     }

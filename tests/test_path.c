@@ -243,8 +243,34 @@ START_TEST(a_search_refuses_a_graph_that_lags) {
 }
 END_TEST
 
+START_TEST(an_estimate_is_near_the_true_cost) {
+    seed_random(_i);
+    world scene = random_world(260, 210, _i % 2);
+    build_world(&scene);
+    OK(throng_graph_prepare(throng_flow_graph(scene.flow), (throng_mover){0, 0}));
+    throng_path_def def = throng_path_default_def();
+    def.goal = throng_goal_point(random_open_point(&scene));
+    double *exact = reference_costs(&scene, def.goal.low, true, NULL, 0);
+    double ratios = 0;
+    int count = 0;
+    for (int trial = 0; trial < 100; trial++) {
+        def.start = random_open_point(&scene);
+        float cost = 0;
+        OK(throng_search_estimate(scene.search, &def, &cost));
+        const double wanted = exact[(int)def.start.y * 260 + (int)def.start.x];
+        REQUIRE(isinf(wanted) ? isinf(cost) : cost >= 0.92 * wanted, "%f for %f", cost, wanted);
+        ratios += isinf(wanted) || wanted < 50 ? 0 : cost / wanted;
+        count += !isinf(wanted) && wanted >= 50;
+    }
+    ck_assert_double_le(ratios, 1.08 * count);
+    free(exact);
+    free_world(&scene);
+}
+END_TEST
+
 void add_path_tests(Suite *suite) {
     TCase *group = add_case(suite, "path");
+    tcase_add_loop_test(group, an_estimate_is_near_the_true_cost, 0, 4 * seed_multiple());
     tcase_add_loop_test(group, routes_do_not_bend_towards_portal_centres, 0, 2);
     tcase_add_loop_test(group, a_sectors_corner_cell_serves_both_borders, 0, 8);
     tcase_add_test(group, a_route_leaves_a_split_sector_and_comes_back);

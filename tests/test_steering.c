@@ -225,6 +225,35 @@ START_TEST(world_units_only_scale_a_track) {
 }
 END_TEST
 
+START_TEST(a_batch_of_samples_equals_single_ones) {
+    seed_random(_i);
+    world scene = random_world(170, 130, _i % 2);
+    scene.def.runtime.simd = _i % 3 == 0 ? THRONG_SIMD_SCALAR : THRONG_SIMD_BEST;
+    build_world(&scene);
+    static throng_vec2 places[20001];
+    static throng_steer steers[COUNT(places)];
+    for (int index = 0; index < COUNT(places); index++) {
+        places[index] =
+            at(random_between(-2, 172), index % 999 == 5 ? NAN : random_between(-2, 132));
+    }
+    const throng_vec2 start = random_open_point(&scene);
+    throng_field_def def = field_to(random_open_point(&scene), &start, 1);
+    def.mover.radius = random_between(0, 1);
+    const throng_field field = solve(&scene, def);
+    /* The field has yet to learn of this. */
+    add_box(&scene, (int)start.x + 2, (int)start.y, 3, 9);
+    throng_grid_update(scene.grid);
+    OK(throng_flow_sample_many(scene.flow, field, places, COUNT(places), steers));
+    for (int index = 0; index < COUNT(places); index++) {
+        const throng_steer single = steer_at(&scene, field, places[index]);
+        REQUIRE(single.state == steers[index].state && single.in_sight == steers[index].in_sight &&
+                    distance(single.direction, steers[index].direction) == 0,
+                "they differ at %f,%f", places[index].x, places[index].y);
+    }
+    free_world(&scene);
+}
+END_TEST
+
 void add_steering_tests(Suite *suite) {
     TCase *group = add_case(suite, "steering");
     tcase_add_loop_test(group, every_unit_arrives_without_entering_a_wall, 0, 36 * seed_multiple());
@@ -235,5 +264,6 @@ void add_steering_tests(Suite *suite) {
     tcase_add_test(group, directions_are_fine_and_have_no_seams);
     tcase_add_test(group, a_unit_pushed_off_the_corridor_is_told_and_served);
     tcase_add_loop_test(group, a_wedged_unit_is_never_led_through_a_wall, 0, 8 * seed_multiple());
+    tcase_add_loop_test(group, a_batch_of_samples_equals_single_ones, 0, 6 * seed_multiple());
     tcase_add_test(group, world_units_only_scale_a_track);
 }

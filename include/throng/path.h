@@ -87,7 +87,8 @@ throng_status throng_search_find(throng_search *search, const throng_path_def *d
 
 /* What the path would cost, from the portals alone, in a fraction of the time: for arrival times,
  * or to pick the nearest of many places. It ignores `method`. A plain cell costs 1, as in a field,
- * and the bends towards portals add a little. INFINITY if the goal itself cannot be reached. */
+ * and it is typically 3% high, from the bends towards portals. INFINITY if the goal itself cannot
+ * be reached. */
 throng_status throng_search_estimate(throng_search *search, const throng_path_def *def,
                                      float *cost);
 

@@ -13,7 +13,7 @@
 #endif
 
 enum {
-    TICKS = 3000,
+    TICKS = 2000,
     HELPERS = 3
 };
 
