@@ -13,7 +13,7 @@ static void offer(tg_router *router, int32_t number, float detour, float slack) 
 
 static const tg_node *settled_node(const tg_router *router, int32_t number) {
     const tg_node *node = &router->nodes.items[number];
-    return node->search == router->search && node->settled ? node : NULL;
+    return node->settled ? node : NULL;
 }
 
 static throng_status leave_parties(tg_router *router, const tg_plan *plan, float slack,

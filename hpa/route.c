@@ -19,20 +19,21 @@ typedef struct search {
 
 void tg_router_free(tg_router *router, const throng_allocator *allocator) {
     TG_RELEASE_ALL(allocator, router->nodes.items, router->parties.items, router->legs.items,
-                   router->frontier.entries.items, router->frontier.later.items,
-                   router->heap.items);
+                   router->touched.items, router->frontier.entries.items,
+                   router->frontier.later.items, router->heap.items);
 }
 
 static throng_status reset(tg_router *router, const tg_plan *plan) {
     const int32_t count = tg_first_jump_node(plan->network) + plan->network->jumps.count;
     TG_TRY(TG_RESERVE(plan->allocator, &router->nodes, count));
-    if (++router->search == 0) {
-        router->search = 1;
-        router->nodes.count = 0;
-    }
+    const tg_node fresh = {.cost = TG_UNREACHED, .detour = TG_UNREACHED, .first_leg = TG_NONE};
     while (router->nodes.count < count) {
-        TG_APPEND(&router->nodes, (tg_node){0});
+        TG_APPEND(&router->nodes, fresh);
     }
+    for (int32_t index = 0; index < router->touched.count; index++) {
+        router->nodes.items[router->touched.items[index]] = fresh;
+    }
+    router->touched.count = 0;
     router->parties.count = 0;
     router->legs.count = 0;
     tg_frontier_clear(&router->frontier);
@@ -41,15 +42,15 @@ static throng_status reset(tg_router *router, const tg_plan *plan) {
     return THRONG_OK;
 }
 
+/* Makes room for an offer to each of a hub's ends. */
+static inline throng_status make_room(const search *state, const tg_hub *hub) {
+    TG_TRY(TG_RESERVE_MORE(state->plan->allocator, &state->router->touched, hub->count));
+    return tg_frontier_reserve(state->plan->allocator, &state->router->frontier, hub->count);
+}
+
 static inline tg_node *touch(tg_router *router, int32_t number) {
-    tg_node *node = &router->nodes.items[number];
-    if (node->search != router->search) {
-        *node = (tg_node){.search = router->search,
-                          .cost = TG_UNREACHED,
-                          .detour = TG_UNREACHED,
-                          .first_leg = TG_NONE};
-    }
-    return node;
+    TG_APPEND(&router->touched, (uint32_t)number);
+    return &router->nodes.items[number];
 }
 
 static bool may_enter(const search *state, const tg_end *end) {
@@ -58,15 +59,12 @@ static bool may_enter(const search *state, const tg_end *end) {
                            (uint32_t)(end->node - tg_first_jump_node(state->network)));
 }
 
-/* Offers a way to the goal that comes into a sector by `entry`. The frontier must have room. */
+/* Offers a way to the goal that comes into a sector by `entry`. There must be room. */
 static inline void offer(search *state, int32_t sector, int32_t entry, int32_t exit, float cost) {
     const tg_end *end = &state->network->hubs[sector].ends[entry];
-    if (cost >= TG_UNREACHED || !end->enters) {
-        return;
-    }
-    tg_node *node = touch(state->router, end->node);
     cost += end->toll;
-    if (cost < node->cost && may_enter(state, end)) {
+    if (cost < state->router->nodes.items[end->node].cost && end->enters && may_enter(state, end)) {
+        tg_node *node = touch(state->router, end->node);
         node->settled = false;
         node->cost = cost;
         node->sector = sector;
@@ -88,7 +86,7 @@ static void solve_sector(search *state, const tg_key *keys, int32_t count) {
 static throng_status add_targets(search *state, const tg_key *keys, int32_t count) {
     const int32_t sector = tg_key_sector(keys[0]);
     const tg_hub *hub = &state->network->hubs[sector];
-    TG_TRY(tg_frontier_reserve(state->plan->allocator, &state->router->frontier, hub->count));
+    TG_TRY(make_room(state, hub));
     solve_sector(state, keys, count);
     for (int32_t end = 0; end < hub->count; end++) {
         offer(state, sector, end, TG_NONE, tg_workspace_cost(state->workspace, hub->ends[end].key));
@@ -114,6 +112,7 @@ static throng_status add_party(search *state, tg_party party, int32_t region) {
     tg_router *router = state->router;
     const tg_hub *hub = &state->network->hubs[party.sector];
     TG_TRY(TG_RESERVE_MORE(state->plan->allocator, &router->legs, hub->count));
+    TG_TRY(make_room(state, hub));
     for (int32_t index = 0; index < hub->count; index++) {
         const tg_end *end = &hub->ends[index];
         if (end->region == region && end->leaves) {
@@ -185,8 +184,7 @@ static inline uint64_t find_gains(const tg_router *router, const tg_end *ends,
     for (int32_t index = count - 1; index >= 0; index--) {
         const tg_node *node = &router->nodes.items[ends[index].node];
         const float offered = cost + crossings[index] + ends[index].toll;
-        gains = 2 * gains + (uint64_t)((offered < TG_UNREACHED) &
-                                       ((node->search != router->search) | (offered < node->cost)));
+        gains = 2 * gains + (offered < node->cost);
     }
     return gains;
 }
@@ -196,7 +194,7 @@ static throng_status expand(search *state, const tg_node *node) {
     const int32_t sector = state->network->hubs[node->sector].ends[node->entry].far_side;
     const int32_t exit = tg_far_end(state->network, node->sector, node->entry);
     const tg_hub *hub = &state->network->hubs[sector];
-    TG_TRY(tg_frontier_reserve(state->plan->allocator, &state->router->frontier, hub->count));
+    TG_TRY(make_room(state, hub));
     const float *crossings = &hub->costs[(ptrdiff_t)exit * hub->count];
     const float cost = node->cost + hub->ends[exit].toll;
     for (int32_t first = 0; first < hub->count; first += 64) {

@@ -8,14 +8,15 @@
 #define TG_NONE (-1)
 
 typedef struct tg_node {
-    uint32_t search; /* the rest is left from an older search unless this is the router's */
-    float cost;      /* to the goal */
-    float detour;    /* the least extra cost of a route through here; for the corridor */
-    int32_t sector;  /* the one that the way to the goal crosses next, */
-    int32_t entry;   /* from this end */
-    int32_t exit;    /* to this one, or TG_NONE if the goal lies in it */
+
+    _Alignas(32) float cost; /* to the goal */
+    float detour;            /* the least extra cost of a route through here; for the corridor */
+    int32_t sector;          /* the one that the way to the goal crosses next, */
+    int32_t entry;           /* from this end */
+    int32_t exit;            /* to this one, or TG_NONE if the goal lies in it */
     int32_t first_leg;
     bool settled;
+
 } tg_node;
 
 /* The starts that share a region. They are routed as one. */
@@ -41,10 +42,10 @@ typedef struct tg_router {
     TG_ARRAY(tg_party) parties;
     TG_ARRAY(tg_leg) legs;
     tg_frontier frontier;
-    tg_heap heap; /* for the searches that follow */
-    uint32_t search;
-    float limit;  /* no dearer route was looked at */
-    int32_t work; /* of the last search, in tile solves or the like */
+    tg_heap heap;    /* for the searches that follow */
+    tg_keys touched; /* the nodes to clear before the next search, some more than once */
+    float limit;     /* no dearer route was looked at */
+    int32_t work;    /* of the last search, in tile solves or the like */
 } tg_router;
 
 void tg_router_free(tg_router *router, const throng_allocator *allocator);
