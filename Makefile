@@ -27,7 +27,8 @@ PEERS := $(wildcard bench/peer_*.c bench/peer_*.cpp)
 PROGRAM_SOURCES := $(filter-out $(PEERS) bench/no_peers.c,$(wildcard cli/*.c bench/*.c))
 TEST_SOURCES := $(wildcard tests/*.c)
 CODE := $(wildcard include/throng/*.h bench/*.cpp \
-                   $(addsuffix /*.[ch],$(MODULES) cli bench tests tests/lockstep))
+                   $(addsuffix /*.[ch],$(MODULES) cli bench tests tests/lockstep \
+                                       tests/fuzz examples examples/sandbox))
 
 # Each kernel is compiled once more for every instruction set that the target may have.
 MACHINE := $(shell $(CC) -dumpmachine 2>/dev/null)
@@ -96,7 +97,7 @@ tidy/%.cpp:
 	@clang-tidy --quiet $*.cpp -- $(PEER_FLAGS) -fno-caret-diagnostics
 
 tidy/%.c:
-	@clang-tidy --quiet $*.c -- $(REQUIRED) $(OPENMP) -fno-caret-diagnostics \
+	@clang-tidy --quiet $*.c -- $(REQUIRED) $(CPPFLAGS) $(OPENMP) -fno-caret-diagnostics \
 	    $(if $(and $(filter %_kernel,$*),$(filter avx2,$(VECTOR_SETS))),-DTG_LANES_AVX2 -mavx2)
 
 $(BUILD)/libthrong.a: $(LIBRARY_OBJECTS)
@@ -143,4 +144,5 @@ $(BUILD)/objects/%.o: %.cpp Makefile
 # stb's JPEG writer, which only this test uses, shifts bits out of a signed integer.
 $(BUILD)/objects/tests/test_reader.o: COMPILE += -fno-sanitize=shift
 
+-include examples/sandbox/sandbox.mk tests/fuzz/fuzz.mk
 -include $(wildcard $(BUILD)/objects/*/*.d $(BUILD)/objects/*/*/*.d)
