@@ -1,12 +1,14 @@
-# make              the library and the command; installs nothing
+# make              the library and the command
+# make install      into PREFIX; also `make shared` and `make dist`; see docs/install.md
 # make run          the demo, on generated terrain or on MAP=FILE, with ARGS for its options
 # make test         the tests; ROWS=all checks every row of the public scenarios
 # make bench        the benchmark, beside other libraries; ARGS picks rows or a map
 # make sanitize     the tests, under AddressSanitizer and UBSan
 # make lockstep     one scene on many builds and platforms, which must all agree
+# make package-test the README's program, built from the source archive in every documented way
 # make lint         formatting, clang-tidy, and warnings as errors under gcc and clang
 # make format       rewrites the sources in the project's style
-# All but the first install the Debian packages that they need.
+# All but the first two install the Debian packages that they need.
 
 BUILD ?= build
 DATA ?= ../shared/data
@@ -20,7 +22,9 @@ COMPILE = $(CC) $(REQUIRED) $(WARNINGS) $(OPENMP) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 PEER_FLAGS := -std=c++14 -I. -Iinclude -Wall -Wextra -Wconversion
 LINK = $(CC) $(OPENMP) $(CFLAGS) $(LDFLAGS)
 
-MODULES := base grid eikonal hpa flowfield crowd fog snapshot io
+ALL_MODULES := $(shell cat packaging/modules.txt)
+MODULES := $(filter-out $(if $(filter no,$(IO)),io),$(ALL_MODULES))
+COMMAND := $(if $(filter io,$(MODULES)),$(BUILD)/throng)
 SOURCES := $(wildcard $(MODULES:=/*.c))
 KERNELS := $(filter %_kernel.c,$(SOURCES))
 PEERS := $(wildcard bench/peer_*.c bench/peer_*.cpp)
@@ -50,7 +54,7 @@ SUBMAKE := --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc
 .PHONY: all run test bench sanitize lockstep lint format clean everything tidy
 .DELETE_ON_ERROR:
 
-all: $(BUILD)/libthrong.a $(BUILD)/throng
+all: $(BUILD)/libthrong.a $(COMMAND)
 
 run:
 	@$(NEED)
@@ -89,7 +93,7 @@ format:
 clean:
 	rm -rf $(BUILD)
 
-everything: all $(BUILD)/throng-lockstep $(BUILD)/throng-tests $(BUILD)/throng-bench
+everything: all $(BUILD)/objects/examples/first.o $(BUILD)/throng-lockstep $(BUILD)/throng-tests $(BUILD)/throng-bench
 
 tidy: $(addprefix tidy/,$(filter %.c %.cpp,$(CODE)))
 
@@ -99,6 +103,11 @@ tidy/%.cpp:
 tidy/%.c:
 	@clang-tidy --quiet $*.c -- $(REQUIRED) $(CPPFLAGS) $(OPENMP) -fno-caret-diagnostics \
 	    $(if $(and $(filter %_kernel,$*),$(filter avx2,$(VECTOR_SETS))),-DTG_LANES_AVX2 -mavx2)
+
+# So that the library can go into a shared one, a game's or its own, with no loss of inlining.
+ifeq ($(findstring mingw,$(MACHINE)),)
+$(LIBRARY_OBJECTS): COMPILE += -fPIC -fno-semantic-interposition
+endif
 
 $(BUILD)/libthrong.a: $(LIBRARY_OBJECTS)
 	@echo "  AR  $@"
@@ -144,5 +153,6 @@ $(BUILD)/objects/%.o: %.cpp Makefile
 # stb's JPEG writer, which only this test uses, shifts bits out of a signed integer.
 $(BUILD)/objects/tests/test_reader.o: COMPILE += -fno-sanitize=shift
 
+include packaging/install.mk
 -include examples/sandbox/sandbox.mk tests/fuzz/fuzz.mk
 -include $(wildcard $(BUILD)/objects/*/*.d $(BUILD)/objects/*/*/*.d)

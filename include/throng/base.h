@@ -7,6 +7,8 @@
  * - Calls that take an object as const may run on many threads at once. Any other call needs that
  *   object, and the objects made from it, to itself.
  * - Destroy an object before the one it was made from. Destroying NULL does nothing.
+ * - Arguments come in one order: the object, what the call reads, and then what it writes. A count
+ *   follows the arrays that are read, and a capacity the array that is written.
  * - Calls that return a status check their pointers. The others need valid ones. */
 #ifndef THRONG_BASE_H
 #define THRONG_BASE_H

@@ -1,0 +1,47 @@
+# The shared library, installing, and the source archive.
+
+PREFIX ?= /usr/local
+LIBDIR ?= lib
+
+VERSION := $(shell sed -n 's/.*THRONG_VERSION "\(.*\)"/\1/p' include/throng/base.h)
+# Definitions are passed by value and may grow, so each minor release has its own binary interface.
+SONAME := libthrong.so.$(basename $(VERSION))
+DESTINATION = $(DESTDIR)$(PREFIX)
+ARCHIVED := .ci .clang-format .clang-tidy .gitignore CMakeLists.txt LICENSE Makefile README.md \
+            $(ALL_MODULES) bench cli docs examples include packaging scripts tests
+
+FILL_IN = sed -e 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(LIBDIR)|; s|@VERSION@|$(VERSION)|' \
+              -e 's|@OPENMP@|$(OPENMP)|; s|@UP_FROM_LIBDIR@|$(shell echo $(LIBDIR) | sed "s|[^/]*|..|g")|'
+
+.PHONY: shared install install-shared dist package-test
+
+shared: $(BUILD)/libthrong.so
+
+$(BUILD)/libthrong.so: $(LIBRARY_OBJECTS) packaging/exports.map
+	@echo "  LD  $@"
+	@$(LINK) -shared -Wl,-soname,$(SONAME),--version-script=packaging/exports.map,--no-undefined \
+	    $(LIBRARY_OBJECTS) -lm -o $(BUILD)/$(SONAME)
+	@ln -sf $(SONAME) $@
+
+install: all
+	install -D -m 644 -t "$(DESTINATION)/include/throng" include/throng/*.h
+	install -D -m 644 -t "$(DESTINATION)/$(LIBDIR)" $(BUILD)/libthrong.a
+	install -D -m 644 -t "$(DESTINATION)/share/doc/throng" LICENSE
+	$(if $(COMMAND),install -D -t "$(DESTINATION)/bin" $(COMMAND))
+	@mkdir -p $(BUILD)/package
+	@for file in packaging/*.in; do $(FILL_IN) $$file >$(BUILD)/package/$$(basename $$file .in); done
+	install -D -m 644 -t "$(DESTINATION)/$(LIBDIR)/pkgconfig" $(BUILD)/package/throng.pc
+	install -D -m 644 -t "$(DESTINATION)/$(LIBDIR)/cmake/throng" $(BUILD)/package/*.cmake
+
+install-shared: install shared
+	install -D -t "$(DESTINATION)/$(LIBDIR)" $(BUILD)/$(SONAME)
+	ln -sf $(SONAME) "$(DESTINATION)/$(LIBDIR)/libthrong.so"
+
+dist:
+	@mkdir -p $(BUILD)
+	tar --create --gzip --file $(BUILD)/throng-$(VERSION).tar.gz --sort=name --owner=0 --group=0 \
+	    --transform 's|^|throng-$(VERSION)/|' $(ARCHIVED)
+
+package-test: dist
+	@$(NEED) cmake g++ git pkg-config
+	@tests/package/run $(BUILD)/throng-$(VERSION).tar.gz

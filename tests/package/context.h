@@ -1,0 +1,18 @@
+/* The names that the fragments in the manual take for granted. */
+#include <math.h>
+#include <throng/throng.h>
+
+extern throng_grid *grid;
+extern throng_flow *flow;
+extern throng_crowd *crowd;
+extern throng_fog *fog;
+extern throng_field field;
+extern throng_unit_def unit_def;
+extern throng_unit *units;
+extern throng_unit_state *states;
+extern throng_viewer viewer, *viewers;
+extern throng_steer *steers;
+extern throng_vec2 position, start, target, *positions, *velocities;
+extern int32_t count, player;
+extern void *bytes;
+extern size_t capacity;
