@@ -214,9 +214,10 @@ static inline int32_t tg_task_end(const throng_crowd *crowd, int32_t task) {
 
 /* A large crowd does not fit in the cache, and each stage is a pass over it. */
 static inline void tg_prefetch_unit(const throng_crowd *crowd, int32_t index) {
-    const tg_unit *unit = &crowd->units.items[tg_min(index, crowd->units.count - 1)];
-    __builtin_prefetch(unit);
-    __builtin_prefetch(&unit->spot);
+    if (index < crowd->units.count) {
+        __builtin_prefetch(&crowd->units.items[index].position);
+        __builtin_prefetch(&crowd->units.items[index].open);
+    }
 }
 
 /* crowd.c */
@@ -243,8 +244,8 @@ throng_status tg_order_add_squad(const throng_crowd *crowd, tg_order *order, int
 bool tg_order_has_members(const throng_crowd *crowd, const tg_order *order);
 void tg_order_end(throng_crowd *crowd, int32_t order);
 
-/* tend.c: `step_rate` is how many steps a second the fastest unit needs. */
-throng_status tg_crowd_tend(throng_crowd *crowd, float seconds, float *step_rate);
+/* tend.c */
+throng_status tg_crowd_tend(throng_crowd *crowd, float seconds);
 
 /* spine.c */
 throng_status tg_squad_lay_spine(throng_crowd *crowd, tg_order *order, int32_t squad);

@@ -39,10 +39,10 @@ static inline int32_t list_hits(uint64_t hits, int32_t rank, int32_t *restrict r
     return count;
 }
 
-static inline void scan_run(const tg_lattice *lattice, tg_run run, int32_t self, float reach,
-                            found *near) {
-    const tg_lanes x = lanes_all(lattice->xs.items[self]);
-    const tg_lanes y = lanes_all(lattice->ys.items[self]);
+TG_ALWAYS_INLINE void scan_run(const tg_lattice *lattice, tg_run run, int32_t self,
+                               throng_vec2 centre, float reach, found *restrict near) {
+    const tg_lanes x = lanes_all(centre.x);
+    const tg_lanes y = lanes_all(centre.y);
     int32_t count = near->count;
     for (int32_t rank = run.first; rank < run.end; rank += TG_LANES) {
         const tg_lanes gap_x = lanes_subtract(lanes_load(lattice->xs.items + rank), x);
@@ -58,23 +58,22 @@ static inline void scan_run(const tg_lattice *lattice, tg_run run, int32_t self,
     near->count = count;
 }
 
-static void scan(const tg_lattice *lattice, int32_t self, float range, found *near) {
+static void scan(const tg_lattice *lattice, int32_t self, float range, found *restrict near) {
     const throng_vec2 centre = {lattice->xs.items[self], lattice->ys.items[self]};
     const float reach = lattice->radii.items[self] + range;
     near->count = 0;
     /* The large first, so that they are kept if the list overflows. */
-    for (int32_t index = TG_TIERS - 1; index >= 0; index--) {
+    for (uint64_t tiers = lattice->tiers_in_use; tiers != 0;
+         tiers &= ~tg_bit(tg_highest_bit(tiers))) {
+        const int32_t index = tg_highest_bit(tiers);
         const tg_tier *tier = &lattice->tiers[index];
-        if (tier->count == 0) {
-            continue;
-        }
         const tg_bucket_span span = tg_buckets_around(tier, centre, reach + tier->largest_radius);
         for (int32_t row = 0; row < span.rows; row++) {
             tg_run runs[2];
             tg_bucket_runs(lattice, tier, span, row, runs);
-            scan_run(lattice, runs[0], self, reach, near);
+            scan_run(lattice, runs[0], self, centre, reach, near);
             if (runs[1].first < runs[1].end) {
-                scan_run(lattice, runs[1], self, reach, near);
+                scan_run(lattice, runs[1], self, centre, reach, near);
             }
         }
     }
@@ -105,8 +104,10 @@ static float keep_nearest(const tg_lattice *lattice, int32_t self, found *near) 
 }
 
 void TG_KERNEL(tg_gather_neighbours)(const throng_crowd *crowd, tg_block *block) {
-    for (int32_t slot = 0; slot < TG_NEIGHBOURS * TG_BLOCK; slot++) {
-        block->others[slot / TG_BLOCK][slot % TG_BLOCK] = &nobody.position.x;
+    for (int32_t index = 0; index < TG_NEIGHBOURS; index++) {
+        for (int32_t lane = 0; lane < TG_BLOCK; lane++) {
+            block->others[index][lane] = &nobody.position.x;
+        }
     }
     block->other_count = 0;
     for (int32_t lane = 0; lane < block->count; lane++) {

@@ -1,5 +1,9 @@
 #include "crowd/crowd.h"
 
+/* In cells. No unit goes further in a step than this or its radius, which is what fields and
+ * neighbour lists allow for. */
+#define LONGEST_STEP 0.4F
+
 /* The fewest bits for a table with at least as many buckets as units. */
 static int32_t side_bits_for(int32_t count) {
     int32_t bits = 2;
@@ -32,10 +36,16 @@ void tg_lattice_free(tg_lattice *lattice, const throng_allocator *allocator) {
 static int32_t size_tiers(throng_crowd *crowd) {
     tg_tier *tiers = crowd->lattice.tiers;
     memset(tiers, 0, sizeof crowd->lattice.tiers);
+    crowd->lattice.tiers_in_use = 0;
+    crowd->lattice.step_rate = 0;
     for (int32_t index = 0; index < crowd->units.count; index++) {
         if (tg_slots_in_use(&crowd->unit_slots, index)) {
             const float radius = crowd->units.items[index].radius;
             tg_tier *tier = &tiers[tg_tier_of(radius)];
+            crowd->lattice.tiers_in_use |= 1U << tg_tier_of(radius);
+            const float stride = tg_clamp_float(radius, 0.1F, LONGEST_STEP);
+            crowd->lattice.step_rate =
+                tg_max_float(crowd->lattice.step_rate, crowd->units.items[index].speed / stride);
             tier->count++;
             tier->largest_radius = tg_max_float(tier->largest_radius, radius);
         }

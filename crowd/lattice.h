@@ -30,7 +30,9 @@ typedef struct tg_disc {
 /* A unit's place in these arrays is its rank. */
 typedef struct tg_lattice {
     tg_tier tiers[TG_TIERS];
+    uint32_t tiers_in_use; /* a bit each */
     int32_t bucket_count;
+    float step_rate; /* how many steps a second the fastest unit needs */
     tg_keys bucket_starts;
     tg_keys units;
     tg_floats xs, ys, radii;

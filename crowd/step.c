@@ -262,11 +262,11 @@ throng_status throng_crowd_update(throng_crowd *crowd, float seconds) {
     TG_TRY(throng_graph_update(crowd->flow->graph));
     TG_TRY(tg_lattice_refresh(crowd));
     TG_TRY(TG_RESERVE(crowd->allocator, &crowd->figures, crowd->units.count));
-    float step_rate = 0;
-    TG_TRY(tg_crowd_tend(crowd, seconds, &step_rate));
+    TG_TRY(tg_crowd_tend(crowd, seconds));
 
     /* Parting overlaps is stable only in steps that are short in time too. */
-    const int32_t steps = tg_max(-tg_floor(0.01F - seconds * tg_max_float(step_rate, 14)), 1);
+    const int32_t steps =
+        tg_max(-tg_floor(0.01F - seconds * tg_max_float(crowd->lattice.step_rate, 14)), 1);
     const int32_t tasks = tg_task_count(crowd);
     step job = {crowd, seconds / (float)steps};
     for (int32_t done = 0; done < steps; done++) {

@@ -4,10 +4,6 @@
 /* In seconds: a spine is laid again no more often than this. */
 #define LEAST_SPINE_AGE 1.0F
 
-/* In cells. No unit goes further in a step than this or its radius, which is what fields and
- * neighbour lists allow for. */
-#define LONGEST_STEP 0.4F
-
 /* Pursuers keep their order at rest, to set off again when the target does. */
 static bool needs_order(const tg_order *order, const tg_unit *unit) {
     return unit->mode != TG_ARRIVED || tg_is_pursuit(order);
@@ -50,7 +46,7 @@ static void enter_blockers(throng_crowd *crowd, const tg_unit *unit) {
     }
 }
 
-static throng_status tally_units(throng_crowd *crowd, float seconds, float *step_rate) {
+static throng_status tally_units(throng_crowd *crowd, float seconds) {
     int32_t searches = 2 + crowd->units.count / 2000;
     for (int32_t index = 0; index < crowd->units.count; index++) {
         tg_prefetch_unit(crowd, index + 32);
@@ -58,8 +54,7 @@ static throng_status tally_units(throng_crowd *crowd, float seconds, float *step
             continue;
         }
         tg_unit *unit = &crowd->units.items[index];
-        *step_rate = tg_max_float(*step_rate,
-                                  unit->speed / tg_clamp_float(unit->radius, 0.1F, LONGEST_STEP));
+
         if (unit->order != TG_NONE) {
             TG_TRY(tally_member(crowd, unit));
         }
@@ -155,13 +150,13 @@ static throng_status tend_order(throng_crowd *crowd, int32_t number, float secon
     return wants_slots ? tg_order_assign_slots(crowd, order) : THRONG_OK;
 }
 
-throng_status tg_crowd_tend(throng_crowd *crowd, float seconds, float *step_rate) {
+throng_status tg_crowd_tend(throng_crowd *crowd, float seconds) {
     for (int32_t index = 0; index < crowd->orders.count; index++) {
         if (tg_slots_in_use(&crowd->order_slots, index)) {
             TG_TRY(begin_tally(crowd, &crowd->orders.items[index]));
         }
     }
-    TG_TRY(tally_units(crowd, seconds, step_rate));
+    TG_TRY(tally_units(crowd, seconds));
     for (int32_t index = 0; index < crowd->orders.count; index++) {
         if (tg_slots_in_use(&crowd->order_slots, index)) {
             TG_TRY(tend_order(crowd, index, seconds));
