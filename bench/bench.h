@@ -96,7 +96,7 @@ enum {
     SNAPSHOT_WITH_FOG = 4
 };
 
-row_function row_snapshot;
+row_function row_snapshot, row_tide;
 row_function row_match, row_scale_map, row_scale_field, row_scale_crowd;
 row_function row_build, row_edit, row_edit_sized, row_memory_grid, row_memory_tile, row_burst;
 

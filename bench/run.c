@@ -40,6 +40,8 @@ static const row rows[] = {
     {"fog", row_fog, THRONG_SIGHT_FLOOD, SCENES_STRATEGY},
     {"fog-lines", row_fog, THRONG_SIGHT_LINES, SCENES_STRATEGY},
     {"fog-hills", row_fog_hills, THRONG_SIGHT_FLOOD, SCENES_WEIGHTED},
+    {"tide", row_tide, 64, SCENES_NONE},
+    {"tide-513", row_tide, 513, SCENES_NONE},
     {"hash", row_snapshot, SNAPSHOT_HASH, SCENES_NONE},
     {"save", row_snapshot, SNAPSHOT_SAVE, SCENES_NONE},
     {"restore", row_snapshot, SNAPSHOT_RESTORE, SCENES_NONE},

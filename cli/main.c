@@ -29,6 +29,11 @@ static const command commands[] = {
      WITH(OUT),
      WITH(TERRAIN_SIZE) | WITH(SEED) | WITH(STYLE) | WITH(OCTAVES) | WITH(FEATURE_SIZE) |
          WITH(BASE) | WITH(THREADS)},
+    {"tide", "MAP --from X,Y --to X,Y --water LO,HI --rate R --speed S",
+     "find a timed route over ground that floods", run_tide, 1, 1,
+     WITH(FROM) | WITH(TO) | WITH(SPEED),
+     WITH_WORLD | WITH(WATER) | WITH(RATE) | WITH(LEVELS) | WITH(MARGIN) | WITH(START_TIME) |
+         WITH(NEVER_STOP) | WITH(FLOOD_COST) | WITH(WORK_LIMIT) | WITH(PICTURE) | WITH(SCALE)},
     {"demo", "[MAP] [--out FOLDER]", "take many points across a map, with timings and pictures",
      run_demo, 0, 1, 0, WITH_WORLD | WITH(OUT) | WITH(POINTS) | WITH(SEED) | WITH(SOLVER)},
     {"sim", "SCRIPT [--trace F.csv]", "run a script of units and orders", run_sim, 1, 1, 0,

@@ -14,5 +14,6 @@
 #include "throng/path.h"
 #include "throng/snapshot.h"
 #include "throng/terrain.h"
+#include "throng/tide.h"
 
 #endif
