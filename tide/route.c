@@ -1,5 +1,5 @@
 /* From the search's stops to timed points, and from those to a position at any time. */
-#include "tide/tide.h"
+#include "tide/step.h"
 
 /* A closed figure of equal sides, which a walker that never stops goes round instead of waiting.
  * It stays within the cell, where the ground is level and dry for the whole wait. */
@@ -87,7 +87,7 @@ static double add_points(throng_tide *tide, const tg_walk *walk) {
     double elapsed = 0;
     for (int32_t index = 0; index < tide->stops.count; index++) {
         const tg_stop *stop = &tide->stops.items[index];
-        elapsed += index > 0 ? tg_walk_duration(walk, stop[-1].spot, stop->spot) : 0;
+        elapsed += index > 0 ? tg_step_between(walk, stop[-1].spot, stop->spot).duration : 0;
         add_point(tide, stop->spot.x, stop->spot.y, walk->def->start_time + elapsed);
         elapsed += stop->wait;
         const int32_t count = points_for_wait(walk, stop);

@@ -3,7 +3,7 @@
  * Spells recur for ever, but a visit in a later cycle is kept only if it comes earlier in its spell
  * than every cheaper one. Ground that never floods keeps only its cheapest visit, and a walker must
  * be on such ground at each highest water. So the visits run out, with no horizon to choose. */
-#include "grid/islands.h"
+#include "tide/spells.h"
 #include "tide/step.h"
 
 /* In cells. A start or goal this near the centre of its cell makes no step to or from it. */
@@ -12,9 +12,11 @@
 typedef struct search {
     throng_tide *tide;
     const tg_walk *walk;
-    double surcharge;   /* per second of walking on ground that floods */
+    double surcharge;
+    double tie;         /* times this near are the same, summed in a different order */
+    double pace;        /* cells a second, on level ground */
     double goal_offset; /* from the centre of its cell */
-    tg_visit arrival;   /* the cheapest at the goal so far */
+    tg_visit arrival;   /* the cheapest at the goal so far; with no parent, just a cost to beat */
 } search;
 
 /* A visit that is being followed up. */
@@ -26,79 +28,26 @@ typedef struct origin {
     double surcharge;
 } origin;
 
-static void learn_spells(const search *state, throng_cell cell) {
-    throng_tide *tide = state->tide;
-    const tg_walk *walk = state->walk;
-    const int32_t first = tide->spells.count;
-    tg_spell spell = {{-INFINITY, INFINITY}, 1, TG_NO_VISIT};
-    if (tg_walk_floods(walk, cell)) {
-        const double brim = tg_walk_brim(walk, cell);
-        int32_t cursor = 0;
-        while (tg_water_next_spell(walk->water, brim, walk->guard, &cursor, &spell.dry)) {
-            TG_APPEND(&tide->spells, spell);
-        }
-        spell.dry = (tg_interval){INFINITY, -INFINITY};
-    }
-    if (tide->spells.count == first) {
-        TG_APPEND(&tide->spells, spell);
-    }
-    tide->spells.items[first].count = tide->spells.count - first;
-    tide->first_spells[tg_cell_index(&walk->grid->frame, cell)] = first;
-    TG_APPEND(&tide->known_cells, tg_cell_index(&walk->grid->frame, cell));
-}
-
 static inline tg_spell *spells_of(const search *state, throng_cell cell) {
-    const int32_t *first =
-        &state->tide->first_spells[tg_cell_index(&state->walk->grid->frame, cell)];
-    if (*first == 0) {
-        learn_spells(state, cell);
-    }
-    return &state->tide->spells.items[*first];
+    return tg_spells_of(state->tide, state->walk, tg_cell_index(&state->walk->grid->frame, cell));
 }
 
-static inline bool is_endless(const tg_spell *spell) {
-    return spell->dry.until == INFINITY;
+static inline double surcharge_in(const search *state, const tg_spell *spell) {
+    return tg_spell_is_endless(spell) ? 0 : state->surcharge;
 }
 
-/* Never more than the cost that remains. */
-static double estimate(const search *state, throng_cell cell) {
+/* A cost so far, and no more than the cost that remains from a cell. It is in cells, which keeps it
+ * within a float's range whatever the speed. */
+static inline float priority_of(const search *state, double cost, throng_cell cell) {
     const throng_cell goal = state->walk->goal.cell;
     const int32_t x = tg_max(cell.x - goal.x, goal.x - cell.x);
     const int32_t y = tg_max(cell.y - goal.y, goal.y - cell.y);
-    const double cells = tg_max(x, y) + 0.41421356 * tg_min(x, y) - state->goal_offset;
-    return tg_later(cells, 0) * state->walk->cell_time;
+    const double remaining = tg_max(x, y) + 0.41421356 * tg_min(x, y) - state->goal_offset;
+    return (float)tg_earlier(cost * state->pace + tg_later(remaining, 0), 0x1p100);
 }
 
-/* In cells, which keeps it clear of denormals whatever the speed. */
-static float priority_of(const search *state, double cost) {
-    return (float)tg_earlier(cost / state->walk->cell_time, 0x1p100);
-}
-
-/* Keeps a visit unless one in its spell beats it, and drops those that it beats. */
-static inline void offer(const search *state, tg_spell *spell, tg_visit visit) {
-    throng_tide *tide = state->tide;
-    const double tie = state->walk->instant / 16;
-    const bool endless = is_endless(spell);
-    for (int32_t *link = &spell->visits; *link != TG_NO_VISIT;) {
-        tg_visit *rival = &tide->visits.items[*link];
-        if (rival->cost <= visit.cost + tie && (endless || rival->phase <= visit.phase + tie)) {
-            return;
-        }
-        if (visit.cost <= rival->cost && (endless || visit.phase <= rival->phase)) {
-            rival->spell = 0;
-            *link = rival->next;
-        } else {
-            link = &rival->next;
-        }
-    }
-    visit.spell = (int32_t)(spell - tide->spells.items);
-    visit.next = spell->visits;
-    spell->visits = tide->visits.count;
-    const double bound = visit.cost + estimate(state, (throng_cell){visit.x, visit.y});
-    tg_heap_push(&tide->heap, priority_of(state, bound), (uint32_t)tide->visits.count);
-    TG_APPEND(&tide->visits, visit);
-}
-
+/* The spells of a diagonal step's lower side cell, or NULL if they cannot matter. Both side cells
+ * must be dry even for a step through the very corner, which rounding may put in either. */
 static inline const tg_spell *corner_of(const search *state, const tg_step *step, throng_cell from,
                                         throng_cell to) {
     if (from.x == to.x || from.y == to.y) {
@@ -115,121 +64,162 @@ static inline const tg_spell *corner_of(const search *state, const tg_step *step
     return is_implied || !tg_walk_floods(walk, lower) ? NULL : spells_of(state, lower);
 }
 
+/* Takes the first of some departures. A NULL spell stands for the goal. */
+static inline void arrive(search *state, const origin *from, const tg_step *step, throng_cell cell,
+                          tg_spell *spell, double toll, tg_interval departures) {
+    throng_tide *tide = state->tide;
+    const int32_t index = tide->visits.count;
+    const double wait = departures.from - from->stay.from;
+    tg_visit *visit = &tide->visits.items[index];
+    *visit = (tg_visit){.cost = from->cost + wait + toll,
+                        .phase = tg_water_wrap(&tide->water, departures.from + step->duration),
+                        .wait = wait,
+                        .slack = departures.until - departures.from,
+                        .parent = from->visit,
+                        .x = (int16_t)cell.x,
+                        .y = (int16_t)cell.y};
+    if (spell == NULL) {
+        state->arrival = visit->cost < state->arrival.cost ? *visit : state->arrival;
+    } else if (tg_spell_admit(tide, spell, state->tie)) {
+        tg_heap_push(&tide->heap, priority_of(state, visit->cost, cell), (uint32_t)index);
+    }
+}
+
 /* Makes the earliest arrival in each of a cell's spells, in this cycle and the next. */
-static inline void take_step(search *state, const origin *from, tg_spot to, tg_step step,
-                             bool is_goal) {
+static void take_step(search *state, const origin *from, const tg_step *step, throng_cell cell,
+                      bool to_goal) {
     const tg_water *water = state->walk->water;
-    tg_spell *spells = spells_of(state, to.cell);
-    step.corner = corner_of(state, &step, from->spot.cell, to.cell);
-    const double walked =
-        from->cost + step.duration + from->surcharge * step.leaves +
-        (is_endless(spells) ? 0 : state->surcharge * (step.duration - step.leaves));
-    const tg_interval possible = {from->stay.from, from->stay.until - step.leaves};
-    double cycle = tg_water_cycle_start(water, possible.from + step.enters);
-    for (int32_t turns = is_endless(spells) ? 1 : 2; turns > 0; turns--, cycle += water->period) {
+    const tg_spell *corner = corner_of(state, step, from->spot.cell, cell);
+    tg_spell *spells = spells_of(state, cell);
+    const double toll = tg_step_toll(step, from->surcharge, surcharge_in(state, spells));
+    const tg_interval possible = {from->stay.from, from->stay.until - step->leaves};
+    const int32_t turns = from->stay.until > water->period && !tg_spell_is_endless(spells) ? 2 : 1;
+    const double cycle = tg_water_cycle_start(water, possible.from + step->enters);
+    for (int32_t turn = 0; turn < turns; turn++) {
         for (tg_spell *spell = spells; spell < spells + spells->count; spell++) {
-            tg_interval dry =
-                tg_departures_within(possible, spell, cycle, step.enters, step.duration);
-            if (dry.from > possible.until) {
-                return;
+            tg_interval dry = tg_departures_within(possible, spell, cycle + turn * water->period,
+                                                   step->enters, step->duration);
+            if (corner != NULL && !tg_is_empty(dry)) {
+                dry = tg_departures_past_corner(water, step, corner, dry);
             }
-            if (step.corner != NULL && !tg_is_empty(dry)) {
-                dry = tg_departures_past_corner(water, &step, dry);
-            }
-            if (tg_is_empty(dry)) {
-                continue;
-            }
-            const tg_visit visit = {.cost = walked + (dry.from - possible.from),
-                                    .phase = tg_water_wrap(water, dry.from + step.duration),
-                                    .wait = dry.from - possible.from,
-                                    .slack = dry.until - dry.from,
-                                    .parent = from->visit,
-                                    .x = (int16_t)to.cell.x,
-                                    .y = (int16_t)to.cell.y};
-            if (!is_goal) {
-                offer(state, spell, visit);
-            } else if (visit.cost < state->arrival.cost) {
-                state->arrival = visit;
+            if (!tg_is_empty(dry)) {
+                arrive(state, from, step, cell, to_goal ? NULL : spell, toll, dry);
             }
         }
     }
 }
 
-static origin origin_of(const search *state, int32_t index) {
-    const tg_walk *walk = state->walk;
-    const tg_visit *visit = &state->tide->visits.items[index];
-    const throng_cell cell = {visit->x, visit->y};
-    origin from = {index,
-                   tg_centre_spot(cell),
-                   visit->cost,
-                   {visit->phase, visit->phase},
-                   tg_walk_floods(walk, cell) ? state->surcharge : 0};
-    if (index == 0) {
-        from.spot = walk->start;
-        from.stay.until +=
-            tg_water_time_left(walk->water, tg_walk_brim(walk, cell), walk->guard, visit->phase);
-    } else {
-        from.stay.until = state->tide->spells.items[visit->spell].dry.until;
+/* A quick test that rules out most steps between centres. It has no branch that is hard to
+ * predict, which is where the time would go. */
+static inline bool may_gain(const search *state, const origin *from, const tg_spell *spells,
+                            double duration) {
+    const double half = duration / 2;
+    const double walked = from->cost + half * (from->surcharge + surcharge_in(state, spells));
+    bool gains = (from->stay.until == INFINITY) & !tg_spell_is_endless(spells);
+    for (const tg_spell *spell = spells; spell < spells + spells->count; spell++) {
+        const double border = tg_later(from->stay.from + half, spell->dry.from);
+        const double phase = border + half;
+        const double cost = walked + (phase - from->stay.from);
+        gains |=
+            (border <= from->stay.until) & (phase <= spell->dry.until) &
+            ((cost + state->tie < spell->newest_cost) | (phase + state->tie < spell->newest_phase));
     }
-    return from;
+    return gains;
 }
 
-static void expand(search *state, int32_t visit) {
-    const tg_walk *walk = state->walk;
-    const origin from = origin_of(state, visit);
-    const throng_cell here = from.spot.cell;
-    const tg_sides open = tg_layer_open_around(walk->layer, tg_key_of(&walk->layer->frame, here));
+static inline throng_cell cell_beside(throng_cell cell, int32_t side) {
+    return (throng_cell){cell.x + tg_side_x(side), cell.y + tg_side_y(side)};
+}
+
+static void step_between_centres(search *state, const origin *from, tg_sides open) {
+    const throng_cell here = from->spot.cell;
+    const double height = tg_walk_height(state->walk, here);
+    double durations[TG_SIDE_COUNT];
+    uint64_t promising = 0;
 #pragma GCC unroll 9
     for (int32_t side = 0; side < TG_SIDE_COUNT; side++) {
-        if (!tg_step_is_open(open, tg_side_x(side), tg_side_y(side))) {
-            continue;
+        if (side != TG_SIDE_SELF && tg_step_is_open(open, tg_side_x(side), tg_side_y(side))) {
+            const throng_cell cell = cell_beside(here, side);
+            durations[side] = tg_walk_duration(state->walk, side % 2 == 0 ? 2 : 1,
+                                               tg_walk_height(state->walk, cell) - height);
+            promising |= (uint64_t)may_gain(state, from, spells_of(state, cell), durations[side])
+                         << side;
         }
-        const tg_spot centre =
-            tg_centre_spot((throng_cell){here.x + tg_side_x(side), here.y + tg_side_y(side)});
-        if (tg_squared_gap(from.spot, centre) > SHORTEST_STEP * SHORTEST_STEP) {
-            take_step(state, &from, centre, tg_step_between(walk, from.spot, centre), false);
-        }
-        if (tg_same_cell(centre.cell, walk->goal.cell) &&
-            (visit == 0 || tg_squared_gap(from.spot, walk->goal) > SHORTEST_STEP * SHORTEST_STEP)) {
-            take_step(state, &from, walk->goal, tg_step_between(walk, from.spot, walk->goal), true);
+    }
+    while (promising != 0) {
+        const int32_t side = tg_take_bit(&promising);
+        const tg_step step = {durations[side], durations[side] / 2, durations[side] / 2};
+        take_step(state, from, &step, cell_beside(here, side), false);
+    }
+}
+
+static void step_from_start(search *state, const origin *from, tg_sides open) {
+    for (int32_t side = 0; side < TG_SIDE_COUNT; side++) {
+        const tg_spot centre = tg_centre_spot(cell_beside(from->spot.cell, side));
+        if (tg_step_is_open(open, tg_side_x(side), tg_side_y(side)) &&
+            tg_squared_gap(from->spot, centre) > SHORTEST_STEP * SHORTEST_STEP) {
+            const tg_step step = tg_step_between(state->walk, from->spot, centre);
+            take_step(state, from, &step, centre.cell, false);
         }
     }
 }
 
-/* Room for all that one expansion can add, so that nothing in it fails or moves. */
-static throng_status make_room(throng_tide *tide) {
+static void step_to_goal(search *state, const origin *from, tg_sides open) {
+    const tg_spot goal = state->walk->goal;
+    const int32_t x = goal.cell.x - from->spot.cell.x;
+    const int32_t y = goal.cell.y - from->spot.cell.y;
+    if (x * x + y * y <= 2 && tg_step_is_open(open, x, y) &&
+        (from->visit == 0 || tg_squared_gap(from->spot, goal) > SHORTEST_STEP * SHORTEST_STEP)) {
+        const tg_step step = tg_step_between(state->walk, from->spot, goal);
+        take_step(state, from, &step, goal.cell, true);
+    }
+}
+
+static inline tg_spot spot_of(const search *state, int32_t index) {
+    const tg_visit *visit = &state->tide->visits.items[index];
+    return index == 0 ? state->walk->start : tg_centre_spot((throng_cell){visit->x, visit->y});
+}
+
+static void follow_up(search *state, int32_t index) {
+    const tg_layer *layer = state->walk->layer;
+    const tg_visit *visit = &state->tide->visits.items[index];
+    const tg_spell *spell = &state->tide->spells.items[visit->spell];
+    const origin from = {index,
+                         spot_of(state, index),
+                         visit->cost,
+                         {visit->phase, spell->dry.until},
+                         surcharge_in(state, spell)};
+    const tg_sides open = tg_layer_open_around(layer, tg_key_of(&layer->frame, from.spot.cell));
+    if (index == 0) {
+        step_from_start(state, &from, open);
+    } else {
+        step_between_centres(state, &from, open);
+    }
+    step_to_goal(state, &from, open);
+}
+
+/* Room for all that following up a visit can add, so that nothing in it fails or moves. */
+static inline throng_status make_room(throng_tide *tide) {
     const int32_t spells = TG_SIDE_COUNT * tide->water.most_spells;
     TG_TRY(TG_RESERVE_MORE(tide->allocator, &tide->known_cells, TG_SIDE_COUNT));
     TG_TRY(TG_RESERVE_MORE(tide->allocator, &tide->spells, spells));
-    TG_TRY(TG_RESERVE_MORE(tide->allocator, &tide->visits, 2 * spells));
+    TG_TRY(TG_RESERVE_MORE(tide->allocator, &tide->visits, 2 * spells + 1));
     return TG_RESERVE_MORE(tide->allocator, &tide->heap, 2 * spells);
 }
 
+/* The start has a spell of its own, since the walker is there even if the water has only just
+ * left, and since it must not beat a visit to the centre of its cell. */
 static throng_status begin(throng_tide *tide, const tg_walk *walk) {
-    while (tide->known_cells.count > 0) {
-        tide->first_spells[tide->known_cells.items[--tide->known_cells.count]] = 0;
-    }
-    tide->spells.count = tide->visits.count = tide->heap.count = 0;
+    tg_spells_forget(tide);
+    tide->heap.count = 0;
     TG_TRY(make_room(tide));
-    const tg_visit start = {.phase = walk->start_phase,
-                            .parent = TG_NO_VISIT,
-                            .spell = -1,
-                            .x = (int16_t)walk->start.cell.x,
-                            .y = (int16_t)walk->start.cell.y};
-    TG_APPEND(&tide->spells, (tg_spell){0});
-    TG_APPEND(&tide->visits, start);
+    const double phase = walk->start_phase;
+    const double time_left =
+        tg_water_time_left(walk->water, tg_walk_brim(walk, walk->start.cell), walk->guard, phase);
+    TG_APPEND(&tide->spells, ((tg_spell){.dry = {phase, phase + time_left}}));
+    TG_APPEND(&tide->visits, ((tg_visit){.phase = phase, .parent = TG_NO_VISIT}));
     tg_heap_push(&tide->heap, 0, 0);
     return THRONG_OK;
-}
-
-/* False if walls, or a goal that never dries, rule a route out. */
-static bool is_worth_trying(const search *state) {
-    const tg_walk *walk = state->walk;
-    const tg_frame *frame = &walk->layer->frame;
-    const tg_island island = tg_island_at(walk->layer, tg_key_of(frame, walk->start.cell));
-    return island != TG_NO_ISLAND &&
-           island == tg_island_at(walk->layer, tg_key_of(frame, walk->goal.cell)) &&
-           !tg_is_empty(spells_of(state, walk->goal.cell)->dry);
 }
 
 static throng_status read_back(const search *state) {
@@ -244,31 +234,36 @@ static throng_status read_back(const search *state) {
     tide->stops.items[--count] = (tg_stop){.spot = state->walk->goal};
     for (const tg_visit *visit = &state->arrival; count > 0; visit = &visits[visit->parent]) {
         tide->stops.items[--count] =
-            (tg_stop){origin_of(state, visit->parent).spot, visit->wait, visit->slack};
+            (tg_stop){spot_of(state, visit->parent), visit->wait, visit->slack};
     }
     return THRONG_OK;
 }
 
-throng_status tg_tide_search(throng_tide *tide, const tg_walk *walk, throng_tide_route *route) {
-    search state = {tide,
-                    walk,
-                    walk->def->flood_cost - 1.0,
-                    sqrt(tg_squared_gap(walk->goal, tg_centre_spot(walk->goal.cell))),
-                    {.cost = INFINITY, .parent = TG_NO_VISIT}};
-    TG_TRY(begin(tide, walk));
-    route->outcome = THRONG_TIDE_NO_ROUTE;
-    if (!is_worth_trying(&state)) {
-        return THRONG_OK;
-    }
+/* Priorities are rounded, so those equal to the arrival's may yet beat it. */
+static bool has_hope(const search *state) {
+    return state->tide->heap.count > 0 &&
+           tg_heap_least_priority(&state->tide->heap) <=
+               priority_of(state, state->arrival.cost, state->walk->goal.cell);
+}
+
+throng_status tg_tide_search(throng_tide *tide, const tg_walk *walk, double surcharge,
+                             double cost_to_beat, throng_tide_route *route) {
+    search state = {.tide = tide,
+                    .walk = walk,
+                    .surcharge = surcharge,
+                    .tie = walk->instant / 16,
+                    .pace = 1 / walk->cell_time,
+                    .goal_offset =
+                        sqrt(tg_squared_gap(walk->goal, tg_centre_spot(walk->goal.cell))),
+                    .arrival = {.cost = cost_to_beat, .parent = TG_NO_VISIT}};
     if (tg_squared_gap(walk->start, walk->goal) == 0) {
-        state.arrival.cost = 0;
-        tide->heap.count = 0;
+        route->outcome = THRONG_TIDE_REACHED;
+        return read_back(&state);
     }
-    /* Priorities are rounded, so those equal to the arrival's may yet beat it. */
-    while (tide->heap.count > 0 &&
-           tg_heap_least_priority(&tide->heap) <= priority_of(&state, state.arrival.cost)) {
+    TG_TRY(begin(tide, walk));
+    while (has_hope(&state)) {
         const int32_t visit = (int32_t)tg_heap_pop(&tide->heap);
-        if (tide->visits.items[visit].spell == 0) {
+        if (tide->visits.items[visit].spell == TG_BEATEN) {
             continue;
         }
         if (route->work == walk->def->work_limit && route->work > 0) {
@@ -277,11 +272,9 @@ throng_status tg_tide_search(throng_tide *tide, const tg_walk *walk, throng_tide
         }
         route->work++;
         TG_TRY(make_room(tide));
-        expand(&state, visit);
+        follow_up(&state, visit);
     }
-    if (state.arrival.cost == INFINITY) {
-        return THRONG_OK;
-    }
-    route->outcome = THRONG_TIDE_REACHED;
-    return read_back(&state);
+    const bool arrived = state.arrival.parent != TG_NO_VISIT;
+    route->outcome = arrived ? THRONG_TIDE_REACHED : THRONG_TIDE_NO_ROUTE;
+    return arrived ? read_back(&state) : THRONG_OK;
 }

@@ -9,9 +9,6 @@ typedef struct tg_step {
     double duration;
     double leaves; /* the first cell */
     double enters; /* the last; a diagonal step is among the two side cells in between */
-    /* The spells of the lower side cell, or NULL if they cannot matter. Both side cells must be
-     * dry even for a step through the very corner, which rounding may put in either. */
-    const tg_spell *corner;
 } tg_step;
 
 /* The share of a step at which it passes from one column, or row, to the next. */
@@ -20,7 +17,9 @@ static inline double tg_border_share(double from, double to, int32_t from_cell, 
 }
 
 static inline tg_step tg_step_between(const tg_walk *walk, tg_spot from, tg_spot to) {
-    const double duration = tg_walk_duration(walk, from, to);
+    const double duration =
+        tg_walk_duration(walk, tg_squared_gap(from, to),
+                         tg_walk_height(walk, to.cell) - tg_walk_height(walk, from.cell));
     tg_step step = {.duration = duration, .leaves = duration};
     if (from.cell.x != to.cell.x) {
         step.leaves = duration * tg_border_share(from.x, to.x, from.cell.x, to.cell.x);
@@ -32,6 +31,11 @@ static inline tg_step tg_step_between(const tg_walk *walk, tg_spot from, tg_spot
         step.enters = tg_later(step.enters, crossing);
     }
     return step;
+}
+
+/* Its duration, with a surcharge for each second in the first cell and in the rest. */
+static inline double tg_step_toll(const tg_step *step, double first, double rest) {
+    return step->duration + first * step->leaves + rest * (step->duration - step->leaves);
 }
 
 /* Those of the departures that put the times from `enters` to `leaves` within a spell of the cycle
@@ -49,12 +53,13 @@ static inline bool tg_is_empty(tg_interval interval) {
 /* The first run of the departures that finds the corner dry. The rest of this cycle and all of the
  * next hold every chance that there will ever be. */
 static inline tg_interval tg_departures_past_corner(const tg_water *water, const tg_step *step,
+                                                    const tg_spell *corner,
                                                     tg_interval departures) {
     const double cycle = tg_water_cycle_start(water, departures.from + step->leaves);
     for (int32_t turn = 0; turn < 2; turn++) {
-        for (int32_t index = 0; index < step->corner->count; index++) {
+        for (int32_t index = 0; index < corner->count; index++) {
             const tg_interval dry =
-                tg_departures_within(departures, &step->corner[index], cycle + turn * water->period,
+                tg_departures_within(departures, &corner[index], cycle + turn * water->period,
                                      step->leaves, step->enters);
             if (!tg_is_empty(dry) || dry.from > departures.until) {
                 return dry;

@@ -1,5 +1,6 @@
 /* The public calls: they check their arguments, and set the terms of a walk. */
-#include "tide/tide.h"
+#include "grid/islands.h"
+#include "tide/step.h"
 
 #include <float.h>
 
@@ -125,6 +126,40 @@ static tg_walk walk_for(const throng_tide *tide, const throng_tide_route_def *de
     return walk;
 }
 
+/* False if walls, or a goal that never dries, rule a route out. */
+static bool is_worth_trying(const tg_walk *walk) {
+    const tg_frame *frame = &walk->layer->frame;
+    const tg_island island = tg_island_at(walk->layer, tg_key_of(frame, walk->start.cell));
+    return island != TG_NO_ISLAND &&
+           island == tg_island_at(walk->layer, tg_key_of(frame, walk->goal.cell)) &&
+           tg_walk_brim(walk, walk->goal.cell) >= walk->water->lowest;
+}
+
+static double cost_of_stops(const throng_tide *tide, const tg_walk *walk, double surcharge) {
+    double cost = 0;
+    for (int32_t index = 0; index + 1 < tide->stops.count; index++) {
+        const tg_stop *pair = &tide->stops.items[index];
+        const tg_step step = tg_step_between(walk, pair[0].spot, pair[1].spot);
+        cost += pair[0].wait +
+                tg_step_toll(&step, tg_walk_floods(walk, pair[0].spot.cell) ? surcharge : 0,
+                             tg_walk_floods(walk, pair[1].spot.cell) ? surcharge : 0);
+    }
+    return cost;
+}
+
+/* The earliest route comes first, since that is the quick way to learn whether there is one. A
+ * search with a surcharge must then better it: alone it could end up dearer, because the cheapest
+ * way to high ground may miss a tide that a quicker one catches. */
+static throng_status find_stops(throng_tide *tide, const tg_walk *walk, throng_tide_route *route) {
+    const double surcharge = walk->def->flood_cost - 1.0;
+    TG_TRY(tg_tide_search(tide, walk, 0, INFINITY, route));
+    if (route->outcome == THRONG_TIDE_REACHED && surcharge > 0) {
+        TG_TRY(tg_tide_search(tide, walk, surcharge, cost_of_stops(tide, walk, surcharge), route));
+        route->outcome = THRONG_TIDE_REACHED;
+    }
+    return THRONG_OK;
+}
+
 throng_status throng_tide_find(throng_tide *tide, const throng_tide_route_def *def,
                                throng_tide_route *route) {
     if (tide == NULL || def == NULL || route == NULL || !is_valid(tide->grid, def)) {
@@ -133,9 +168,11 @@ throng_status throng_tide_find(throng_tide *tide, const throng_tide_route_def *d
     TG_TRY(tg_check_position(&tide->grid->frame, def->start));
     TG_TRY(tg_check_position(&tide->grid->frame, def->goal));
     const tg_walk walk = walk_for(tide, def);
-    throng_tide_route found = {.outcome = THRONG_TIDE_WET_START};
-    if (tg_water_level(walk.water, walk.start_phase) <= tg_walk_brim(&walk, walk.start.cell)) {
-        TG_TRY(tg_tide_search(tide, &walk, &found));
+    throng_tide_route found = {.outcome = THRONG_TIDE_NO_ROUTE};
+    if (tg_water_level(walk.water, walk.start_phase) > tg_walk_brim(&walk, walk.start.cell)) {
+        found.outcome = THRONG_TIDE_WET_START;
+    } else if (is_worth_trying(&walk)) {
+        TG_TRY(find_stops(tide, &walk, &found));
     }
     if (found.outcome == THRONG_TIDE_REACHED) {
         TG_TRY(tg_tide_lay_out(tide, &walk, &found));

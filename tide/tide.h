@@ -7,6 +7,7 @@
 #include "tide/water.h"
 
 #define TG_NO_VISIT (-1)
+#define TG_BEATEN (-1)
 
 /* A point in cells, and the cell that holds it. */
 typedef struct tg_spot {
@@ -18,8 +19,11 @@ typedef struct tg_spot {
  * that never floods has a single endless one, and ground that never dries a single empty one. */
 typedef struct tg_spell {
     tg_interval dry;
+    /* Those of the newest visit, which most steps here fail to beat; or INFINITY. In an endless
+     * spell the phase is −INFINITY, since cost alone counts. */
+    double newest_cost, newest_phase;
     int32_t count;  /* of the cell's spells */
-    int32_t visits; /* the first in a list of those that no other beats */
+    int32_t visits; /* the newest in a list of those that no other beats */
 } tg_spell;
 
 /* An arrival at a cell's centre; or for the first visit and the last, at the start and the goal.
@@ -30,7 +34,7 @@ typedef struct tg_visit {
     double wait;  /* at the parent, before the step here */
     double slack; /* how much longer that wait could be */
     int32_t parent;
-    int32_t spell; /* 0 once another visit has beaten this one */
+    int32_t spell; /* or TG_BEATEN, by another visit to it */
     int32_t next;  /* in the spell's list */
     int16_t x, y;
 } tg_visit;
@@ -49,7 +53,7 @@ struct throng_tide {
 
     int32_t *first_spells;         /* by cell: 0 unless the cell is in `known_cells` */
     TG_ARRAY(int32_t) known_cells; /* those that the search has looked at */
-    TG_ARRAY(tg_spell) spells;     /* the first is a placeholder, so that 0 can mean none */
+    TG_ARRAY(tg_spell) spells;     /* the first is the start's, and belongs to no cell */
     TG_ARRAY(tg_visit) visits;
     tg_heap heap;
 
@@ -70,8 +74,11 @@ typedef struct tg_walk {
     double guard;      /* kept from the water at each end of a spell, against all rounding */
 } tg_walk;
 
-/* Sets the outcome and the work. If the goal is reached, the way is left in the tide's stops. */
-throng_status tg_tide_search(throng_tide *tide, const tg_walk *walk, throng_tide_route *route);
+/* Looks for a way that costs less than `cost_to_beat`, with a surcharge for each second's walk on
+ * ground that floods. Sets the route's outcome and adds to its work. Only a success replaces the
+ * tide's stops. */
+throng_status tg_tide_search(throng_tide *tide, const tg_walk *walk, double surcharge,
+                             double cost_to_beat, throng_tide_route *route);
 
 /* Turns the stops into the route's points. A failure leaves the old points as they were. */
 throng_status tg_tide_lay_out(throng_tide *tide, const tg_walk *walk, throng_tide_route *route);
@@ -98,10 +105,10 @@ static inline bool tg_walk_floods(const tg_walk *walk, throng_cell cell) {
     return tg_walk_brim(walk, cell) < walk->water->highest;
 }
 
-static inline double tg_walk_duration(const tg_walk *walk, tg_spot from, tg_spot to) {
-    const double climb =
-        (tg_walk_height(walk, to.cell) - tg_walk_height(walk, from.cell)) * walk->climb_time;
-    return sqrt(tg_squared_gap(from, to) * walk->cell_time * walk->cell_time + climb * climb);
+/* The run is in cells, and the rise in units of height. */
+static inline double tg_walk_duration(const tg_walk *walk, double squared_run, double rise) {
+    const double climb = rise * walk->climb_time;
+    return sqrt(squared_run * walk->cell_time * walk->cell_time + climb * climb);
 }
 
 #endif

@@ -18,6 +18,7 @@ throng_status tg_water_init(tg_water *water, const throng_allocator *allocator,
                         .most_spells = tg_max(last / 2, 1),
                         .period = def->mark_count > 1 ? given[last].time - given[0].time : 1,
                         .epoch = given[peak].time,
+                        .lowest = given[peak].level,
                         .highest = given[peak].level};
     if (water->marks == NULL) {
         return THRONG_OUT_OF_MEMORY;
@@ -28,6 +29,7 @@ throng_status tg_water_init(tg_water *water, const throng_allocator *allocator,
                                  ? mark.time - water->epoch
                                  : (given[last].time - water->epoch) + (mark.time - given[0].time);
         water->marks[index] = (throng_tide_mark){tg_earlier(phase, water->period), mark.level};
+        water->lowest = tg_earlier(water->lowest, mark.level);
         water->blur = tg_later(water->blur, fabs((double)mark.level) * 0x1p-20);
     }
     water->marks[last] = (throng_tide_mark){water->period, given[peak].level};

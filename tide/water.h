@@ -16,7 +16,7 @@ typedef struct tg_water {
     int32_t most_spells; /* that any height has in a cycle */
     double period;
     double epoch; /* a time at which a cycle begins */
-    double highest;
+    double lowest, highest;
     double blur; /* heights that differ by less may be the same one, rounded differently */
 } tg_water;
 
