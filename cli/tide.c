@@ -141,12 +141,12 @@ static void print_route(bool json, const throng_tide_route *route, const char *r
 }
 
 static bool draw_picture(const options *given, const world *scene, const throng_tide *tide,
-                         float margin, const throng_tide_route *route) {
+                         const throng_tide_route_def *def, const throng_tide_route *route) {
     const int32_t scale = (int32_t)option_number(given, OPTION_SCALE, picture_usual_scale(scene));
     picture canvas;
-    const bool drawn = picture_begin(&canvas, scene->grid, scale, THRONG_VIEW_TERRAIN) &&
-                       succeeded(throng_draw_tide(&canvas.draw, scene->grid, tide, margin, route),
-                                 "draw the tide");
+    const bool drawn =
+        picture_begin(&canvas, scene->grid, scale, THRONG_VIEW_TERRAIN) &&
+        succeeded(throng_draw_tide(&canvas.draw, scene->grid, tide, def, route), "draw the tide");
     return picture_end(&canvas, given->values[OPTION_PICTURE].text, drawn);
 }
 
@@ -163,8 +163,7 @@ static bool plan(const options *given, const world *scene, throng_tide *tide) {
     }
     print_route(option_given(given, OPTION_JSON), &route,
                 route.count == 0 ? why_not(scene, tide, &def, route.outcome) : NULL);
-    return !option_given(given, OPTION_PICTURE) ||
-           draw_picture(given, scene, tide, def.margin, &route);
+    return !option_given(given, OPTION_PICTURE) || draw_picture(given, scene, tide, &def, &route);
 }
 
 exit_code run_tide(const options *given, world *scene) {

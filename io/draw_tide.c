@@ -1,25 +1,27 @@
 /* A view of where the water comes, and of a route across it. */
 #include "throng/tide.h"
 
+#include "base/status.h"
 #include "io/palette.h"
 
-static void draw_flood_zones(const throng_draw *draw, const throng_grid *grid,
-                             const throng_tide *tide, float margin) {
+static throng_status draw_flood_zones(const throng_draw *draw, const throng_grid *grid,
+                                      const throng_tide *tide, const throng_tide_route_def *def) {
     static const throng_colour blues[] = {{130, 200, 235, 120}, {30, 84, 170, 190}};
     static const throng_colour never_dry = {14, 40, 104, 215};
     const throng_grid_info map = throng_grid_describe(grid);
     const throng_area area = tg_visible_area(draw, &map);
     for (int32_t index = 0; index < area.width * area.height; index++) {
         const throng_cell cell = {area.x + index % area.width, area.y + index / area.width};
-        throng_cell_info info = {0};
-        (void)throng_grid_describe_cell(grid, 0, cell, &info);
-        const float wet = throng_tide_wet_share(tide, info.height - margin);
-        if (wet > 0) {
+        throng_cell_info info;
+        TG_TRY(throng_grid_describe_cell(grid, def->movement_class, cell, &info));
+        const float wet = throng_tide_wet_share(tide, info.height - def->margin);
+        if (wet > 0 && info.cost < INFINITY) {
             /* In five bands, whose edges read as contours. */
             const float band = (float)tg_floor(wet * 5) / 4;
             draw->cell(draw->user, cell, wet < 1 ? tg_gradient(blues, 2, band) : never_dry);
         }
     }
+    return THRONG_OK;
 }
 
 static throng_colour colour_at(const throng_tide_route *route, double time) {
@@ -88,14 +90,14 @@ static void draw_route(const throng_draw *draw, const throng_grid *grid,
 }
 
 throng_status throng_draw_tide(const throng_draw *draw, const throng_grid *grid,
-                               const throng_tide *tide, float margin,
+                               const throng_tide *tide, const throng_tide_route_def *def,
                                const throng_tide_route *route) {
     const bool has_route = route != NULL && route->count > 0;
-    if (!tg_can_draw(draw) || grid == NULL || tide == NULL || !(margin >= 0) ||
+    if (!tg_can_draw(draw) || grid == NULL || tide == NULL || def == NULL || !(def->margin >= 0) ||
         (has_route && route->points == NULL)) {
         return THRONG_INVALID_ARGUMENT;
     }
-    draw_flood_zones(draw, grid, tide, margin);
+    TG_TRY(draw_flood_zones(draw, grid, tide, def));
     if (has_route) {
         draw_route(draw, grid, route);
     }

@@ -41,4 +41,6 @@ void replay_route(const shore *place, throng_tide_route route);
  * the truth lies between the two. The start time and the marks must fall on ticks. */
 double search_every_tick(const shore *place, int ticks_per_period, bool generous);
 
+suite_part add_tide_case_tests, add_tide_command_tests;
+
 #endif

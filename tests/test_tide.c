@@ -65,7 +65,7 @@ static shore random_shore(int seed, int longest_side, bool centred) {
 
 START_TEST(the_reference_hills_drown_nobody) {
     int reached = 0;
-    const int seeds = 200 * seed_multiple();
+    const int seeds = 1000 * seed_multiple();
     for (int seed = 1; seed <= seeds; seed++) {
         shore place = blank_shore(64, 64);
         raise_hills(&place, seed, 64.0F / 6);
@@ -83,7 +83,7 @@ START_TEST(the_reference_hills_drown_nobody) {
         }
         free_shore(&place);
     }
-    ck_assert_int_gt(reached, 0);
+    ck_assert_int_gt(reached, 30);
 }
 END_TEST
 
@@ -196,4 +196,6 @@ void add_tide_tests(Suite *suite) {
     tcase_add_test(group, any_walker_is_dry_and_keeps_its_speed);
     tcase_add_test(group, a_late_start_gives_the_same_walk);
     tcase_add_test(group, a_flood_cost_trades_time_for_safety_and_loses_no_route);
+    add_tide_case_tests(suite);
+    add_tide_command_tests(suite);
 }

@@ -5,6 +5,7 @@
 #include <float.h>
 
 #define SHORTEST_PERIOD 1e-6
+#define FIRST_SEARCH_CELLS 4096
 
 static bool is_time(double time) {
     return fabs(time) <= THRONG_MAX_TIDE_TIME;
@@ -38,6 +39,19 @@ const char *throng_tide_def_problem(const throng_tide_def *def) {
     return NULL;
 }
 
+/* Growing from nothing would be a third of a small map's first search. */
+static throng_status reserve_scratch(throng_tide *tide) {
+    const int32_t cells = tide->grid->frame.width * tide->grid->frame.height;
+    tide->first_spells = tg_allocate_zeroed(tide->allocator, (size_t)cells, sizeof(int32_t));
+    if (tide->first_spells == NULL) {
+        return THRONG_OUT_OF_MEMORY;
+    }
+    const int32_t expected = tg_min(cells, FIRST_SEARCH_CELLS);
+    TG_TRY(TG_RESERVE(tide->allocator, &tide->known_cells, expected));
+    TG_TRY(TG_RESERVE(tide->allocator, &tide->spells, expected));
+    return TG_RESERVE(tide->allocator, &tide->visits, 2 * expected);
+}
+
 throng_status throng_tide_create(const throng_grid *grid, const throng_tide_def *def,
                                  throng_tide **tide) {
     if (grid == NULL || tide == NULL || throng_tide_def_problem(def) != NULL) {
@@ -48,11 +62,9 @@ throng_status throng_tide_create(const throng_grid *grid, const throng_tide_def 
     if (made == NULL) {
         return THRONG_OUT_OF_MEMORY;
     }
-    const size_t cells = (size_t)grid->frame.width * (size_t)grid->frame.height;
-    *made = (throng_tide){.grid = grid,
-                          .allocator = allocator,
-                          .first_spells = tg_allocate_zeroed(allocator, cells, sizeof(int32_t))};
-    if (made->first_spells == NULL || tg_water_init(&made->water, allocator, def) != THRONG_OK) {
+    *made = (throng_tide){.grid = grid, .allocator = allocator};
+    if (reserve_scratch(made) != THRONG_OK ||
+        tg_water_init(&made->water, allocator, def) != THRONG_OK) {
         throng_tide_destroy(made);
         return THRONG_OUT_OF_MEMORY;
     }
@@ -120,9 +132,11 @@ static tg_walk walk_for(const throng_tide *tide, const throng_tide_route_def *de
                     .start_phase = tg_water_phase(water, def->start_time),
                     .cell_time = (double)frame->cell_size / def->speed,
                     .climb_time = (double)def->height_scale / def->speed};
-    walk.instant =
-        walk.cell_time * 0x1p-20 + (fabs(def->start_time) + fabs(water->epoch)) * 0x1p-48;
-    walk.guard = 2 * walk.instant + walk.cell_time * position_blur(frame) + water->period * 0x1p-32;
+    /* A few of the clock's least steps, at the start and hundreds of periods later. */
+    const double clock_blur =
+        (fabs(def->start_time) + fabs(water->epoch) + 256 * water->period) * 0x1p-48;
+    walk.instant = walk.cell_time * 0x1p-20 + clock_blur;
+    walk.guard = 2 * walk.instant + walk.cell_time * position_blur(frame);
     return walk;
 }
 
