@@ -9,22 +9,29 @@ typedef struct schedule {
     int32_t count;
 } schedule;
 
+/* Returns the comma or zero after "T:H", or NULL if that is not what the text holds. */
+static const char *read_mark(const char *text, throng_tide_mark *mark) {
+    char *end = NULL;
+    mark->time = strtod(text, &end);
+    if (end == text || *end != ':') {
+        return NULL;
+    }
+    const char *height = end + 1;
+    mark->level = strtof(height, &end);
+    return end != height && (*end == ',' || *end == '\0') ? end : NULL;
+}
+
 static bool read_levels(const char *text, schedule *water) {
-    for (const char *rest = text; water->count < THRONG_MAX_TIDE_MARKS;) {
-        char *colon = NULL;
-        char *end = NULL;
-        const double time = strtod(rest, &colon);
-        const double level = colon != rest && *colon == ':' ? strtod(colon + 1, &end) : NAN;
-        if (!(fabs(level) <= 1e9) || end == colon + 1 || (*end != ',' && *end != '\0')) {
-            return complain("--levels needs T:H,T:H,... with heights from -1e+09 to 1e+09, and "
-                            "mark %d is not one",
-                            (int)water->count + 1);
+    while (water->count < THRONG_MAX_TIDE_MARKS) {
+        const char *end = read_mark(text, &water->marks[water->count++]);
+        if (end == NULL) {
+            return complain("--levels needs T:H,T:H,..., and mark %d is not a time and a height",
+                            (int)water->count);
         }
-        water->marks[water->count++] = (throng_tide_mark){time, (float)level};
         if (*end == '\0') {
             return true;
         }
-        rest = end + 1;
+        text = end + 1;
     }
     return complain("--levels has more than %d marks", THRONG_MAX_TIDE_MARKS);
 }

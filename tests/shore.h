@@ -29,7 +29,10 @@ void free_shore(shore *place);
 
 throng_tide_route plan_route(shore *place);
 double arrival_of(throng_tide_route route);
+double period_of(const shore *place);
 double water_at(const shore *place, double time);
+/* These two fail the test off the map. */
+throng_cell cell_under(const shore *place, double x, double y);
 float height_under(const shore *place, double x, double y);
 
 /* Fails the test unless the route joins start to goal at the walker's speed, and is on open, dry

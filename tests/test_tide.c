@@ -54,10 +54,8 @@ static shore random_shore(int seed, int longest_side, bool centred) {
     place.walker.margin = (float)random_below(2) * 0.1F;
     place.walker.never_stops = random_below(2) == 0;
     if (random_below(3) > 0) {
-        const throng_vec2 origin = place.scene.def.origin;
-        const int x = (int)((place.walker.start.x - origin.x) / place.scene.def.cell_size);
-        const int y = (int)((place.walker.start.y - origin.y) / place.scene.def.cell_size);
-        place.heights[y * width + x] = 1.2F;
+        const throng_cell start = cell_under(&place, place.walker.start.x, place.walker.start.y);
+        place.heights[start.y * width + start.x] = 1.2F;
     }
     build_shore(&place);
     return place;
@@ -91,7 +89,7 @@ START_TEST(arrivals_agree_with_a_search_of_every_tick) {
     int close = 0;
     int impossible = 0;
     int undecided = 0;
-    const int seeds = 200 * seed_multiple();
+    const int seeds = 300 * seed_multiple();
     for (int seed = 0; seed < seeds; seed++) {
         shore place = random_shore(seed, 8, true);
         const double taken = arrival_of(plan_route(&place)) - place.walker.start_time;
@@ -132,8 +130,7 @@ START_TEST(a_late_start_gives_the_same_walk) {
         shore place = random_shore(seed, 10, true);
         place.walker.start_time += 0.03125; /* clear of any jump */
         const double taken = arrival_of(plan_route(&place)) - place.walker.start_time;
-        const double period = place.marks[place.mark_count - 1].time - place.marks[0].time;
-        place.walker.start_time += period * (seed % 2 == 0 ? 1e8 : -1e8);
+        place.walker.start_time += period_of(&place) * (seed % 2 == 0 ? 1e8 : -1e8);
         const throng_tide_route late = plan_route(&place);
         REQUIRE((late.count > 0) == (taken < INFINITY), "seed %d: the outcome changed", seed);
         if (late.count > 0) {
@@ -142,6 +139,41 @@ START_TEST(a_late_start_gives_the_same_walk) {
         }
         free_shore(&place);
     }
+}
+END_TEST
+
+static double any_size(int least_power, int most_power) {
+    return ldexp(random_between(1, 2), least_power + random_below(most_power - least_power));
+}
+
+/* Rounding may swallow a step or a whole period here, so only order and finiteness are asked. */
+START_TEST(the_search_ends_at_any_scale) {
+    int reached = 0;
+    for (int seed = 0; seed < 1000 * seed_multiple(); seed++) {
+        shore place = random_shore(seed, 14, false);
+        const double stretch = any_size(-20, 33);
+        for (int mark = 0; mark < place.mark_count; mark++) {
+            place.marks[mark].time *= stretch;
+        }
+        throng_tide_destroy(place.tide);
+        OK(throng_tide_create(place.scene.grid, &(throng_tide_def){place.marks, place.mark_count},
+                              &place.tide));
+        place.walker.speed =
+            (float)(seed % 4 == 0 ? any_size(-125, 126) : any_size(-6, 12) / stretch);
+        place.walker.start_time = any_size(-10, 38);
+        place.walker.flood_cost = seed % 3 == 0 ? 1000 : 1;
+        place.walker.never_stops &= place.walker.speed * stretch < 1e4;
+        const throng_tide_route route = plan_route(&place);
+        REQUIRE(route.work < 20 * 14 * 14, "seed %d took %d visits", seed, (int)route.work);
+        for (const throng_tide_point *to = route.points; to - route.points < route.count; to++) {
+            const double before = to > route.points ? to[-1].time : place.walker.start_time;
+            REQUIRE(isfinite(to->time) && to->time >= before, "seed %d: time runs back", seed);
+            REQUIRE(isfinite(height_under(&place, to->x, to->y)), "seed %d: lost", seed);
+        }
+        reached += route.count > 0;
+        free_shore(&place);
+    }
+    ck_assert_int_gt(reached, 200);
 }
 END_TEST
 
@@ -195,6 +227,7 @@ void add_tide_tests(Suite *suite) {
     tcase_add_test(group, arrivals_agree_with_a_search_of_every_tick);
     tcase_add_test(group, any_walker_is_dry_and_keeps_its_speed);
     tcase_add_test(group, a_late_start_gives_the_same_walk);
+    tcase_add_test(group, the_search_ends_at_any_scale);
     tcase_add_test(group, a_flood_cost_trades_time_for_safety_and_loses_no_route);
     add_tide_case_tests(suite);
     add_tide_command_tests(suite);

@@ -90,7 +90,7 @@ START_TEST(bad_usage_names_its_cause) {
                                     {"--levels 0:1,2", "mark 2"},
                                     {"--levels 0:,2:0", "mark 1"},
                                     {"--levels 0:1,2:1,", "mark 3"},
-                                    {"--levels 0:nan", "mark 1"},
+                                    {"--levels 0:nan", "finite"},
                                     {"--levels 0:1,2:3", "last level"},
                                     {"--levels 0:1,5:3,2:1", "order of time"},
                                     {"--levels 0:0 --to 5,0", "outside the map"},

@@ -56,10 +56,13 @@ static int32_t points_for_wait(const tg_walk *walk, const tg_stop *stop) {
     return figure->sides * (1 + (int32_t)tg_earlier(laps, THRONG_MAX_TIDE_POINTS));
 }
 
+/* Times stay in order even if the clock is too coarse for a step. */
 static void add_point(throng_tide *tide, double x, double y, double time) {
     const tg_frame *frame = &tide->grid->frame;
-    const throng_tide_point point = {frame->origin.x + x * frame->cell_size,
-                                     frame->origin.y + y * frame->cell_size, time};
+    const int32_t count = tide->points.count;
+    const throng_tide_point point = {
+        frame->origin.x + x * frame->cell_size, frame->origin.y + y * frame->cell_size,
+        count > 0 ? tg_later(time, tide->points.items[count - 1].time) : time};
     TG_APPEND(&tide->points, point);
 }
 

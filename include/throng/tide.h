@@ -45,11 +45,11 @@ float throng_tide_level_at(const throng_tide *tide, double time);
 float throng_tide_wet_share(const throng_tide *tide, float height);
 
 typedef struct throng_tide_route_def {
+    throng_vec2 start, goal; /* on the map */
+    double start_time;
     /* The class says which cells are blocked. The walker is a point that keeps its speed, so it
      * ignores other costs, and it takes no links. */
     int32_t movement_class;
-    throng_vec2 start, goal; /* on the map */
-    double start_time;
     float speed; /* world units a second, along the ground; above 0 */
     /* A step is as long as the line between its ends, with their difference in height multiplied
      * by this. 1 by default; 0 ignores slopes. */
