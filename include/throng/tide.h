@@ -57,8 +57,7 @@ typedef struct throng_tide_route_def {
     float margin;     /* 0 or more */
     bool never_stops; /* it circles within a dry cell rather than wait, and arrives as early */
     /* What a second's walk on ground that ever floods counts for, from 1 to 1000. At 1, the
-     * default, the route is the earliest. More gives up time for safer ground, but never a route.
-     */
+     * default, the route is the earliest. More trades time for safety, and loses no route. */
     float flood_cost;
     int64_t work_limit; /* how many arrivals at cells the search may follow up; 0 for no limit */
 } throng_tide_route_def;
