@@ -124,7 +124,7 @@ static void print_points(record *out, const throng_tide_route *route) {
 }
 
 static void print_time(record *out, const char *key, double time) {
-    if (isfinite(time)) {
+    if (time < INFINITY) {
         record_key(out, key);
         printf(out->json ? "%.17g" : "%.3f", time);
     } else {

@@ -125,7 +125,8 @@ throng_status tg_tide_lay_out(throng_tide *tide, const tg_walk *walk, throng_tid
 }
 
 throng_vec2 throng_tide_position_at(const throng_tide_route *route, double time) {
-    if (route->count <= 0 || isnan(time)) {
+    const bool is_number = time <= INFINITY;
+    if (route->count <= 0 || !is_number) {
         return (throng_vec2){NAN, NAN};
     }
     const throng_tide_point *from = route->points;

@@ -9,11 +9,16 @@
 /* In cells. A start or goal this near the centre of its cell makes no step to or from it. */
 #define SHORTEST_STEP 0x1p-6
 
+/* With a surcharge, a spell could keep a visit for every trade of safety against time. This bounds
+ * their number, at the risk of missing a safer way that has little time to spare. */
+#define MOST_TRADES 128
+
 typedef struct search {
     throng_tide *tide;
     const tg_walk *walk;
     double surcharge;
-    double tie;         /* times this near are the same, summed in a different order */
+    double cost_tie;    /* costs this near are the same, summed in a different order */
+    double phase_tie;   /* a dearer visit must be earlier in its spell by more than this */
     double pace;        /* cells a second, on level ground */
     double goal_offset; /* from the centre of its cell */
     tg_visit arrival;   /* the cheapest at the goal so far; with no parent, just a cost to beat */
@@ -80,7 +85,7 @@ static inline void arrive(search *state, const origin *from, const tg_step *step
                         .y = (int16_t)cell.y};
     if (spell == NULL) {
         state->arrival = visit->cost < state->arrival.cost ? *visit : state->arrival;
-    } else if (tg_spell_admit(tide, spell, state->tie)) {
+    } else if (tg_spell_admit(tide, spell, state->cost_tie, state->phase_tie)) {
         tg_heap_push(&tide->heap, priority_of(state, visit->cost, cell), (uint32_t)index);
     }
 }
@@ -120,9 +125,9 @@ static inline bool may_gain(const search *state, const origin *from, const tg_sp
         const double border = tg_later(from->stay.from + half, spell->dry.from);
         const double phase = border + half;
         const double cost = walked + (phase - from->stay.from);
-        gains |=
-            (border <= from->stay.until) & (phase <= spell->dry.until) &
-            ((cost + state->tie < spell->newest_cost) | (phase + state->tie < spell->newest_phase));
+        gains |= (border <= from->stay.until) & (phase <= spell->dry.until) &
+                 ((cost + state->cost_tie < spell->newest_cost) |
+                  (phase + state->phase_tie < spell->newest_phase));
     }
     return gains;
 }
@@ -248,10 +253,12 @@ static bool has_hope(const search *state) {
 
 throng_status tg_tide_search(throng_tide *tide, const tg_walk *walk, double surcharge,
                              double cost_to_beat, throng_tide_route *route) {
+    const double tie = walk->instant / 16;
     search state = {.tide = tide,
                     .walk = walk,
                     .surcharge = surcharge,
-                    .tie = walk->instant / 16,
+                    .cost_tie = tie,
+                    .phase_tie = surcharge > 0 ? walk->water->period / MOST_TRADES : tie,
                     .pace = 1 / walk->cell_time,
                     .goal_offset =
                         sqrt(tg_squared_gap(walk->goal, tg_centre_spot(walk->goal.cell))),

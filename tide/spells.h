@@ -22,13 +22,15 @@ static inline bool tg_spell_is_endless(const tg_spell *spell) {
 }
 
 /* Takes the visit that has been written just past the tide's last, unless another to the spell is
- * as cheap and as early, within `tie`. Those that it beats are dropped. */
-static inline bool tg_spell_admit(throng_tide *tide, tg_spell *spell, double tie) {
+ * as cheap and as early, within the ties. Those that it beats are dropped. */
+static inline bool tg_spell_admit(throng_tide *tide, tg_spell *spell, double cost_tie,
+                                  double phase_tie) {
     tg_visit *visit = &tide->visits.items[tide->visits.count];
     const bool endless = tg_spell_is_endless(spell);
     for (int32_t *link = &spell->visits; *link != TG_NO_VISIT;) {
         tg_visit *rival = &tide->visits.items[*link];
-        if (rival->cost <= visit->cost + tie && (endless || rival->phase <= visit->phase + tie)) {
+        if (rival->cost <= visit->cost + cost_tie &&
+            (endless || rival->phase <= visit->phase + phase_tie)) {
             return false;
         }
         if (visit->cost <= rival->cost && (endless || visit->phase <= rival->phase)) {
