@@ -128,7 +128,7 @@ $(BUILD)/throng-bench: $(call objects,$(PROGRAM_SOURCES) $(PEERS)) $(BUILD)/libt
 $(BUILD)/throng-tests: $(call objects,$(TEST_SOURCES)) $(BUILD)/libthrong.a
 	$(call link,$$(pkg-config --libs check))
 
-$(BUILD)/throng-lockstep: $(call objects,tests/lockstep/play.c tests/busy.c) $(BUILD)/libthrong.a
+$(BUILD)/throng-lockstep: $(call objects,$(wildcard tests/lockstep/*.c) tests/busy.c) $(BUILD)/libthrong.a
 	$(call link,-pthread)
 
 define compile

@@ -86,6 +86,8 @@ result row_tide(scene *place, int32_t setting) {
         time_alone((contestant){&trials, make_hills, find_route, clear_hills}, count, 1);
     outcome.extra_name = "percent_reached";
     outcome.extra = 100.0 * trials.reached / count;
-    free(trials.heights);
+    outcome.second_name = "slowest_us";
+outcome.second = outcome.ours.worst;
+free(trials.heights);
     return outcome;
 }
