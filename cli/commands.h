@@ -22,10 +22,11 @@ typedef enum layer {
     LAYER_PORTALS,
     LAYER_INTEGRATION,
     LAYER_FLOW,
-    LAYER_SIGHT
+    LAYER_SIGHT,
+    LAYER_NAVMESH
 } layer;
 
-/* The last three layers show the field. */
+/* The integration, flow and sight layers show the field. */
 bool write_layer(const world *scene, layer which, throng_field field, int32_t scale,
                  const char *path);
 

@@ -1,5 +1,8 @@
 /* throng image */
 #include "cli/commands.h"
+#include "cli/mesh.h"
+
+#include "io/file.h"
 
 static throng_status draw_overlay(const world *scene, const throng_draw *draw, layer which,
                                   throng_field field) {
@@ -28,13 +31,25 @@ bool write_layer(const world *scene, layer which, throng_field field, int32_t sc
     return picture_end(&canvas, path, drawn);
 }
 
+static bool write_grid_layer(const world *scene, const options *given, layer which) {
+    throng_field field = {0, 0};
+    return (which <= LAYER_PORTALS || world_solve_map(scene, given, THRONG_COVER_MAP, &field)) &&
+           write_layer(scene, which, field, (int32_t)option_number(given, OPTION_SCALE, 1),
+                       given->values[OPTION_OUT].text);
+}
+
 exit_code run_image(const options *given, world *scene) {
     const layer which = (layer)option_choice(given, OPTION_LAYER);
-    throng_field field = {0, 0};
     const char *path = given->values[OPTION_OUT].text;
+    if (which != LAYER_NAVMESH && option_given(given, OPTION_TOLERANCE)) {
+        return exit_for(complain("--tolerance goes with --layer navmesh"));
+    }
+    if (which != LAYER_NAVMESH && tg_path_ends_with(path, ".obj")) {
+        return exit_for(complain("an .obj file goes with --layer navmesh"));
+    }
     if (!world_open(scene, given, given->operands[0]) ||
-        (which > LAYER_PORTALS && !world_solve_map(scene, given, THRONG_COVER_MAP, &field)) ||
-        !write_layer(scene, which, field, (int32_t)option_number(given, OPTION_SCALE, 1), path)) {
+        !(which == LAYER_NAVMESH ? mesh_write(scene, given)
+                                 : write_grid_layer(scene, given, which))) {
         return EXIT_BAD_INPUT;
     }
     record out = {.json = option_given(given, OPTION_JSON)};

@@ -22,9 +22,10 @@ static const command commands[] = {
      WITH(GOAL) | WITH(OUT), WITH_WORLD | WITH(SOLVER) | WITH(RADIUS)},
     {"route", "MAP (--from X,Y --to X,Y | --scen FILE)", "find routes", run_route, 1, 1, 0,
      WITH_WORLD | WITH(FROM) | WITH(TO) | WITH(SCEN) | WITH(CORNERS) | WITH(METHOD) | WITH(SOLVER) |
-         WITH(RADIUS) | WITH(PICTURE) | WITH(SCALE)},
+         WITH(RADIUS) | WITH(TOLERANCE) | WITH(PICTURE) | WITH(SCALE)},
     {"image", "MAP --layer L --out F.png", "draw a layer of the map or of a field", run_image, 1, 1,
-     WITH(LAYER) | WITH(OUT), WITH_WORLD | WITH(GOAL) | WITH(SCALE) | WITH(SOLVER) | WITH(RADIUS)},
+     WITH(LAYER) | WITH(OUT),
+     WITH_WORLD | WITH(GOAL) | WITH(TOLERANCE) | WITH(SCALE) | WITH(SOLVER) | WITH(RADIUS)},
     {"terrain", "--out F.png|F.pgm|F.raw", "generate a 16-bit heightmap", run_terrain, 0, 0,
      WITH(OUT),
      WITH(TERRAIN_SIZE) | WITH(SEED) | WITH(STYLE) | WITH(OCTAVES) | WITH(FEATURE_SIZE) |

@@ -17,6 +17,7 @@ typedef enum option_name {
     OPTION_SOLVER,
     OPTION_RADIUS,
     OPTION_SCALE,
+    OPTION_TOLERANCE,
     OPTION_POINTS,
     OPTION_TERRAIN_SIZE,
     OPTION_SEED,

@@ -1,5 +1,6 @@
 /* throng route */
 #include "cli/commands.h"
+#include "cli/mesh.h"
 #include "cli/track.h"
 
 #include <math.h>
@@ -9,7 +10,8 @@
 typedef enum method {
     METHOD_FLOW,
     METHOD_HPA,
-    METHOD_ASTAR
+    METHOD_ASTAR,
+    METHOD_NAVMESH
 } method;
 
 typedef struct router {
@@ -17,6 +19,8 @@ typedef struct router {
     method planner;
     bool json;
     throng_search *search;
+    throng_navmesh *navmesh;
+    throng_navmesh_search *mesh_search;
     track trail;
     picture canvas;
 } router;
@@ -48,6 +52,30 @@ static bool find_path(router *job, throng_vec2 start, throng_vec2 goal, throng_p
     def.method = job->planner == METHOD_HPA ? THRONG_PATH_HIERARCHICAL : THRONG_PATH_GRID;
     const throng_status status = throng_search_find(job->search, &def, path);
     return status == THRONG_NOT_FOUND || succeeded(status, "find a path");
+}
+
+static bool cross_mesh(router *job, throng_vec2 start, throng_vec2 goal, throng_path *path) {
+    throng_navmesh_path_def def = throng_navmesh_path_default_def();
+    def.start = start;
+    def.goal = goal;
+    def.radius = job->scene->mover.radius;
+    def.max_spare = 0;
+    throng_navmesh_path found;
+    const throng_status status = throng_navmesh_find(job->mesh_search, &def, &found);
+    if (status != THRONG_OK) {
+        return status == THRONG_NOT_FOUND || succeeded(status, "find a path");
+    }
+    throng_waypoint *waypoints =
+        realloc(job->trail.waypoints, (size_t)found.count * sizeof *waypoints);
+    if (waypoints == NULL) {
+        return complain("out of memory");
+    }
+    job->trail.waypoints = waypoints;
+    for (int32_t index = 0; index < found.count; index++) {
+        waypoints[index] = (throng_waypoint){.position = found.waypoints[index].position};
+    }
+    *path = (throng_path){waypoints, found.count, found.length, found.reaches_goal};
+    return true;
 }
 
 static double length_of(const throng_path *path) {
@@ -83,8 +111,9 @@ static void print_path(const router *job, throng_vec2 start, const throng_path *
 
 static bool route_row(router *job, throng_scenario_row row) {
     throng_path path = {0};
-    if (!(job->planner == METHOD_FLOW ? follow_field : find_path)(job, row.start, row.goal,
-                                                                  &path)) {
+    if (!(job->planner == METHOD_FLOW      ? follow_field
+          : job->planner == METHOD_NAVMESH ? cross_mesh
+                                           : find_path)(job, row.start, row.goal, &path)) {
         return false;
     }
     print_path(job, row.start, &path);
@@ -94,6 +123,16 @@ static bool route_row(router *job, throng_scenario_row row) {
                      "draw the route");
 }
 
+static bool prepare_planner(router *job, const options *given) {
+    const world *scene = job->scene;
+    if (job->planner == METHOD_NAVMESH) {
+        return mesh_create(scene, given, &job->navmesh) &&
+               succeeded(throng_navmesh_search_create(job->navmesh, &job->mesh_search), "search");
+    }
+    return world_prepare_portals(scene) &&
+           succeeded(throng_search_create(throng_flow_graph(scene->flow), &job->search), "search");
+}
+
 static bool route_rows(const options *given, const world *scene, throng_scenario rows) {
     router job = {.scene = scene,
                   .planner = (method)option_choice(given, OPTION_METHOD),
@@ -101,8 +140,7 @@ static bool route_rows(const options *given, const world *scene, throng_scenario
     const char *picture_path = given->values[OPTION_PICTURE].text;
     const int32_t scale = (int32_t)option_number(given, OPTION_SCALE, 1);
     bool routed =
-        world_prepare_portals(scene) &&
-        succeeded(throng_search_create(throng_flow_graph(scene->flow), &job.search), "search") &&
+        prepare_planner(&job, given) &&
         (picture_path == NULL ||
          picture_begin(&job.canvas, scene->grid, scale, THRONG_VIEW_TERRAIN));
     for (int32_t index = 0; routed && index < rows.count; index++) {
@@ -110,6 +148,8 @@ static bool route_rows(const options *given, const world *scene, throng_scenario
         show_progress("routing", index + 1, rows.count);
     }
     throng_search_destroy(job.search);
+    throng_navmesh_search_destroy(job.mesh_search);
+    throng_navmesh_destroy(job.navmesh);
     free(job.trail.waypoints);
     return picture_path != NULL ? picture_end(&job.canvas, picture_path, routed) : routed;
 }
@@ -152,6 +192,10 @@ static bool route_scenario(const options *given, world *scene) {
 }
 
 exit_code run_route(const options *given, world *scene) {
+    if (option_given(given, OPTION_TOLERANCE) &&
+        option_choice(given, OPTION_METHOD) != METHOD_NAVMESH) {
+        return exit_for(complain("--tolerance goes with --method navmesh"));
+    }
     if (option_given(given, OPTION_SCEN)) {
         return exit_for(route_scenario(given, scene));
     }

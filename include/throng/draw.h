@@ -5,6 +5,7 @@
 #include "throng/crowd.h"
 #include "throng/fog.h"
 #include "throng/io.h"
+#include "throng/polygon.h"
 
 THRONG_BEGIN_DECLARATIONS
 
@@ -56,6 +57,15 @@ throng_status throng_draw_units(const throng_draw *draw, const throng_crowd *cro
 /* Darkens what a player does not see now, and more so what they never have. */
 throng_status throng_draw_fog(const throng_draw *draw, const throng_grid *grid,
                               const throng_fog *fog, int32_t player);
+
+/* Draws the edges of the free triangles, with the walls in red. */
+throng_status throng_draw_triangulation(const throng_draw *draw,
+                                        const throng_triangulation *triangulation);
+
+/* Writes the free triangles as a Wavefront OBJ file, facing up. Its y is the height, and its z is
+ * the map's y. */
+throng_status throng_obj_write(const char *path, const throng_triangulation *triangulation,
+                               throng_message *message);
 
 /* A picture of a whole grid. It is allocated with malloc. */
 typedef struct throng_image throng_image;

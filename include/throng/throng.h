@@ -11,6 +11,7 @@
 #include "throng/goal.h"
 #include "throng/grid.h"
 #include "throng/io.h"
+#include "throng/navmesh.h"
 #include "throng/path.h"
 #include "throng/snapshot.h"
 #include "throng/terrain.h"

@@ -1,0 +1,187 @@
+/* The nearest place where a unit fits. There it touches one wall or two, so the candidates lie on
+ * the lines and circles one radius from the walls: at their nearest points, and where they meet. */
+#include "navmesh/search.h"
+
+typedef struct hunt {
+    tg_navigator *search;
+    tg_spot wish;
+    bool among_reached;
+    tg_place best;
+    double distance; /* to the best; INFINITY while there is none */
+    tg_edge wall;    /* whose candidates are being tried */
+} hunt;
+
+static void try_point(hunt *job, tg_point point) {
+    tg_navigator *search = job->search;
+    const double distance = tg_spot_distance(job->wish, tg_spot_of(point));
+    if (distance < job->distance && tg_bounds_hold(search->navmesh->layout.bounds, point)) {
+        const tg_place place = tg_place_near(search, point, job->wall);
+        if ((!job->among_reached || tg_has_reached(search, place)) && tg_fits(search, place)) {
+            job->best = place;
+            job->distance = distance;
+        }
+    }
+}
+
+static void try_spot(hunt *job, tg_spot spot) {
+    const tg_navigator *search = job->search;
+    const double reach = search->radius - TG_SQUEEZE;
+    if (!(tg_spot_squared_distance(job->wish, spot) < job->distance * job->distance)) {
+        return;
+    }
+    for (int32_t index = 0; index < search->flanks.count; index++) {
+        if (tg_line_squared_distance(search->flanks.items[index].line, spot) < reach * reach) {
+            return;
+        }
+    }
+    try_point(job, tg_spot_round(tg_spot_within(spot, search->navmesh->layout.bounds)));
+}
+
+/* Tries the two spots at a radius from a centre, on the line along `way` whose nearest is `foot`. */
+static void try_chord(hunt *job, tg_spot centre, tg_spot foot, tg_spot way) {
+    const double radius = job->search->radius;
+    const double squared_half = radius * radius - tg_spot_squared_distance(centre, foot);
+    if (squared_half >= -2 * radius * TG_SQUEEZE) {
+        const double half = sqrt(tg_most(squared_half, 0));
+        try_spot(job, tg_spot_moved(foot, tg_way_unit(way), half));
+        try_spot(job, tg_spot_moved(foot, tg_way_unit(way), -half));
+    }
+}
+
+static tg_line line_beside(tg_line wall, double radius) {
+    const tg_spot normal = tg_way_unit(tg_way_left(tg_line_way(wall)));
+    return (tg_line){tg_spot_moved(wall.from, normal, radius),
+                     tg_spot_moved(wall.to, normal, radius)};
+}
+
+/* A wall answers for the circle round its first end. */
+static throng_status try_wall_for_disc(hunt *job, tg_line wall) {
+    tg_navigator *search = job->search;
+    const double radius = search->radius;
+    tg_gather(search, job->wall, wall, 2 * radius);
+    TG_TRY(tg_keep_flanks(search));
+    const tg_line beside = line_beside(wall, radius);
+    const tg_spot way = tg_line_way(wall);
+    try_spot(job, tg_line_nearest(beside, job->wish));
+    try_spot(job, tg_spot_moved(wall.from, tg_way_unit(tg_way(wall.from, job->wish)), radius));
+    for (int32_t index = 0; index < search->flanks.count; index++) {
+        const tg_line other = search->flanks.items[index].line;
+        const double share = tg_line_meeting(beside, line_beside(other, radius));
+        const double progress = tg_way_dot(way, tg_way(wall.from, other.from));
+        try_spot(job, tg_spot_between(beside.from, beside.to, tg_confine(share, 0, 1)));
+        try_chord(job, other.from, tg_spot_moved(beside.from, way, progress / tg_way_dot(way, way)),
+                  way);
+        try_chord(job, other.from, tg_spot_between(wall.from, other.from, 0.5),
+                  tg_way_left(tg_way(wall.from, other.from)));
+    }
+    return THRONG_OK;
+}
+
+/* A wall's ends are free even if its triangle is too thin to hold any other point. */
+static void try_wall_for_point(hunt *job, tg_line wall) {
+    for (int32_t number = 0; number < 4; number++) {
+        try_point(job, tg_spot_neighbour(tg_line_nearest(wall, job->wish), number));
+    }
+    try_point(job, tg_spot_round(wall.from));
+    try_point(job, tg_spot_round(wall.to));
+}
+
+/* No place that will do is nearer than `least`. */
+static throng_status try_scanned_walls(hunt *job, double least) {
+    tg_navigator *search = job->search;
+    while (search->scanned_walls.count > 0) {
+        job->wall = search->scanned_walls.items[--search->scanned_walls.count];
+        const tg_line wall = tg_edge_line(search->mesh, job->wall);
+        const double nearest = sqrt(tg_line_squared_distance(wall, job->wish));
+        const double farthest =
+            tg_most(tg_spot_distance(wall.from, job->wish), tg_spot_distance(wall.to, job->wish));
+        if (nearest - search->radius > job->distance || farthest + search->radius < least) {
+            continue;
+        }
+        if (search->radius > 0) {
+            TG_TRY(try_wall_for_disc(job, wall));
+        } else {
+            try_wall_for_point(job, wall);
+        }
+    }
+    return THRONG_OK;
+}
+
+/* The heap's items are places in the corridor, which is free for now, and not the edges themselves,
+ * whose numbers must not settle ties. */
+static throng_status scan_triangle(hunt *job, tg_edge edge) {
+    tg_navigator *search = job->search;
+    const tg_mesh *mesh = search->mesh;
+    tg_set_mark(&search->scanned, tg_triangle_of(edge), 0);
+    for (int32_t side = 0; side < 3; side++, edge = tg_next_edge(edge)) {
+        const tg_edge twin = tg_twin(mesh, edge);
+        if (tg_is_wall(mesh, edge) && !tg_face(mesh, edge)->blocked) {
+            TG_TRY(TG_PUSH(search->allocator, &search->scanned_walls, edge));
+        }
+        if (!tg_is_marked(&search->scanned, tg_triangle_of(twin))) {
+            const double distance =
+                sqrt(tg_line_squared_distance(tg_edge_line(mesh, edge), job->wish));
+            TG_TRY(tg_enqueue(search, distance, search->corridor.count));
+            TG_TRY(TG_PUSH(search->allocator, &search->corridor, twin));
+        }
+    }
+    return THRONG_OK;
+}
+
+/* Takes triangles in order of distance. Walls wait until one turns up that could hold the unit. */
+static throng_status scan_outwards(hunt *job, tg_edge start) {
+    tg_navigator *search = job->search;
+    search->heap.count = search->corridor.count = search->scanned_walls.count = 0;
+    tg_marks_clear(&search->scanned);
+    tg_set_mark(&search->scanned, TG_BACK_TRIANGLE, 0);
+    TG_TRY(tg_enqueue(search, 0, 0));
+    TG_TRY(TG_PUSH(search->allocator, &search->corridor, start));
+    double least = job->among_reached ? INFINITY : 0;
+    while (search->heap.count > 0) {
+        const double distance = tg_heap_least_priority(&search->heap) * (1 - 0x1p-22);
+        const tg_edge edge = search->corridor.items[tg_heap_pop(&search->heap)];
+        if (distance - search->radius > job->distance) {
+            break;
+        }
+        if (!tg_is_marked(&search->scanned, tg_triangle_of(edge))) {
+            if (least > distance && tg_is_marked(&search->reached, tg_triangle_of(edge))) {
+                least = distance;
+            }
+            TG_TRY(scan_triangle(job, edge));
+            TG_TRY(least < INFINITY ? try_scanned_walls(job, least) : THRONG_OK);
+        }
+    }
+    return THRONG_OK;
+}
+
+throng_status tg_lead_out(tg_navigator *search, tg_spot wish, tg_place *place) {
+    if (tg_fits(search, *place)) {
+        return THRONG_OK;
+    }
+    hunt job = {.search = search, .wish = wish, .distance = INFINITY};
+    TG_TRY(scan_outwards(&job, place->edge));
+    *place = job.best;
+    return job.distance < INFINITY ? THRONG_OK : THRONG_NOT_FOUND;
+}
+
+throng_status tg_nearest_reached(tg_navigator *search, tg_place wish, tg_place *best) {
+    hunt job = {search, tg_spot_of(wish.point), true, *best, 0, TG_NONE};
+    job.distance = tg_spot_distance(job.wish, tg_spot_of(best->point));
+    TG_TRY(scan_outwards(&job, wish.edge));
+    *best = job.best;
+    return THRONG_OK;
+}
+
+throng_status throng_navmesh_nearest_free(throng_navmesh_search *search, float radius,
+                                          throng_vec2 position, throng_vec2 *nearest) {
+    const bool is_valid = nearest != NULL && tg_is_finite(position);
+    TG_TRY(is_valid ? tg_begin_query(search, radius) : THRONG_INVALID_ARGUMENT);
+    const tg_layout *layout = &search->navmesh->layout;
+    const tg_spot wish = tg_navmesh_spot(search->navmesh, position);
+    const tg_point point = tg_spot_round(tg_spot_within(wish, layout->bounds));
+    tg_place place = tg_place_near(search, point, tg_layout_edge_near(layout, point));
+    TG_TRY(tg_lead_out(search, wish, &place));
+    *nearest = tg_points_equal(place.point, point) ? position
+                                                   : tg_navmesh_position(search->navmesh, place.point);
+    return THRONG_OK;
+}
