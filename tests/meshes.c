@@ -98,6 +98,18 @@ meshed random_mesh(int obstacle_count) {
     return place;
 }
 
+meshed varied_mesh(int seed, int detail, world *scene) {
+    seed_random(seed);
+    *scene = blank_world(8 + random_below(detail), 8 + random_below(detail));
+    const int percent = 2 + random_below(seed % 2 == 0 ? 35 : 8);
+    for (int cell = 0; cell < scene->width * scene->height; cell++) {
+        scene->paint[cell] = random_below(100) < percent ? WALL : 0;
+    }
+    build_world(scene);
+    return seed % 3 == 0 ? random_mesh(1 + random_below(2 * detail))
+                         : mesh_of_world(scene, seed % 3 == 1 ? 0 : 1.5F);
+}
+
 throng_navmesh_obstacle add_figure(meshed *place, figure shape) {
     throng_navmesh_obstacle obstacle;
     OK(throng_navmesh_add_obstacle(place->navmesh, polygon_of(&shape), &obstacle));
@@ -121,7 +133,7 @@ throng_vec2 random_position(const meshed *place) {
 bool random_room(const meshed *place, float radius, throng_vec2 *position) {
     for (int attempt = 0; attempt < 200; attempt++) {
         *position = random_position(place);
-        const spot centre = spot_of(*position);
+        const site centre = site_of(*position);
         if (is_free_in(&place->land, centre) &&
             clearance_in(&place->land, centre, centre) > radius + 8 * place->step) {
             return true;
@@ -187,7 +199,7 @@ void check_blocking(const meshed *place) {
     throng_triangulation mesh;
     OK(throng_navmesh_triangulation(place->navmesh, &mesh));
     for (int index = 0; index < mesh.triangle_count; index++) {
-        spot centre = {0, 0};
+        site centre = {0, 0};
         for (int corner = 0; corner < 3; corner++) {
             centre.x += mesh.points[mesh.triangles[index].corners[corner]].x / 3.0;
             centre.y += mesh.points[mesh.triangles[index].corners[corner]].y / 3.0;
@@ -217,13 +229,13 @@ void check_same_mesh(const throng_navmesh *first, const throng_navmesh *second) 
  * may touch walls, so it is only sampled. */
 void check_clearance(const meshed *place, throng_vec2 from, throng_vec2 to, float radius) {
     const double slack = 4.5 * place->step;
-    const double clearance = clearance_in(&place->land, spot_of(from), spot_of(to));
+    const double clearance = clearance_in(&place->land, site_of(from), site_of(to));
     REQUIRE(clearance >= radius - slack, "%f,%f to %f,%f clears %f, not %f", from.x, from.y, to.x,
             to.y, clearance, radius);
     const int samples = clearance > 0 ? 1 : 16;
     for (int sample = 0; sample < samples; sample++) {
         const double share = (sample + 0.5) / samples;
-        const spot point = {from.x + ((double)to.x - from.x) * share,
+        const site point = {from.x + ((double)to.x - from.x) * share,
                             from.y + ((double)to.y - from.y) * share};
         REQUIRE(is_free_in(&place->land, point) || clearance_in(&place->land, point, point) < slack,
                 "%f,%f to %f,%f is inside a wall", from.x, from.y, to.x, to.y);
@@ -242,6 +254,12 @@ void check_path(const meshed *place, throng_navmesh_path path, float radius) {
 
 void add_navmesh_tests(Suite *suite) {
     add_navmesh_edit_tests(suite);
+    add_navmesh_cell_tests(suite);
     add_navmesh_path_tests(suite);
+    add_navmesh_motion_tests(suite);
+    add_navmesh_polygon_tests(suite);
+    add_navmesh_state_tests(suite);
+    add_navmesh_memory_tests(suite);
+    add_navmesh_command_tests(suite);
     add_navmesh_data_tests(suite);
 }

@@ -34,6 +34,9 @@ meshed mesh_of_polygon(throng_polygon boundary);
 meshed mesh_of_world(const world *scene, float tolerance);
 /* Random obstacles, some of them partly outside, on ground about 100 across. */
 meshed random_mesh(int obstacle_count);
+/* Polygons, exact cells or simplified cells, by the seed's remainder over three. The cells are those
+ * of `scene`, which needs freeing in any case. */
+meshed varied_mesh(int seed, int detail, world *scene);
 throng_navmesh_obstacle add_figure(meshed *place, figure shape);
 void free_mesh(meshed *place);
 
@@ -52,6 +55,6 @@ void check_path(const meshed *place, throng_navmesh_path path, float radius);
 
 suite_part add_navmesh_edit_tests, add_navmesh_cell_tests, add_navmesh_path_tests,
     add_navmesh_motion_tests, add_navmesh_polygon_tests, add_navmesh_state_tests,
-    add_navmesh_data_tests;
+    add_navmesh_memory_tests, add_navmesh_command_tests, add_navmesh_data_tests;
 
 #endif

@@ -1,6 +1,6 @@
 #include "tests/scenery.h"
 
-static void add_fence(scenery *land, spot from, spot to) {
+static void add_fence(scenery *land, site from, site to) {
     if ((land->count & (land->count - 1)) == 0) {
         fence *grown = realloc(land->fences, (2 * (size_t)land->count + 1) * sizeof *grown);
         REQUIRE(grown != NULL, "out of memory");
@@ -13,8 +13,8 @@ void add_to_scenery(scenery *land, throng_polygon polygon) {
     for (int first = 0, ring = 0; first < polygon.point_count; ring++) {
         const int size = polygon.ring_count > 0 ? polygon.ring_sizes[ring] : polygon.point_count;
         for (int index = 0; index < size; index++) {
-            add_fence(land, spot_of(polygon.points[first + index]),
-                      spot_of(polygon.points[first + (index + 1) % size]));
+            add_fence(land, site_of(polygon.points[first + index]),
+                      site_of(polygon.points[first + (index + 1) % size]));
         }
         first += size;
     }
@@ -26,10 +26,10 @@ scenery scenery_of_cells(const world *scene) {
     for (int y = 0; y <= scene->height; y++) {
         for (int x = 0; x <= scene->width; x++) {
             if (is_open(scene, x, y) != is_open(scene, x, y - 1)) {
-                add_fence(&land, (spot){x, y}, (spot){x + 1, y});
+                add_fence(&land, (site){x, y}, (site){x + 1, y});
             }
             if (is_open(scene, x, y) != is_open(scene, x - 1, y)) {
-                add_fence(&land, (spot){x, y}, (spot){x, y + 1});
+                add_fence(&land, (site){x, y}, (site){x, y + 1});
             }
         }
     }
@@ -37,16 +37,16 @@ scenery scenery_of_cells(const world *scene) {
     return land;
 }
 
-static double turn_of(spot from, spot to, spot point) {
+static double turn_of(site from, site to, site point) {
     return (to.x - from.x) * (point.y - from.y) - (to.y - from.y) * (point.x - from.x);
 }
 
-static double gap_between(spot first, spot second) {
+static double gap_between(site first, site second) {
     return sqrt((first.x - second.x) * (first.x - second.x) +
                 (first.y - second.y) * (first.y - second.y));
 }
 
-bool is_free_in(const scenery *land, spot point) {
+bool is_free_in(const scenery *land, site point) {
     const fence *fences = land->fences;
     for (int owner = 0, index = 0; owner < land->owners; owner++) {
         bool inside = false;
@@ -70,12 +70,12 @@ static bool crosses(fence first, fence second) {
                (turn_of(second.from, second.to, first.to) > 0);
 }
 
-static spot part_way(fence line, double share) {
-    return (spot){line.from.x + (line.to.x - line.from.x) * share,
+static site part_way(fence line, double share) {
+    return (site){line.from.x + (line.to.x - line.from.x) * share,
                   line.from.y + (line.to.y - line.from.y) * share};
 }
 
-static spot foot_on(fence line, spot point) {
+static site foot_on(fence line, site point) {
     const double x = line.to.x - line.from.x;
     const double y = line.to.y - line.from.y;
     const double along = (point.x - line.from.x) * x + (point.y - line.from.y) * y;
@@ -89,7 +89,7 @@ static fence bridge_between(fence first, fence second) {
     const double before = turn_of(second.from, second.to, first.from);
     const double after = turn_of(second.from, second.to, first.to);
     if (crosses(first, second) && fabs(before - after) > 1e-12) {
-        const spot meeting = part_way(first, before / (before - after));
+        const site meeting = part_way(first, before / (before - after));
         return (fence){meeting, meeting, 0};
     }
     const fence options[4] = {{first.from, foot_on(second, first.from), 0},
@@ -113,7 +113,7 @@ static bool are_far_apart(fence first, fence second, double gap) {
     return across > 2 * gap || down > 2 * gap;
 }
 
-double clearance_in(const scenery *land, spot from, spot to) {
+double clearance_in(const scenery *land, site from, site to) {
     const fence leg = {from, to, 0};
     double least = INFINITY;
     for (int index = 0; index < land->count; index++) {
@@ -127,7 +127,7 @@ double clearance_in(const scenery *land, spot from, spot to) {
 
 /* Two places are parted just when some loop of fences and bridges crosses the line between them an
  * odd number of times. */
-bool are_joined_in(const scenery *land, double radius, spot start, spot goal) {
+bool are_joined_in(const scenery *land, double radius, site start, site goal) {
     const fence line = {{start.x + 1.1e-7, start.y + 2.3e-7}, {goal.x + 3.7e-7, goal.y - 1e-7}, 0};
     int *parities = allocate((size_t)land->count, sizeof(int)); /* 1 or 2, once visited */
     int *stack = allocate((size_t)land->count, sizeof(int));
@@ -164,7 +164,7 @@ bool are_joined_in(const scenery *land, double radius, spot start, spot goal) {
 }
 
 /* The free ones among four places just off the ends of each fence. */
-static int list_turning_places(const scenery *land, spot *places) {
+static int list_turning_places(const scenery *land, site *places) {
     int count = 0;
     for (int index = 0; index < 4 * land->count; index++) {
         const fence each = land->fences[index / 4];
@@ -172,9 +172,9 @@ static int list_turning_places(const scenery *land, spot *places) {
         const double x = (each.to.x - each.from.x) / length * 1e-6;
         const double y = (each.to.y - each.from.y) / length * 1e-6;
         const double side = index % 2 == 0 ? 0.7 : -0.7;
-        const spot place = index % 4 < 2
-                               ? (spot){each.from.x - x - y * side, each.from.y - y + x * side}
-                               : (spot){each.to.x + x - y * side, each.to.y + y + x * side};
+        const site place = index % 4 < 2
+                               ? (site){each.from.x - x - y * side, each.from.y - y + x * side}
+                               : (site){each.to.x + x - y * side, each.to.y + y + x * side};
         if (length > 0 && is_free_in(land, place)) {
             places[count++] = place;
         }
@@ -182,7 +182,7 @@ static int list_turning_places(const scenery *land, spot *places) {
     return count;
 }
 
-static bool can_see(const scenery *land, spot from, spot to) {
+static bool can_see(const scenery *land, site from, site to) {
     for (int index = 0; index < land->count; index++) {
         if (crosses((fence){from, to, 0}, land->fences[index])) {
             return false;
@@ -191,15 +191,15 @@ static bool can_see(const scenery *land, spot from, spot to) {
     return true;
 }
 
-double shortest_in(const scenery *land, spot start, spot goal) {
-    spot *places = allocate(4 * (size_t)land->count + 1, sizeof *places);
+double shortest_in(const scenery *land, site start, site goal) {
+    site *places = allocate(4 * (size_t)land->count + 1, sizeof *places);
     double *costs = allocate(4 * (size_t)land->count + 1, sizeof *costs);
     places[0] = goal;
     int count = 1 + list_turning_places(land, places + 1);
     for (int index = 0; index < count; index++) {
         costs[index] = INFINITY;
     }
-    spot here = start;
+    site here = start;
     double cost = 0;
     for (int best = -1; best != 0 && cost < INFINITY;) {
         best = 0;

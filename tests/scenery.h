@@ -4,12 +4,12 @@
 
 #include "tests/support.h"
 
-typedef struct spot {
+typedef struct site {
     double x, y;
-} spot;
+} site;
 
 typedef struct fence {
-    spot from, to;
+    site from, to;
     int owner; /* 0 is the ground's outline; each polygon's fences are together */
 } fence;
 
@@ -19,20 +19,20 @@ typedef struct scenery {
     int count, owners;
 } scenery;
 
-static inline spot spot_of(throng_vec2 point) {
-    return (spot){point.x, point.y};
+static inline site site_of(throng_vec2 point) {
+    return (site){point.x, point.y};
 }
 
 /* The first is the ground, and the rest are obstacles. */
 void add_to_scenery(scenery *land, throng_polygon polygon);
 scenery scenery_of_cells(const world *scene);
 
-bool is_free_in(const scenery *land, spot point);
+bool is_free_in(const scenery *land, site point);
 /* From a segment to the nearest fence. */
-double clearance_in(const scenery *land, spot from, spot to);
+double clearance_in(const scenery *land, site from, site to);
 /* For two places where a disc fits: whether no chain of fences and narrow gaps parts them. */
-bool are_joined_in(const scenery *land, double radius, spot start, spot goal);
+bool are_joined_in(const scenery *land, double radius, site start, site goal);
 /* By a visibility graph; INFINITY if there is no way. */
-double shortest_in(const scenery *land, spot start, spot goal);
+double shortest_in(const scenery *land, site start, site goal);
 
 #endif

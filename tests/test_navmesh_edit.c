@@ -23,7 +23,7 @@ START_TEST(triangles_know_what_blocks_them) {
         check_mesh(place.navmesh);
         check_blocking(&place);
         for (int probe = 0; probe < 100; probe++) {
-            const spot point = spot_of(random_position(&place));
+            const site point = site_of(random_position(&place));
             REQUIRE(is_blocked_at(&place, point.x, point.y) != is_free_in(&place.land, point) ||
                         clearance_in(&place.land, point, point) < 2 * place.step,
                     "seed %d: %f,%f is wrongly located", seed, point.x, point.y);

@@ -1,19 +1,6 @@
 /* Paths across meshes, against a visibility graph and a naive test of who fits. */
 #include "tests/meshes.h"
 
-/* Polygons, exact cells and simplified cells by turns. */
-static meshed varied_mesh(int seed, int detail, world *scene) {
-    seed_random(seed);
-    *scene = blank_world(8 + random_below(detail), 8 + random_below(detail));
-    const int percent = 2 + random_below(seed % 2 == 0 ? 35 : 8);
-    for (int cell = 0; cell < scene->width * scene->height; cell++) {
-        scene->paint[cell] = random_below(100) < percent ? WALL : 0;
-    }
-    build_world(scene);
-    return seed % 3 == 0 ? random_mesh(1 + random_below(2 * detail))
-                         : mesh_of_world(scene, seed % 3 == 1 ? 0 : 1.5F);
-}
-
 static throng_vec2 end_of(throng_navmesh_path path) {
     return path.waypoints[path.count - 1].position;
 }
@@ -26,7 +13,7 @@ START_TEST(a_point_takes_the_shortest_path) {
         for (int trip = 0;
              trip < 4 && random_room(&place, 0, &def.start) && random_room(&place, 0, &def.goal);
              trip++) {
-            const double best = shortest_in(&place.land, spot_of(def.start), spot_of(def.goal));
+            const double best = shortest_in(&place.land, site_of(def.start), site_of(def.goal));
             for (int quick = 0; quick < 2; quick++) {
                 throng_navmesh_path path;
                 def.quick = quick;
@@ -50,8 +37,8 @@ static void check_nearest_end(const meshed *place, throng_vec2 start, throng_vec
     throng_vec2 rival;
     for (int attempt = 0; attempt < 6 && random_room(place, radius, &rival); attempt++) {
         REQUIRE(distance(rival, goal) > distance(end, goal) - 8 * place->step ||
-                    !are_joined_in(&place->land, radius + 2 * place->step, spot_of(start),
-                                   spot_of(rival)),
+                    !are_joined_in(&place->land, radius + 2 * place->step, site_of(start),
+                                   site_of(rival)),
                 "%f,%f is nearer than %f,%f", rival.x, rival.y, end.x, end.y);
     }
 }
@@ -70,7 +57,7 @@ static bool check_trip(const meshed *place, float radius, int seed) {
     check_path(place, path, radius);
     const double doubt = path.reaches_goal ? -3 * place->step : 2 * place->step;
     REQUIRE(path.reaches_goal ==
-                are_joined_in(&place->land, radius + doubt, spot_of(ends[0]), spot_of(ends[1])),
+                are_joined_in(&place->land, radius + doubt, site_of(ends[0]), site_of(ends[1])),
             "seed %d: radius %f from %f,%f to %f,%f: reach is %d", seed, radius, ends[0].x,
             ends[0].y, ends[1].x, ends[1].y, path.reaches_goal);
     if (!path.reaches_goal) {
@@ -159,14 +146,14 @@ static void check_spare(const meshed *place, const throng_navmesh_waypoint *arou
         const double reach = (side == 0 ? around[1].spare_left : -around[1].spare_right) / hypot(x, y);
         const throng_vec2 end = at(here.x + y * reach, here.y - x * reach);
         check_clearance(place, here, end, radius);
-        REQUIRE(clearance_in(&place->land, spot_of(end), spot_of(end)) < radius + 1e-3,
+        REQUIRE(clearance_in(&place->land, site_of(end), site_of(end)) < radius + 1e-3,
                 "there is more room beside %f,%f", here.x, here.y);
     }
 }
 
 START_TEST(spare_width_reaches_the_nearest_wall) {
     int checked = 0;
-    for (int seed = 0; seed < 60 * seed_multiple(); seed++) {
+    for (int seed = 0; seed < 200 * seed_multiple(); seed++) {
         seed_random(seed);
         meshed place = random_mesh(30);
         const float radius = seed % 3 == 0 ? 0 : random_between(0.1F, 2);
