@@ -36,10 +36,12 @@ static void slide_disc(tg_navigator *search, tg_place *place, tg_spot target) {
 /* A point that meets a wall slides as the least of discs, which needs no exact arithmetic. */
 static throng_status slide(tg_navigator *search, tg_place *place, tg_spot target) {
     const double radius = search->radius;
-    const tg_point end = point_within(search, target);
-    if (radius == 0 && !tg_sweep(search, *place, end).blocked) {
-        *place = tg_place_near(search, end, place->edge);
-        return THRONG_OK;
+    if (radius == 0) {
+        const tg_place end = tg_place_near(search, point_within(search, target), place->edge);
+        if (tg_is_in_sight(search, *place, end)) {
+            *place = end;
+            return THRONG_OK;
+        }
     }
     search->radius = tg_most(radius, TG_LEAST_RADIUS);
     tg_place moved = *place;
@@ -82,10 +84,32 @@ static throng_status waypoint_at(const journey *trip, int32_t index, tg_point *p
     return tg_navmesh_point(trip->search->navmesh, trip->path->waypoints[index].position, point);
 }
 
+/* A path may turn at a vertex where two walls touch, so a unit there is on its next waypoint's side. */
+static void face_towards(const tg_mesh *mesh, tg_place *place, tg_point target) {
+    tg_edge first = place->edge;
+    for (int32_t side = 0; !tg_points_equal(tg_tail(mesh, first), place->point); side++) {
+        if (side == 2) {
+            return;
+        }
+        first = tg_next_edge(first);
+    }
+    tg_edge spoke = first;
+    do {
+        if (!tg_face(mesh, spoke)->blocked && tg_edge_leftness(mesh, spoke, target) >= 0 &&
+            tg_edge_leftness(mesh, tg_previous_edge(spoke), target) >= 0) {
+            place->edge = spoke;
+            return;
+        }
+        spoke = tg_turn_left(mesh, spoke);
+    } while (spoke != first);
+}
+
 static throng_status look_ahead(journey *trip, bool *is_in_sight) {
+    tg_point point;
+    TG_TRY(waypoint_at(trip, trip->next, &point));
+    face_towards(trip->search->mesh, &trip->place, point);
     const int32_t last = tg_min(trip->next + LOOK_AHEAD, trip->path->count - 1);
     for (int32_t index = last; !*is_in_sight && index >= trip->next; index--) {
-        tg_point point;
         TG_TRY(waypoint_at(trip, index, &point));
         *is_in_sight = !tg_sweep(trip->search, trip->place, point).blocked;
         trip->next = *is_in_sight ? index : trip->next;

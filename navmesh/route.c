@@ -20,11 +20,6 @@ throng_status tg_extend_track(tg_navigator *search, tg_place place) {
     return TG_PUSH(search->allocator, &search->track, place);
 }
 
-static bool is_in_sight(tg_navigator *search, tg_place start, tg_place goal) {
-    return !tg_sweep(search, start, goal.point).blocked &&
-           tg_is_marked(&search->gathered, tg_triangle_of(goal.edge));
-}
-
 /* Sets the touches from the bends, unless the path turns out to be barred. */
 static throng_status widen(tg_navigator *search, bool *is_barred) {
     search->touches.count = 0;
@@ -58,12 +53,12 @@ static throng_status lay_track(tg_navigator *search, tg_place start, tg_place wi
                                tg_place *end) {
     search->gates.count = 0;
     tg_marks_clear(&search->gated);
-    while (!is_in_sight(search, start, *end)) {
+    while (!tg_is_in_sight(search, start, *end)) {
         throng_status status = tg_find_corridor(search, start, *end);
         if (status == THRONG_NOT_FOUND) {
             *end = start;
             TG_TRY(tg_nearest_reached(search, wish, end));
-            if (is_in_sight(search, start, *end)) {
+            if (tg_is_in_sight(search, start, *end)) {
                 break;
             }
             status = tg_find_corridor(search, start, *end);

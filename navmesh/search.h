@@ -160,6 +160,8 @@ typedef struct tg_contact {
 
 /* The unit must fit at the start. */
 tg_contact tg_sweep(tg_navigator *search, tg_place from, tg_point to);
+/* Whether a sweep gets there, and to the right side of it. */
+bool tg_is_in_sight(tg_navigator *search, tg_place from, tg_place to);
 /* The lattice point by a spot where the unit fits, or else the fallback. */
 tg_place tg_place_beside(tg_navigator *search, tg_spot spot, tg_place fallback);
 

@@ -98,6 +98,11 @@ tg_contact tg_sweep(tg_navigator *search, tg_place from, tg_point to) {
     return search->radius > 0 ? sweep_disc(search, ray) : sweep_point(search, ray, to);
 }
 
+bool tg_is_in_sight(tg_navigator *search, tg_place from, tg_place to) {
+    return !tg_sweep(search, from, to.point).blocked &&
+           tg_is_marked(&search->gathered, tg_triangle_of(to.edge));
+}
+
 throng_status throng_navmesh_cast_ray(throng_navmesh_search *search, float radius, throng_vec2 from,
                                       throng_vec2 to, throng_navmesh_hit *hit) {
     TG_TRY(hit != NULL ? tg_begin_query(search, radius) : THRONG_INVALID_ARGUMENT);

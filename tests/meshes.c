@@ -127,7 +127,7 @@ throng_vec2 random_position(const meshed *place) {
     const throng_navmesh_info info = throng_navmesh_describe(place->navmesh);
     const double x = random_between(info.low.x, info.high.x);
     const double y = random_between(info.low.y, info.high.y);
-    return at(round(x / place->step) * place->step, round(y / place->step) * place->step);
+    return at(floor(x / place->step + 0.5) * place->step, floor(y / place->step + 0.5) * place->step);
 }
 
 bool random_room(const meshed *place, float radius, throng_vec2 *position) {

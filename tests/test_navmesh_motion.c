@@ -117,6 +117,11 @@ START_TEST(a_ray_grazes_corners_but_passes_no_pinch) {
     add_figure(&place, box_figure(3, 5, 2, 2));
     OK(throng_navmesh_cast_ray(place.search, 0, at(1, 1), at(9, 9), &hit));
     ck_assert(hit.blocked && distance(hit.point, at(5, 5)) == 0);
+    throng_vec2 position = at(3, 3);
+    for (int push = 0; push < 4; push++) {
+        OK(throng_navmesh_slide(place.search, 0, position, at(push + 4, push + 4), &position));
+    }
+    ck_assert(position.x < 5 && distance(position, at(5, 5)) < 0.001);
     OK(throng_navmesh_cast_ray(place.search, 0, at(6, 4), at(9, 9), &hit));
     ck_assert(hit.blocked && distance(hit.point, at(6, 4)) == 0);
     free_mesh(&place);
@@ -155,6 +160,20 @@ START_TEST(a_follower_arrives_on_time) {
         free_mesh(&place);
         free_world(&scene);
     }
+}
+END_TEST
+
+/* Two spikes touch at their tips. The way round them is west, and their tips belong to the east. */
+START_TEST(a_follower_turns_where_walls_touch) {
+    const figure ground = box_figure(0, 0, 20, 20);
+    meshed place = mesh_of_polygon(polygon_of(&ground));
+    add_figure(&place, (figure){{{10, 10}, {20, 7}, {20, 8}}, .count = 3});
+    add_figure(&place, (figure){{{10, 10}, {20, 12}, {20, 13}}, .count = 3});
+    const throng_navmesh_path path = path_across(&place, at(13, 6), at(13, 14), 0);
+    ck_assert_float_eq(path.length, 10);
+    check_following(&place, path, 0, 5);
+    check_following(&place, path, 0, 0.7F);
+    free_mesh(&place);
 }
 END_TEST
 
@@ -200,5 +219,6 @@ void add_navmesh_motion_tests(Suite *suite) {
     tcase_add_test(group, a_slide_keeps_the_motion_along_a_wall);
     tcase_add_test(group, a_ray_grazes_corners_but_passes_no_pinch);
     tcase_add_test(group, a_follower_arrives_on_time);
+    tcase_add_test(group, a_follower_turns_where_walls_touch);
     tcase_add_test(group, a_follower_copes_with_pushes_and_edits);
 }
