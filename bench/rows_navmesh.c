@@ -104,7 +104,8 @@ static void insert_box(void *state, int32_t trial) {
     mesh_trial *trials = state;
     const throng_vec2 corners[4] = {box_point(trials, 0, 0), box_point(trials, BOX, 0),
                                     box_point(trials, BOX, BOX), box_point(trials, 0, BOX)};
-    MUST(throng_navmesh_add_obstacle(trials->navmesh, throng_polygon_ring(corners, 4), &trials->box));
+    MUST(throng_navmesh_add_obstacle(trials->navmesh, throng_polygon_ring(corners, 4),
+                                     &trials->box));
 }
 
 static void remove_box(void *state, int32_t trial) {
@@ -184,9 +185,10 @@ result row_navmesh_path(scene *place, int32_t setting) {
     (void)setting;
     mesh_trial trials = trials_for(place, RECAST_ERROR, find_mesh_peer());
     trials.query.quick = true;
-    result outcome = race_on_meshes(&trials, (contestant){NULL, pick_journey, find_ours, check_ours},
-                                    "Detour findPath and findStraightPath",
-                                    (contestant){NULL, NULL, find_theirs, compare_lengths}, PATHS);
+    result outcome =
+        race_on_meshes(&trials, (contestant){NULL, pick_journey, find_ours, check_ours},
+                       "Detour findPath and findStraightPath",
+                       (contestant){NULL, NULL, find_theirs, compare_lengths}, PATHS);
     if (trials.peer != NULL) {
         outcome.extra_name = "length_over_peer";
         outcome.extra = trials.our_total / trials.peer_total;

@@ -139,10 +139,9 @@ static bool route_rows(const options *given, const world *scene, throng_scenario
                   .json = option_given(given, OPTION_JSON)};
     const char *picture_path = given->values[OPTION_PICTURE].text;
     const int32_t scale = (int32_t)option_number(given, OPTION_SCALE, 1);
-    bool routed =
-        prepare_planner(&job, given) &&
-        (picture_path == NULL ||
-         picture_begin(&job.canvas, scene->grid, scale, THRONG_VIEW_TERRAIN));
+    bool routed = prepare_planner(&job, given) &&
+                  (picture_path == NULL ||
+                   picture_begin(&job.canvas, scene->grid, scale, THRONG_VIEW_TERRAIN));
     for (int32_t index = 0; routed && index < rows.count; index++) {
         routed = route_row(&job, rows.rows[index]);
         show_progress("routing", index + 1, rows.count);

@@ -1,12 +1,14 @@
 /* A* over triangles. Most have one way on, so it runs through those and stops only at forks. */
 #include "navmesh/search.h"
 
+/* A way from crossing to crossing zigzags, and costs about this much more than its taut path. */
+#define ZIGZAG 1.1
+
 typedef struct quest {
     tg_navigator *search;
     const tg_mesh *mesh;
     tg_spot goal;
     int32_t start_triangle, goal_triangle;
-    double squared_gap; /* 0 for a point */
 } quest;
 
 static bool is_gated(const tg_navigator *search, int32_t triangle) {
@@ -23,13 +25,6 @@ static bool is_barred(const tg_navigator *search, int32_t triangle, tg_spot from
     return false;
 }
 
-/* For two different edges of a triangle. */
-static inline bool admits(const quest *job, tg_edge entry, tg_edge exit) {
-    const tg_edge from_corner = exit == tg_next_edge(entry) ? exit : entry;
-    return job->squared_gap == 0 ||
-           tg_squared_width(job->mesh, from_corner, job->squared_gap) >= job->squared_gap;
-}
-
 /* The only way on from an entry, or TG_NONE at a fork. In a dead end it is a wall. */
 static inline tg_edge sole_exit(const tg_mesh *mesh, tg_edge entry) {
     const tg_edge right = tg_next_edge(entry);
@@ -37,12 +32,18 @@ static inline tg_edge sole_exit(const tg_mesh *mesh, tg_edge entry) {
     return tg_is_wall(mesh, right) ? left : tg_is_wall(mesh, left) ? right : TG_NONE;
 }
 
-/* Where a unit is taken to cross an edge. */
+/* Where a unit is taken to cross an edge: halfway between the nearest spot and the one that leads
+ * straight to the goal, which of the usual choices picks the best corridors. */
 static inline tg_spot crossing_spot(const quest *job, tg_spot from, tg_line edge) {
     const tg_spot way = tg_line_way(edge);
     const double whole = tg_way_dot(way, way);
-    const double margin = job->squared_gap > 0 ? tg_least(job->search->radius / sqrt(whole), 0.5) : 0;
-    const double share = tg_way_dot(way, tg_way(edge.from, from)) / whole;
+    const double radius = job->search->radius;
+    const double margin = radius > 0 ? tg_least(radius / sqrt(whole), 0.5) : 0;
+    const double before = fabs(tg_line_leftness(edge, from));
+    const double weight = before + 2 * fabs(tg_line_leftness(edge, job->goal)) + 1;
+    const double share = (tg_way_dot(way, tg_way(edge.from, from)) * weight +
+                          tg_way_dot(way, tg_way(edge.from, job->goal)) * before) /
+                         (whole * (weight + before));
     return tg_spot_moved(edge.from, way, tg_confine(share, margin, 1 - margin));
 }
 
@@ -55,14 +56,14 @@ static throng_status offer(const quest *job, tg_arrival arrival) {
     const int32_t triangle = tg_triangle_of(arrival.entry);
     arrival.sibling = tg_mark_value(&search->reached, triangle);
     int32_t index = arrival.sibling;
-    while (index != TG_NONE && job->squared_gap > 0 &&
+    while (index != TG_NONE && search->radius > 0 &&
            (arrivals[index].entry != arrival.entry || arrivals[index].piece != arrival.piece)) {
         index = arrivals[index].sibling;
     }
     if (index != TG_NONE && arrivals[index].is_closed) {
         return THRONG_OK;
     }
-    arrival.estimate = arrival.cost + tg_spot_distance(arrival.spot, job->goal);
+    arrival.estimate = arrival.cost + ZIGZAG * tg_spot_distance(arrival.spot, job->goal);
     if (index == TG_NONE) {
         index = search->arrivals.count++;
         tg_set_mark(&search->reached, triangle, index);
@@ -88,10 +89,11 @@ static inline throng_status run_on(const quest *job, int32_t parent, tg_edge exi
         exit = sole_exit(mesh, entry);
         if (exit == TG_NONE || triangle == job->goal_triangle || triangle == job->start_triangle ||
             is_gated(search, triangle)) {
-            return offer(job, (tg_arrival){spot, cost, 0, entry, first_entry, parent, 0, piece, false});
+            return offer(job,
+                         (tg_arrival){spot, cost, 0, entry, first_entry, parent, 0, piece, false});
         }
         tg_set_mark(&search->reached, triangle, TG_NONE);
-        if (tg_is_wall(mesh, exit) || !admits(job, entry, exit)) {
+        if (!tg_admits(search, entry, exit)) {
             return THRONG_OK;
         }
         const tg_spot next = crossing_spot(job, spot, tg_edge_line(mesh, exit));
@@ -140,14 +142,11 @@ static throng_status expand(const quest *job, int32_t index) {
     const bool is_start = arrival.parent == TG_NONE;
     tg_edge exit = tg_next_edge(arrival.entry);
     for (int32_t side = is_start ? 0 : 1; side < 3; side++, exit = tg_next_edge(exit)) {
-        if (tg_is_wall(mesh, exit)) {
+        if (is_start ? !tg_can_cross(job->search, exit)
+                     : !tg_admits(job->search, arrival.entry, exit)) {
             continue;
         }
         const tg_line edge = tg_edge_line(mesh, exit);
-        if (is_start ? tg_spot_squared_distance(edge.from, edge.to) < job->squared_gap
-                     : !admits(job, arrival.entry, exit)) {
-            continue;
-        }
         TG_TRY(is_gated(job->search, tg_triangle_of(exit))
                    ? leave_gated(job, index, exit)
                    : run_on(job, index, exit, crossing_spot(job, arrival.spot, edge), 0));
@@ -175,12 +174,8 @@ static throng_status list_corridor(tg_navigator *search, int32_t last) {
 }
 
 throng_status tg_find_corridor(tg_navigator *search, tg_place start, tg_place goal) {
-    const quest job = {search,
-                       search->mesh,
-                       tg_spot_of(goal.point),
-                       tg_triangle_of(start.edge),
-                       tg_triangle_of(goal.edge),
-                       search->radius > 0 ? tg_squared_gap(search) : 0};
+    const quest job = {search, search->mesh, tg_spot_of(goal.point), tg_triangle_of(start.edge),
+                       tg_triangle_of(goal.edge)};
     search->heap.count = search->arrivals.count = 0;
     tg_marks_clear(&search->reached);
     TG_TRY(offer(&job, (tg_arrival){.spot = tg_spot_of(start.point),

@@ -84,7 +84,8 @@ static throng_status waypoint_at(const journey *trip, int32_t index, tg_point *p
     return tg_navmesh_point(trip->search->navmesh, trip->path->waypoints[index].position, point);
 }
 
-/* A path may turn at a vertex where two walls touch, so a unit there is on its next waypoint's side. */
+/* A path may turn at a vertex where two walls touch, so a unit there is on its next waypoint's
+ * side. */
 static void face_towards(const tg_mesh *mesh, tg_place *place, tg_point target) {
     tg_edge first = place->edge;
     for (int32_t side = 0; !tg_points_equal(tg_tail(mesh, first), place->point); side++) {

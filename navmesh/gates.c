@@ -88,7 +88,7 @@ throng_status tg_find_gates(tg_navigator *search, int32_t leg, bool *is_barred) 
     const tg_line line = tg_line_of(ends[0].place.point, ends[1].place.point);
     const tg_flank *flanks = search->flanks.items;
     for (const tg_flank *post = flanks; post < flanks + search->flanks.count; post++) {
-        double narrowest = tg_squared_gap(search);
+        double narrowest = search->squared_gap;
         tg_line found = {post->line.from, post->line.from};
         for (const tg_flank *wall = flanks; wall < flanks + search->flanks.count; wall++) {
             if (wall->from_side == post->from_side && wall->to_side == post->from_side) {
@@ -102,7 +102,7 @@ throng_status tg_find_gates(tg_navigator *search, int32_t leg, bool *is_barred) 
                 found = gate;
             }
         }
-        if (narrowest < tg_squared_gap(search)) {
+        if (narrowest < search->squared_gap) {
             *is_barred = true;
             TG_TRY(add_gate(search, found, post->edge));
         }

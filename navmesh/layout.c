@@ -55,16 +55,35 @@ static throng_status prepare(tg_layout *layout) {
     return tg_mesh_reserve(&layout->mesh, layout->allocator, layout->anchors.count);
 }
 
+/* Where segments cancel, a vertex may be left in the open, and would pass for an obstacle. */
+static void remove_if_bare(tg_mesh *mesh, int32_t vertex) {
+    const tg_edge first = mesh->vertices.items[vertex].edge;
+    for (tg_edge spoke = first; spoke != TG_NONE && tg_seam(mesh, spoke) == 0;) {
+        spoke = tg_turn_left(mesh, spoke);
+        if (spoke == first) {
+            tg_mesh_remove(mesh, vertex);
+            return;
+        }
+    }
+}
+
+static void insert_if_absent(tg_layout *layout, int32_t vertex) {
+    tg_mesh *mesh = &layout->mesh;
+    const tg_vertex *entry = &mesh->vertices.items[vertex];
+    if (entry->edge == TG_NONE) {
+        tg_mesh_insert(mesh, vertex, tg_layout_edge_near(layout, entry->point));
+        tg_mesh_settle(mesh);
+    }
+}
+
 /* Inserting a sparse sample first spares the long fans of flips that vertices in a row cause. */
 static void insert_vertices(tg_layout *layout) {
-    tg_mesh *mesh = &layout->mesh;
     for (int32_t stride = 512; stride > 0; stride /= 8) {
-        for (int32_t index = 0; index < layout->touched.count; index += stride) {
-            const int32_t vertex = layout->touched.items[index];
-            const tg_vertex *entry = &mesh->vertices.items[vertex];
-            if (entry->edge == TG_NONE && layout->anchors.items[vertex].new_uses > 0) {
-                tg_mesh_insert(mesh, vertex, tg_layout_edge_near(layout, entry->point));
-                tg_mesh_settle(mesh);
+        for (int32_t index = 0; index < layout->mends.count; index += stride) {
+            const tg_mend *mend = &layout->mends.items[index];
+            if (mend->key != 0) {
+                insert_if_absent(layout, mend->ends.from);
+                insert_if_absent(layout, mend->ends.to);
             }
         }
     }
@@ -81,11 +100,9 @@ static void apply(tg_layout *layout) {
             mend->key = 0;
         }
     }
-    for (int32_t index = 0; index < layout->touched.count; index++) {
-        const int32_t vertex = layout->touched.items[index];
-        if (layout->anchors.items[vertex].new_uses == 0) {
-            tg_mesh_remove(mesh, vertex);
-        }
+    for (int32_t index = 0; index < layout->mends.count; index++) {
+        remove_if_bare(mesh, layout->mends.items[index].ends.from);
+        remove_if_bare(mesh, layout->mends.items[index].ends.to);
     }
     tg_mesh_settle(mesh);
     insert_vertices(layout);

@@ -32,7 +32,8 @@ static bool lies_beyond(const tg_mesh *mesh, tg_edge edge, tg_point point) {
 
 static tg_edge first_edge(const tg_mesh *mesh, tg_edge edge) {
     const tg_edge next = tg_next_edge(edge);
-    const tg_edge better = tg_point_precedes(tg_tail(mesh, next), tg_tail(mesh, edge)) ? next : edge;
+    const tg_edge better =
+        tg_point_precedes(tg_tail(mesh, next), tg_tail(mesh, edge)) ? next : edge;
     return tg_point_precedes(tg_apex(mesh, edge), tg_tail(mesh, better)) ? tg_previous_edge(edge)
                                                                          : better;
 }

@@ -4,8 +4,8 @@
  * polygons that block it, so it is free if that is 0. An edge's seam is what the cover changes by
  * across it, and an edge with a seam never flips. Overlaps, holes and crossings need nothing more.
  *
- * The shape is a function of the vertices and seams alone. The numbering is not, so no result may
- * depend on an index, or on which corner of a triangle is stored first. */
+ * Every vertex ends a seam, and the shape follows from the seams alone. The numbering is not, so no
+ * result may depend on an index, or on which corner of a triangle is stored first. */
 #ifndef TG_NAVMESH_MESH_H
 #define TG_NAVMESH_MESH_H
 

@@ -26,7 +26,7 @@ typedef struct tg_cells {
     float tolerance;
     uint64_t *rows; /* TG_SECTOR for each sector; bit x is set if the cell in column x is open */
     tg_cell_sector *sectors;
-    tg_indices retraced; /* has room for every sector */
+    tg_indices retraced;        /* has room for every sector */
     struct tg_tracing *tracing; /* scratch */
 } tg_cells;
 

@@ -23,21 +23,29 @@ static void try_point(hunt *job, tg_point point) {
     }
 }
 
-static void try_spot(hunt *job, tg_spot spot) {
-    const tg_navigator *search = job->search;
+/* Whether one of the flanks is too near all of a line. Any wall would do as proof of that. */
+static bool is_covered(const tg_navigator *search, tg_line line) {
     const double reach = search->radius - TG_SQUEEZE;
-    if (!(tg_spot_squared_distance(job->wish, spot) < job->distance * job->distance)) {
-        return;
-    }
     for (int32_t index = 0; index < search->flanks.count; index++) {
-        if (tg_line_squared_distance(search->flanks.items[index].line, spot) < reach * reach) {
-            return;
+        const tg_line wall = search->flanks.items[index].line;
+        if (tg_line_squared_distance(wall, line.from) < reach * reach &&
+            tg_line_squared_distance(wall, line.to) < reach * reach) {
+            return true;
         }
     }
-    try_point(job, tg_spot_round(tg_spot_within(spot, search->navmesh->layout.bounds)));
+    return false;
 }
 
-/* Tries the two spots at a radius from a centre, on the line along `way` whose nearest is `foot`. */
+static void try_spot(hunt *job, tg_spot spot) {
+    const tg_navigator *search = job->search;
+    if (tg_spot_squared_distance(job->wish, spot) < job->distance * job->distance &&
+        !is_covered(search, (tg_line){spot, spot})) {
+        try_point(job, tg_spot_round(tg_spot_within(spot, search->navmesh->layout.bounds)));
+    }
+}
+
+/* Tries the two spots at a radius from a centre, on the line along `way` whose nearest is `foot`.
+ */
 static void try_chord(hunt *job, tg_spot centre, tg_spot foot, tg_spot way) {
     const double radius = job->search->radius;
     const double squared_half = radius * radius - tg_spot_squared_distance(centre, foot);
@@ -54,25 +62,65 @@ static tg_line line_beside(tg_line wall, double radius) {
                      tg_spot_moved(wall.to, normal, radius)};
 }
 
-/* A wall answers for the circle round its first end. */
-static throng_status try_wall_for_disc(hunt *job, tg_line wall) {
-    tg_navigator *search = job->search;
-    const double radius = search->radius;
-    tg_gather(search, job->wall, wall, 2 * radius);
-    TG_TRY(tg_keep_flanks(search));
-    const tg_line beside = line_beside(wall, radius);
-    const tg_spot way = tg_line_way(wall);
+/* A disc can touch a wall's first end only if that juts out, and only in a triangle whose own
+ * circle is no smaller. */
+static bool may_touch_end(const tg_navigator *search, tg_edge wall) {
+    const tg_mesh *mesh = search->mesh;
+    bool has_room = false;
+    for (tg_edge spoke = wall;; spoke = tg_turn_left(mesh, spoke)) {
+        const tg_point tail = tg_tail(mesh, spoke);
+        const tg_point head = tg_head(mesh, spoke);
+        const tg_point apex = tg_apex(mesh, spoke);
+        const double area = (double)tg_leftness(tail, head, apex);
+        const double sides = (double)tg_squared_distance(tail, head) *
+                             (double)tg_squared_distance(head, apex) *
+                             (double)tg_squared_distance(apex, tail);
+        has_room |= sides >= search->squared_gap * area * area;
+        if (tg_is_wall(mesh, tg_previous_edge(spoke))) {
+            return has_room && tg_edge_leftness(mesh, wall, apex) < 0;
+        }
+    }
+}
+
+static void try_along(hunt *job, tg_line beside) {
+    const tg_navigator *search = job->search;
+    const tg_spot way = tg_line_way(beside);
     try_spot(job, tg_line_nearest(beside, job->wish));
-    try_spot(job, tg_spot_moved(wall.from, tg_way_unit(tg_way(wall.from, job->wish)), radius));
     for (int32_t index = 0; index < search->flanks.count; index++) {
         const tg_line other = search->flanks.items[index].line;
-        const double share = tg_line_meeting(beside, line_beside(other, radius));
-        const double progress = tg_way_dot(way, tg_way(wall.from, other.from));
-        try_spot(job, tg_spot_between(beside.from, beside.to, tg_confine(share, 0, 1)));
-        try_chord(job, other.from, tg_spot_moved(beside.from, way, progress / tg_way_dot(way, way)),
-                  way);
-        try_chord(job, other.from, tg_spot_between(wall.from, other.from, 0.5),
-                  tg_way_left(tg_way(wall.from, other.from)));
+        const double meeting = tg_line_meeting(beside, line_beside(other, search->radius));
+        const double foot = tg_way_dot(way, tg_way(beside.from, other.from)) / tg_way_dot(way, way);
+        try_spot(job, tg_spot_between(beside.from, beside.to, tg_confine(meeting, 0, 1)));
+        try_chord(job, other.from, tg_spot_moved(beside.from, way, foot), way);
+    }
+}
+
+/* Where the circle meets a line is left to that line's wall. */
+static void try_around(hunt *job, tg_spot centre) {
+    const tg_navigator *search = job->search;
+    try_spot(job, tg_spot_moved(centre, tg_way_unit(tg_way(centre, job->wish)), search->radius));
+    for (int32_t index = 0; index < search->flanks.count; index++) {
+        const tg_spot other = search->flanks.items[index].line.from;
+        try_chord(job, other, tg_spot_between(centre, other, 0.5),
+                  tg_way_left(tg_way(centre, other)));
+    }
+}
+
+/* The flanks of the wall before often rule this one out, which saves gathering its own. */
+static throng_status try_wall_for_disc(hunt *job, tg_line wall) {
+    tg_navigator *search = job->search;
+    const tg_line beside = line_beside(wall, search->radius);
+    const bool has_end = may_touch_end(search, job->wall);
+    if (!has_end && is_covered(search, beside)) {
+        return THRONG_OK;
+    }
+    tg_gather(search, job->wall, wall, 2 * search->radius);
+    TG_TRY(tg_keep_flanks(search));
+    if (!is_covered(search, beside)) {
+        try_along(job, beside);
+    }
+    if (has_end) {
+        try_around(job, wall.from);
     }
     return THRONG_OK;
 }
@@ -131,7 +179,8 @@ static throng_status scan_triangle(hunt *job, tg_edge edge) {
 /* Takes triangles in order of distance. Walls wait until one turns up that could hold the unit. */
 static throng_status scan_outwards(hunt *job, tg_edge start) {
     tg_navigator *search = job->search;
-    search->heap.count = search->corridor.count = search->scanned_walls.count = 0;
+    search->heap.count = search->corridor.count = 0;
+    search->scanned_walls.count = search->flanks.count = 0;
     tg_marks_clear(&search->scanned);
     tg_set_mark(&search->scanned, TG_BACK_TRIANGLE, 0);
     TG_TRY(tg_enqueue(search, 0, 0));
@@ -181,7 +230,8 @@ throng_status throng_navmesh_nearest_free(throng_navmesh_search *search, float r
     const tg_point point = tg_spot_round(tg_spot_within(wish, layout->bounds));
     tg_place place = tg_place_near(search, point, tg_layout_edge_near(layout, point));
     TG_TRY(tg_lead_out(search, wish, &place));
-    *nearest = tg_points_equal(place.point, point) ? position
-                                                   : tg_navmesh_position(search->navmesh, place.point);
+    *nearest = tg_points_equal(place.point, point)
+                   ? position
+                   : tg_navmesh_position(search->navmesh, place.point);
     return THRONG_OK;
 }

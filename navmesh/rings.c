@@ -64,7 +64,8 @@ throng_status tg_rings_set(const throng_navmesh *navmesh, tg_rings *rings, thron
     rings->ends.count = 0;
     for (int32_t first = 0, ring = 0; first < polygon.point_count; ring++) {
         const throng_vec2 *points = polygon.points + first;
-        const int32_t size = polygon.ring_count > 0 ? polygon.ring_sizes[ring] : polygon.point_count;
+        const int32_t size =
+            polygon.ring_count > 0 ? polygon.ring_sizes[ring] : polygon.point_count;
         for (int32_t index = 0; index < size; index++) {
             const tg_line edge = {tg_navmesh_spot(navmesh, points[index]),
                                   tg_navmesh_spot(navmesh, points[(index + 1) % size])};

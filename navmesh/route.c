@@ -13,7 +13,8 @@ throng_status tg_extend_track(tg_navigator *search, tg_place place) {
         return THRONG_OK;
     }
     /* A point that the track runs straight through is no waypoint, unless it was led out there. */
-    if (count > 2 && tg_leftness(track[count - 2].point, track[count - 1].point, place.point) == 0 &&
+    if (count > 2 &&
+        tg_leftness(track[count - 2].point, track[count - 1].point, place.point) == 0 &&
         tg_progress(track[count - 1].point, track[count - 2].point, place.point) < 0) {
         search->track.count--;
     }
@@ -22,6 +23,7 @@ throng_status tg_extend_track(tg_navigator *search, tg_place place) {
 
 /* Sets the touches from the bends, unless the path turns out to be barred. */
 static throng_status widen(tg_navigator *search, bool *is_barred) {
+    *is_barred = false;
     search->touches.count = 0;
     TG_TRY(TG_PUSH(search->allocator, &search->touches, search->bends.items[0]));
     for (int32_t leg = 0; leg < search->bends.count - 1; leg++) {
@@ -32,15 +34,20 @@ static throng_status widen(tg_navigator *search, bool *is_barred) {
     return THRONG_OK;
 }
 
-/* Extends the track along the corridor, up to the goal, unless the path turns out to be barred. */
+/* Extends the track up to the goal, by the corridor or a shorter way, unless both are barred. */
 static throng_status take_corridor(tg_navigator *search, tg_place start, tg_place goal, bool quick,
                                    bool *is_barred) {
+    bool is_shorter = false;
+    TG_TRY(tg_pull_taut(search, start, goal));
+    TG_TRY(quick ? THRONG_OK : tg_shorten(search, &is_shorter));
     if (search->radius > 0) {
-        TG_TRY(tg_pull_taut(search, start, goal));
         TG_TRY(widen(search, is_barred));
+        if (*is_barred && is_shorter) {
+            TG_TRY(tg_pull_taut(search, start, goal));
+            TG_TRY(widen(search, is_barred));
+        }
         return *is_barred ? THRONG_OK : tg_round_touches(search);
     }
-    TG_TRY((quick ? tg_pull_taut : tg_find_shortest)(search, start, goal));
     for (int32_t index = 1; index < search->bends.count - 1; index++) {
         TG_TRY(tg_extend_track(search, search->bends.items[index].place));
     }

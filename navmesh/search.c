@@ -52,7 +52,9 @@ throng_status tg_begin_query(tg_navigator *search, float radius) {
         return THRONG_INVALID_ARGUMENT;
     }
     const double steps = radius / search->navmesh->step;
-    search->radius = radius >= FLT_MIN ? tg_confine(steps, TG_LEAST_RADIUS, 2 * TG_LATTICE_REACH) : 0;
+    search->radius =
+        radius >= FLT_MIN ? tg_confine(steps, TG_LEAST_RADIUS, 2 * TG_LATTICE_REACH) : 0;
+    search->squared_gap = (2 * search->radius - TG_SQUEEZE) * (2 * search->radius - TG_SQUEEZE);
     const int32_t triangles = search->mesh->triangles.count;
     TG_TRY(extend_marks(search, &search->gathered, triangles));
     TG_TRY(extend_marks(search, &search->scanned, triangles));

@@ -1,4 +1,5 @@
-/* The scratch space of queries, and the steps that they are made of. Lengths are in lattice steps. */
+/* The scratch space of queries, and the steps that they are made of. Lengths are in lattice steps.
+ */
 #ifndef TG_NAVMESH_SEARCH_H
 #define TG_NAVMESH_SEARCH_H
 
@@ -77,6 +78,7 @@ struct throng_navmesh_search {
     const tg_mesh *mesh;
     const throng_allocator *allocator;
     double radius;
+    double squared_gap; /* of the narrowest that the unit passes */
     tg_heap heap;
 
     tg_marks gathered;
@@ -120,9 +122,20 @@ static inline int32_t tg_mark_value(const tg_marks *marks, int32_t index) {
     return tg_is_marked(marks, index) ? marks->list.items[index].value : TG_NONE;
 }
 
-/* The square of the narrowest gap that the unit passes. */
-static inline double tg_squared_gap(const tg_navigator *search) {
-    return (2 * search->radius - TG_SQUEEZE) * (2 * search->radius - TG_SQUEEZE);
+static inline bool tg_can_cross(const tg_navigator *search, tg_edge edge) {
+    const tg_mesh *mesh = search->mesh;
+    return !tg_is_wall(mesh, edge) &&
+           (search->radius == 0 ||
+            (double)tg_squared_distance(tg_tail(mesh, edge), tg_head(mesh, edge)) >=
+                search->squared_gap);
+}
+
+/* Whether the unit can come into a triangle by one edge and leave by another. */
+static inline bool tg_admits(const tg_navigator *search, tg_edge entry, tg_edge exit) {
+    const tg_edge from_corner = exit == tg_next_edge(entry) ? exit : entry;
+    return !tg_is_wall(search->mesh, exit) &&
+           (search->radius == 0 || tg_squared_width(search->mesh, from_corner,
+                                                    search->squared_gap) >= search->squared_gap);
 }
 
 static inline throng_status tg_enqueue(tg_navigator *search, double priority, int32_t item) {
@@ -174,9 +187,11 @@ throng_status tg_nearest_reached(tg_navigator *search, tg_place wish, tg_place *
 throng_status tg_find_corridor(tg_navigator *search, tg_place start, tg_place goal);
 bool tg_has_reached(const tg_navigator *search, tg_place place);
 
-/* These two set the bends: the shortest way through the corridor, and the shortest of all. */
+/* Sets the bends to the shortest way through the corridor. */
 throng_status tg_pull_taut(tg_navigator *search, tg_place start, tg_place goal);
-throng_status tg_find_shortest(tg_navigator *search, tg_place start, tg_place goal);
+/* Replaces the bends with the shortest way of all, if that is shorter. For a disc it heeds the
+ * triangles' widths but not the gates. */
+throng_status tg_shorten(tg_navigator *search, bool *is_shorter);
 
 /* Sets the flanks to the walls that could matter to the leg after a bend. */
 throng_status tg_survey_leg(tg_navigator *search, int32_t leg);

@@ -18,6 +18,9 @@ static double distance_between(tg_point first, tg_point second) {
 
 static throng_status enqueue_cone(quest *job, tg_cone cone, double estimate) {
     tg_navigator *search = job->search;
+    if (estimate >= job->best_cost) {
+        return THRONG_OK;
+    }
     TG_TRY(tg_enqueue(search, estimate, search->cones.count));
     return TG_PUSH(search->allocator, &search->cones, cone);
 }
@@ -47,23 +50,27 @@ static double estimate_through(const quest *job, tg_cone cone) {
 
 static throng_status look_through(quest *job, int32_t root, tg_edge exit, tg_point left,
                                   tg_point right) {
-    if (tg_is_wall(job->mesh, exit)) {
+    if (!tg_can_cross(job->search, exit)) {
         return THRONG_OK;
     }
     const tg_cone cone = {root, tg_twin(job->mesh, exit), left, right};
     return enqueue_cone(job, cone, estimate_through(job, cone));
 }
 
-/* Finds the last spokes each way before a wall. False unless they span more than a straight angle. */
-static bool is_corner(const tg_mesh *mesh, tg_edge spoke, tg_edge *leftmost, tg_edge *rightmost) {
-    for (*rightmost = spoke; !tg_is_wall(mesh, *rightmost);) {
+/* Turns each way from a spoke for as long as the unit can. False unless that spans more than a
+ * straight angle. */
+static bool is_corner(const tg_navigator *search, tg_edge spoke, tg_edge *leftmost,
+                      tg_edge *rightmost) {
+    const tg_mesh *mesh = search->mesh;
+    *rightmost = spoke;
+    for (bool goes_on = tg_can_cross(search, spoke); goes_on;) {
         *rightmost = tg_turn_right(mesh, *rightmost);
-        if (*rightmost == spoke) {
-            return false;
-        }
+        goes_on = tg_admits(search, tg_previous_edge(*rightmost), *rightmost);
     }
-    for (*leftmost = spoke; !tg_is_wall(mesh, tg_previous_edge(*leftmost));) {
+    *leftmost = spoke;
+    for (bool goes_on = tg_can_cross(search, tg_previous_edge(spoke)); goes_on;) {
         *leftmost = tg_turn_left(mesh, *leftmost);
+        goes_on = tg_admits(search, *leftmost, tg_previous_edge(*leftmost));
     }
     return tg_edge_leftness(mesh, *rightmost, tg_apex(mesh, *leftmost)) < 0;
 }
@@ -80,7 +87,7 @@ static throng_status see_vertex(quest *job, int32_t parent, tg_edge spoke) {
     tg_edge leftmost = spoke;
     tg_edge rightmost = spoke;
     if ((known != TG_NONE && search->roots.items[known].cost <= cost) ||
-        !is_corner(mesh, spoke, &leftmost, &rightmost)) {
+        !is_corner(search, spoke, &leftmost, &rightmost)) {
         return THRONG_OK;
     }
     const int64_t left_wall = tg_leftness(eye, point, tg_apex(mesh, leftmost));
@@ -126,8 +133,8 @@ static throng_status follow_cone(quest *job, tg_cone cone) {
         if (room_left >= 0 && room_right >= 0) {
             TG_TRY(see_vertex(job, cone.root, left_exit));
         }
-        const bool goes_left = room_left > 0 && !tg_is_wall(mesh, left_exit);
-        const bool goes_right = room_right > 0 && !tg_is_wall(mesh, right_exit);
+        const bool goes_left = room_left > 0 && tg_admits(job->search, cone.entry, left_exit);
+        const bool goes_right = room_right > 0 && tg_admits(job->search, cone.entry, right_exit);
         if (goes_left && goes_right) {
             TG_TRY(look_through(job, cone.root, left_exit, cone.left, apex));
             return look_through(job, cone.root, right_exit, apex, cone.right);
@@ -200,16 +207,21 @@ static throng_status list_bends(const quest *job, tg_place goal) {
     return THRONG_OK;
 }
 
-/* The goal must be reachable, and out of the start's sight. */
-throng_status tg_find_shortest(tg_navigator *search, tg_place start, tg_place goal) {
-    quest job = {search, search->mesh, goal.point, INFINITY, 0};
+throng_status tg_shorten(tg_navigator *search, bool *is_shorter) {
+    const tg_bend *bends = search->bends.items;
+    const tg_place goal = bends[search->bends.count - 1].place;
+    quest job = {search, search->mesh, goal.point, 0, TG_NONE};
+    for (int32_t index = 1; index < search->bends.count; index++) {
+        job.best_cost += distance_between(bends[index - 1].place.point, bends[index].place.point);
+    }
     search->heap.count = search->roots.count = search->cones.count = 0;
     tg_marks_clear(&search->seen);
-    TG_TRY(look_around(&job, start));
+    TG_TRY(look_around(&job, bends[0].place));
     tg_gather(search, goal.edge, tg_line_of(goal.point, goal.point), 0);
     while (search->heap.count > 0 && tg_heap_least_priority(&search->heap) < job.best_cost) {
         const tg_cone cone = search->cones.items[tg_heap_pop(&search->heap)];
         TG_TRY(cone.entry != TG_NONE ? follow_cone(&job, cone) : turn_at(&job, cone.root));
     }
-    return job.best_root != 0 ? list_bends(&job, goal) : THRONG_NOT_FOUND;
+    *is_shorter = job.best_root != TG_NONE;
+    return *is_shorter ? list_bends(&job, goal) : THRONG_OK;
 }

@@ -93,10 +93,10 @@ static bool flattens_loop(const tg_tracing *tracing, stretch chain, stretch part
 static bool may_shorten(const tg_tracing *tracing, stretch chain, stretch part) {
     const tg_point from = tracing->points[part.first];
     const tg_point to = tracing->points[part.last];
-    const bool runs_along_border = (from.x == to.x && from.x % TG_SECTOR == 0) ||
-                                   (from.y == to.y && from.y % TG_SECTOR == 0);
-    return !runs_along_border && !flattens_loop(tracing, chain, part) && !has_counterpart(tracing, from, to) &&
-           !meets_a_corner(tracing, part);
+    const bool runs_along_border =
+        (from.x == to.x && from.x % TG_SECTOR == 0) || (from.y == to.y && from.y % TG_SECTOR == 0);
+    return !runs_along_border && !flattens_loop(tracing, chain, part) &&
+           !has_counterpart(tracing, from, to) && !meets_a_corner(tracing, part);
 }
 
 static void simplify_chain(tg_tracing *tracing, stretch chain, double tolerance) {

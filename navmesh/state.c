@@ -19,9 +19,10 @@ typedef struct heading {
 
 static heading heading_of(const throng_navmesh *navmesh) {
     const tg_cells *cells = &navmesh->cells;
-    return (heading){navmesh->box,         cells->frame.width,
-                     cells->frame.height,  cells->frame.cell_size,
-                     cells->tolerance,     navmesh->grid != NULL ? navmesh->movement_class : TG_NONE};
+    return (heading){
+        navmesh->box,        cells->frame.width,
+        cells->frame.height, cells->frame.cell_size,
+        cells->tolerance,    navmesh->grid != NULL ? navmesh->movement_class : TG_NONE};
 }
 
 static bool rings_are_sound(const tg_rings *rings, tg_bounds bounds) {
@@ -130,8 +131,8 @@ static bool suits_grid(const heading *first, const throng_grid *grid) {
            tg_same_point(frame->origin, first->box.low);
 }
 
-static throng_status read_navmesh(tg_stream *stream, const throng_grid *grid,
-                                  throng_navmesh **made, const char **problem) {
+static throng_status read_navmesh(tg_stream *stream, const throng_grid *grid, throng_navmesh **made,
+                                  const char **problem) {
     heading first;
     TG_STREAM(stream, first);
     if (!tg_stream_check(stream, heading_is_sound(&first))) {

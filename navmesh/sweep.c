@@ -118,8 +118,10 @@ throng_status throng_navmesh_cast_ray(throng_navmesh_search *search, float radiu
     *hit = (throng_navmesh_hit){
         contact.blocked, to, {(float)contact.normal.x, (float)contact.normal.y}};
     if (contact.blocked) {
-        const tg_spot stop = tg_spot_between(tg_spot_of(start.point), tg_spot_of(end), contact.share);
-        hit->point = tg_navmesh_position(search->navmesh, tg_place_beside(search, stop, start).point);
+        const tg_spot stop =
+            tg_spot_between(tg_spot_of(start.point), tg_spot_of(end), contact.share);
+        hit->point =
+            tg_navmesh_position(search->navmesh, tg_place_beside(search, stop, start).point);
     }
     return THRONG_OK;
 }

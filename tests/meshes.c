@@ -127,7 +127,8 @@ throng_vec2 random_position(const meshed *place) {
     const throng_navmesh_info info = throng_navmesh_describe(place->navmesh);
     const double x = random_between(info.low.x, info.high.x);
     const double y = random_between(info.low.y, info.high.y);
-    return at(floor(x / place->step + 0.5) * place->step, floor(y / place->step + 0.5) * place->step);
+    return at(floor(x / place->step + 0.5) * place->step,
+              floor(y / place->step + 0.5) * place->step);
 }
 
 bool random_room(const meshed *place, float radius, throng_vec2 *position) {
@@ -217,7 +218,8 @@ void check_same_mesh(const throng_navmesh *first, const throng_navmesh *second) 
     OK(throng_navmesh_triangulation(first, &one));
     OK(throng_navmesh_triangulation(second, &other));
     REQUIRE(one.point_count == other.point_count && one.triangle_count == other.triangle_count &&
-                memcmp(one.points, other.points, (size_t)one.point_count * sizeof *one.points) == 0 &&
+                memcmp(one.points, other.points, (size_t)one.point_count * sizeof *one.points) ==
+                    0 &&
                 memcmp(one.triangles, other.triangles,
                        (size_t)one.triangle_count * sizeof *one.triangles) == 0,
             "the meshes differ: %d and %d points", one.point_count, other.point_count);

@@ -34,8 +34,8 @@ meshed mesh_of_polygon(throng_polygon boundary);
 meshed mesh_of_world(const world *scene, float tolerance);
 /* Random obstacles, some of them partly outside, on ground about 100 across. */
 meshed random_mesh(int obstacle_count);
-/* Polygons, exact cells or simplified cells, by the seed's remainder over three. The cells are those
- * of `scene`, which needs freeing in any case. */
+/* Polygons, exact cells or simplified cells, by the seed's remainder over three. The cells are
+ * those of `scene`, which needs freeing in any case. */
 meshed varied_mesh(int seed, int detail, world *scene);
 throng_navmesh_obstacle add_figure(meshed *place, figure shape);
 void free_mesh(meshed *place);

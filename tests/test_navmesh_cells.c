@@ -88,7 +88,8 @@ static void check_widths(const meshed *simple) {
     throng_vec2 start;
     throng_vec2 goal;
     for (int trip = 0;
-         trip < 10 && random_room(simple, 0.5F, &start) && random_room(simple, 0.5F, &goal); trip++) {
+         trip < 10 && random_room(simple, 0.5F, &start) && random_room(simple, 0.5F, &goal);
+         trip++) {
         const bool is_joined = path_across(simple, start, goal, 0).reaches_goal;
         REQUIRE(path_across(simple, start, goal, 0.5F).reaches_goal == is_joined,
                 "the way from %f,%f to %f,%f has narrowed", start.x, start.y, goal.x, goal.y);
@@ -174,10 +175,12 @@ START_TEST(a_function_is_sampled_only_near_its_outline) {
         REQUIRE(locate(&place, centre).blocked != is_water(&calls, centre), "%f,%f differs",
                 centre.x, centre.y);
     }
-    const double round_the_pier = distance(at(50, 0), at(-20, -6)) + distance(at(-20, -6), at(50, 30));
+    const double round_the_pier =
+        distance(at(50, 0), at(-20, -6)) + distance(at(-20, -6), at(50, 30));
     def.tolerance = 0.3F;
     meshed simple = mesh_from(def);
-    ck_assert_double_eq_tol(path_across(&simple, at(50, 0), at(50, 30), 0).length, round_the_pier, 1);
+    ck_assert_double_eq_tol(path_across(&simple, at(50, 0), at(50, 30), 0).length, round_the_pier,
+                            1);
     ck_assert_int_lt(throng_navmesh_describe(simple.navmesh).vertex_count,
                      throng_navmesh_describe(place.navmesh).vertex_count / 4);
     def.sampler.cell_size = 0;

@@ -49,7 +49,8 @@ START_TEST(the_command_writes_a_mesh) {
     ck_assert(memcmp(text + 1, "PNG", 3) == 0);
     free(text);
     ck_assert_int_eq(run_command("image @door.map --layer cost --out @door.obj").exit_code, 2);
-    ck_assert_int_eq(run_command("image @door.map --layer navmesh --out @no/door.obj").exit_code, 2);
+    ck_assert_int_eq(run_command("image @door.map --layer navmesh --out @no/door.obj").exit_code,
+                     2);
 }
 END_TEST
 

@@ -20,8 +20,8 @@ START_TEST(a_point_takes_the_shortest_path) {
                 OK(throng_navmesh_find(place.search, &def, &path));
                 check_path(&place, path, 0);
                 REQUIRE(path.reaches_goal == (best < INFINITY), "seed %d: wrong reach", seed);
-                REQUIRE(!path.reaches_goal || (path.length > best - 2e-4 &&
-                                               (quick || path.length < best + 2e-4)),
+                REQUIRE(!path.reaches_goal ||
+                            (path.length > best - 2e-4 && (quick || path.length < best + 2e-4)),
                         "seed %d: %f, not %f", seed, path.length, best);
             }
         }
@@ -53,7 +53,9 @@ static bool check_trip(const meshed *place, float radius, int seed) {
         OK(throng_navmesh_nearest_free(place->search, radius + (float)(8 * place->step),
                                        random_position(place), &ends[end]));
     }
-    const throng_navmesh_path path = path_across(place, ends[0], ends[1], radius);
+    const throng_navmesh_path_def def = {ends[0], ends[1], radius, random_below(2) == 0, 0};
+    throng_navmesh_path path;
+    OK(throng_navmesh_find(place->search, &def, &path));
     check_path(place, path, radius);
     const double doubt = path.reaches_goal ? -3 * place->step : 2 * place->step;
     REQUIRE(path.reaches_goal ==
@@ -84,7 +86,7 @@ START_TEST(a_disc_keeps_its_radius_and_finds_every_way) {
 }
 END_TEST
 
-/* Flat obstacles leave only their vertices, which make the triangles uneven. */
+/* One jagged side makes the triangles uneven. */
 START_TEST(open_floor_gives_a_straight_line) {
     seed_random(1);
     const figure ground = box_figure(0, 0, 100, 60);
@@ -92,13 +94,32 @@ START_TEST(open_floor_gives_a_straight_line) {
     for (int index = 0; index < 60; index++) {
         add_figure(&place, box_figure(random_between(0, 100), -1, 0.1, random_between(1, 5)));
     }
-    add_figure(&place, box_figure(30, 30, 20, 0));
     for (int trip = 0; trip < 200; trip++) {
         const throng_vec2 start = at(random_between(3, 97), 8 + trip % 45);
         const throng_vec2 goal = at(random_between(3, 97), 8 + trip % 37);
         const throng_navmesh_path path = path_across(&place, start, goal, (float)(trip % 3));
         REQUIRE(path.reaches_goal && path.count == 2, "trip %d is bent", trip);
     }
+    free_mesh(&place);
+}
+END_TEST
+
+/* The ground is given as tiles, whose shared edges cancel, and an obstacle has no area. */
+START_TEST(lines_that_cancel_are_in_nobodys_way) {
+    throng_vec2 points[4 * 100];
+    int32_t sizes[100];
+    for (int tile = 0; tile < COUNT(sizes); tile++) {
+        const int row = tile / 10;
+        memcpy(&points[4 * tile], box_figure(tile % 10, row, 1, 1).points, 4 * sizeof *points);
+        sizes[tile] = 4;
+    }
+    meshed place = mesh_of_polygon((throng_polygon){points, COUNT(points), sizes, COUNT(sizes)});
+    add_figure(&place, box_figure(4, 0, 2, 6));
+    add_figure(&place, box_figure(5.5, 7.5, 0, 1));
+    const throng_navmesh_path_def def = {{2, 2}, {8, 2}, 1.9F, true, 0};
+    throng_navmesh_path path;
+    OK(throng_navmesh_find(place.search, &def, &path));
+    ck_assert(path.reaches_goal);
     free_mesh(&place);
 }
 END_TEST
@@ -143,7 +164,8 @@ static void check_spare(const meshed *place, const throng_navmesh_waypoint *arou
     const double x = (here.x - around[0].position.x) / in + (around[2].position.x - here.x) / out;
     const double y = (here.y - around[0].position.y) / in + (around[2].position.y - here.y) / out;
     for (int side = 0; side < 2 && fmin(in, out) > 0.1; side++) {
-        const double reach = (side == 0 ? around[1].spare_left : -around[1].spare_right) / hypot(x, y);
+        const double reach =
+            (side == 0 ? around[1].spare_left : -around[1].spare_right) / hypot(x, y);
         const throng_vec2 end = at(here.x + y * reach, here.y - x * reach);
         check_clearance(place, here, end, radius);
         REQUIRE(clearance_in(&place->land, site_of(end), site_of(end)) < radius + 1e-3,
@@ -203,6 +225,7 @@ void add_navmesh_path_tests(Suite *suite) {
     tcase_add_test(group, a_point_takes_the_shortest_path);
     tcase_add_test(group, a_disc_keeps_its_radius_and_finds_every_way);
     tcase_add_test(group, open_floor_gives_a_straight_line);
+    tcase_add_test(group, lines_that_cancel_are_in_nobodys_way);
     tcase_add_test(group, width_decides_who_fits_and_what_is_spare);
     tcase_add_test(group, spare_width_reaches_the_nearest_wall);
     tcase_add_test(group, awkward_ends_get_sensible_answers);

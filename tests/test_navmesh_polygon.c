@@ -15,7 +15,8 @@ START_TEST(a_polygon_with_holes_is_triangulated) {
     const throng_vec2 points[] = {{0, 0}, {9, 0}, {9, 9}, {5, 6}, {0, 9}, {1, 1},
                                   {3, 1}, {3, 3}, {1, 3}, {6, 1}, {8, 1}, {7, 4}};
     throng_triangulation mesh;
-    OK(throng_polygon_triangulate((throng_polygon){points, 12, (int32_t[]){5, 4, 3}, 3}, NULL, &mesh));
+    OK(throng_polygon_triangulate((throng_polygon){points, 12, (int32_t[]){5, 4, 3}, 3}, NULL,
+                                  &mesh));
     ck_assert_int_eq(mesh.point_count, 12);
     ck_assert_int_eq(mesh.triangle_count, 12 + 2 * 2 - 2);
     double area = 0;
@@ -58,7 +59,8 @@ START_TEST(an_offset_is_the_radius_from_its_polygon) {
         add_to_scenery(&after, outlines.polygon);
         for (int probe = 0; probe < 500; probe++) {
             const float reach = 11 + fabsf(radius);
-            const site point = {3 + random_between(-reach, reach), random_between(-reach, reach) - 4};
+            const site point = {3 + random_between(-reach, reach),
+                                random_between(-reach, reach) - 4};
             const double depth =
                 clearance_in(&before, point, point) * (is_free_in(&before, point) ? 1 : -1);
             REQUIRE(is_free_in(&after, point) == (depth > -radius) ||
@@ -66,7 +68,8 @@ START_TEST(an_offset_is_the_radius_from_its_polygon) {
                     "seed %d: %f,%f is on the wrong side", seed, point.x, point.y);
         }
         for (int index = 0; index < after.count; index++) {
-            const double gap = clearance_in(&before, after.fences[index].from, after.fences[index].to);
+            const double gap =
+                clearance_in(&before, after.fences[index].from, after.fences[index].to);
             REQUIRE(gap > fabsf(radius) - 1e-4 && gap < fabsf(radius) * 1.005 + 1e-4,
                     "seed %d: an edge is %f away, not %f", seed, gap, radius);
         }

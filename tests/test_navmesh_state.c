@@ -51,7 +51,8 @@ static void edit_alike(meshed *places, int count, throng_navmesh_obstacle *obsta
     for (int index = 0; index < count; index++) {
         OK(obstacle->generation != 0
                ? throng_navmesh_remove_obstacle(places[index].navmesh, *obstacle)
-               : throng_navmesh_add_obstacle(places[index].navmesh, polygon_of(&shape), &made[index]));
+               : throng_navmesh_add_obstacle(places[index].navmesh, polygon_of(&shape),
+                                             &made[index]));
     }
     ck_assert(memcmp(&made[0], &made[count - 1], sizeof made[0]) == 0);
     *obstacle = made[0];
@@ -153,7 +154,8 @@ START_TEST(nonsense_with_a_good_checksum_does_no_harm) {
             accepted++;
             OK(throng_navmesh_search_create(place.navmesh, &place.search));
             const throng_navmesh_info info = throng_navmesh_describe(place.navmesh);
-            const throng_navmesh_path_def def = {info.low, info.high, (float)(seed % 4) / 4, false, 9};
+            const throng_navmesh_path_def def = {info.low, info.high, (float)(seed % 4) / 4, false,
+                                                 9};
             throng_navmesh_path path;
             const throng_status status = throng_navmesh_find(place.search, &def, &path);
             REQUIRE(status == THRONG_OK || status == THRONG_NOT_FOUND, "seed %d", seed);

@@ -94,8 +94,9 @@ typedef struct throng_navmesh_path_def {
     throng_vec2 start; /* a start where the unit does not fit is led out first */
     throng_vec2 goal;
     float radius;
-    /* With radius 0 the path is the true shortest, unless this is set. Otherwise it is the shortest
-     * through the triangles that A* picks, which is faster to find. */
+    /* By default a point gets the true shortest path, and a disc the same among the gaps that it
+     * fits, widened. A quick path keeps to the triangles that A* picks, and may be a little longer.
+     */
     bool quick;
     float max_spare; /* how far to measure beside each waypoint; INFINITY by default, 0 to skip */
 } throng_navmesh_path_def;
