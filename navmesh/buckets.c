@@ -49,16 +49,17 @@ tg_bucket_walk tg_walk_buckets(const tg_layout *layout, int32_t segment) {
 }
 
 static int32_t x_at(const tg_bucket_walk *walk, int32_t y) {
+    if (y <= walk->top.y || y >= walk->bottom.y) {
+        return y <= walk->top.y ? walk->top.x : walk->bottom.x;
+    }
     return walk->top.x + (int32_t)((int64_t)(walk->bottom.x - walk->top.x) * (y - walk->top.y) /
                                    (walk->bottom.y - walk->top.y));
 }
 
 /* The margins allow for rounding. */
 static void begin_row(tg_bucket_walk *walk, int32_t shift) {
-    const int32_t above = (walk->row << shift) - 1;
-    const int32_t below = (walk->row + 1) << shift;
-    const int32_t enters = above <= walk->top.y ? walk->top.x : x_at(walk, above);
-    const int32_t leaves = below >= walk->bottom.y ? walk->bottom.x : x_at(walk, below);
+    const int32_t enters = x_at(walk, (walk->row << shift) - 1);
+    const int32_t leaves = x_at(walk, (walk->row + 1) << shift);
     const tg_bounds whole = tg_bounds_of(walk->top, walk->bottom);
     walk->column = tg_max(tg_min(enters, leaves) - 2, whole.low.x) >> shift;
     walk->last_column = tg_min(tg_max(enters, leaves) + 2, whole.high.x) >> shift;

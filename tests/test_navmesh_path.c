@@ -13,7 +13,14 @@ START_TEST(a_point_takes_the_shortest_path) {
         for (int trip = 0;
              trip < 4 && random_room(&place, 0, &def.start) && random_room(&place, 0, &def.goal);
              trip++) {
-            const double best = shortest_in(&place.land, site_of(def.start), site_of(def.goal));
+            /* A cell's corner belongs to the cell south-east of it. */
+            if (seed % 3 == 1 && trip % 2 == 0) {
+                def.start = at(floorf(def.start.x), floorf(def.start.y));
+                def.goal = at(floorf(def.goal.x), floorf(def.goal.y));
+            }
+            const double best =
+                shortest_in(&place.land, (site){def.start.x + 1.3e-6, def.start.y + 2.9e-6},
+                            (site){def.goal.x + 3.1e-6, def.goal.y + 1.7e-6});
             for (int quick = 0; quick < 2; quick++) {
                 throng_navmesh_path path;
                 def.quick = quick;
@@ -83,6 +90,26 @@ START_TEST(a_disc_keeps_its_radius_and_finds_every_way) {
         free_world(&scene);
     }
     ck_assert_int_gt(winding_paths, 400);
+}
+END_TEST
+
+/* The gap from a post to a long wall cuts across several thin triangles. */
+START_TEST(no_disc_slips_between_a_post_and_a_wall) {
+    int winding_paths = 0;
+    for (int seed = 0; seed < 100 * seed_multiple(); seed++) {
+        seed_random(seed);
+        const figure ground = box_figure(0, 0, 100, 100);
+        meshed place = mesh_of_polygon(polygon_of(&ground));
+        for (int index = random_below(40); index >= 0; index--) {
+            const throng_vec2 centre = random_position(&place);
+            add_figure(&place, turned_box(centre, index % 6 == 0 ? 70 : 0.05, 0.05, seed + index));
+        }
+        for (int trip = 0; trip < 10; trip++) {
+            winding_paths += check_trip(&place, random_between(0.3F, 7), seed);
+        }
+        free_mesh(&place);
+    }
+    ck_assert_int_gt(winding_paths, 300);
 }
 END_TEST
 
@@ -224,6 +251,7 @@ void add_navmesh_path_tests(Suite *suite) {
     TCase *group = add_case(suite, "navmesh-path");
     tcase_add_test(group, a_point_takes_the_shortest_path);
     tcase_add_test(group, a_disc_keeps_its_radius_and_finds_every_way);
+    tcase_add_test(group, no_disc_slips_between_a_post_and_a_wall);
     tcase_add_test(group, open_floor_gives_a_straight_line);
     tcase_add_test(group, lines_that_cancel_are_in_nobodys_way);
     tcase_add_test(group, width_decides_who_fits_and_what_is_spare);

@@ -133,7 +133,9 @@ typedef struct throng_navmesh_hit {
 throng_status throng_navmesh_cast_ray(throng_navmesh_search *search, float radius, throng_vec2 from,
                                       throng_vec2 to, throng_navmesh_hit *hit);
 
-/* Moves a unit towards a position, which may be off the mesh, sliding along the walls it meets. */
+/* Moves a unit towards a position, which may be off the mesh, sliding along the walls it meets.
+ * Here and when following, a unit that does not fit is first put at the nearest place where it
+ * does. */
 throng_status throng_navmesh_slide(throng_navmesh_search *search, float radius, throng_vec2 from,
                                    throng_vec2 to, throng_vec2 *end);
 

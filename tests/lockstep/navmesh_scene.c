@@ -104,7 +104,7 @@ static void travel(stage *play, float radius, bool quick) {
     SURELY(throng_navmesh_find(play->search, &def, &path));
     NOTE(play, path.waypoints, path.count);
     NOTE(play, &path.length, 1);
-    throng_follower unit = {.position = def.start, .radius = radius, .next = path.count > 1};
+    throng_follower unit = {.position = def.start, .radius = radius};
     for (int32_t tick = 0; tick < 10; tick++) {
         SURELY(throng_navmesh_follow(play->search, &path, 1.3F, &unit));
         NOTE(play, &unit, 1);
