@@ -2,6 +2,11 @@
  * the lines and circles one radius from the walls: at their nearest points, and where they meet. */
 #include "navmesh/search.h"
 
+/* A triangle's mark has a bit for each side, cleared once that wall is tried, and then this one. */
+enum {
+    SCANNED_BIT = 3
+};
+
 typedef struct hunt {
     tg_navigator *search;
     tg_spot wish;
@@ -134,22 +139,50 @@ static void try_wall_for_point(hunt *job, tg_line wall) {
     try_point(job, tg_spot_round(wall.to));
 }
 
-/* No place that will do is nearer than `least`. */
-static throng_status try_scanned_walls(hunt *job, double least) {
+/* Sets a bit in a triangle's mark. False if it was set already. */
+static bool claim(tg_navigator *search, int32_t triangle, int32_t bit) {
+    const int32_t unclaimed = tg_mark_value(&search->scanned, triangle);
+    tg_set_mark(&search->scanned, triangle, unclaimed & ~(1 << bit));
+    return (unclaimed & 1 << bit) != 0;
+}
+
+/* No point of a triangle is farther from its corners than its longest edge over √3. */
+static bool may_hold_unit(const hunt *job, tg_edge edge) {
+    const tg_navigator *search = job->search;
+    const double reach = search->radius > 0 ? search->radius - TG_SLACK : 0;
+    if (tg_face(search->mesh, edge)->blocked ||
+        (job->among_reached && !tg_is_marked(&search->reached, tg_triangle_of(edge)))) {
+        return false;
+    }
+    bool is_large = false;
+    for (int32_t side = 0; side < 3; side++, edge = tg_next_edge(edge)) {
+        const tg_line line = tg_edge_line(search->mesh, edge);
+        is_large |= tg_spot_squared_distance(line.from, line.to) >= 3 * reach * reach;
+    }
+    return is_large;
+}
+
+/* Tries the walls that a unit could touch from just inside an edge. */
+static throng_status try_walls_near(hunt *job, tg_edge edge) {
     tg_navigator *search = job->search;
-    while (search->scanned_walls.count > 0) {
-        job->wall = search->scanned_walls.items[--search->scanned_walls.count];
-        const tg_line wall = tg_edge_line(search->mesh, job->wall);
-        const double nearest = sqrt(tg_line_squared_distance(wall, job->wish));
-        const double farthest =
-            tg_most(tg_spot_distance(wall.from, job->wish), tg_spot_distance(wall.to, job->wish));
-        if (nearest - search->radius > job->distance || farthest + search->radius < least) {
-            continue;
+    tg_indices *untried = &search->untried_walls;
+    tg_gather(search, edge, tg_edge_line(search->mesh, edge), search->radius + TG_SLACK);
+    TG_TRY(TG_RESERVE(search->allocator, untried, search->walls.count));
+    untried->count = 0;
+    for (int32_t index = 0; index < search->walls.count; index++) {
+        const tg_edge wall = search->walls.items[index];
+        if (claim(search, tg_triangle_of(wall), wall & 3)) {
+            TG_APPEND(untried, wall);
         }
-        if (search->radius > 0) {
-            TG_TRY(try_wall_for_disc(job, wall));
-        } else {
+    }
+    for (int32_t index = 0; index < untried->count; index++) {
+        job->wall = untried->items[index];
+        const tg_line wall = tg_edge_line(search->mesh, job->wall);
+        if (search->radius == 0) {
             try_wall_for_point(job, wall);
+        } else if (sqrt(tg_line_squared_distance(wall, job->wish)) <
+                   job->distance + search->radius) {
+            TG_TRY(try_wall_for_disc(job, wall));
         }
     }
     return THRONG_OK;
@@ -157,47 +190,36 @@ static throng_status try_scanned_walls(hunt *job, double least) {
 
 /* The heap's items are places in the corridor, which is free for now, and not the edges themselves,
  * whose numbers must not settle ties. */
+static throng_status queue_triangle(tg_navigator *search, tg_edge entry, double distance) {
+    TG_TRY(tg_enqueue(search, distance, search->corridor.count));
+    return TG_PUSH(search->allocator, &search->corridor, entry);
+}
+
 static throng_status scan_triangle(hunt *job, tg_edge edge) {
     tg_navigator *search = job->search;
-    const tg_mesh *mesh = search->mesh;
-    tg_set_mark(&search->scanned, tg_triangle_of(edge), 0);
+    const bool is_candidate = may_hold_unit(job, edge);
     for (int32_t side = 0; side < 3; side++, edge = tg_next_edge(edge)) {
-        const tg_edge twin = tg_twin(mesh, edge);
-        if (tg_is_wall(mesh, edge) && !tg_face(mesh, edge)->blocked) {
-            TG_TRY(TG_PUSH(search->allocator, &search->scanned_walls, edge));
-        }
-        if (!tg_is_marked(&search->scanned, tg_triangle_of(twin))) {
-            const double distance =
-                sqrt(tg_line_squared_distance(tg_edge_line(mesh, edge), job->wish));
-            TG_TRY(tg_enqueue(search, distance, search->corridor.count));
-            TG_TRY(TG_PUSH(search->allocator, &search->corridor, twin));
+        const tg_edge twin = tg_twin(search->mesh, edge);
+        TG_TRY(is_candidate ? try_walls_near(job, edge) : THRONG_OK);
+        if ((tg_mark_value(&search->scanned, tg_triangle_of(twin)) & 1 << SCANNED_BIT) != 0) {
+            const tg_line line = tg_edge_line(search->mesh, edge);
+            TG_TRY(queue_triangle(search, twin, sqrt(tg_line_squared_distance(line, job->wish))));
         }
     }
     return THRONG_OK;
 }
 
-/* Takes triangles in order of distance. Walls wait until one turns up that could hold the unit. */
+/* Takes triangles in order of distance, blocked ones too. */
 static throng_status scan_outwards(hunt *job, tg_edge start) {
     tg_navigator *search = job->search;
-    search->heap.count = search->corridor.count = 0;
-    search->scanned_walls.count = search->flanks.count = 0;
+    search->heap.count = search->corridor.count = search->flanks.count = 0;
     tg_marks_clear(&search->scanned);
-    tg_set_mark(&search->scanned, TG_BACK_TRIANGLE, 0);
-    TG_TRY(tg_enqueue(search, 0, 0));
-    TG_TRY(TG_PUSH(search->allocator, &search->corridor, start));
-    double least = job->among_reached ? INFINITY : 0;
-    while (search->heap.count > 0) {
-        const double distance = tg_heap_least_priority(&search->heap) * (1 - 0x1p-22);
+    claim(search, TG_BACK_TRIANGLE, SCANNED_BIT);
+    TG_TRY(queue_triangle(search, start, 0));
+    while (search->heap.count > 0 && tg_heap_least_priority(&search->heap) <= job->distance) {
         const tg_edge edge = search->corridor.items[tg_heap_pop(&search->heap)];
-        if (distance - search->radius > job->distance) {
-            break;
-        }
-        if (!tg_is_marked(&search->scanned, tg_triangle_of(edge))) {
-            if (least > distance && tg_is_marked(&search->reached, tg_triangle_of(edge))) {
-                least = distance;
-            }
+        if (claim(search, tg_triangle_of(edge), SCANNED_BIT)) {
             TG_TRY(scan_triangle(job, edge));
-            TG_TRY(least < INFINITY ? try_scanned_walls(job, least) : THRONG_OK);
         }
     }
     return THRONG_OK;
@@ -223,7 +245,7 @@ throng_status tg_nearest_reached(tg_navigator *search, tg_place wish, tg_place *
 
 throng_status throng_navmesh_nearest_free(throng_navmesh_search *search, float radius,
                                           throng_vec2 position, throng_vec2 *nearest) {
-    const bool is_valid = nearest != NULL && tg_is_finite(position);
+    const bool is_valid = nearest != NULL && tg_navmesh_box_is_valid(tg_box_around(position, 0));
     TG_TRY(is_valid ? tg_begin_query(search, radius) : THRONG_INVALID_ARGUMENT);
     const tg_layout *layout = &search->navmesh->layout;
     const tg_spot wish = tg_navmesh_spot(search->navmesh, position);

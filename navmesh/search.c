@@ -25,7 +25,7 @@ void throng_navmesh_search_destroy(throng_navmesh_search *search) {
     const throng_allocator *allocator = search->allocator;
     TG_RELEASE_ALL(allocator, search->heap.items, search->gathered.list.items, search->nearby.items,
                    search->walls.items, search->flanks.items, search->scanned.list.items,
-                   search->scanned_walls.items, search->reached.list.items, search->arrivals.items,
+                   search->untried_walls.items, search->reached.list.items, search->arrivals.items,
                    search->gates.items, search->gated.list.items, search->corridor.items,
                    search->seen.list.items, search->roots.items, search->cones.items,
                    search->bends.items, search->touches.items, search->track.items,

@@ -87,7 +87,7 @@ struct throng_navmesh_search {
     TG_ARRAY(tg_flank) flanks;
 
     tg_marks scanned; /* for the nearest place */
-    tg_indices scanned_walls;
+    tg_indices untried_walls;
 
     tg_marks reached; /* the value is the triangle's first arrival, or TG_NONE */
     TG_ARRAY(tg_arrival) arrivals;

@@ -119,7 +119,8 @@ throng_navmesh_path_def throng_navmesh_path_default_def(void);
 throng_status throng_navmesh_find(throng_navmesh_search *search, const throng_navmesh_path_def *def,
                                   throng_navmesh_path *path);
 
-/* The position itself if the unit fits there, or else the nearest place where it does. */
+/* The position itself if the unit fits there, or else the nearest place where it does. It may be
+ * off the mesh, within THRONG_MAX_COORDINATE of zero. */
 throng_status throng_navmesh_nearest_free(throng_navmesh_search *search, float radius,
                                           throng_vec2 position, throng_vec2 *nearest);
 
