@@ -87,7 +87,7 @@ result row_tide(scene *place, int32_t setting) {
     outcome.extra_name = "percent_reached";
     outcome.extra = 100.0 * trials.reached / count;
     outcome.second_name = "slowest_us";
-outcome.second = outcome.ours.worst;
-free(trials.heights);
+    outcome.second = outcome.ours.worst;
+    free(trials.heights);
     return outcome;
 }

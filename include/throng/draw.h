@@ -6,6 +6,7 @@
 #include "throng/fog.h"
 #include "throng/io.h"
 #include "throng/polygon.h"
+#include "throng/tide.h"
 
 THRONG_BEGIN_DECLARATIONS
 
@@ -66,6 +67,13 @@ throng_status throng_draw_triangulation(const throng_draw *draw,
  * the map's y. */
 throng_status throng_obj_write(const char *path, const throng_triangulation *triangulation,
                                throng_message *message);
+
+/* Goes over THRONG_VIEW_TERRAIN. Ground that is open to the definition's class is bluer the longer
+ * it is wet, given the margin. The route, which may be NULL, runs from yellow at its start through
+ * red to purple at its arrival, with a ring wherever it waits or circles. */
+throng_status throng_draw_tide(const throng_draw *draw, const throng_grid *grid,
+                               const throng_tide *tide, const throng_tide_route_def *def,
+                               const throng_tide_route *route);
 
 /* A picture of a whole grid. It is allocated with malloc. */
 typedef struct throng_image throng_image;

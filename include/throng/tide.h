@@ -94,15 +94,6 @@ throng_status throng_tide_find(throng_tide *tide, const throng_tide_route_def *d
  * only the points, so it works on a copy. NaN for a NaN time or a route with no points. */
 throng_vec2 throng_tide_position_at(const throng_tide_route *route, double time);
 
-struct throng_draw;
-
-/* A debug view, to go over THRONG_VIEW_TERRAIN. Ground that is open to the definition's class is
- * bluer the longer it is wet, given the margin. The route, which may be NULL, runs from yellow at
- * its start through red to purple at its arrival, with a ring wherever it waits or circles. */
-throng_status throng_draw_tide(const struct throng_draw *draw, const throng_grid *grid,
-                               const throng_tide *tide, const throng_tide_route_def *def,
-                               const throng_tide_route *route);
-
 THRONG_END_DECLARATIONS
 
 #endif
