@@ -72,6 +72,21 @@ static inline tg_span tg_rim_span(int32_t side) {
     return (tg_span){{lows[side % 3], lows[side / 3]}, {highs[side % 3], highs[side / 3]}};
 }
 
+/* The cells that two windows share: the rim on that side, and the line inside it. */
+static inline tg_span tg_overlap_span(int32_t side) {
+    static const int32_t lows[3] = {0, 0, TG_SECTOR};
+    static const int32_t highs[3] = {1, TG_WINDOW - 1, TG_WINDOW - 1};
+    return (tg_span){{lows[side % 3], lows[side / 3]}, {highs[side % 3], highs[side / 3]}};
+}
+
+static inline uint64_t tg_span_columns(tg_span span) {
+    return tg_bit_range(span.low.x, span.high.x + 1);
+}
+
+static inline uint64_t tg_span_rows(tg_span span) {
+    return tg_bit_range(span.low.y, span.high.y + 1);
+}
+
 /* Added to a cell's index in one window, it gives the index in the window on that side. */
 static inline int32_t tg_side_offset(int32_t side) {
     return -tg_window_index(tg_side_x(side) * TG_SECTOR, tg_side_y(side) * TG_SECTOR);
@@ -87,6 +102,15 @@ static inline void tg_tile_fill_blank(tg_tile *tile) {
         tile->blank = false;
     }
 }
+
+/* Seeds a tile with whatever its neighbour on one side has lower in their overlap. */
+typedef void tg_read_seam_function(tg_solver *solver, tg_tile *tile, int32_t side);
+TG_DECLARE_KERNEL(tg_read_seam_function, tg_read_seam);
+
+/* The least cost on one side's rim, if that has changed, that beats the neighbour's own. */
+typedef float tg_best_offer_function(const tg_tile *tile, int32_t side, tg_lines changed,
+                                     float tolerance);
+TG_DECLARE_KERNEL(tg_best_offer_function, tg_best_offer);
 
 /* Writes the code of every cell inside the rim. */
 typedef void tg_direct_function(const float *costs, const tg_weight *weights, uint16_t *codes);

@@ -19,33 +19,6 @@ typedef struct tile_round {
     int32_t count;
 } tile_round;
 
-/* The cells that two windows share: the rim on that side, and the line inside it. */
-static tg_span overlap_span(int32_t side) {
-    static const int32_t lows[3] = {0, 0, TG_SECTOR};
-    static const int32_t highs[3] = {1, TG_WINDOW - 1, TG_WINDOW - 1};
-    return (tg_span){{lows[side % 3], lows[side / 3]}, {highs[side % 3], highs[side / 3]}};
-}
-
-static void read_neighbour(tg_solver *solver, tg_tile *tile, int32_t side) {
-    const tg_span span = overlap_span(side);
-    const float *theirs = tile->around[side]->costs;
-    const int32_t offset = tg_side_offset(side);
-    bool is_coarse = false;
-    /* As tg_solver_seed, but with no branch, so that the cache misses down a column overlap. */
-    for (int32_t y = span.low.y; y <= span.high.y; y++) {
-        uint64_t lowered = 0;
-        for (int32_t x = span.high.x; x >= span.low.x; x--) {
-            float *ours = &tile->costs[tg_window_index(x, y)];
-            const float offer = theirs[tg_window_index(x, y) + offset];
-            lowered = 2 * lowered + (offer < *ours);
-            is_coarse |= (offer < *ours) & (offer >= TG_COARSE_COST);
-            *ours = tg_min_float(offer, *ours);
-        }
-        solver->seeds[y] |= lowered << span.low.x;
-    }
-    solver->has_coarse_seed |= is_coarse;
-}
-
 static void seed_keys(tg_solver *solver, tg_tile *tile, const tg_keys *keys, float cost) {
     for (int32_t index = tg_keys_lower_bound(keys, tg_make_key(tile->sector, 0, 0));
          index < keys->count && tg_key_sector(keys->items[index]) == tile->sector; index++) {
@@ -92,38 +65,12 @@ static void gather_seeds(tg_solver *solver, tg_tile *tile, const tg_field *field
     for (uint64_t rest = unread & ~(tg_sides)TG_NO_SIDES; rest != 0;) {
         const int32_t side = tg_take_bit(&rest);
         if (!tile->around[side]->blank) {
-            read_neighbour(solver, tile, side);
+            TG_PICK_KERNEL(solver->simd, tg_read_seam)(solver, tile, side);
         }
     }
     tile->lowered_sides &= ~sides;
     tile->needs_seeds = false;
     tile->needs_spread = false;
-}
-
-static uint64_t span_columns(tg_span span) {
-    return tg_bit_range(span.low.x, span.high.x + 1);
-}
-
-static uint64_t span_rows(tg_span span) {
-    return tg_bit_range(span.low.y, span.high.y + 1);
-}
-
-/* The least cost on the rim that beats the neighbour's own. */
-static float best_offer(const tg_tile *tile, int32_t side, tg_lines changed, float tolerance) {
-    const tg_tile *neighbour = tile->around[side];
-    const tg_span rim = tg_rim_span(side);
-    const int32_t offset = tg_side_offset(side);
-    float best = TG_UNREACHED;
-    for (uint64_t rows = changed.rows & span_rows(rim); rows != 0;) {
-        const int32_t y = tg_take_bit(&rows);
-        for (uint64_t columns = changed.columns & span_columns(rim); columns != 0;) {
-            const int32_t cell = tg_window_index(tg_take_bit(&columns), y);
-            const float theirs = neighbour->blank ? TG_UNREACHED : neighbour->costs[cell + offset];
-            const float ours = tile->costs[cell];
-            best = tg_min_float(best, ours + tolerance < theirs ? ours : TG_UNREACHED);
-        }
-    }
-    return best;
 }
 
 static void solve_tile(void *context, int32_t index, int32_t worker) {
@@ -145,11 +92,12 @@ static void solve_tile(void *context, int32_t index, int32_t worker) {
     tile->touched_sides = 0;
     for (uint64_t rest = sides & ~(tg_sides)TG_NO_SIDES; rest != 0;) {
         const int32_t side = tg_take_bit(&rest);
-        const tg_span span = overlap_span(side);
-        if ((changed.rows & span_rows(span)) != 0 && (changed.columns & span_columns(span)) != 0) {
+        const tg_span span = tg_overlap_span(side);
+        if ((changed.rows & tg_span_rows(span)) != 0 &&
+            (changed.columns & tg_span_columns(span)) != 0) {
             tile->touched_sides |= 1U << side;
-            tile->offers[side] =
-                best_offer(tile, side, changed, solver->eikonal ? TG_EIKONAL_TOLERANCE : 0);
+            tile->offers[side] = TG_PICK_KERNEL(solver->simd, tg_best_offer)(
+                tile, side, changed, solver->eikonal ? TG_EIKONAL_TOLERANCE : 0);
         }
     }
 }
