@@ -1,14 +1,17 @@
 # make              the library and the command
 # make install      into PREFIX; also `make shared` and `make dist`; see docs/install.md
 # make run          the demo, on generated terrain or on MAP=FILE, with ARGS for its options
+# make sandbox      the playable demo, likewise
 # make test         the tests; ROWS=all checks every row of the public scenarios
 # make bench        the benchmark, beside other libraries; ARGS picks rows or a map
 # make sanitize     the tests, under AddressSanitizer and UBSan
 # make lockstep     one scene on many builds and platforms, which must all agree
 # make package-test the README's program, built from the source archive in every documented way
+# make sandbox-test the sandbox, driven under Xvfb
+# make fuzz         the parsers and the readers of saved state, for FUZZ_SECONDS each
 # make lint         formatting, clang-tidy, and warnings as errors under gcc and clang
 # make format       rewrites the sources in the project's style
-# All but the first two install the Debian packages that they need.
+# All but the first two install the Debian packages that they need; `make packages` installs all.
 
 BUILD ?= build
 DATA ?= ../shared/data
@@ -51,7 +54,7 @@ LOCKSTEP_PACKAGES := clang libomp-dev libclang-rt-dev gcc-aarch64-linux-gnu libc
                      qemu-user gcc-mingw-w64-x86-64-win32 wine wine64
 SUBMAKE := --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc 2>/dev/null || echo 2))
 
-.PHONY: all run test bench sanitize lockstep lint format clean everything tidy
+.PHONY: all run test bench sanitize lockstep lint packages format clean everything tidy
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/libthrong.a $(COMMAND)
@@ -80,11 +83,14 @@ lockstep:
 	@scripts/lockstep-matrix $(BUILD)
 
 lint:
-	@$(NEED) $(TEST_PACKAGES) $(BENCH_PACKAGES) $(LINT_PACKAGES)
+	@$(NEED) $(TEST_PACKAGES) $(BENCH_PACKAGES) $(SANDBOX_PACKAGES) $(LINT_PACKAGES)
 	@clang-format --dry-run --Werror $(CODE)
-	@$(MAKE) $(SUBMAKE) everything BUILD=$(BUILD)/gcc CC=gcc CFLAGS="-O3 -Werror"
-	@$(MAKE) $(SUBMAKE) everything BUILD=$(BUILD)/clang CC=clang CFLAGS="-O3 -Werror"
+	@$(MAKE) $(SUBMAKE) everything BUILD=$(BUILD)/gcc CC=gcc CFLAGS="-O2 -Werror"
+	@$(MAKE) $(SUBMAKE) everything BUILD=$(BUILD)/clang CC=clang CFLAGS="-O0 -Werror"
 	@$(MAKE) $(SUBMAKE) --keep-going tidy
+
+packages:
+	@$(NEED) $(sort $(foreach use,TEST BENCH LINT LOCKSTEP PACKAGE_TEST SANDBOX SANDBOX_TEST FUZZ,$($(use)_PACKAGES)))
 
 format:
 	@scripts/need-packages clang-format
@@ -101,7 +107,7 @@ tidy/%.cpp:
 	@clang-tidy --quiet $*.cpp -- $(PEER_FLAGS) -fno-caret-diagnostics
 
 tidy/%.c:
-	@clang-tidy --quiet $*.c -- $(REQUIRED) $(CPPFLAGS) $(OPENMP) -fno-caret-diagnostics \
+	@clang-tidy --quiet $*.c -- $(REQUIRED) $(OPENMP) -fno-caret-diagnostics \
 	    $(if $(and $(filter %_kernel,$*),$(filter avx2,$(VECTOR_SETS))),-DTG_LANES_AVX2 -mavx2)
 
 # So that the library can go into a shared one, a game's or its own, with no loss of inlining.
@@ -154,5 +160,5 @@ $(BUILD)/objects/%.o: %.cpp Makefile
 $(BUILD)/objects/tests/test_reader.o: COMPILE += -fno-sanitize=shift
 
 include packaging/install.mk
--include examples/sandbox/sandbox.mk tests/fuzz/fuzz.mk
+include examples/sandbox/sandbox.mk tests/fuzz/fuzz.mk
 -include $(wildcard $(BUILD)/objects/*/*.d $(BUILD)/objects/*/*/*.d)

@@ -2,6 +2,7 @@
 
 PREFIX ?= /usr/local
 LIBDIR ?= lib
+PACKAGE_TEST_PACKAGES := cmake g++ git pkg-config
 
 VERSION := $(shell sed -n 's/.*THRONG_VERSION "\(.*\)"/\1/p' include/throng/base.h)
 # Definitions are passed by value and may grow, so each minor release has its own binary interface.
@@ -43,5 +44,5 @@ dist:
 	    --transform 's|^|throng-$(VERSION)/|' $(ARCHIVED)
 
 package-test: dist
-	@$(NEED) cmake g++ git pkg-config
+	@$(NEED) $(PACKAGE_TEST_PACKAGES)
 	@tests/package/run $(BUILD)/throng-$(VERSION).tar.gz
