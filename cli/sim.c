@@ -37,7 +37,8 @@ static const entry entries[] = {
     {"hash", do_hash, 0, 1, "[modules]", false},
     {"save", do_save, 1, 1, "FILE", false},
     {"load", do_load, 1, 1, "FILE", false},
-    {"image", do_image, 1, 2, "FILE [fog=PLAYER]", false},
+    {"image", do_image, 1, 3, "FILE [scale=N] [fog=PLAYER]", false},
+    {"record", do_record, 1, 4, "FILE.gif [every=TICKS] [scale=N] [fog=PLAYER]", false},
 };
 
 /* Cuts a line into words in place. Quotes keep blanks in a word, and # begins a comment. */
@@ -60,8 +61,12 @@ static bool split_line(char *text, char **words, int32_t *count) {
     return true;
 }
 
+static bool starts_afresh(const entry *known) {
+    return known->perform == do_map || known->perform == do_terrain || known->perform == do_load;
+}
+
 static bool perform_entry(sim *run, const entry *known, line given) {
-    if (!known->perform(run, given)) {
+    if ((starts_afresh(known) && !end_recording(run)) || !known->perform(run, given)) {
         return false;
     }
     /* What a line changes is seen at once. Lines that only look must not disturb the state. */
@@ -87,8 +92,7 @@ static bool perform_line(sim *run, char *text, bool *draws) {
             return complain("usage: %s %s", known->word, known->usage);
         }
         *draws |= known->perform == do_image;
-        if (run != NULL && run->crowd == NULL && known->perform != do_map &&
-            known->perform != do_terrain && known->perform != do_load) {
+        if (run != NULL && run->crowd == NULL && !starts_afresh(known)) {
             return complain("'%s' needs a map first", known->word);
         }
         return run == NULL || perform_entry(run, known, (line){words + 1, count - 1});
@@ -111,7 +115,7 @@ static bool perform_script(sim *run, tg_bytes bytes, bool checking) {
     }
     complain_about(NULL, 0);
     tg_text_free(&text);
-    return fine;
+    return end_recording(run) && fine;
 }
 
 static void print_summary(const sim *run) {

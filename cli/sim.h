@@ -40,6 +40,8 @@ typedef struct stroke {
     int32_t group;
 } stroke;
 
+typedef struct recording recording;
+
 typedef struct sim {
     const options *given;
     const char *script_path;
@@ -61,7 +63,8 @@ typedef struct sim {
     int32_t room;
 
     FILE *trace;
-    bool draws; /* some line needs the tracks */
+    recording *film; /* or NULL */
+    bool draws;      /* some line needs the tracks */
     stroke *strokes;
     int64_t stroke_count, stroke_capacity;
     double ticks_run, seconds, moving_seconds, reversals;
@@ -76,7 +79,8 @@ typedef struct line {
 /* Each complains and returns false on bad input. */
 typedef bool script_command(sim *run, line given);
 script_command do_map, do_terrain, do_fog, do_ally, do_spawn, do_move, do_pursue, do_hold, do_stop,
-    do_remove, do_block, do_unblock, do_step, do_expect, do_hash, do_save, do_load, do_image;
+    do_remove, do_block, do_unblock, do_step, do_expect, do_hash, do_save, do_load, do_image,
+    do_record;
 
 /* sim_words.c */
 bool read_real(const char *word, const char *what, double low, double high, float *value);
@@ -97,6 +101,10 @@ bool provide_fog(sim *run);
 
 bool is_sight_setting(const char *word);
 bool read_sight_setting(const char *word, throng_viewer_def *def);
+
+/* sim_draw.c; both do nothing unless an animation is being recorded. */
+bool record_frame(sim *run);
+bool end_recording(sim *run);
 
 /* sim_step.c */
 bool read_group(sim *run, const group *units);

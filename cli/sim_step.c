@@ -1,7 +1,6 @@
 /* Ticks, and what is recorded of them. */
 #include "cli/sim.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 /* Past this many strokes, a picture is solid colour anyway. */
@@ -103,7 +102,7 @@ static bool tick(sim *run) {
     if (run->fog != NULL) {
         throng_fog_update(run->fog);
     }
-    return fine;
+    return fine && record_frame(run);
 }
 
 bool do_step(sim *run, line given) {
@@ -114,44 +113,4 @@ bool do_step(sim *run, line given) {
         show_progress("stepping", done + 1, ticks);
     }
     return fine;
-}
-
-static throng_colour group_colour(int32_t number, uint8_t alpha) {
-    static const throng_colour colours[] = {{204, 44, 32, 0},  {24, 88, 200, 0}, {224, 140, 0, 0},
-                                            {128, 48, 176, 0}, {0, 136, 120, 0}, {60, 60, 60, 0}};
-    throng_colour colour = colours[(size_t)number % (sizeof colours / sizeof colours[0])];
-    colour.alpha = alpha;
-    return colour;
-}
-
-bool do_image(sim *run, line given) {
-    const char *setting = given.count > 1 ? setting_of(given.words[1], "fog") : NULL;
-    int32_t player = 0;
-    if (given.count > 1 &&
-        !((setting != NULL || complain("unknown setting '%s'", given.words[1])) &&
-          read_whole(setting, "fog", 0, THRONG_MAX_PLAYERS - 1, &player) &&
-          (run->fog != NULL || complain("there is no fog: no unit has sight")))) {
-        return false;
-    }
-    picture canvas;
-    bool drawn = picture_begin(&canvas, run->scene->grid, picture_usual_scale(run->scene),
-                               THRONG_VIEW_TERRAIN);
-    if (drawn && setting != NULL) {
-        drawn = succeeded(throng_draw_fog(&canvas.draw, run->scene->grid, run->fog, player),
-                          "draw the fog");
-    }
-    /* The more tracks there are, the fainter each is. */
-    const uint8_t alpha = (uint8_t)fmax(14, 200 / sqrt(1 + run->spawned / 6.0));
-    for (int64_t index = 0; drawn && index < run->stroke_count; index++) {
-        const stroke *piece = &run->strokes[index];
-        canvas.draw.line(canvas.draw.user, piece->from, piece->to,
-                         group_colour(piece->group, alpha));
-    }
-    for (int32_t number = 0; drawn && number < run->group_count; number++) {
-        const group *units = &run->groups[number];
-        drawn = succeeded(throng_draw_units(&canvas.draw, run->crowd, units->units, units->count,
-                                            group_colour(number, 255)),
-                          "draw the units");
-    }
-    return picture_end(&canvas, script_relative(run, given.words[0]), drawn);
 }

@@ -97,6 +97,10 @@ throng_draw throng_image_draw(throng_image *image) {
                          .arrow_spacing = (9 + image->scale) / image->scale};
 }
 
+throng_image_info throng_image_describe(const throng_image *image) {
+    return (throng_image_info){image->width, image->height, image->pixels};
+}
+
 throng_status throng_image_write(const char *path, const throng_image *image,
                                  throng_message *message) {
     const tg_source target = tg_source_of(path, message);

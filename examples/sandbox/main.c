@@ -48,7 +48,7 @@ static void draw_captions(const sandbox *box, SDL_Window *window, double tick_ms
     SDL_GetRendererOutputSize(renderer, NULL, &height);
     draw_text(renderer, height - 32, keys[0]);
     draw_text(renderer, height - 16, keys[1]);
-    (void)snprintf(text, sizeof text, "%s | %.1f ms a tick", status, tick_ms);
+    (void)snprintf(text, sizeof text, tick_ms > 0 ? "%s | %.1f ms a tick" : "%s", status, tick_ms);
     draw_text(renderer, 0, text);
     if (box->notice.text[0] != '\0') {
         draw_text(renderer, 16, box->notice.text);

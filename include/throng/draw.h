@@ -84,6 +84,13 @@ typedef struct throng_image throng_image;
 throng_status throng_image_create(const throng_grid *grid, int32_t scale, throng_image **image);
 void throng_image_destroy(throng_image *image);
 throng_draw throng_image_draw(throng_image *image);
+typedef struct throng_image_info {
+    int32_t width, height;
+    const uint8_t *pixels; /* red, green and blue, row by row; they belong to the image */
+} throng_image_info;
+
+throng_image_info throng_image_describe(const throng_image *image);
+
 /* Writes a PNG. */
 throng_status throng_image_write(const char *path, const throng_image *image,
                                  throng_message *message);

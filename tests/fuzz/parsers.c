@@ -1,0 +1,104 @@
+/* The entry point, and the targets for files that people write. */
+#include "tests/fuzz/fuzz.h"
+
+#include "cli/commands.h"
+
+#include <ctype.h>
+#include <string.h>
+
+static const char *as_file(const char *name, const uint8_t *data, size_t size) {
+    FILE *file = fopen(name, "wb");
+    must(file != NULL && fwrite(data, 1, size, file) == size && fclose(file) == 0);
+    return name;
+}
+
+/* Whatever reads as a map must make a grid, and whatever does not must give a reason. */
+static void read_map(const char *path, throng_map_def def) {
+    throng_map map;
+    throng_message message = {""};
+    if (throng_map_read(path, &def, &map, &message) != THRONG_OK) {
+        must(message.text[0] != '\0');
+        return;
+    }
+    const throng_grid_def grid = throng_map_grid_def(&map);
+    must(throng_grid_def_problem(&grid) == NULL);
+    throng_map_free(&map);
+}
+
+/* Files that begin like an image would go to stb_image, which is for trusted ones. */
+static bool looks_like_image(const uint8_t *data, size_t size) {
+    return size > 0 && (data[0] == 0x89 || data[0] == 0xff || data[0] == 'B');
+}
+
+static void fuzz_map(const uint8_t *data, size_t size) {
+    read_map(as_file("input.map", data, size), throng_map_default_def());
+}
+
+static void fuzz_pgm(const uint8_t *data, size_t size) {
+    if (!looks_like_image(data, size)) {
+        read_map(as_file("input.pgm", data, size), throng_map_default_def());
+    }
+}
+
+/* The first four bytes are the options. */
+static void fuzz_raw(const uint8_t *data, size_t size) {
+    if (size >= 4) {
+        const throng_map_def def = {.has_height_range = data[0] & 1,
+                                    .height_high = data[0],
+                                    .raw_width = data[1] % 16,
+                                    .raw_height = data[1] / 16,
+                                    .raw_bits = (4 << data[2] % 4) & ~4,
+                                    .byte_order = (throng_byte_order)(data[3] % 3)};
+        read_map(as_file("input.raw", data + 4, size - 4), def);
+    }
+}
+
+static void fuzz_scenario(const uint8_t *data, size_t size) {
+    throng_scenario scenario;
+    if (throng_scenario_read(as_file("input.scen", data, size), &scenario, NULL) == THRONG_OK) {
+        throng_scenario_free(&scenario);
+    }
+}
+
+/* A script may not leave its folder, nor use a number above 99, which could take any time. */
+static bool is_tame(const uint8_t *data, size_t size) {
+    int digits = 0;
+    for (size_t at = 0; at < size; at++) {
+        if (data[at] == '/' || data[at] >= 0x80 || data[at] == 0 ||
+            (digits > 0 && tolower(data[at]) == 'e')) {
+            return false;
+        }
+        digits = isdigit(data[at]) ? digits + 1 : data[at] == '.' ? 1 : 0;
+        if (digits > 2) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void fuzz_script(const uint8_t *data, size_t size) {
+    if (is_tame(data, size)) {
+        const options given = {.operands = {as_file("input.txt", data, size)}, .operand_count = 1};
+        world scene = {0};
+        (void)run_sim(&given, &scene);
+    }
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    static const struct {
+        const char *name;
+        fuzz_target *run;
+    } targets[] = {{"map", fuzz_map},           {"pgm", fuzz_pgm},       {"raw", fuzz_raw},
+                   {"scenario", fuzz_scenario}, {"script", fuzz_script}, {"world", fuzz_world},
+                   {"navmesh", fuzz_navmesh}};
+    const char *wanted = getenv("THRONG_FUZZ");
+    for (size_t index = 0; wanted != NULL && index < sizeof targets / sizeof targets[0]; index++) {
+        if (strcmp(wanted, targets[index].name) == 0) {
+            targets[index].run(data, size);
+            return 0;
+        }
+    }
+    abort();
+}
