@@ -70,9 +70,10 @@ typedef struct tg_station {
     float cost;
 } tg_station;
 
-/* The units of an order that share a class and size, and so a field. */
+/* The units of an order that share a band, a class and a size. */
 typedef struct tg_squad {
     int32_t network;
+    uint8_t band; /* needed only while the order is given */
     throng_field handle;
     const tg_field *field; /* looked up each tick */
 
@@ -143,6 +144,12 @@ typedef struct tg_placed {
 
 typedef TG_ARRAY(tg_placed) tg_places;
 
+/* A square of ground that members stand on. The last two hold for a root, and count its group. */
+typedef struct tg_plot {
+    int32_t parent, members;
+    uint8_t band;
+} tg_plot;
+
 struct throng_crowd {
     throng_flow *flow;
     throng_grid *grid;
@@ -165,7 +172,9 @@ struct throng_crowd {
     TG_ARRAY(throng_vec2) points;
     tg_places standing, slots;
     tg_heap heap;
-    TG_ARRAY(uint8_t) seen;
+    TG_ARRAY(uint8_t) seen, bands;
+    tg_keys plot_places;
+    TG_ARRAY(tg_plot) plots;
 };
 
 static inline const tg_network *tg_crowd_network(const throng_crowd *crowd, int32_t network) {
@@ -240,9 +249,12 @@ int32_t tg_find_near(const throng_crowd *crowd, throng_vec2 centre, float radius
                      throng_unit *units, int32_t capacity);
 
 /* orders.c */
-throng_status tg_order_add_squad(const throng_crowd *crowd, tg_order *order, int32_t network);
+
 bool tg_order_has_members(const throng_crowd *crowd, const tg_order *order);
 void tg_order_end(throng_crowd *crowd, int32_t order);
+
+/* bands.c: writes each member's band to the crowd's `bands`. Stragglers are all in band 0. */
+throng_status tg_order_find_bands(throng_crowd *crowd, const tg_order *order);
 
 /* tend.c */
 throng_status tg_crowd_tend(throng_crowd *crowd, float seconds);

@@ -30,18 +30,25 @@ void tg_order_end(throng_crowd *crowd, int32_t order) {
     tg_slots_give_back(&crowd->order_slots, (uint32_t)order);
 }
 
-static int32_t squad_for(const tg_order *order, int32_t network) {
+static bool belongs_in(const throng_crowd *crowd, const tg_order *order, int32_t member,
+                       const tg_squad *squad) {
+    return crowd->units.items[order->members.items[member]].network == squad->network &&
+           crowd->bands.items[member] == squad->band;
+}
+
+static int32_t squad_for(const throng_crowd *crowd, const tg_order *order, int32_t member) {
     int32_t squad = 0;
-    while (squad < order->squads.count && order->squads.items[squad].network != network) {
+    while (squad < order->squads.count &&
+           !belongs_in(crowd, order, member, &order->squads.items[squad])) {
         squad++;
     }
     return squad;
 }
 
-throng_status tg_order_add_squad(const throng_crowd *crowd, tg_order *order, int32_t network) {
+static throng_status add_squad(const throng_crowd *crowd, tg_order *order, tg_squad fresh) {
     TG_TRY(TG_RESERVE_MORE(crowd->allocator, &order->squads, 1));
     tg_squad *squad = &order->squads.items[order->squads.count];
-    tg_squad fresh = {.network = network};
+
     if (order->squads.count < order->squads_made) {
         fresh.spine.items = squad->spine.items;
         fresh.spine.capacity = squad->spine.capacity;
@@ -52,22 +59,24 @@ throng_status tg_order_add_squad(const throng_crowd *crowd, tg_order *order, int
 }
 
 /* Requests the field for the members like one, from where they all stand. */
-static throng_status request_field(throng_crowd *crowd, tg_order *order, const tg_unit *like,
+static throng_status request_field(throng_crowd *crowd, tg_order *order, int32_t member,
                                    throng_field_def def) {
+    const tg_squad squad = {.network = crowd->units.items[order->members.items[member]].network,
+                            .band = crowd->bands.items[member]};
     const tg_frame *frame = &crowd->grid->frame;
     crowd->points.count = 0;
     for (int32_t index = 0; index < order->members.count; index++) {
         const tg_unit *unit = &crowd->units.items[order->members.items[index]];
-        if (unit->network == like->network) {
+        if (belongs_in(crowd, order, index, &squad)) {
             TG_APPEND(&crowd->points, tg_to_world(frame, unit->position));
         }
     }
-    const tg_network *network = tg_crowd_network(crowd, like->network);
+    const tg_network *network = tg_crowd_network(crowd, squad.network);
     def.starts = crowd->points.items;
     def.start_count = crowd->points.count;
     def.mover = (throng_mover){network->movement_class,
                                ((float)network->layer->size / 2 - 0.25F) * frame->cell_size};
-    TG_TRY(tg_order_add_squad(crowd, order, like->network));
+    TG_TRY(add_squad(crowd, order, squad));
     return throng_flow_request(crowd->flow, &def,
                                &order->squads.items[order->squads.count - 1].handle);
 }
@@ -80,10 +89,10 @@ static throng_status muster(throng_crowd *crowd, tg_order *order, const throng_u
         TG_APPEND(&order->members, units[index].index);
     }
     TG_TRY(tg_keys_make_set(crowd->allocator, &order->members));
+    TG_TRY(tg_order_find_bands(crowd, order));
     for (int32_t index = 0; index < order->members.count; index++) {
-        const tg_unit *unit = &crowd->units.items[order->members.items[index]];
-        if (squad_for(order, unit->network) == order->squads.count) {
-            TG_TRY(request_field(crowd, order, unit, def));
+        if (squad_for(crowd, order, index) == order->squads.count) {
+            TG_TRY(request_field(crowd, order, index, def));
         }
     }
     return THRONG_OK;
@@ -98,7 +107,7 @@ static void enlist(throng_crowd *crowd, int32_t number) {
         tg_unit_dismiss(crowd, unit);
         tg_unit_set_off(unit);
         unit->order = number;
-        unit->squad = squad_for(order, unit->network);
+        unit->squad = squad_for(crowd, order, index);
         unit->site = order->site;
         order->area += unit->radius * unit->radius / PACKING;
         largest = tg_max_float(largest, unit->radius);

@@ -65,7 +65,10 @@ static throng_status draw_field_cell(const field_scene *scene, throng_cell cell,
                                      throng_vec2 centre) {
     const throng_draw *draw = scene->draw;
     float cost = 0;
-    TG_TRY(throng_flow_cost(scene->flow, scene->field, centre, &cost));
+    const throng_status status = throng_flow_cost(scene->flow, scene->field, centre, &cost);
+    /* During a repair a field has no costs to give, but still has its directions. */
+    TG_TRY(status == THRONG_NOT_READY && scene->view != THRONG_VIEW_INTEGRATION ? THRONG_OK
+                                                                                : status);
     if (cost == INFINITY) {
         return THRONG_OK;
     }
@@ -75,6 +78,9 @@ static throng_status draw_field_cell(const field_scene *scene, throng_cell cell,
     }
     throng_steer steer;
     TG_TRY(throng_flow_sample(scene->flow, scene->field, centre, &steer));
+    if (steer.state > THRONG_STEER_LINK) {
+        return THRONG_OK;
+    }
     if (steer.state != THRONG_STEER_MOVING) {
         draw->cell(draw->user, cell, (throng_colour){220, 30, 30, 255});
     } else if (scene->view == THRONG_VIEW_ARROWS) {

@@ -167,6 +167,35 @@ START_TEST(mixed_sizes_take_the_ways_that_fit) {
 }
 END_TEST
 
+static double spread_in_y(const army *host, int first, int count) {
+    double low = INFINITY;
+    double high = -INFINITY;
+    for (int index = first; index < first + count; index++) {
+        low = fmin(low, host->positions[index].y);
+        high = fmax(high, host->positions[index].y);
+    }
+    return high - low;
+}
+
+/* One order for two groups, with a long wall between them. */
+START_TEST(groups_far_apart_each_keep_their_width) {
+    world scene = blank_world(200, 120);
+    paint_box(&scene, 0, 60, 150, 1, WALL);
+    army *host = raise_army(scene);
+    recruit(host, 100, at(20, 20), 0.4F, 0);
+    recruit(host, 100, at(20, 100), 0.4F, 0);
+    order_to(host, 0, 200, at(180, 60), THRONG_FORMATION_PATCH);
+    const double width = spread_in_y(host, 0, 100);
+    run_ticks(host, 400);
+    for (int first = 0; first < 200; first += 100) {
+        ck_assert_double_eq_tol(spread_in_y(host, first, 100), width, 0.4 * width);
+    }
+    run_to_rest(host, 1000);
+    ck_assert_int_eq(count_state(host, 0, 200, THRONG_UNIT_ARRIVED), 200);
+    disband(host);
+}
+END_TEST
+
 START_TEST(units_take_links_and_stop_at_buildings) {
     world scene = blank_world(80, 30);
     paint_box(&scene, 40, 0, 1, 30, WALL);
@@ -261,6 +290,7 @@ void add_group_tests(Suite *suite) {
     tcase_add_test(group, a_kept_shape_is_the_same_at_the_end);
     tcase_add_loop_test(group, slots_stay_on_ground_that_can_be_reached, 0, 4);
     tcase_add_test(group, mixed_sizes_take_the_ways_that_fit);
+    tcase_add_test(group, groups_far_apart_each_keep_their_width);
     tcase_add_test(group, units_take_links_and_stop_at_buildings);
     tcase_add_loop_test(group, groups_come_to_rest_on_hard_maps, 0, 4);
     tcase_add_test(group, a_crush_in_a_nook_comes_apart);

@@ -81,11 +81,8 @@ static void draw_navmesh(view *screen, const game *match, const throng_draw *dra
     require(throng_draw_triangulation(draw, &screen->mesh));
 }
 
-/* A field that is half solved is left out of this frame. */
 static void draw_field(const game *match, const throng_draw *draw, throng_field_view which) {
-    const throng_status status =
-        throng_draw_field(draw, match->world.grid, match->world.flow, match->now.field, which);
-    require(status == THRONG_NOT_READY ? THRONG_OK : status);
+    require(throng_draw_field(draw, match->world.grid, match->world.flow, match->now.field, which));
 }
 
 void draw_overlays(view *screen, const game *match) {

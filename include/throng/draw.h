@@ -38,7 +38,7 @@ throng_status throng_draw_graph(const throng_draw *draw, const throng_graph *gra
                                 throng_mover mover);
 
 typedef enum throng_field_view {
-    THRONG_VIEW_INTEGRATION, /* cost, in colour bands that repeat every 100 */
+    THRONG_VIEW_INTEGRATION, /* cost, in colour bands that repeat every 100; not in a repair */
     THRONG_VIEW_ARROWS,
     THRONG_VIEW_SIGHT
 } throng_field_view;
