@@ -195,7 +195,7 @@ throng_status tg_squad_lay_spine(throng_crowd *crowd, tg_order *order, int32_t s
 static const tg_station *find_station(const tg_squad *squad, tg_unit *unit, tg_key key) {
     const tg_station *stations = squad->spine.items;
     const float reach = 2 * squad->half_width + 2 * squad->spacing + 2;
-    for (; unit->station + 1 < squad->spine.count; unit->station++) {
+    for (; unit->station < squad->spine.count - 1; unit->station++) {
         const tg_station *station = &stations[unit->station];
         const throng_vec2 offset = tg_subtract(unit->position, station->point);
         if (tg_dot(offset, offset) > reach * reach) {

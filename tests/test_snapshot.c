@@ -4,6 +4,7 @@
 #include "tests/ledger.h"
 
 #include "base/stream.h"
+#include "crowd/crowd.h"
 
 static const throng_runtime one_thread = {.jobs.worker_count = 1};
 
@@ -174,6 +175,25 @@ START_TEST(nonsense_with_a_good_checksum_does_no_harm_to_read) {
 }
 END_TEST
 
+START_TEST(a_saved_station_past_the_end_of_its_route_does_no_harm) {
+    static busy scene;
+    static busy copy;
+    busy_begin(&scene, one_thread, 0);
+    while (scene.tick < 20) {
+        busy_tick(&scene);
+    }
+    for (int index = 0; index < BUSY_UNITS; index++) {
+        scene.world.crowd->units.items[index].station = INT32_MAX;
+    }
+    restore_copy(&scene, NULL, &copy);
+    busy_tick(&scene);
+    busy_tick(&copy);
+    require_twins(&scene, &copy);
+    throng_world_destroy(&scene.world);
+    throng_world_destroy(&copy.world);
+}
+END_TEST
+
 static uint8_t *small_save;
 static size_t small_size;
 
@@ -236,6 +256,7 @@ void add_snapshot_tests(Suite *suite) {
     tcase_add_test(group, damaged_or_newer_data_is_refused_with_the_reason);
     tcase_add_loop_test(group, nonsense_with_a_good_checksum_does_no_harm_to_read, 0,
                         seed_multiple());
+    tcase_add_test(group, a_saved_station_past_the_end_of_its_route_does_no_harm);
     tcase_add_test(group, each_allocation_of_a_restore_may_fail);
     tcase_add_test(group, a_file_of_version_1_still_loads_whole);
     tcase_add_test(group, a_script_goes_on_alike_after_a_load);
