@@ -53,9 +53,9 @@ static inline int32_t tg_take_bit(uint64_t *bits) {
 
 /* Removes the lowest run of neighbouring bits and returns it. */
 static inline uint64_t tg_take_run(uint64_t *bits) {
-    const uint64_t run = *bits & ~(*bits + (*bits & (~*bits + 1)));
-    *bits ^= run;
-    return run;
+    const uint64_t lowest = *bits & ~(*bits + (*bits & (~*bits + 1)));
+    *bits ^= lowest;
+    return lowest;
 }
 
 #endif

@@ -10,7 +10,7 @@ enum {
 };
 
 /* A tile further ahead of the cheapest than this would probably have to be solved again. */
-#define ROUND_SPAN 40.0F
+#define ROUND_SPAN 70.0F
 
 typedef struct tile_round {
     const throng_flow *flow;
@@ -121,11 +121,18 @@ static void choose_tiles(tg_field *field, tile_round *job) {
         least = tg_min_float(least, waiting->items[index]->priority);
     }
     int32_t kept = 0;
+    int32_t firsts = 0;
     for (int32_t index = 0; index < waiting->count; index++) {
         tg_tile *tile = waiting->items[index];
         if (job->count < ROUND_TILES && tile->priority <= least + ROUND_SPAN &&
             leads_its_neighbours(tile)) {
             job->tiles[job->count++] = tile;
+            /* A first solve takes longest, and should not be left until the other threads are idle.
+             */
+            if (tile->blank) {
+                TG_SWAP(tg_tile *, job->tiles[job->count - 1], job->tiles[firsts]);
+                firsts++;
+            }
         } else {
             waiting->items[kept++] = tile;
         }

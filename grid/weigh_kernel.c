@@ -153,11 +153,15 @@ static void weigh_level(const throng_grid *grid, const tg_class *class, int32_t 
     const tg_span span = tg_window_span(&grid->frame, sector);
     for (int32_t y = span.low.y; y <= span.high.y; y++) {
         const int32_t first = tg_cell_index(&grid->frame, (throng_cell){span.low.x, y});
+        const int32_t count = span.high.x - span.low.x + 1;
+        const uint8_t *paint = grid->paint + first;
         tg_weight *line = weights + tg_window_index(span.low.x - corner.x, y - corner.y);
 #pragma GCC unroll 4
-        for (int32_t x = 0; x <= span.high.x - span.low.x; x++) {
-            line[x] =
-                grid->cover[first + x] != 0 ? TG_WALL_WEIGHT : by_paint[grid->paint[first + x]];
+        for (int32_t x = 0; x < count; x++) {
+            line[x] = by_paint[paint[x]];
+        }
+        for (int32_t x = 0; grid->obstacles.count > 0 && x < count; x++) {
+            line[x] = grid->cover[first + x] != 0 ? TG_WALL_WEIGHT : line[x];
         }
     }
 }

@@ -35,6 +35,9 @@ static int32_t best_place(const tg_ground *ground, tg_border border, int32_t fir
     const int32_t middle = (first + end - 1) / 2;
     int32_t best = middle;
     float least = crossing_cost(ground, border, best);
+    if (least == 1) {
+        return middle; /* nothing is cheaper than plain */
+    }
     for (int32_t place = first; place < end; place++) {
         const float cost = crossing_cost(ground, border, place);
         if (cost < least || (cost == least && abs(place - middle) < abs(best - middle))) {
