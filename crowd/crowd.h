@@ -46,15 +46,16 @@ typedef struct tg_unit {
     int32_t station;  /* on its squad's spine */
     float progress;   /* along the spine */
 
-    float headway;   /* its recent speed in the direction that it wishes, as a share of its best */
-    float patience;  /* seconds spent making little, less those spent making more */
-    float lingering; /* seconds spent near its destination without stopping */
-    float crush;     /* its worst overlap at the last step, as a share of two radii */
-    float crushed_for; /* seconds, at rest */
-    float side;        /* the way it last swerved: positive for right. It fades. */
-    float range;       /* the gap within which it heeds others; smaller where they are many */
-    float alarm;       /* from 0 to 1: it, or a mate nearby, has lately met oncoming units */
-    tg_sides open;     /* the cells around it, in this step */
+    float headway;    /* its recent speed in the direction that it wishes, as a share of its best */
+    float patience;   /* seconds spent making little, less those spent making more */
+    float lingering;  /* seconds spent near its destination without stopping */
+    float crush;      /* its worst overlap at the last step, as a share of two radii */
+    float pinned_for; /* seconds spent crushed, if at rest, or else near its mark */
+    float side;       /* the way it last swerved: positive for right. It fades. */
+    float range;      /* the gap within which it heeds others; smaller where they are many */
+    float alarm;      /* from 0 to 1: it, or a mate nearby, has lately met oncoming units */
+    uint16_t open;    /* the sides around it, in this step */
+    uint8_t mark[2];  /* a place that it passed lately, in half cells that wrap round */
 
     throng_vec2 burden_point; /* where it is entered in the grid, */
     float burden_radius;      /* or 0 */
@@ -206,6 +207,7 @@ static inline void tg_unit_set_off(tg_unit *unit) {
     unit->lingering = 0;
     unit->headway = 1;
     unit->patience = 0;
+    unit->pinned_for = 0;
 }
 
 /* Tasks go by index rather than by place. A group's units tend to be neighbours in both. */

@@ -34,7 +34,15 @@ static throng_vec2 aim_point(const throng_crowd *crowd, const tg_order *order,
                   tg_scale(direction, tg_clamp_float(free - 0.5F, 0, length)));
 }
 
-/* Returns the nearest member, and wakes those at rest if the target has left them. */
+static bool has_way_again(const tg_order *order, const tg_unit *unit) {
+    const tg_field *field = order->squads.items[unit->squad].field;
+    const tg_layer *layer = tg_field_layer(field);
+    return unit->mode == TG_NEAREST && !tg_field_has_work(field) &&
+           tg_plan_reaches_goal(&field->plan, tg_layer_key(layer, tg_shift(layer, unit->position)));
+}
+
+/* Returns the nearest member, and wakes those at rest if the target has left them or a way opened.
+ */
 static const tg_unit *survey(throng_crowd *crowd, tg_order *order) {
     const bool has_moved = tg_distance(order->target_position, order->target_rest) >
                            0.5F * order->target_radius + 0.1F;
@@ -42,7 +50,7 @@ static const tg_unit *survey(throng_crowd *crowd, tg_order *order) {
     const tg_unit *nearest = NULL;
     for (int32_t index = 0; index < order->members.count; index++) {
         tg_unit *unit = tg_member(crowd, order, index);
-        if (unit != NULL && has_moved && !tg_unit_is_moving(unit)) {
+        if (unit != NULL && !tg_unit_is_moving(unit) && (has_moved || has_way_again(order, unit))) {
             tg_unit_set_off(unit);
         }
         if (unit != NULL &&

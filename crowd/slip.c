@@ -109,15 +109,15 @@ static void calm_neighbours(throng_crowd *crowd, const tg_unit *unit) {
     for (int32_t index = 0; index < tg_min(count, MOST_NEAR); index++) {
         tg_unit *other = &crowd->units.items[near[index].index];
         if (!other->slips && !tg_unit_is_moving(other)) {
-            other->crushed_for = tg_min_float(other->crushed_for, WAIT - 1);
+            other->pinned_for = tg_min_float(other->pinned_for, WAIT - 1);
         }
     }
 }
 
 void tg_unit_mind_crush(throng_crowd *crowd, tg_unit *unit, float seconds, int32_t *searches) {
-    unit->crushed_for = tg_min_float(unit->crushed_for + seconds, WAIT + 2 * LONGEST_SLIP);
+    unit->pinned_for = tg_min_float(unit->pinned_for + seconds, WAIT + 2 * LONGEST_SLIP);
     const bool is_due =
-        unit->slips ? tg_distance(unit->position, unit->spot) < 0.03F : unit->crushed_for >= WAIT;
+        unit->slips ? tg_distance(unit->position, unit->spot) < 0.03F : unit->pinned_for >= WAIT;
     if (is_due && *searches > 0) {
         --*searches;
         throng_vec2 next;
@@ -125,12 +125,12 @@ void tg_unit_mind_crush(throng_crowd *crowd, tg_unit *unit, float seconds, int32
         unit->slips = find_next_step(crowd, unit, &next);
         unit->spot = unit->slips ? next : unit->spot;
         unit->has_slot &= !unit->slips;
-        unit->crushed_for = !unit->slips ? -WAIT : begins ? WAIT : unit->crushed_for;
+        unit->pinned_for = !unit->slips ? -WAIT : begins ? WAIT : unit->pinned_for;
         if (begins && unit->slips) {
             calm_neighbours(crowd, unit);
         }
-    } else if (unit->slips && unit->crushed_for > WAIT + LONGEST_SLIP) {
+    } else if (unit->slips && unit->pinned_for > WAIT + LONGEST_SLIP) {
         unit->slips = false;
-        unit->crushed_for = 0;
+        unit->pinned_for = 0;
     }
 }

@@ -7,6 +7,8 @@
 /* Headway below this tries a unit's patience. */
 #define POOR_HEADWAY 0.25F
 
+/* In seconds, beyond what a slow unit needs to get clear. */
+#define LONGEST_STAY 6.0F
 #define NO_WALL 1000.0F /* as a gap */
 
 typedef struct step {
@@ -93,6 +95,23 @@ static void move_unit(const step *job, tg_unit *unit, throng_vec2 velocity, floa
     }
 }
 
+/* A unit can make fair headway at every step, and yet only go to and fro. Returns how many seconds
+ * too long it has stayed near one place. */
+static float time_overstayed(const step *job, tg_unit *unit, bool has_wish) {
+    const uint8_t place[2] = {(uint8_t)(int32_t)(2 * unit->position.x),
+                              (uint8_t)(int32_t)(2 * unit->position.y)};
+    const bool is_near = (uint8_t)(place[0] - unit->mark[0] + 3) <= 6 &&
+                         (uint8_t)(place[1] - unit->mark[1] + 3) <= 6;
+    const float seconds = unit->coasts ? 2 * job->seconds : job->seconds;
+    unit->pinned_for = is_near && has_wish ? tg_min_float(unit->pinned_for + seconds, 1e4F) : 0;
+    if (unit->pinned_for == 0) {
+        memcpy(unit->mark, place, sizeof place);
+        return 0;
+    }
+    return unit->pinned_for - LONGEST_STAY -
+           6 / (tg_min_float(unit->speed, unit->acceleration) + 1e-3F);
+}
+
 /* Returns this step's headway. A unit that wishes for nothing, as while it waits for a field, is
  * not held up. */
 static float judge_headway(const step *job, tg_unit *unit, throng_vec2 wish) {
@@ -104,8 +123,9 @@ static float judge_headway(const step *job, tg_unit *unit, throng_vec2 wish) {
     const float poor = POOR_HEADWAY * tg_min_float(unit->acceleration / (unit->speed + 1e-3F), 1);
     const float change =
         unit->headway < poor ? job->seconds : -job->seconds * (1 + unit->patience / 2);
-    unit->patience = tg_clamp_float(unit->patience + change, 0,
-                                    tg_max_float(job->crowd->def.stuck_after, 5) + 2);
+    const float least = tg_max_float(time_overstayed(job, unit, squared > 1e-6F), 0);
+    unit->patience = tg_min_float(tg_max_float(unit->patience + change, least),
+                                  tg_max_float(job->crowd->def.stuck_after, 5) + 2);
     return headway;
 }
 

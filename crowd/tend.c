@@ -61,8 +61,8 @@ static throng_status tally_units(throng_crowd *crowd, float seconds) {
         if (unit->slips || (unit->crush > TG_TOLERATED_CRUSH && !tg_unit_is_moving(unit) &&
                             unit->mode != TG_HOLDING)) {
             tg_unit_mind_crush(crowd, unit, seconds, &searches);
-        } else if (unit->crushed_for != 0) {
-            unit->crushed_for = tg_max_float(unit->crushed_for - seconds, 0);
+        } else if (unit->pinned_for != 0 && !tg_unit_is_moving(unit)) {
+            unit->pinned_for = tg_max_float(unit->pinned_for - seconds, 0);
         }
         if (unit->is_barred && (crowd->ticks + (uint32_t)index) % 11 == 0) {
             enter_blockers(crowd, unit);

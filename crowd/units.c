@@ -108,6 +108,11 @@ throng_status throng_crowd_set_unit(throng_crowd *crowd, throng_unit unit,
     } else if (changed.mode == TG_SETTLING) {
         changed.mode = TG_MARCHING; /* it may no longer see its spot */
     }
+    if (changed.order != TG_NONE && changed.mode >= TG_ARRIVED &&
+        tg_distance(changed.position, stored->position) > changed.radius &&
+        (changed.mode == TG_NEAREST || tg_is_pursuit(&crowd->orders.items[changed.order]))) {
+        tg_unit_set_off(&changed); /* from its new place it may get nearer */
+    }
     changed.coasts = false;
     changed.slips = false;
     *stored = changed;

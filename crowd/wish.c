@@ -16,6 +16,7 @@ void tg_unit_stop(tg_unit *unit, const tg_squad *squad) {
         tg_plan_reaches_goal(&squad->field->plan, key) ||
         (!squad->falls_short && tg_island_at(layer, key) == tg_island_at(layer, end));
     unit->mode = arrived ? TG_ARRIVED : TG_NEAREST;
+    unit->pinned_for = 0;
     unit->spot = unit->has_slot ? unit->spot : unit->position;
 }
 
@@ -250,6 +251,6 @@ tg_figure tg_unit_wish(const throng_crowd *crowd, uint32_t index, float seconds)
         /* One that is held up eases off, which keeps a queue calm. */
         wish = tg_scale(wish, tg_clamp_float(0.65F + unit->headway, 0.65F, 1));
     }
-    unit->open = open;
+    unit->open = (uint16_t)open;
     return figure_of(crowd, index, wish, key);
 }

@@ -41,7 +41,7 @@ static void put_pair(tg_gif *gif, int32_t value) {
 /* A pixel takes at most twelve bits, and a little for its block. */
 static bool make_room_for_frame(tg_gif *gif) {
     const size_t wanted = gif->bytes.size + 2 * (size_t)gif->width * (size_t)gif->height + 1024;
-    if (wanted > gif->capacity) {
+    if (gif->bytes.data == NULL || wanted > gif->capacity) {
         uint8_t *grown = realloc(gif->bytes.data, 2 * wanted);
         if (grown == NULL) {
             return false;

@@ -113,9 +113,9 @@ static bool has_sound_order(const throng_crowd *crowd, int32_t index) {
 
 static bool is_sound(const throng_crowd *crowd, int32_t index) {
     const tg_unit *unit = &crowd->units.items[index];
-    const float others[] = {unit->lane,     unit->lead,        unit->progress,    unit->headway,
-                            unit->patience, unit->lingering,   unit->crush,       unit->side,
-                            unit->alarm,    unit->crushed_for, unit->acceleration};
+    const float others[] = {unit->lane,     unit->lead,       unit->progress,    unit->headway,
+                            unit->patience, unit->lingering,  unit->crush,       unit->side,
+                            unit->alarm,    unit->pinned_for, unit->acceleration};
     return tg_holds_point(&crowd->grid->frame, unit->position) && is_near_map(unit->velocity) &&
            is_near_map(unit->spot) && is_near_map(unit->burden_point) &&
            tg_within(unit->burden_radius, 0, 3 * THRONG_MAX_RADIUS_CELLS) &&

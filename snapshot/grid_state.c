@@ -244,6 +244,6 @@ void tg_stream_grid(tg_stream *stream, throng_grid **grid, const throng_runtime 
 
 uint64_t throng_grid_hash(throng_grid *grid) {
     tg_stream stream = {.mode = TG_HASHING};
-    tg_stream_grid(&stream, &grid, NULL, NULL);
+    tg_stream_grid(&stream, &grid, &grid->runtime, NULL);
     return tg_hash(stream.hash, 0);
 }

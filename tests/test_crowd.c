@@ -273,8 +273,59 @@ START_TEST(each_allocation_of_a_crowd_may_fail) {
 }
 END_TEST
 
+static void put_unit(const army *host, int index, throng_vec2 position) {
+    throng_unit_def def;
+    OK(throng_crowd_get_unit(host->crowd, host->units[index], &def));
+    def.position = position;
+    OK(throng_crowd_set_unit(host->crowd, host->units[index], &def));
+}
+
+/* A pursuer or a plain mover, for whom the wall goes or who is carried over it. */
+START_TEST(a_unit_that_stopped_short_goes_on_when_it_can) {
+    army *host = raise_army(blank_world(60, 40));
+    const throng_obstacle wall = add_box(&host->scene, 30, 0, 2, 40);
+    recruit(host, 1, at(5, 20), 0.4F, 0);
+    recruit(host, 1, at(50, 20), 0.4F, 1);
+    order_to(host, 0, 1, at(50, 21), THRONG_FORMATION_PATCH);
+    if (_i & 1) {
+        OK(throng_crowd_pursue(host->crowd, host->units, 1, host->units[1], 0));
+    }
+    run_ticks(host, 300);
+    ck_assert_int_eq(host->states[0], THRONG_UNIT_NEAREST);
+    if (_i & 2) {
+        put_unit(host, 0, at(35, 5));
+    } else {
+        OK(throng_grid_remove_obstacle(host->scene.grid, wall));
+    }
+    run_ticks(host, 300);
+    ck_assert(host->states[0] == THRONG_UNIT_ARRIVED &&
+              distance(host->positions[0], at(50, 20)) < 2);
+    put_unit(host, 0, at(40, 35));
+    run_ticks(host, 300);
+    ck_assert((distance(host->positions[0], at(50, 20)) < 2) == (_i & 1));
+    disband(host);
+}
+END_TEST
+
+/* Whatever sends a unit back again and again, here the test itself, it must not pass for moving. */
+START_TEST(a_unit_that_goes_to_and_fro_is_reported_stuck) {
+    army *host = raise_army(blank_world(60, 20));
+    order_to(host, recruit(host, 1, at(5, 10), 0.4F, 0), 1, at(55, 10), THRONG_FORMATION_PATCH);
+    for (int round = 0; round < 80; round++) {
+        put_unit(host, 0, at(5, 10));
+        run_ticks(host, 4);
+    }
+    ck_assert_int_eq(host->states[0], THRONG_UNIT_STUCK);
+    run_to_rest(host, 400);
+    ck_assert_int_eq(host->states[0], THRONG_UNIT_ARRIVED);
+    disband(host);
+}
+END_TEST
+
 void add_crowd_tests(Suite *suite) {
     TCase *group = add_case(suite, "crowd");
+    tcase_add_loop_test(group, a_unit_that_stopped_short_goes_on_when_it_can, 0, 4);
+    tcase_add_test(group, a_unit_that_goes_to_and_fro_is_reported_stuck);
     tcase_add_loop_test(group, neighbour_queries_match_a_search_of_all, 0, 3);
     tcase_add_loop_test(group, idle_friends_and_allies_make_way, 0, 2);
     tcase_add_loop_test(group, holders_and_enemies_cannot_be_pushed, 0, 2);

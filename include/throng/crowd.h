@@ -48,7 +48,8 @@ typedef struct throng_unit_def {
 } throng_unit_def;
 
 throng_unit_def throng_unit_default_def(void);
-/* THRONG_NOT_FOUND if the unit fits nowhere on the map. */
+/* THRONG_NOT_FOUND if the unit fits nowhere on the map. Even then this, throng_crowd_set_unit and
+ * throng_crowd_find_room have prepared its mover, which changes the hashes. */
 throng_status throng_crowd_add_unit(throng_crowd *crowd, const throng_unit_def *def,
                                     throng_unit *unit);
 /* Changes all of a unit's settings, its position too. It drops its order if its mover changes. */
