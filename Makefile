@@ -106,8 +106,10 @@ tidy: $(addprefix tidy/,$(filter %.c %.cpp,$(CODE)))
 tidy/%.cpp:
 	@clang-tidy --quiet $*.cpp -- $(PEER_FLAGS) -fno-caret-diagnostics
 
+# The analyzer's usual budget for each function would take most of CI's time.
 tidy/%.c:
 	@clang-tidy --quiet $*.c -- $(REQUIRED) $(OPENMP) -fno-caret-diagnostics \
+	    -Xclang -analyzer-config -Xclang max-nodes=50000 \
 	    $(if $(and $(filter %_kernel,$*),$(filter avx2,$(VECTOR_SETS))),-DTG_LANES_AVX2 -mavx2)
 
 # So that the library can go into a shared one, a game's or its own, with no loss of inlining.

@@ -108,7 +108,7 @@ static bool write_tracks(const demo *show, const char *path) {
     picture canvas;
     track trail = {0};
     bool drawn = picture_begin(&canvas, show->scene->grid, picture_usual_scale(show->scene),
-                               THRONG_VIEW_TERRAIN);
+                               THRONG_GRID_VIEW_TERRAIN);
     for (int32_t index = 0; drawn && index < show->count && index < TRACKS_DRAWN; index++) {
         drawn = track_follow(&trail, show->scene, show->field, show->starts[index]) &&
                 succeeded(throng_draw_waypoints(&canvas.draw, trail.waypoints, trail.count,

@@ -13,7 +13,7 @@ static throng_status draw_overlay(const world *scene, const throng_draw *draw, l
         return throng_draw_field(draw, scene->grid, scene->flow, field,
                                  (throng_field_view)(which - LAYER_INTEGRATION));
     }
-    const throng_status status = throng_draw_grid(draw, scene->grid, 0, THRONG_VIEW_SECTORS);
+    const throng_status status = throng_draw_grid(draw, scene->grid, 0, THRONG_GRID_VIEW_SECTORS);
     return status == THRONG_OK
                ? throng_draw_graph(draw, throng_flow_graph(scene->flow), scene->mover)
                : status;
@@ -22,8 +22,8 @@ static throng_status draw_overlay(const world *scene, const throng_draw *draw, l
 bool write_layer(const world *scene, layer which, throng_field field, int32_t scale,
                  const char *path) {
     const throng_grid_view view = which < LAYER_PORTALS
-                                      ? (throng_grid_view)(THRONG_VIEW_HEIGHT + which)
-                                      : THRONG_VIEW_TERRAIN;
+                                      ? (throng_grid_view)(THRONG_GRID_VIEW_HEIGHT + which)
+                                      : THRONG_GRID_VIEW_TERRAIN;
     picture canvas;
     const bool drawn = picture_begin(&canvas, scene->grid, scale, view) &&
                        (which != LAYER_PORTALS || world_prepare_portals(scene)) &&

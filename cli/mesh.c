@@ -14,7 +14,7 @@ static bool write_picture(const world *scene, const options *given,
     const int32_t scale = (int32_t)option_number(given, OPTION_SCALE, 1);
     picture canvas;
     const bool drawn =
-        picture_begin(&canvas, scene->grid, scale, THRONG_VIEW_TERRAIN) &&
+        picture_begin(&canvas, scene->grid, scale, THRONG_GRID_VIEW_TERRAIN) &&
         succeeded(throng_draw_triangulation(&canvas.draw, triangles), "draw the navmesh");
     return picture_end(&canvas, given->values[OPTION_OUT].text, drawn);
 }

@@ -141,7 +141,7 @@ static bool route_rows(const options *given, const world *scene, throng_scenario
     const int32_t scale = (int32_t)option_number(given, OPTION_SCALE, 1);
     bool routed = prepare_planner(&job, given) &&
                   (picture_path == NULL ||
-                   picture_begin(&job.canvas, scene->grid, scale, THRONG_VIEW_TERRAIN));
+                   picture_begin(&job.canvas, scene->grid, scale, THRONG_GRID_VIEW_TERRAIN));
     for (int32_t index = 0; routed && index < rows.count; index++) {
         routed = route_row(&job, rows.rows[index]);
         show_progress("routing", index + 1, rows.count);

@@ -59,7 +59,7 @@ static throng_colour group_colour(int32_t number, uint8_t alpha) {
 /* Only a still picture has tracks. */
 static bool draw_scene(const sim *run, look style, picture *canvas) {
     const throng_draw *draw = &canvas->draw;
-    bool drawn = picture_begin(canvas, run->scene->grid, style.scale, THRONG_VIEW_TERRAIN);
+    bool drawn = picture_begin(canvas, run->scene->grid, style.scale, THRONG_GRID_VIEW_TERRAIN);
     if (drawn && style.player != NO_PLAYER) {
         drawn = succeeded(throng_draw_fog(draw, run->scene->grid, run->fog, style.player),
                           "draw the fog");

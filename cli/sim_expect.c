@@ -106,21 +106,21 @@ static bool expect_fog(sim *run, line given, throng_visibility wanted) {
         return false;
     }
     const throng_visibility found =
-        run->fog != NULL ? throng_fog_at(run->fog, player, place) : THRONG_HIDDEN;
+        run->fog != NULL ? throng_fog_at(run->fog, player, place) : THRONG_FOG_HIDDEN;
     return EXPECT(run, found == wanted, "expected %g,%g to be %s for player %d, but it is %s",
                   (double)place.x, (double)place.y, words[wanted], (int)player, words[found]);
 }
 
 static bool expect_visible(sim *run, line given) {
-    return expect_fog(run, given, THRONG_VISIBLE);
+    return expect_fog(run, given, THRONG_FOG_VISIBLE);
 }
 
 static bool expect_explored(sim *run, line given) {
-    return expect_fog(run, given, THRONG_EXPLORED);
+    return expect_fog(run, given, THRONG_FOG_EXPLORED);
 }
 
 static bool expect_hidden(sim *run, line given) {
-    return expect_fog(run, given, THRONG_HIDDEN);
+    return expect_fog(run, given, THRONG_FOG_HIDDEN);
 }
 
 typedef struct expectation {

@@ -152,7 +152,7 @@ static bool draw_picture(const options *given, const world *scene, const throng_
     const int32_t scale = (int32_t)option_number(given, OPTION_SCALE, picture_usual_scale(scene));
     picture canvas;
     const bool drawn =
-        picture_begin(&canvas, scene->grid, scale, THRONG_VIEW_TERRAIN) &&
+        picture_begin(&canvas, scene->grid, scale, THRONG_GRID_VIEW_TERRAIN) &&
         succeeded(throng_draw_tide(&canvas.draw, scene->grid, tide, def, route), "draw the tide");
     return picture_end(&canvas, given->values[OPTION_PICTURE].text, drawn);
 }

@@ -110,7 +110,7 @@ bool world_solve_map(const world *scene, const options *given, throng_coverage c
     throng_field_info info;
     if (!options_require(given, WITH(GOAL)) || !world_holds(scene, "--goal", goal) ||
         !world_solve(scene, def, field) ||
-        !succeeded(throng_flow_poll(scene->flow, *field, &info), "poll the field")) {
+        !succeeded(throng_flow_describe_field(scene->flow, *field, &info), "poll the field")) {
         return false;
     }
     if (info.reaches_goal) {

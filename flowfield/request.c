@@ -284,8 +284,8 @@ static bool reaches_goal(const tg_request *request) {
     return plan->goal_cells.count > 0;
 }
 
-throng_status throng_flow_poll(const throng_flow *flow, throng_field field,
-                               throng_field_info *info) {
+throng_status throng_flow_describe_field(const throng_flow *flow, throng_field field,
+                                         throng_field_info *info) {
     if (info == NULL) {
         return THRONG_INVALID_ARGUMENT;
     }

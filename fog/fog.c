@@ -117,7 +117,7 @@ throng_status throng_fog_share(throng_fog *fog, int32_t player, uint32_t allies)
 throng_visibility throng_fog_at(const throng_fog *fog, int32_t player, throng_vec2 position) {
     const bool exists = tg_fog_has_player(fog, player) &&
                         tg_check_position(&fog->grid->frame, position) == THRONG_OK;
-    return exists ? tg_visibility_of(fog, player, tg_fog_cell(fog, position)) : THRONG_HIDDEN;
+    return exists ? tg_visibility_of(fog, player, tg_fog_cell(fog, position)) : THRONG_FOG_HIDDEN;
 }
 
 void throng_fog_at_many(const throng_fog *fog, int32_t player, const throng_vec2 *positions,

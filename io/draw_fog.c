@@ -14,9 +14,9 @@ throng_status throng_draw_fog(const throng_draw *draw, const throng_grid *grid,
             const throng_cell cell = {x, y};
             const throng_visibility state =
                 throng_fog_at(fog, player, throng_grid_cell_centre(grid, cell));
-            if (state != THRONG_VISIBLE) {
+            if (state != THRONG_FOG_VISIBLE) {
                 draw->cell(draw->user, cell,
-                           (throng_colour){8, 10, 24, state == THRONG_HIDDEN ? 225 : 120});
+                           (throng_colour){8, 10, 24, state == THRONG_FOG_HIDDEN ? 225 : 120});
             }
         }
     }

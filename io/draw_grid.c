@@ -65,10 +65,10 @@ static throng_colour open_colour(const scene *view, throng_grid_view kind, thron
         {244, 244, 232, 255}, {248, 208, 104, 255}, {226, 112, 60, 255}, {120, 24, 64, 255}};
     static const throng_colour clearances[] = {
         {150, 40, 70, 255}, {240, 170, 80, 255}, {150, 206, 170, 255}, {236, 246, 250, 255}};
-    if (kind == THRONG_VIEW_COST) {
+    if (kind == THRONG_GRID_VIEW_COST) {
         return tg_gradient(STOPS(costs), 1 - 1 / info.cost);
     }
-    if (kind == THRONG_VIEW_CLEARANCE) {
+    if (kind == THRONG_GRID_VIEW_CLEARANCE) {
         return tg_gradient(STOPS(clearances), (info.clearance / view->map.cell_size - 0.5F) / 7);
     }
     const uint64_t luck = tg_hash(0, info.island);
@@ -77,10 +77,10 @@ static throng_colour open_colour(const scene *view, throng_grid_view kind, thron
 
 static throng_colour colour_of(const scene *view, throng_grid_view kind, throng_cell cell,
                                throng_cell_info info) {
-    if (kind == THRONG_VIEW_TERRAIN) {
+    if (kind == THRONG_GRID_VIEW_TERRAIN) {
         return terrain_colour(view, cell, info);
     }
-    if (kind == THRONG_VIEW_HEIGHT) {
+    if (kind == THRONG_GRID_VIEW_HEIGHT) {
         return height_colour(view, cell, info);
     }
     return info.cost == INFINITY ? blocked : open_colour(view, kind, info);
@@ -105,12 +105,12 @@ static void draw_sectors(const throng_draw *draw, const throng_grid_info *map, t
 
 throng_status throng_draw_grid(const throng_draw *draw, const throng_grid *grid,
                                int32_t movement_class, throng_grid_view view) {
-    if (!tg_can_draw(draw) || grid == NULL || (uint32_t)view > THRONG_VIEW_SECTORS) {
+    if (!tg_can_draw(draw) || grid == NULL || (uint32_t)view > THRONG_GRID_VIEW_SECTORS) {
         return THRONG_INVALID_ARGUMENT;
     }
     const scene whole = {grid, throng_grid_describe(grid)};
     const throng_area area = tg_visible_area(draw, &whole.map);
-    if (view == THRONG_VIEW_SECTORS) {
+    if (view == THRONG_GRID_VIEW_SECTORS) {
         draw_sectors(draw, &whole.map, area);
         return THRONG_OK;
     }

@@ -67,12 +67,12 @@ static throng_status draw_field_cell(const field_scene *scene, throng_cell cell,
     float cost = 0;
     const throng_status status = throng_flow_cost(scene->flow, scene->field, centre, &cost);
     /* During a repair a field has no costs to give, but still has its directions. */
-    TG_TRY(status == THRONG_NOT_READY && scene->view != THRONG_VIEW_INTEGRATION ? THRONG_OK
-                                                                                : status);
+    TG_TRY(status == THRONG_NOT_READY && scene->view != THRONG_FIELD_VIEW_INTEGRATION ? THRONG_OK
+                                                                                      : status);
     if (cost == INFINITY) {
         return THRONG_OK;
     }
-    if (scene->view == THRONG_VIEW_INTEGRATION) {
+    if (scene->view == THRONG_FIELD_VIEW_INTEGRATION) {
         draw->cell(draw->user, cell, band_colour(cost));
         return THRONG_OK;
     }
@@ -83,7 +83,7 @@ static throng_status draw_field_cell(const field_scene *scene, throng_cell cell,
     }
     if (steer.state != THRONG_STEER_MOVING) {
         draw->cell(draw->user, cell, (throng_colour){220, 30, 30, 255});
-    } else if (scene->view == THRONG_VIEW_ARROWS) {
+    } else if (scene->view == THRONG_FIELD_VIEW_ARROWS) {
         draw_arrow(draw, centre, steer, scene->arrow_size);
     } else {
         draw->cell(draw->user, cell,
@@ -96,13 +96,13 @@ static throng_status draw_field_cell(const field_scene *scene, throng_cell cell,
 throng_status throng_draw_field(const throng_draw *draw, const throng_grid *grid,
                                 const throng_flow *flow, throng_field field,
                                 throng_field_view view) {
-    if (!tg_can_draw(draw) || grid == NULL || (uint32_t)view > THRONG_VIEW_SIGHT) {
+    if (!tg_can_draw(draw) || grid == NULL || (uint32_t)view > THRONG_FIELD_VIEW_SIGHT) {
         return THRONG_INVALID_ARGUMENT;
     }
     const throng_grid_info map = throng_grid_describe(grid);
     const throng_area area = tg_visible_area(draw, &map);
     const int32_t spacing =
-        view == THRONG_VIEW_ARROWS ? tg_clamp(draw->arrow_spacing, 1, THRONG_MAX_SIDE) : 1;
+        view == THRONG_FIELD_VIEW_ARROWS ? tg_clamp(draw->arrow_spacing, 1, THRONG_MAX_SIDE) : 1;
     const field_scene scene = {draw, flow, field, view, (float)spacing * map.cell_size};
     for (int32_t y = area.y + spacing / 2; y < area.y + area.height; y += spacing) {
         for (int32_t x = area.x + spacing / 2; x < area.x + area.width; x += spacing) {

@@ -232,7 +232,7 @@ void busy_ask(const busy *scene, int32_t seed) {
     throng_unit near[8];
     int32_t count = 0;
     MUST(throng_grid_cast_ray(world->grid, 0, from, to, &hit));
-    MUST(throng_flow_poll(world->flow, scene->field, &field));
+    MUST(throng_flow_describe_field(world->flow, scene->field, &field));
     MUST(throng_crowd_find_near(world->crowd, from, 30, near, 8, &count));
     MUST(throng_fog_changes(world->fog, 1, NULL, 0, &count));
     throng_fog_texture *texture = NULL;

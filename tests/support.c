@@ -172,7 +172,7 @@ throng_steer steer_at(const world *scene, throng_field field, throng_vec2 positi
 
 throng_field_info poll_field(const world *scene, throng_field field) {
     throng_field_info info;
-    OK(throng_flow_poll(scene->flow, field, &info));
+    OK(throng_flow_describe_field(scene->flow, field, &info));
     return info;
 }
 

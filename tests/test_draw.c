@@ -22,16 +22,16 @@ START_TEST(a_game_is_asked_to_draw_only_its_area) {
     build_world(&scene);
     tally seen = {0};
     throng_draw draw = {tally_cell, tally_line, &seen, {110, -5, 30, 8}, 0};
-    OK(throng_draw_grid(&draw, scene.grid, 0, THRONG_VIEW_COST));
+    OK(throng_draw_grid(&draw, scene.grid, 0, THRONG_GRID_VIEW_COST));
     ck_assert_int_eq(seen.cells, 30);
     const throng_field field = solve_map(&scene, at(5.5, 0.5), THRONG_SOLVER_EIKONAL);
-    OK(throng_draw_field(&draw, scene.grid, scene.flow, field, THRONG_VIEW_ARROWS));
+    OK(throng_draw_field(&draw, scene.grid, scene.flow, field, THRONG_FIELD_VIEW_ARROWS));
     ck_assert(seen.lines == 3 * 30 && seen.first_line.x < -0.5F && seen.first_line.y == 0);
     seen.lines = 0;
     draw.area = (throng_area){0};
-    OK(throng_draw_grid(&draw, scene.grid, 0, THRONG_VIEW_SECTORS));
+    OK(throng_draw_grid(&draw, scene.grid, 0, THRONG_GRID_VIEW_SECTORS));
     ck_assert_int_eq(seen.lines, 3);
-    FAILS(throng_draw_grid(&draw, scene.grid, 1, THRONG_VIEW_COST), THRONG_INVALID_ARGUMENT);
+    FAILS(throng_draw_grid(&draw, scene.grid, 1, THRONG_GRID_VIEW_COST), THRONG_INVALID_ARGUMENT);
     free_world(&scene);
 }
 END_TEST
@@ -46,7 +46,7 @@ START_TEST(an_image_puts_cells_and_lines_where_they_belong) {
     FAILS(throng_image_create(scene.grid, 600, &image), THRONG_LIMIT_REACHED);
     OK(throng_image_create(scene.grid, 3, &image));
     const throng_draw draw = throng_image_draw(image);
-    OK(throng_draw_grid(&draw, scene.grid, 0, THRONG_VIEW_COST));
+    OK(throng_draw_grid(&draw, scene.grid, 0, THRONG_GRID_VIEW_COST));
     const throng_waypoint line[2] = {{.position = {90, 231}}, {.position = {120, 231}}};
     OK(throng_draw_waypoints(&draw, line, 2, (throng_colour){0, 0, 0, 255}));
     OK(throng_image_write(scratch_path("picture.png"), image, NULL));

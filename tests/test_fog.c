@@ -173,9 +173,9 @@ static void check_player(watch *seen, const ground *land, uint32_t (*counts)[CEL
                        counts[source][cell] > 0;
         }
         throng_visibility *state = &seen->before[player][cell];
-        const throng_visibility wanted = visible                   ? THRONG_VISIBLE
-                                         : *state != THRONG_HIDDEN ? THRONG_EXPLORED
-                                                                   : THRONG_HIDDEN;
+        const throng_visibility wanted = visible                       ? THRONG_FOG_VISIBLE
+                                         : *state != THRONG_FOG_HIDDEN ? THRONG_FOG_EXPLORED
+                                                                       : THRONG_FOG_HIDDEN;
         const throng_vec2 point = at(here.x * land->scale, here.y * land->scale);
         REQUIRE(throng_fog_at(seen->fog, player, point) == wanted &&
                     (throng_fog_seen_by(seen->fog, point) >> player & 1) == visible,
@@ -276,8 +276,8 @@ START_TEST(seventy_thousand_viewers_come_and_go) {
         /* The count passes 65,536 here, where one of 16 bits would read as none. */
         if (index == 70000 - 65536 || index == 69999) {
             throng_fog_update(fog);
-            ck_assert(throng_fog_at(fog, 0, at(8, 10)) == THRONG_VISIBLE &&
-                      throng_fog_at(fog, 0, at(12, 10)) == THRONG_EXPLORED);
+            ck_assert(throng_fog_at(fog, 0, at(8, 10)) == THRONG_FOG_VISIBLE &&
+                      throng_fog_at(fog, 0, at(12, 10)) == THRONG_FOG_EXPLORED);
         }
         OK(throng_fog_remove_viewer(fog, viewers[index]));
     }

@@ -272,7 +272,8 @@ START_TEST(a_crush_in_a_nook_comes_apart) {
     for (int index = 0; index < 12; index++) {
         throng_unit_def def;
         OK(throng_crowd_get_unit(host->crowd, host->units[index], &def));
-        def.position = at(2.38 + index / 2 * 0.74, index % 2 == 0 ? 10.38 : 10.62);
+        const int pair = index / 2;
+        def.position = at(2.38 + pair * 0.74, index % 2 == 0 ? 10.38 : 10.62);
         OK(throng_crowd_set_unit(host->crowd, host->units[index], &def));
     }
     run_ticks(host, 600);

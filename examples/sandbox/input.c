@@ -1,6 +1,7 @@
 #include "examples/sandbox/input.h"
 
 #include <math.h>
+#include <string.h>
 
 bool load_map(sandbox *box, const char *path) {
     game *fresh = game_create(path, &box->notice);
@@ -11,7 +12,11 @@ bool load_map(sandbox *box, const char *path) {
         view_close(&box->screen);
         game_destroy(box->match);
     }
-    char *copy = path != NULL ? require_memory(SDL_strdup(path)) : NULL;
+    char *copy = NULL;
+    if (path != NULL) {
+        copy = require_memory(SDL_malloc(strlen(path) + 1));
+        memcpy(copy, path, strlen(path) + 1);
+    }
     SDL_free(box->path);
     box->path = copy;
     box->match = fresh;

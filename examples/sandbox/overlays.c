@@ -56,9 +56,9 @@ void draw_ground(view *screen, const game *match) {
     if (screen->ground_drawn != match->ground_version) {
         const throng_draw draw = {
             paint_cell, paint_line, &(canvas){screen, &screen->ground}, {0}, 0};
-        require(
-            throng_draw_grid(&draw, match->world.grid, 0,
-                             screen->shows[OVERLAY_COST] ? THRONG_VIEW_COST : THRONG_VIEW_TERRAIN));
+        require(throng_draw_grid(&draw, match->world.grid, 0,
+                                 screen->shows[OVERLAY_COST] ? THRONG_GRID_VIEW_COST
+                                                             : THRONG_GRID_VIEW_TERRAIN));
         upload(&screen->ground);
         screen->ground_drawn = match->ground_version;
     }
@@ -94,15 +94,15 @@ void draw_overlays(view *screen, const game *match) {
     if (screen->shows[OVERLAY_SIGHT] && has_field) {
         memset(screen->tint.pixels, 0,
                (size_t)map.width * (size_t)map.height * sizeof(throng_colour));
-        draw_field(match, &draw, THRONG_VIEW_SIGHT);
+        draw_field(match, &draw, THRONG_FIELD_VIEW_SIGHT);
         upload(&screen->tint);
         show(screen, &screen->tint, map);
     }
     if (screen->shows[OVERLAY_FLOW] && has_field) {
-        draw_field(match, &draw, THRONG_VIEW_ARROWS);
+        draw_field(match, &draw, THRONG_FIELD_VIEW_ARROWS);
     }
     if (screen->shows[OVERLAY_PORTALS]) {
-        require(throng_draw_grid(&draw, match->world.grid, 0, THRONG_VIEW_SECTORS));
+        require(throng_draw_grid(&draw, match->world.grid, 0, THRONG_GRID_VIEW_SECTORS));
         require(
             throng_draw_graph(&draw, throng_flow_graph(match->world.flow), (throng_mover){0, 0}));
     }

@@ -105,7 +105,7 @@ static void draw_units(const view *screen, const game *match, float blend) {
         const throng_vec2 from = match->last_positions[index];
         const throng_vec2 to = match->positions[index];
         if (screen->shows[OVERLAY_FOG] &&
-            throng_fog_at(match->world.fog, 0, to) != THRONG_VISIBLE) {
+            throng_fog_at(match->world.fog, 0, to) != THRONG_FOG_VISIBLE) {
             continue;
         }
         const SDL_FPoint centre =

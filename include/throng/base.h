@@ -9,6 +9,8 @@
  * - Destroy an object before the one it was made from. Destroying NULL does nothing.
  * - Arguments come in one order: the object, what the call reads, and then what it writes. A count
  *   follows the arrays that are read, and a capacity the array that is written.
+ * - Where a status cannot say enough, a reason comes too: from a `_problem` function for a large
+ *   definition, through `problem` for saved state, and in a throng_message for a file.
  * - Calls that return a status check their pointers. The others need valid ones. */
 #ifndef THRONG_BASE_H
 #define THRONG_BASE_H

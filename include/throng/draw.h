@@ -23,12 +23,12 @@ typedef struct throng_draw {
 } throng_draw;
 
 typedef enum throng_grid_view {
-    THRONG_VIEW_TERRAIN, /* shaded and pale, with blocked cells dark: a backdrop for the others */
-    THRONG_VIEW_HEIGHT,
-    THRONG_VIEW_COST,
-    THRONG_VIEW_ISLANDS,
-    THRONG_VIEW_CLEARANCE,
-    THRONG_VIEW_SECTORS /* lines only */
+    THRONG_GRID_VIEW_TERRAIN, /* pale, with blocked cells dark: a backdrop for the others */
+    THRONG_GRID_VIEW_HEIGHT,
+    THRONG_GRID_VIEW_COST,
+    THRONG_GRID_VIEW_ISLANDS,
+    THRONG_GRID_VIEW_CLEARANCE,
+    THRONG_GRID_VIEW_SECTORS /* lines only */
 } throng_grid_view;
 
 throng_status throng_draw_grid(const throng_draw *draw, const throng_grid *grid,
@@ -38,9 +38,9 @@ throng_status throng_draw_graph(const throng_draw *draw, const throng_graph *gra
                                 throng_mover mover);
 
 typedef enum throng_field_view {
-    THRONG_VIEW_INTEGRATION, /* cost, in colour bands that repeat every 100; not in a repair */
-    THRONG_VIEW_ARROWS,
-    THRONG_VIEW_SIGHT
+    THRONG_FIELD_VIEW_INTEGRATION, /* cost, in bands that repeat every 100; not in a repair */
+    THRONG_FIELD_VIEW_ARROWS,
+    THRONG_FIELD_VIEW_SIGHT
 } throng_field_view;
 
 throng_status throng_draw_field(const throng_draw *draw, const throng_grid *grid,
@@ -68,9 +68,9 @@ throng_status throng_draw_triangulation(const throng_draw *draw,
 throng_status throng_obj_write(const char *path, const throng_triangulation *triangulation,
                                throng_message *message);
 
-/* Goes over THRONG_VIEW_TERRAIN. Ground that is open to the definition's class is bluer the longer
- * it is wet, given the margin. The route, which may be NULL, runs from yellow at its start through
- * red to purple at its arrival, with a ring wherever it waits or circles. */
+/* Goes over THRONG_GRID_VIEW_TERRAIN. Ground that is open to the definition's class is bluer the
+ * longer it is wet, given the margin. The route, which may be NULL, runs from yellow at its start
+ * through red to purple at its arrival, with a ring wherever it waits or circles. */
 throng_status throng_draw_tide(const throng_draw *draw, const throng_grid *grid,
                                const throng_tide *tide, const throng_tide_route_def *def,
                                const throng_tide_route *route);

@@ -70,7 +70,7 @@ throng_status throng_flow_extend(throng_flow *flow, throng_field field, const th
 throng_status throng_flow_aim(throng_flow *flow, throng_field field, throng_vec2 point,
                               const throng_vec2 *starts, int32_t count);
 
-/* Gives up the field and any work queued for it. The handle then polls as cancelled, and other
+/* Gives up the field and any work queued for it. Its state is then cancelled, and other
  * calls return THRONG_NOT_FOUND, until it is released. */
 throng_status throng_flow_cancel(throng_flow *flow, throng_field field);
 /* Cancels the field, if need be, and ends the handle. */
@@ -96,8 +96,8 @@ typedef struct throng_field_info {
     int32_t tile_count;
 } throng_field_info;
 
-throng_status throng_flow_poll(const throng_flow *flow, throng_field field,
-                               throng_field_info *info);
+throng_status throng_flow_describe_field(const throng_flow *flow, throng_field field,
+                                         throng_field_info *info);
 
 typedef enum throng_steer_state {
     THRONG_STEER_MOVING,

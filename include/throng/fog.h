@@ -65,12 +65,12 @@ throng_status throng_fog_move_viewers(throng_fog *fog, const throng_viewer *view
 throng_status throng_fog_remove_viewer(throng_fog *fog, throng_viewer viewer);
 
 typedef enum throng_visibility {
-    THRONG_HIDDEN,   /* never seen */
-    THRONG_EXPLORED, /* seen before, but not now */
-    THRONG_VISIBLE
+    THRONG_FOG_HIDDEN,   /* never seen */
+    THRONG_FOG_EXPLORED, /* seen before, but not now */
+    THRONG_FOG_VISIBLE
 } throng_visibility;
 
-/* These three give THRONG_HIDDEN, or 0, off the map and for a player that does not exist. */
+/* These three give THRONG_FOG_HIDDEN, or 0, off the map and for a player that does not exist. */
 throng_visibility throng_fog_at(const throng_fog *fog, int32_t player, throng_vec2 position);
 void throng_fog_at_many(const throng_fog *fog, int32_t player, const throng_vec2 *positions,
                         int32_t count, throng_visibility *results);

@@ -7,8 +7,9 @@
 
 THRONG_BEGIN_DECLARATIONS
 
-/* A hash of a module's own state, the same on every platform for one release. They change no state,
- * but are not const because they remember the hashes of parts that have not changed. */
+/* A hash of a module's own state, the same on every platform for one release. They change no
+ * result, but remember the hashes of parts that have not changed, so each needs its object to
+ * itself. */
 uint64_t throng_grid_hash(throng_grid *grid);
 uint64_t throng_flow_hash(throng_flow *flow);
 uint64_t throng_crowd_hash(throng_crowd *crowd);
