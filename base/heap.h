@@ -30,8 +30,8 @@ static inline float tg_heap_least_priority(const tg_heap *heap) {
     return priority;
 }
 
-/* The hole sinks all the way, with no branch to mispredict, as the last entry mostly belongs there.
- */
+/* The hole sinks all the way, with no branch to mispredict, as the last entry mostly
+ * belongs there. */
 static inline uint32_t tg_heap_pop(tg_heap *heap) {
     uint64_t *entries = heap->items;
     const uint32_t least = (uint32_t)entries[0];

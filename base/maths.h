@@ -100,8 +100,8 @@ static inline float tg_octile_length(throng_vec2 vector) {
     return tg_max_float(x, y) + (TG_ROOT_TWO - 1) * tg_min_float(x, y);
 }
 
-/* A part that decays at every step would end as a denormal, which some hosts flush and some do not.
- */
+/* A part that decays at every step would end as a denormal, which some hosts flush and some
+ * do not. */
 static inline throng_vec2 tg_without_dust(throng_vec2 vector) {
     return (throng_vec2){fabsf(vector.x) < 0x1p-20F ? 0 : vector.x,
                          fabsf(vector.y) < 0x1p-20F ? 0 : vector.y};

@@ -1,5 +1,5 @@
-/* A sort that never allocates, as the C library's may. It is not stable, so orders must be total.
- */
+/* A sort that never allocates, as the C library's may. It is not stable, so orders must
+ * be total. */
 #ifndef TG_SORT_H
 #define TG_SORT_H
 

@@ -1,5 +1,5 @@
-/* A minute of a match: 5,000 units with fog, four orders a second, and buildings going up and down.
- */
+/* A minute of a match: 5,000 units with fog, four orders a second, and buildings going up
+ * and down. */
 #include "bench/army.h"
 
 #include <stdlib.h>

@@ -1,5 +1,5 @@
-/* Rows that show how time and memory grow. Each makes its own scene, and counts what it allocates.
- */
+/* Rows that show how time and memory grow. Each makes its own scene, and counts what
+ * it allocates. */
 #include "bench/army.h"
 
 /* Leaves the scene with a grid and a flow whose bytes are counted. */

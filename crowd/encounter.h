@@ -100,8 +100,8 @@ TG_ALWAYS_INLINE tg_lanes tg_share_of_yielding(const tg_self *self, const tg_fig
 }
 
 /* Two that block each other head on may overlap in the end, and a friend at rest lets a mover by.
- * Without that, a narrow way could jam for good. Nobody squeezes past a queue or a standing enemy.
- */
+ * Without that, a narrow way could jam for good. Nobody squeezes past a queue or a
+ * standing enemy. */
 TG_ALWAYS_INLINE tg_lanes tg_squeeze_between(const tg_self *self, const tg_figures *other,
                                              const tg_encounter *meeting) {
     const tg_figures *own = &self->figure;

@@ -170,8 +170,8 @@ static throng_status issue(throng_crowd *crowd, const throng_unit *units, int32_
     return THRONG_OK;
 }
 
-/* Small enough for a float to hold. Two places rarely share one, and it matters only if they touch.
- */
+/* Small enough for a float to hold. Two places rarely share one, and it matters only if
+ * they touch. */
 static uint32_t site_of(uint64_t kind, uint32_t place) {
     return (uint32_t)(tg_hash(kind, place) >> 41) + 1;
 }

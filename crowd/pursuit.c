@@ -41,8 +41,8 @@ static bool has_way_again(const tg_order *order, const tg_unit *unit) {
            tg_plan_reaches_goal(&field->plan, tg_layer_key(layer, tg_shift(layer, unit->position)));
 }
 
-/* Returns the nearest member, and wakes those at rest if the target has left them or a way opened.
- */
+/* Returns the nearest member, and wakes those at rest if the target has left them or a
+ * way opened. */
 static const tg_unit *survey(throng_crowd *crowd, tg_order *order) {
     const bool has_moved = tg_distance(order->target_position, order->target_rest) >
                            0.5F * order->target_radius + 0.1F;

@@ -1,5 +1,5 @@
-/* Room for new units: the points of a honeycomb, taken cell by cell from a flood around a centre.
- */
+/* Room for new units: the points of a honeycomb, taken cell by cell from a flood around
+ * a centre. */
 #include "crowd/crowd.h"
 
 #include "grid/ray.h"
@@ -64,8 +64,8 @@ static throng_status flood(const packing *job) {
         const throng_cell cell = tg_key_cell(&job->layer->frame, tg_heap_pop(heap));
         fill_cell(job, cell);
         for (int32_t side = 1; side < TG_SIDE_COUNT; side += 2) {
-            /* The straight line makes the patch round. Behind a wall, each step must still count.
-             */
+            /* The straight line makes the patch round. Behind a wall, each step must
+             * still count. */
             const throng_cell next = {cell.x + tg_side_x(side), cell.y + tg_side_y(side)};
             TG_TRY(
                 visit(job, next,

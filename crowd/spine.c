@@ -234,8 +234,8 @@ float tg_follow_lane(const tg_squad *squad, tg_unit *unit, tg_key key, throng_ve
         agreement >= LEAST_AGREEMENT
             ? wanted
             : tg_normalise(tg_add(wanted, tg_scale(*direction, LEAST_AGREEMENT - agreement)));
-    /* Those who get ahead of their place ease off, but not in a narrow way, which they would clog.
-     */
+    /* Those who get ahead of their place ease off, but not in a narrow way, which they
+     * would clog. */
     const bool is_narrowed = station->right - station->left < 1.5F * squad->half_width;
     const float lead = unit->progress - unit->lead - squad->progress;
     return is_narrowed || lead > 4 * squad->half_width ? 1

@@ -4,8 +4,8 @@
 #include "grid/nearest.h"
 #include "grid/ray.h"
 
-/* Pushes a point in an open cell away from the walls beside it, and round a corner that it touches.
- */
+/* Pushes a point in an open cell away from the walls beside it, and round a corner that
+ * it touches. */
 static throng_vec2 push_clear(const tg_layer *layer, throng_vec2 point, float margin) {
     const throng_cell cell = tg_cell_of(point);
     const tg_sides open = tg_layer_open_around(layer, tg_key_of(&layer->frame, cell));

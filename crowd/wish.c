@@ -20,8 +20,8 @@ void tg_unit_stop(tg_unit *unit, const tg_squad *squad) {
     unit->spot = unit->has_slot ? unit->spot : unit->position;
 }
 
-/* Straight for the spot, braking so as to stop on it, and taking at least `seconds` to get there.
- */
+/* Straight for the spot, braking so as to stop on it, and taking at least `seconds` to
+ * get there. */
 static throng_vec2 brake_for_spot(const tg_unit *unit, float speed, float seconds) {
     const throng_vec2 offset = tg_subtract(unit->spot, unit->position);
     const float distance = tg_max_float(tg_length(offset), 1e-3F);

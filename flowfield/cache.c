@@ -58,8 +58,8 @@ bool tg_cache_take_tiles(throng_flow *flow, tg_field *field, int32_t budget, int
     tg_sheet_trim(flow, field, NULL); /* any left by a plan that failed */
     for (int32_t index = 0; index < flow->fields.count; index++) {
         tg_field *old = flow->fields.items[index];
-        /* Work that does not fit the budget must really be done, to be half done in the same way.
-         */
+        /* Work that does not fit the budget must really be done, to be half done in the
+         * same way. */
         if (has_tiles_for(old, field) && old->record.tile_work < budget) {
             TG_SWAP(tg_sheet, field->sheet, old->sheet);
             old->record.has_route = false;

@@ -1,5 +1,5 @@
-/* The start of a job: settles the goal, routes the starts, and wakes the tiles that need solving.
- */
+/* The start of a job: settles the goal, routes the starts, and wakes the tiles that
+ * need solving. */
 #include "flowfield/field.h"
 
 /* Sectors on routes up to this much dearer than the best belong to the corridor. */

@@ -29,8 +29,8 @@ static throng_status check_starts(const throng_flow *flow, const throng_vec2 *st
     return THRONG_OK;
 }
 
-/* Adds to a set that has room for twice the total, which sorting needs, so that this cannot fail.
- */
+/* Adds to a set that has room for twice the total, which sorting needs, so that this
+ * cannot fail. */
 static void add_start_keys(const throng_flow *flow, const tg_network *network,
                            const throng_vec2 *starts, int32_t count, tg_keys *set) {
     for (int32_t index = 0; index < count; index++) {

@@ -14,8 +14,8 @@ typedef struct tg_spots {
     float x[TG_SPOTS], y[TG_SPOTS];               /* in the layer */
     /* The cell's own, then those of the nearer neighbour along x, along y, and between them. */
     uint32_t codes[4][TG_SPOTS];
-    /* The open sides, as the ground is now, which may be newer than the code; and the sight flag.
-     */
+    /* The open sides, as the ground is now, which may be newer than the code; and the
+     * sight flag. */
     uint32_t views[TG_SPOTS];
     /* Where to read those: the cell, and the steps to its nearer neighbours. */
     tg_key keys[TG_SPOTS];

@@ -127,8 +127,8 @@ static void choose_tiles(tg_field *field, tile_round *job) {
         if (job->count < ROUND_TILES && tile->priority <= least + ROUND_SPAN &&
             leads_its_neighbours(tile)) {
             job->tiles[job->count++] = tile;
-            /* A first solve takes longest, and should not be left until the other threads are idle.
-             */
+            /* A first solve takes longest, and should not be left until the other threads
+             * are idle. */
             if (tile->blank) {
                 TG_SWAP(tg_tile *, job->tiles[job->count - 1], job->tiles[firsts]);
                 firsts++;

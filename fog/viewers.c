@@ -1,5 +1,5 @@
-/* Adding, changing and removing viewers. These only note what is wanted; the update does the work.
- */
+/* Adding, changing and removing viewers. These only note what is wanted; the update does
+ * the work. */
 #include "fog/fog.h"
 
 throng_viewer_def throng_viewer_default_def(void) {

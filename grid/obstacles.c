@@ -1,5 +1,5 @@
-/* Obstacles. Each cell counts those on it, so they overlap freely and leave the ground as it was.
- */
+/* Obstacles. Each cell counts those on it, so they overlap freely and leave the ground as
+ * it was. */
 #include "grid/outline.h"
 
 /* Adds `change` to the count of every cell under an outline. Returns false if a count wrapped

@@ -22,8 +22,8 @@ bool tg_ray_is_blocked(const tg_layer *layer, throng_vec2 from, throng_vec2 to, 
  * of the segment in each cell times that cell's weight. TG_UNREACHED if the square meets a wall. */
 float tg_line_cost(const tg_layer *layer, throng_vec2 from, throng_vec2 to, float margin);
 
-/* Moves a point within its open cell until it is `margin`, at most 0.5, from the walls beside it.
- */
+/* Moves a point within its open cell until it is `margin`, at most 0.5, from the walls
+ * beside it. */
 throng_vec2 tg_keep_off_walls(const tg_layer *layer, throng_vec2 point, float margin);
 
 #endif

@@ -7,8 +7,8 @@
  * The first is at `place` on that axis, and the others follow it in memory.
  *
  * With rounded heights a rise is the least that the true ground could have: judged from the pair,
- * which keeps cliffs sharp, and from a longer stretch, which tells a lone step from a steady climb.
- */
+ * which keeps cliffs sharp, and from a longer stretch, which tells a lone step from a
+ * steady climb. */
 static inline void measure_rises(const float *heights, ptrdiff_t stride, int32_t length,
                                  int32_t place, float step, int32_t count, float *restrict rises) {
     if (place < 0 || place + 1 >= length) {
@@ -122,8 +122,8 @@ static void weigh_slopes(const throng_grid *grid, const tg_class *class, int32_t
     }
 }
 
-/* A slope at the rim reaches one cell beyond the window, so the sectors around must be level too.
- */
+/* A slope at the rim reaches one cell beyond the window, so the sectors around must be
+ * level too. */
 static bool is_level(const throng_grid *grid, int32_t sector) {
     const float level = grid->height_ranges[sector].low;
     for (int32_t side = 0; side < TG_SIDE_COUNT; side++) {

@@ -29,8 +29,8 @@ unsigned char *stbi_zlib_compress(unsigned char *data, int size, int *packed_siz
 #include <stb/stb_image_write.h>
 
 /* stb takes zeros for whatever a cut-off BMP, TGA or JPEG lacks, so reads past the end are caught
- * here. Only the reads that fill its own buffer, which is the first that it passes, may come short.
- */
+ * here. Only the reads that fill its own buffer, which is the first that it passes, may
+ * come short. */
 typedef struct stream {
     tg_bytes bytes;
     size_t at;

@@ -49,8 +49,8 @@ static void try_spot(hunt *job, tg_spot spot) {
     }
 }
 
-/* Tries the two spots at a radius from a centre, on the line along `way` whose nearest is `foot`.
- */
+/* Tries the two spots at a radius from a centre, on the line along `way` whose nearest
+ * is `foot`. */
 static void try_chord(hunt *job, tg_spot centre, tg_spot foot, tg_spot way) {
     const double radius = job->search->radius;
     const double squared_half = radius * radius - tg_spot_squared_distance(centre, foot);

@@ -1,5 +1,5 @@
-/* The scratch space of queries, and the steps that they are made of. Lengths are in lattice steps.
- */
+/* The scratch space of queries, and the steps that they are made of. Lengths are in
+ * lattice steps. */
 #ifndef TG_NAVMESH_SEARCH_H
 #define TG_NAVMESH_SEARCH_H
 

@@ -1,5 +1,5 @@
-/* A seeded match: a world that takes random edits and orders, and can be built afresh to compare.
- */
+/* A seeded match: a world that takes random edits and orders, and can be built afresh
+ * to compare. */
 #ifndef TESTS_MATCH_H
 #define TESTS_MATCH_H
 

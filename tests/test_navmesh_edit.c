@@ -58,8 +58,8 @@ START_TEST(a_dragged_rectangle_leaves_no_trace) {
 }
 END_TEST
 
-/* Points from a few rows and columns, so that edges repeat, overlap, touch and cross at vertices.
- */
+/* Points from a few rows and columns, so that edges repeat, overlap, touch and cross
+ * at vertices. */
 static figure degenerate_figure(double unit, int side) {
     figure shape = {.count = 3 + random_below(5)};
     for (int index = 0; index < shape.count; index++) {

@@ -1,5 +1,5 @@
-/* The portal graph and waypoint paths. The small cases check fields too, as they share the graph.
- */
+/* The portal graph and waypoint paths. The small cases check fields too, as they share
+ * the graph. */
 #include "tests/reference.h"
 
 /* The lengths of a hierarchical path and of a field's track, both of which must arrive. */

@@ -1,5 +1,5 @@
-/* The library's debug views. Their cells go into a texture, and their lines straight to the screen.
- */
+/* The library's debug views. Their cells go into a texture, and their lines straight to
+ * the screen. */
 #include "examples/sandbox/view.h"
 
 #include <string.h>

@@ -63,8 +63,8 @@ static void enlist(game *match, throng_unit_def def) {
     match->is_ours[index] = def.player == 0;
 }
 
-/* The last squads are of larger units. On a cramped map a squad may find no room, and stays empty.
- */
+/* The last squads are of larger units. On a cramped map a squad may find no room, and
+ * stays empty. */
 static void raise_squad(game *match, int32_t squad) {
     static const float radii[] = {0.4F, 0.9F, 1.4F};
     static const int32_t counts[] = {320, 60, 20};

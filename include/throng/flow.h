@@ -144,8 +144,8 @@ typedef struct throng_track {
     throng_steer_state end; /* THRONG_STEER_MOVING if the array filled up: go on from its end */
 } throng_track;
 
-/* Follows the field as a unit would, and writes the start and each turn. `capacity` is 2 or more.
- */
+/* Follows the field as a unit would, and writes the start and each turn. `capacity` is 2
+ * or more. */
 throng_status throng_flow_trace(const throng_flow *flow, throng_field field, throng_vec2 start,
                                 throng_waypoint *waypoints, int32_t capacity, throng_track *track);
 

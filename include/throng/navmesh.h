@@ -95,8 +95,8 @@ typedef struct throng_navmesh_path_def {
     throng_vec2 goal;
     float radius;
     /* By default a point gets the true shortest path, and a disc the same among the gaps that it
-     * fits, widened. A quick path keeps to the triangles that A* picks, and may be a little longer.
-     */
+     * fits, widened. A quick path keeps to the triangles that A* picks, and may be a
+     * little longer. */
     bool quick;
     float max_spare; /* how far to measure beside each waypoint; INFINITY by default, 0 to skip */
 } throng_navmesh_path_def;
