@@ -124,8 +124,8 @@ static float judge_headway(const step *job, tg_unit *unit, throng_vec2 wish) {
     const float change =
         unit->headway < poor ? job->seconds : -job->seconds * (1 + unit->patience / 2);
     const float least = tg_max_float(time_overstayed(job, unit, squared > 1e-6F), 0);
-    unit->patience = tg_min_float(tg_max_float(unit->patience + change, least),
-                                  tg_max_float(job->crowd->def.stuck_after, 5) + 2);
+    unit->patience = tg_clamp_float(unit->patience + change, least,
+                                    tg_max_float(job->crowd->def.stuck_after, 5) + 2);
     return headway;
 }
 

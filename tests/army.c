@@ -29,6 +29,13 @@ int recruit(army *host, int count, throng_vec2 centre, float radius, int player)
     return first;
 }
 
+void put_unit(const army *host, int index, throng_vec2 position) {
+    throng_unit_def def;
+    OK(throng_crowd_get_unit(host->crowd, host->units[index], &def));
+    def.position = position;
+    OK(throng_crowd_set_unit(host->crowd, host->units[index], &def));
+}
+
 void order_to(army *host, int first, int count, throng_vec2 goal, throng_formation formation) {
     throng_order_def def = throng_order_default_def();
     def.goal = throng_goal_point(goal);

@@ -25,6 +25,7 @@ void disband(army *host);
 
 /* Returns the index of the first. */
 int recruit(army *host, int count, throng_vec2 centre, float radius, int player);
+void put_unit(const army *host, int index, throng_vec2 position);
 void order_to(army *host, int first, int count, throng_vec2 goal, throng_formation formation);
 
 /* Fails the test if any unit ends a tick nearer to a wall than its radius. */

@@ -273,13 +273,6 @@ START_TEST(each_allocation_of_a_crowd_may_fail) {
 }
 END_TEST
 
-static void put_unit(const army *host, int index, throng_vec2 position) {
-    throng_unit_def def;
-    OK(throng_crowd_get_unit(host->crowd, host->units[index], &def));
-    def.position = position;
-    OK(throng_crowd_set_unit(host->crowd, host->units[index], &def));
-}
-
 /* A pursuer or a plain mover, for whom the wall goes or who is carried over it. */
 START_TEST(a_unit_that_stopped_short_goes_on_when_it_can) {
     army *host = raise_army(blank_world(60, 40));

@@ -270,11 +270,8 @@ START_TEST(a_crush_in_a_nook_comes_apart) {
     army *host = raise_army(scene);
     recruit(host, 12, at(20, 10), 0.38F, 0);
     for (int index = 0; index < 12; index++) {
-        throng_unit_def def;
-        OK(throng_crowd_get_unit(host->crowd, host->units[index], &def));
         const int pair = index / 2;
-        def.position = at(2.38 + pair * 0.74, index % 2 == 0 ? 10.38 : 10.62);
-        OK(throng_crowd_set_unit(host->crowd, host->units[index], &def));
+        put_unit(host, index, at(2.38 + pair * 0.74, index % 2 == 0 ? 10.38 : 10.62));
     }
     run_ticks(host, 600);
     ck_assert_double_le(worst_overlap(host), 0.1);

@@ -22,7 +22,6 @@ typedef struct building {
 typedef struct records {
     int32_t tick;
     throng_field field; /* to the last goal, for the overlays; its generation is 0 before any */
-    throng_vec2 goal;
     building buildings[MOST_BUILDINGS];
     int32_t building_count;
 } records;

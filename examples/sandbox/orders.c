@@ -38,7 +38,6 @@ static void request_overlay_field(game *match, throng_vec2 goal) {
     def.coverage = THRONG_COVER_MAP;
     def.priority = -1;
     require(throng_flow_request(match->world.flow, &def, &match->now.field));
-    match->now.goal = goal;
 }
 
 void game_move(game *match, throng_vec2 goal, throng_formation formation) {
