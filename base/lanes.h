@@ -7,8 +7,9 @@
  *   lanes_from_left       each lane's left neighbour, given the vector before; _from_right likewise
  *   lanes_load_weights    widens tg_weight values
  *   lanes_load_bits       some bits of each integer, as a float; _lack_bits tests a float's instead
+ *   lanes_bit_field       likewise, shifted down, for an integer that was loaded among floats
  *   lanes_store_codes     truncates to integers from 0 to 32767
- *   lanes_load_quads      four floats from each lane's own row, as four vectors
+ *   lanes_load_quads      four floats from each lane's own row, as four vectors; _store_quads too
  *
  * Every operation rounds as the scalar one does. Min and max give their second argument on a tie,
  * as x86 does, so even the signs of zeros agree. No address needs aligning. */

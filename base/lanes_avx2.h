@@ -105,6 +105,11 @@ static inline tg_lanes lanes_load_bits(const uint32_t *from, int32_t bits) {
         _mm256_and_si256(_mm256_loadu_si256((const void *)from), _mm256_set1_epi32(bits)));
 }
 
+static inline tg_lanes lanes_bit_field(tg_lanes word, int32_t first, int32_t bits) {
+    const __m256i shifted = _mm256_srli_epi32(_mm256_castps_si256(word), first);
+    return _mm256_cvtepi32_ps(_mm256_and_si256(shifted, _mm256_set1_epi32(bits)));
+}
+
 static inline tg_mask lanes_lack_bits(const uint32_t *from, tg_lanes bits) {
     const __m256i shared =
         _mm256_and_si256(_mm256_loadu_si256((const void *)from), _mm256_cvttps_epi32(bits));
@@ -123,19 +128,30 @@ static inline tg_lanes load_halves(const float *const *rows, int32_t offset) {
                                 _mm_loadu_ps(rows[4] + offset), 1);
 }
 
+static inline void transpose_halves(const tg_lanes from[4], tg_lanes to[4]) {
+    const tg_lanes upper_left = _mm256_unpacklo_ps(from[0], from[1]);
+    const tg_lanes upper_right = _mm256_unpackhi_ps(from[0], from[1]);
+    const tg_lanes lower_left = _mm256_unpacklo_ps(from[2], from[3]);
+    const tg_lanes lower_right = _mm256_unpackhi_ps(from[2], from[3]);
+    to[0] = _mm256_shuffle_ps(upper_left, lower_left, 0x44);
+    to[1] = _mm256_shuffle_ps(upper_left, lower_left, 0xee);
+    to[2] = _mm256_shuffle_ps(upper_right, lower_right, 0x44);
+    to[3] = _mm256_shuffle_ps(upper_right, lower_right, 0xee);
+}
+
 static inline void lanes_load_quads(const float *const *rows, int32_t offset, tg_lanes quads[4]) {
-    const tg_lanes first = load_halves(rows, offset);
-    const tg_lanes second = load_halves(rows + 1, offset);
-    const tg_lanes third = load_halves(rows + 2, offset);
-    const tg_lanes fourth = load_halves(rows + 3, offset);
-    const tg_lanes upper_left = _mm256_unpacklo_ps(first, second);
-    const tg_lanes upper_right = _mm256_unpackhi_ps(first, second);
-    const tg_lanes lower_left = _mm256_unpacklo_ps(third, fourth);
-    const tg_lanes lower_right = _mm256_unpackhi_ps(third, fourth);
-    quads[0] = _mm256_shuffle_ps(upper_left, lower_left, 0x44);
-    quads[1] = _mm256_shuffle_ps(upper_left, lower_left, 0xee);
-    quads[2] = _mm256_shuffle_ps(upper_right, lower_right, 0x44);
-    quads[3] = _mm256_shuffle_ps(upper_right, lower_right, 0xee);
+    const tg_lanes loaded[4] = {load_halves(rows, offset), load_halves(rows + 1, offset),
+                                load_halves(rows + 2, offset), load_halves(rows + 3, offset)};
+    transpose_halves(loaded, quads);
+}
+
+static inline void lanes_store_quads(float *const *rows, int32_t offset, const tg_lanes quads[4]) {
+    tg_lanes turned[4];
+    transpose_halves(quads, turned);
+    for (int32_t row = 0; row < 4; row++) {
+        _mm_storeu_ps(rows[row] + offset, _mm256_castps256_ps128(turned[row]));
+        _mm_storeu_ps(rows[row + 4] + offset, _mm256_extractf128_ps(turned[row], 1));
+    }
 }
 
 #endif

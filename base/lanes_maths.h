@@ -58,6 +58,14 @@ static inline tg_vectors vectors_load(const float *xs, const float *ys) {
     return (tg_vectors){lanes_load(xs), lanes_load(ys)};
 }
 
+static inline tg_vectors vectors_all(float value) {
+    return (tg_vectors){lanes_all(value), lanes_all(value)};
+}
+
+static inline tg_vectors vectors_truncate(tg_vectors vector) {
+    return (tg_vectors){lanes_truncate(vector.x), lanes_truncate(vector.y)};
+}
+
 static inline tg_vectors vectors_add(tg_vectors first, tg_vectors second) {
     return (tg_vectors){lanes_add(first.x, second.x), lanes_add(first.y, second.y)};
 }

@@ -102,6 +102,11 @@ static inline tg_lanes lanes_load_bits(const uint32_t *from, int32_t bits) {
     return vcvtq_f32_u32(vandq_u32(vld1q_u32(from), vdupq_n_u32((uint32_t)bits)));
 }
 
+static inline tg_lanes lanes_bit_field(tg_lanes word, int32_t first, int32_t bits) {
+    const uint32x4_t shifted = vshlq_u32(vreinterpretq_u32_f32(word), vdupq_n_s32(-first));
+    return vcvtq_f32_u32(vandq_u32(shifted, vdupq_n_u32((uint32_t)bits)));
+}
+
 static inline tg_mask lanes_lack_bits(const uint32_t *from, tg_lanes bits) {
     return vceqzq_u32(vandq_u32(vld1q_u32(from), vcvtq_u32_f32(bits)));
 }
@@ -110,14 +115,30 @@ static inline void lanes_store_codes(uint16_t *to, tg_lanes value) {
     vst1_u16(to, vmovn_u32(vcvtq_u32_f32(value)));
 }
 
-static inline void lanes_load_quads(const float *const *rows, int32_t offset, tg_lanes quads[4]) {
-    const float32x4x2_t even =
-        vzipq_f32(lanes_load(rows[0] + offset), lanes_load(rows[2] + offset));
-    const float32x4x2_t odd = vzipq_f32(lanes_load(rows[1] + offset), lanes_load(rows[3] + offset));
+static inline void transpose_quads(const tg_lanes from[4], tg_lanes to[4]) {
+    const float32x4x2_t even = vzipq_f32(from[0], from[2]);
+    const float32x4x2_t odd = vzipq_f32(from[1], from[3]);
     for (int32_t half = 0; half < 2; half++) {
         const float32x4x2_t columns = vzipq_f32(even.val[half], odd.val[half]);
-        quads[2 * half] = columns.val[0];
-        quads[2 * half + 1] = columns.val[1];
+        to[2 * half] = columns.val[0];
+        to[2 * half + 1] = columns.val[1];
+    }
+}
+
+/* Copied as bytes, since a row may hold integers too. */
+static inline void lanes_load_quads(const float *const *rows, int32_t offset, tg_lanes quads[4]) {
+    tg_lanes loaded[4];
+    for (int32_t row = 0; row < TG_LANES; row++) {
+        memcpy(&loaded[row], rows[row] + offset, sizeof loaded[row]);
+    }
+    transpose_quads(loaded, quads);
+}
+
+static inline void lanes_store_quads(float *const *rows, int32_t offset, const tg_lanes quads[4]) {
+    tg_lanes turned[4];
+    transpose_quads(quads, turned);
+    for (int32_t row = 0; row < TG_LANES; row++) {
+        lanes_store(rows[row] + offset, turned[row]);
     }
 }
 

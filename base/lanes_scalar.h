@@ -103,6 +103,12 @@ static inline tg_lanes lanes_load_bits(const uint32_t *from, int32_t bits) {
     return (float)((int32_t)*from & bits);
 }
 
+static inline tg_lanes lanes_bit_field(tg_lanes word, int32_t first, int32_t bits) {
+    uint32_t whole = 0;
+    memcpy(&whole, &word, sizeof whole);
+    return (float)((int32_t)(whole >> first) & bits);
+}
+
 static inline tg_mask lanes_lack_bits(const uint32_t *from, tg_lanes bits) {
     return ((int32_t)*from & (int32_t)bits) == 0;
 }
@@ -113,6 +119,10 @@ static inline void lanes_store_codes(uint16_t *to, tg_lanes value) {
 
 static inline void lanes_load_quads(const float *const *rows, int32_t offset, tg_lanes quads[4]) {
     memcpy(quads, rows[0] + offset, 4 * sizeof(float));
+}
+
+static inline void lanes_store_quads(float *const *rows, int32_t offset, const tg_lanes quads[4]) {
+    memcpy(rows[0] + offset, quads, 4 * sizeof(float));
 }
 
 #endif

@@ -103,6 +103,11 @@ static inline tg_lanes lanes_load_bits(const uint32_t *from, int32_t bits) {
         _mm_and_si128(_mm_loadu_si128((const void *)from), _mm_set1_epi32(bits)));
 }
 
+static inline tg_lanes lanes_bit_field(tg_lanes word, int32_t first, int32_t bits) {
+    const __m128i shifted = _mm_srli_epi32(_mm_castps_si128(word), first);
+    return _mm_cvtepi32_ps(_mm_and_si128(shifted, _mm_set1_epi32(bits)));
+}
+
 static inline tg_mask lanes_lack_bits(const uint32_t *from, tg_lanes bits) {
     const __m128i shared =
         _mm_and_si128(_mm_loadu_si128((const void *)from), _mm_cvttps_epi32(bits));
@@ -119,6 +124,14 @@ static inline void lanes_load_quads(const float *const *rows, int32_t offset, tg
         quads[row] = lanes_load(rows[row] + offset);
     }
     _MM_TRANSPOSE4_PS(quads[0], quads[1], quads[2], quads[3]);
+}
+
+static inline void lanes_store_quads(float *const *rows, int32_t offset, const tg_lanes quads[4]) {
+    tg_lanes turned[4] = {quads[0], quads[1], quads[2], quads[3]};
+    _MM_TRANSPOSE4_PS(turned[0], turned[1], turned[2], turned[3]);
+    for (int32_t row = 0; row < TG_LANES; row++) {
+        lanes_store(rows[row] + offset, turned[row]);
+    }
 }
 
 #endif

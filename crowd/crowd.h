@@ -79,10 +79,12 @@ typedef struct tg_squad {
     const tg_field *field; /* looked up each tick */
 
     TG_ARRAY(tg_station) spine; /* empty until the field is first ready */
-    float spacing;              /* of its stations */
-    float lane_span;            /* the furthest lane from the middle */
-    float half_width;           /* that the squad wants to have */
-    throng_vec2 first_heading;  /* when the lanes were given out */
+    /* These four are loaded together. */
+    float spacing;             /* of its stations */
+    float lane_span;           /* the furthest lane from the middle */
+    float half_width;          /* that the squad wants to have */
+    float progress;            /* the marchers' mean; tallied each tick */
+    throng_vec2 first_heading; /* when the lanes were given out */
     bool has_lanes;
     throng_vec2 destination; /* where the spine ends */
     bool falls_short;        /* of the goal */
@@ -90,9 +92,7 @@ typedef struct tg_squad {
     uint64_t field_signature;
     float spine_age; /* in seconds */
 
-    /* Tallied each tick. */
-    int32_t marching;
-    float progress;
+    int32_t marching; /* tallied each tick */
 } tg_squad;
 
 typedef struct tg_order {
@@ -167,7 +167,7 @@ struct throng_crowd {
     /* Derived from the units. */
     tg_lattice lattice;
     bool lattice_is_current;
-    TG_ARRAY(tg_figure) figures; /* by unit */
+    TG_ARRAY(tg_figure) figures; /* by unit; then a block of padding, and one that is far away */
 
     /* Scratch space. */
     TG_ARRAY(throng_vec2) points;
@@ -263,8 +263,6 @@ throng_status tg_crowd_tend(throng_crowd *crowd, float seconds);
 
 /* spine.c */
 throng_status tg_squad_lay_spine(throng_crowd *crowd, tg_order *order, int32_t squad);
-/* Bends a unit's direction towards its lane, and returns the share of its speed to use. */
-float tg_follow_lane(const tg_squad *squad, tg_unit *unit, tg_key key, throng_vec2 *direction);
 
 /* slip.c: for a unit at rest that slips, or is crushed by more than this. A search is dear, so each
  * uses up one of `searches`. */
@@ -282,7 +280,6 @@ bool tg_pursuer_wish(const throng_crowd *crowd, const tg_order *order, tg_unit *
 
 /* wish.c */
 void tg_unit_stop(tg_unit *unit, const tg_squad *squad);
-tg_figure tg_unit_wish(const throng_crowd *crowd, uint32_t index, float seconds);
 
 /* walls.c; points are in the layer's cells. */
 throng_vec2 tg_slide(const tg_layer *layer, throng_vec2 from, throng_vec2 to, float margin);

@@ -6,8 +6,6 @@
 
 /* The band narrows by no more than this for each cell along, so a group funnels in good time. */
 #define TAPER 0.45F
-/* The least cosine between a unit's direction and the field's. */
-#define LEAST_AGREEMENT 0.2F
 
 static tg_unit *marcher(const throng_crowd *crowd, const tg_order *order, int32_t squad,
                         int32_t index) {
@@ -188,56 +186,4 @@ throng_status tg_squad_lay_spine(throng_crowd *crowd, tg_order *order, int32_t s
     }
     laid->progress = 0;
     return THRONG_OK;
-}
-
-/* Moves a unit's station up to the first that it has not passed. One that took another way, and so
- * passes none, catches up by cost. */
-static const tg_station *find_station(const tg_squad *squad, tg_unit *unit, tg_key key) {
-    const tg_station *stations = squad->spine.items;
-    const float reach = 2 * squad->half_width + 2 * squad->spacing + 2;
-    for (; unit->station < squad->spine.count - 1; unit->station++) {
-        const tg_station *station = &stations[unit->station];
-        const throng_vec2 offset = tg_subtract(unit->position, station->point);
-        if (tg_dot(offset, offset) > reach * reach) {
-            if (station->cost <= tg_field_cost(squad->field, key)) {
-                return NULL;
-            }
-        } else if (tg_dot(offset, station->heading) < 0) {
-            return station;
-        }
-    }
-    return NULL;
-}
-
-float tg_follow_lane(const tg_squad *squad, tg_unit *unit, tg_key key, throng_vec2 *direction) {
-    const tg_station *station = squad->half_width > 0.1F ? find_station(squad, unit, key) : NULL;
-    if (station == NULL) {
-        unit->progress = squad->progress + unit->lead;
-        return 1;
-    }
-    const throng_vec2 offset = tg_subtract(unit->position, station->point);
-    const throng_vec2 right = tg_right_of(station->heading);
-    const tg_station *ahead =
-        &squad->spine.items[tg_min(unit->station + 2, squad->spine.count - 1)];
-    /* Against oncoming units, the whole group takes the right half of its band. */
-    const float left = tg_mix(ahead->left, ahead->right, 0.55F * tg_min_float(2 * unit->alarm, 1));
-    const float lane = tg_mix(left, ahead->right, 0.5F + unit->lane / (2 * squad->lane_span));
-    const float across = tg_dot(offset, right);
-    const float drift = tg_clamp_float((lane - across) * 0.3F, -0.7F, 0.7F);
-    const throng_vec2 wanted = tg_normalise(tg_add(station->heading, tg_scale(right, drift)));
-    const float agreement = tg_dot(wanted, *direction);
-    unit->progress = (float)unit->station * squad->spacing + tg_dot(offset, station->heading);
-    if (agreement < -0.3F) {
-        return 1;
-    }
-    *direction =
-        agreement >= LEAST_AGREEMENT
-            ? wanted
-            : tg_normalise(tg_add(wanted, tg_scale(*direction, LEAST_AGREEMENT - agreement)));
-    /* Those who get ahead of their place ease off, but not in a narrow way, which they
-     * would clog. */
-    const bool is_narrowed = station->right - station->left < 1.5F * squad->half_width;
-    const float lead = unit->progress - unit->lead - squad->progress;
-    return is_narrowed || lead > 4 * squad->half_width ? 1
-                                                       : tg_clamp_float(1 - 0.05F * lead, 0.85F, 1);
 }

@@ -1,5 +1,6 @@
 /* The parallel part of a tick: every unit wishes, and then every unit moves. */
 #include "crowd/block.h"
+#include "crowd/outlook.h"
 
 /* In cells per second. A unit at rest ignores a weaker push, unless it is crushed. */
 #define LEAST_DRIFT 0.05F
@@ -19,13 +20,7 @@ typedef struct step {
 static void wish_task(void *context, int32_t task, int32_t worker) {
     (void)worker;
     const step *job = context;
-    for (int32_t index = task * TG_UNITS_PER_TASK; index < tg_task_end(job->crowd, task); index++) {
-        tg_prefetch_unit(job->crowd, index + 8);
-        if (tg_slots_in_use(&job->crowd->unit_slots, index)) {
-            job->crowd->figures.items[index] =
-                tg_unit_wish(job->crowd, (uint32_t)index, job->seconds);
-        }
-    }
+    TG_PICK_KERNEL(job->crowd->grid->runtime.simd, tg_wish)(job->crowd, job->seconds, task);
 }
 
 static void measure_wall_gaps(const tg_layer *layer, const tg_unit *unit, tg_block *block,
@@ -281,7 +276,7 @@ throng_status throng_crowd_update(throng_crowd *crowd, float seconds) {
     }
     TG_TRY(throng_graph_update(crowd->flow->graph));
     TG_TRY(tg_lattice_refresh(crowd));
-    TG_TRY(TG_RESERVE(crowd->allocator, &crowd->figures, crowd->units.count));
+    TG_TRY(TG_RESERVE(crowd->allocator, &crowd->figures, crowd->units.count + TG_BLOCK + 1));
     TG_TRY(tg_crowd_tend(crowd, seconds));
 
     /* Parting overlaps is stable only in steps that are short in time too. */

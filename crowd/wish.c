@@ -1,11 +1,5 @@
-/* The velocity that a unit would take if it were alone. */
-#include "crowd/crowd.h"
-
-/* In seconds of patience. A restless unit gives up its lane, a pushy one starts to squeeze past
- * those who block it head on, and a desperate one will pass right through them. */
-#define RESTLESS 1.0F
-#define PUSHY 2.5F
-#define DESPERATE 5.0F
+/* What each unit is after, and what it has to look up for that. The kernel does the arithmetic. */
+#include "crowd/outlook.h"
 
 /* Part of a squad may be cut off from the rest, so each unit is judged by its own island. */
 void tg_unit_stop(tg_unit *unit, const tg_squad *squad) {
@@ -76,11 +70,23 @@ static void try_settling(const tg_order *order, const tg_squad *squad, tg_unit *
     }
 }
 
+static void look_for_spot(const tg_order *order, const tg_squad *squad, tg_unit *unit) {
+    if (!order->is_point || squad->spine.count == 0) {
+        return;
+    }
+    if (unit->mode == TG_MARCHING) {
+        try_settling(order, squad, unit);
+    } else if (!tg_sees(tg_field_layer(squad->field), unit->position, unit->spot)) {
+        unit->mode = TG_MARCHING;
+    }
+}
+
 static throng_vec2 take_link(const tg_field *field, tg_unit *unit, tg_key key) {
     const tg_layer *layer = tg_field_layer(field);
     const tg_hop *hop = tg_field_hop_from(field, key);
     if (hop != NULL && tg_layer_is_open(layer, hop->to)) {
         unit->position = tg_unshift(layer, tg_key_centre(&layer->frame, hop->to));
+        unit->open = (uint16_t)tg_layer_open_around(layer, hop->to);
     }
     return (throng_vec2){0, 0};
 }
@@ -114,56 +120,77 @@ static throng_vec2 wish_at_stop(const tg_order *order, const tg_squad *squad, tg
     return tg_scale(tg_normalise(tg_subtract(rest, unit->position)), unit->speed / 2);
 }
 
-/* Bearing right may be just what keeps a unit from its door, so the desperate stop doing it. */
-static float alarm_of(const tg_unit *unit) {
-    return unit->patience < DESPERATE ? unit->alarm : 0;
-}
-
-static bool leads_into_wall(tg_sides open, throng_vec2 direction) {
-    const int32_t x = (direction.x > 0.2F) - (direction.x < -0.2F);
-    const int32_t y = (direction.y > 0.2F) - (direction.y < -0.2F);
-    return !tg_step_is_open(open, x, y);
-}
-
-static throng_vec2 march(const tg_order *order, const tg_squad *squad, tg_unit *unit, tg_key key,
-                         tg_sides open) {
-    const uint16_t code = tg_field_code(squad->field, key);
-    if ((code & TG_CODE_MOVES) == 0) {
-        return wish_at_stop(order, squad, unit, key);
-    }
-    /* Away from walls a cell's own direction will do, since acceleration smooths it. */
-    const throng_vec2 point = tg_shift(tg_field_layer(squad->field), unit->position);
-    const throng_vec2 along_field =
-        open == TG_ALL_SIDES ? tg_normalise(tg_code_direction(code))
-                             : tg_field_steer(squad->field, unit->margin, point).direction;
-    throng_vec2 direction = along_field;
-    const float pace = tg_follow_lane(squad, unit, key, &direction);
-    const bool keeps_lane = (unit->patience < RESTLESS || alarm_of(unit) > 0.5F) &&
-                            (open == TG_ALL_SIDES || !leads_into_wall(open, direction));
-    return keeps_lane ? tg_scale(direction, pace * unit->speed)
-                      : tg_scale(along_field, unit->speed);
-}
-
-static throng_vec2 follow_order(const throng_crowd *crowd, uint32_t index, tg_key key,
-                                tg_sides open, float seconds) {
-    tg_unit *unit = &crowd->units.items[index];
-    const tg_order *order = &crowd->orders.items[unit->order];
-    const tg_squad *squad = &order->squads.items[unit->squad];
-    throng_vec2 wish = {0, 0};
-    if (tg_is_pursuit(order)) {
-        return tg_pursuer_wish(crowd, order, unit, &wish) ? wish
-                                                          : march(order, squad, unit, key, open);
-    }
-    /* Rays are dear, so units take turns at them. */
-    if ((crowd->ticks + index) % 3 == 0 && order->is_point && squad->spine.count > 0) {
-        if (unit->mode == TG_MARCHING) {
-            try_settling(order, squad, unit);
-        } else if (!tg_sees(tg_field_layer(squad->field), unit->position, unit->spot)) {
-            unit->mode = TG_MARCHING;
+/* Moves a unit's station up to the first that it has not passed. One that took another way, and so
+ * passes none, catches up by cost. */
+static const tg_station *find_station(const tg_squad *squad, tg_unit *unit, tg_key key) {
+    const tg_station *stations = squad->spine.items;
+    const float reach = 2 * squad->half_width + 2 * squad->spacing + 2;
+    for (; unit->station < squad->spine.count - 1; unit->station++) {
+        const tg_station *station = &stations[unit->station];
+        const throng_vec2 offset = tg_subtract(unit->position, station->point);
+        if (tg_dot(offset, offset) > reach * reach) {
+            if (station->cost <= tg_field_cost(squad->field, key)) {
+                return NULL;
+            }
+        } else if (tg_dot(offset, station->heading) < 0) {
+            return station;
         }
     }
-    return unit->mode == TG_SETTLING ? make_for_spot(unit, squad, seconds)
-                                     : march(order, squad, unit, key, open);
+    return NULL;
+}
+
+static void set_wish(tg_outlook *outlook, int32_t lane, throng_vec2 wish) {
+    outlook->wish_x[lane] = wish.x;
+    outlook->wish_y[lane] = wish.y;
+}
+
+static void march(const tg_order *order, tg_outlook *outlook, int32_t lane) {
+    tg_unit *unit = outlook->units[lane];
+    const tg_squad *squad = &order->squads.items[unit->squad];
+    const tg_key key = outlook->keys[lane];
+    const uint16_t code = tg_field_code(squad->field, key);
+    if ((code & TG_CODE_MOVES) == 0) {
+        set_wish(outlook, lane, wish_at_stop(order, squad, unit, key));
+        return;
+    }
+    outlook->codes[lane] = code;
+    outlook->squads[lane] = &squad->spacing;
+    outlook->guides[lane] = TG_GUIDE_FIELD;
+    if (unit->open != TG_ALL_SIDES) {
+        const throng_vec2 point = tg_shift(outlook->layers[lane], unit->position);
+        set_wish(outlook, lane, tg_field_steer(squad->field, unit->margin, point).direction);
+    }
+    const tg_station *station = squad->half_width > 0.1F ? find_station(squad, unit, key) : NULL;
+    if (station != NULL) {
+        const int32_t ahead = tg_min(unit->station + 2, squad->spine.count - 1);
+        outlook->guides[lane] = TG_GUIDE_SPINE;
+        outlook->stations[lane] = &station->point.x;
+        outlook->stations_ahead[lane] = &squad->spine.items[ahead].point.x;
+    }
+}
+
+static void follow_order(const throng_crowd *crowd, float seconds, tg_outlook *outlook,
+                         int32_t lane) {
+    tg_unit *unit = outlook->units[lane];
+    const tg_order *order = &crowd->orders.items[unit->order];
+    const tg_squad *squad = &order->squads.items[unit->squad];
+    if (tg_is_pursuit(order)) {
+        throng_vec2 wish = {0, 0};
+        if (tg_pursuer_wish(crowd, order, unit, &wish)) {
+            set_wish(outlook, lane, wish);
+            return;
+        }
+    } else {
+        /* Rays are dear, so units take turns at them. */
+        if ((crowd->ticks + (uint32_t)(outlook->first + lane)) % 3 == 0) {
+            look_for_spot(order, squad, unit);
+        }
+        if (unit->mode == TG_SETTLING) {
+            set_wish(outlook, lane, make_for_spot(unit, squad, seconds));
+            return;
+        }
+    }
+    march(order, outlook, lane);
 }
 
 /* A unit pushed out of its slot goes back. Any other that is pushed far just leaves the patch. */
@@ -176,81 +203,49 @@ static void mind_place(tg_unit *unit) {
     }
 }
 
-static tg_stance stance_of(const tg_unit *unit) {
-    if (tg_unit_is_moving(unit) || unit->slips) {
-        return TG_MOVING;
-    }
-    return unit->mode == TG_HOLDING ? TG_ANCHORED : TG_STANDING;
-}
-
-/* The field's cost at the unit itself, rather than at the centre of its cell. */
-static float queue_cost(const throng_crowd *crowd, const tg_unit *unit, tg_key key) {
-    const throng_vec2 point = tg_shift(tg_unit_layer(crowd, unit), unit->position);
-    const tg_field *field = crowd->orders.items[unit->order].squads.items[unit->squad].field;
-    const throng_vec2 direction = tg_normalise(tg_code_direction(tg_field_code(field, key)));
-    const float ahead = tg_dot(direction, tg_subtract(point, tg_centre_of(tg_cell_of(point))));
-    return tg_field_cost(field, key) - field->goal_cost - ahead;
-}
-
-/* A fixed offset of a hair's breadth, which parts units that meet exactly head on or coincide. */
-static throng_vec2 quirk_of(uint32_t index) {
-    const uint32_t luck = index * 0x9e3779b9U;
-    return (throng_vec2){(float)(luck >> 24) * 0x1p-17F, (float)(luck >> 14 & 255) * 0x1p-17F};
-}
-
-static tg_figure figure_of(const throng_crowd *crowd, uint32_t index, throng_vec2 wish,
-                           tg_key key) {
-    const tg_unit *unit = &crowd->units.items[index];
-    const float site =
-        unit->is_loose && !tg_unit_is_moving(unit) ? -(float)unit->site : (float)unit->site;
-    const bool is_queuing = unit->mode == TG_MARCHING && unit->headway < 0.9F;
-    return (tg_figure){
-        .position = tg_add(unit->position, quirk_of(index)),
-        .velocity = unit->velocity,
-        .wish = wish,
-        .radius = unit->radius,
-        .number = (float)index,
-        .team = crowd->teams[unit->player],
-        .stance = (float)stance_of(unit),
-        .squeeze =
-            unit->slips ? 1 : tg_clamp_float((unit->patience - PUSHY) / (DESPERATE - PUSHY), 0, 1),
-        .site = unit->slips ? 0 : site,
-        .alarm = alarm_of(unit),
-        .network = (float)unit->network,
-        .crush = unit->crush,
-        .cost = is_queuing ? queue_cost(crowd, unit, key) : 0};
-}
-
-tg_figure tg_unit_wish(const throng_crowd *crowd, uint32_t index, float seconds) {
-    tg_unit *unit = &crowd->units.items[index];
+/* For a unit that a new wall has come down on. */
+static void set_down(const throng_crowd *crowd, tg_outlook *outlook, int32_t lane) {
+    tg_unit *unit = outlook->units[lane];
     const tg_network *network = tg_crowd_network(crowd, unit->network);
     throng_vec2 point = tg_shift(network->layer, unit->position);
-    tg_key key = tg_layer_key(network->layer, point);
-    if (!tg_layer_is_open(network->layer, key) && tg_set_down(network, unit->margin, &point)) {
+    if (tg_set_down(network, unit->margin, &point)) {
         unit->position = tg_unshift(network->layer, point);
-        key = tg_layer_key(network->layer, point);
+        outlook->keys[lane] = tg_layer_key(network->layer, point);
+        unit->open = (uint16_t)tg_layer_open_around(network->layer, outlook->keys[lane]);
+    }
+}
+
+static void look(const throng_crowd *crowd, float seconds, tg_outlook *outlook, int32_t lane) {
+    tg_unit *unit = outlook->units[lane];
+    unit->open = (uint16_t)tg_layer_open_around(outlook->layers[lane], outlook->keys[lane]);
+    if (unit->open != TG_ALL_SIDES) {
+        if (!tg_has_bit(unit->open, TG_SIDE_SELF)) {
+            set_down(crowd, outlook, lane);
+        }
+        unit->coasts &= unit->open == TG_ALL_SIDES;
     }
     if (unit->mode >= TG_ARRIVED) {
         mind_place(unit);
     }
-    throng_vec2 wish = {0, 0};
-    tg_sides open = tg_layer_open_around(network->layer, key);
-    unit->coasts &= open == TG_ALL_SIDES;
-    if (unit->coasts) {
-        wish = unit->velocity;
-    } else if (unit->slips) {
-        wish = brake_for_spot(unit, unit->speed / 2, 2 * seconds);
-    } else if (tg_unit_is_moving(unit)) {
-        const throng_vec2 before = unit->position;
-        wish = follow_order(crowd, index, key, open, seconds);
-        if (!tg_same_point(before, unit->position)) { /* it took a link */
-            open = tg_layer_open_around(
-                network->layer,
-                tg_layer_key(network->layer, tg_shift(network->layer, unit->position)));
+    if (!unit->coasts) {
+        if (unit->slips) {
+            set_wish(outlook, lane, brake_for_spot(unit, unit->speed / 2, 2 * seconds));
+        } else if (tg_unit_is_moving(unit)) {
+            follow_order(crowd, seconds, outlook, lane);
         }
-        /* One that is held up eases off, which keeps a queue calm. */
-        wish = tg_scale(wish, tg_clamp_float(0.65F + unit->headway, 0.65F, 1));
     }
-    unit->open = (uint16_t)open;
-    return figure_of(crowd, index, wish, key);
+    if (unit->headway < TG_QUEUING_HEADWAY && unit->mode == TG_MARCHING) {
+        const tg_field *field = crowd->orders.items[unit->order].squads.items[unit->squad].field;
+        outlook->codes[lane] = tg_field_code(field, outlook->keys[lane]);
+        outlook->costs[lane] = tg_field_cost(field, outlook->keys[lane]) - field->goal_cost;
+    }
+    outlook->teams[lane] = crowd->teams[unit->player];
+}
+
+void tg_look_about(const throng_crowd *crowd, float seconds, tg_outlook *outlook) {
+    for (int32_t lane = 0; lane < outlook->count; lane++) {
+        if (tg_slots_in_use(&crowd->unit_slots, outlook->first + lane)) {
+            look(crowd, seconds, outlook, lane);
+        }
+    }
 }
