@@ -45,6 +45,14 @@ static inline tg_mask lanes_are(tg_lanes value, float wanted) {
     return lanes_equal(value, lanes_all(wanted));
 }
 
+static inline tg_mask mask_all(bool holds) {
+    return lanes_are(lanes_all(holds), 1);
+}
+
+static inline tg_mask mask_not(tg_mask mask) {
+    return mask_unless(mask_all(true), mask);
+}
+
 /* The value where the mask holds, and 0 elsewhere. */
 static inline tg_lanes lanes_where(tg_mask mask, tg_lanes value) {
     return lanes_select(mask, value, lanes_all(0));
@@ -107,6 +115,13 @@ static inline tg_lanes vectors_dot(tg_vectors first, tg_vectors second) {
 /* Never quite 0, so that it can divide. */
 static inline tg_lanes vectors_length(tg_vectors vector) {
     return lanes_root(lanes_add(vectors_dot(vector, vector), lanes_all(1e-12F)));
+}
+
+/* As tg_without_dust. */
+static inline tg_vectors vectors_without_dust(tg_vectors vector) {
+    return (tg_vectors){
+        lanes_select(lanes_below(lanes_magnitude(vector.x), 0x1p-20F), lanes_all(0), vector.x),
+        lanes_select(lanes_below(lanes_magnitude(vector.y), 0x1p-20F), lanes_all(0), vector.y)};
 }
 
 /* As tg_normalise. */

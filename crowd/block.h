@@ -11,17 +11,21 @@ enum {
 };
 
 typedef struct tg_block {
-    int32_t units[TG_BLOCK]; /* spare lanes repeat the last */
     int32_t count;
+    int32_t indices[TG_BLOCK];
+    tg_unit *units[TG_BLOCK];
+    tg_unit
+        spare; /* for the lanes past the count: a copy of the last unit, whose index they repeat */
+    const tg_layer *layers[TG_BLOCK];
+    float shifts[TG_BLOCK];
     /* Figures, as floats. A lane with too few has ones that are far away. */
     const float *selves[TG_BLOCK];
     const float *others[TG_NEIGHBOURS][TG_BLOCK];
     int32_t other_count;
 
     float speed[TG_BLOCK];
-    float most_change[TG_BLOCK]; /* of velocity, in this step */
-    float
-        calm[TG_BLOCK]; /* the share of its old velocity that it keeps, against shaking in a jam */
+    float most_change[TG_BLOCK];  /* of velocity, in this step */
+    float calm[TG_BLOCK];         /* the share of its old velocity that it keeps, against shaking */
     float quarry[TG_BLOCK];       /* the number of the unit that it pursues, or −1 */
     float wall_gaps[4][TG_BLOCK]; /* west, east, north and south */
 
@@ -45,5 +49,9 @@ TG_DECLARE_KERNEL(tg_gather_function, tg_gather_neighbours);
 
 typedef void tg_avoid_function(const throng_crowd_def *def, float seconds, tg_block *block);
 TG_DECLARE_KERNEL(tg_avoid_function, tg_avoid);
+
+/* Takes the step for one task's units. */
+typedef void tg_move_function(const throng_crowd *crowd, float seconds, int32_t task);
+TG_DECLARE_KERNEL(tg_move_function, tg_move);
 
 #endif

@@ -244,8 +244,9 @@ void tg_unit_set_burden(throng_crowd *crowd, tg_unit *unit, float radius);
 void tg_unit_dismiss(throng_crowd *crowd, tg_unit *unit);
 
 /* lattice.c */
-throng_status tg_lattice_refresh(throng_crowd *crowd); /* after units have come or gone */
-void tg_lattice_sort(throng_crowd *crowd);             /* after each has noted its new bucket */
+throng_status tg_lattice_refresh(throng_crowd *crowd);   /* after units have come or gone */
+void tg_lattice_note(throng_crowd *crowd, int32_t task); /* after a task's units have moved */
+void tg_lattice_sort(throng_crowd *crowd);               /* after all have been noted */
 void tg_lattice_free(tg_lattice *lattice, const throng_allocator *allocator);
 int32_t tg_find_near(const throng_crowd *crowd, throng_vec2 centre, float radius,
                      throng_unit *units, int32_t capacity);
@@ -278,11 +279,20 @@ throng_status tg_order_track_target(throng_crowd *crowd, tg_order *order);
 bool tg_pursuer_wish(const throng_crowd *crowd, const tg_order *order, tg_unit *unit,
                      throng_vec2 *wish);
 
-/* wish.c */
+/* arrival.c */
+typedef struct tg_surroundings {
+    float headway;                                            /* in this step alone */
+    bool meets_mate, meets_stander, meets_traffic, is_barred; /* as in tg_block */
+} tg_surroundings;
+
 void tg_unit_stop(tg_unit *unit, const tg_squad *squad);
+void tg_unit_mind_arrival(const throng_crowd *crowd, tg_unit *unit, tg_surroundings around,
+                          float seconds);
 
 /* walls.c; points are in the layer's cells. */
 throng_vec2 tg_slide(const tg_layer *layer, throng_vec2 from, throng_vec2 to, float margin);
+/* Corrects a step that a unit has just taken from a place in the map's cells. True if it had to. */
+bool tg_unit_mind_walls(const tg_layer *layer, tg_unit *unit, throng_vec2 from, float seconds);
 /* The nearest place where a unit fits. False if there is none. */
 bool tg_set_down(const tg_network *network, float margin, throng_vec2 *point);
 /* How far a point can go in a straight line, up to `limit`; both are in the map's cells. */

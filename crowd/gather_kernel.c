@@ -111,7 +111,7 @@ void TG_KERNEL(tg_gather_neighbours)(const throng_crowd *crowd, tg_block *block)
     }
     block->other_count = 0;
     for (int32_t lane = 0; lane < block->count; lane++) {
-        const int32_t rank = (int32_t)crowd->lattice.ranks.items[block->units[lane]];
+        const int32_t rank = (int32_t)crowd->lattice.ranks.items[block->indices[lane]];
         found near;
         float range = block->range[lane];
         scan(&crowd->lattice, rank, range, &near);

@@ -60,6 +60,17 @@ static int32_t size_tiers(throng_crowd *crowd) {
     return buckets;
 }
 
+void tg_lattice_note(throng_crowd *crowd, int32_t task) {
+    tg_lattice *lattice = &crowd->lattice;
+    for (int32_t index = task * TG_UNITS_PER_TASK; index < tg_task_end(crowd, task); index++) {
+        const tg_unit *unit = &crowd->units.items[index];
+        lattice->discs.items[index] = (tg_disc){unit->position, unit->radius};
+        lattice->buckets.items[index] = tg_slots_in_use(&crowd->unit_slots, index)
+                                            ? tg_bucket_of(lattice, unit->position, unit->radius)
+                                            : (uint32_t)lattice->bucket_count;
+    }
+}
+
 static void set_rank(tg_lattice *lattice, uint32_t rank, tg_disc disc) {
     lattice->xs.items[rank] = disc.centre.x;
     lattice->ys.items[rank] = disc.centre.y;
@@ -111,13 +122,8 @@ throng_status tg_lattice_refresh(throng_crowd *crowd) {
     TG_TRY(reserve(crowd));
     tg_lattice *lattice = &crowd->lattice;
     lattice->bucket_count = size_tiers(crowd);
-    for (int32_t index = 0; index < crowd->units.count; index++) {
-        const tg_unit *unit = &crowd->units.items[index];
-        tg_lattice_note(lattice, index, unit->position, unit->radius);
-        /* Vacant slots go in a last bucket, which no search reaches. */
-        if (!tg_slots_in_use(&crowd->unit_slots, index)) {
-            lattice->buckets.items[index] = (uint32_t)lattice->bucket_count;
-        }
+    for (int32_t task = 0; task < tg_task_count(crowd); task++) {
+        tg_lattice_note(crowd, task);
     }
     tg_lattice_sort(crowd);
     crowd->lattice_is_current = true;

@@ -53,12 +53,6 @@ static inline uint32_t tg_bucket_of(const tg_lattice *lattice, throng_vec2 posit
     return (uint32_t)(tier->first_bucket + (row << tier->side_bits) + column);
 }
 
-static inline void tg_lattice_note(tg_lattice *lattice, int32_t unit, throng_vec2 position,
-                                   float radius) {
-    lattice->buckets.items[unit] = tg_bucket_of(lattice, position, radius);
-    lattice->discs.items[unit] = (tg_disc){position, radius};
-}
-
 /* The buckets, before wrapping, that a square touches; each side at most the table's. */
 typedef struct tg_bucket_span {
     int32_t left, top, columns, rows;

@@ -42,6 +42,22 @@ throng_vec2 tg_slide(const tg_layer *layer, throng_vec2 from, throng_vec2 to, fl
     return push_clear(layer, to, margin);
 }
 
+bool tg_unit_mind_walls(const tg_layer *layer, tg_unit *unit, throng_vec2 from, float seconds) {
+    const throng_vec2 to = tg_shift(layer, unit->position);
+    /* Even from open ground, a step may end within the margin of a wall two cells off. */
+    if (unit->open == TG_ALL_SIDES &&
+        tg_layer_open_around(layer, tg_layer_key(layer, to)) == TG_ALL_SIDES) {
+        return false;
+    }
+    const throng_vec2 end = tg_slide(layer, tg_shift(layer, from), to, unit->margin);
+    if (tg_distance(end, to) <= 0x1p-9F && tg_same_cell(tg_cell_of(end), tg_cell_of(to))) {
+        return false;
+    }
+    unit->position = tg_unshift(layer, end);
+    unit->velocity = tg_scale(tg_subtract(unit->position, from), 1 / seconds);
+    return true;
+}
+
 bool tg_set_down(const tg_network *network, float margin, throng_vec2 *point) {
     const tg_layer *layer = network->layer;
     const tg_key key = tg_layer_key(layer, *point);

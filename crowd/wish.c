@@ -1,19 +1,6 @@
 /* What each unit is after, and what it has to look up for that. The kernel does the arithmetic. */
 #include "crowd/outlook.h"
 
-/* Part of a squad may be cut off from the rest, so each unit is judged by its own island. */
-void tg_unit_stop(tg_unit *unit, const tg_squad *squad) {
-    const tg_layer *layer = tg_field_layer(squad->field);
-    const tg_key key = tg_layer_key(layer, tg_shift(layer, unit->position));
-    const tg_key end = tg_layer_key(layer, tg_shift(layer, squad->destination));
-    const bool arrived =
-        tg_plan_reaches_goal(&squad->field->plan, key) ||
-        (!squad->falls_short && tg_island_at(layer, key) == tg_island_at(layer, end));
-    unit->mode = arrived ? TG_ARRIVED : TG_NEAREST;
-    unit->pinned_for = 0;
-    unit->spot = unit->has_slot ? unit->spot : unit->position;
-}
-
 /* Straight for the spot, braking so as to stop on it, and taking at least `seconds` to
  * get there. */
 static throng_vec2 brake_for_spot(const tg_unit *unit, float speed, float seconds) {

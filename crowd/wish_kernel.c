@@ -16,7 +16,7 @@ TG_ALWAYS_INLINE tg_lanes alarm_of(const tg_units *unit) {
 
 /* As tg_step_is_open, for the step nearest to a direction. */
 TG_ALWAYS_INLINE tg_mask leads_into_wall(const tg_units *unit, tg_vectors direction) {
-    const tg_mask always = lanes_are(lanes_all(0), 0);
+    const tg_mask always = mask_all(true);
     const tg_mask along_x[3] = {lanes_below(direction.x, -0.2F), always,
                                 lanes_above(direction.x, 0.2F)};
     const tg_mask along_y[3] = {lanes_below(direction.y, -0.2F), always,

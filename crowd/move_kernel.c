@@ -1,0 +1,257 @@
+/* Units act on their wishes: they avoid each other, take their step and judge how it went. */
+#include "crowd/block.h"
+#include "crowd/headway.h"
+
+/* In cells per second. A unit at rest ignores a weaker push, unless it is crushed. */
+#define LEAST_DRIFT 0.05F
+#define ALARM_FADING 1.0F /* per second */
+#define NO_WALL 1000.0F   /* as a gap */
+
+_Static_assert(TG_WORD_OF(velocity.y) == TG_WORD_OF(position.x) + 3 &&
+                   TG_WORD_OF(crush) == TG_WORD_OF(headway) + 3 &&
+                   TG_WORD_OF(alarm) == TG_WORD_OF(pinned_for) + 3,
+               "these are stored four floats at a time");
+
+/* The indices of some of a task's units. A whole block may be read past the count. */
+typedef struct roll {
+    int32_t indices[TG_UNITS_PER_TASK + TG_BLOCK];
+    int32_t count;
+} roll;
+
+TG_ALWAYS_INLINE void fill_block(const throng_crowd *crowd, const roll *called, int32_t first,
+                                 tg_block *restrict block) {
+    block->count = tg_min(called->count - first, TG_BLOCK);
+    for (int32_t lane = 0; lane < TG_BLOCK; lane++) {
+        block->indices[lane] = called->indices[first + lane];
+        block->units[lane] = &crowd->units.items[block->indices[lane]];
+        block->layers[lane] = tg_unit_layer(crowd, block->units[lane]);
+        block->shifts[lane] = tg_layer_shift(block->layers[lane]);
+    }
+    for (int32_t lane = block->count; lane < TG_BLOCK; lane++) {
+        block->spare = *block->units[block->count - 1];
+        block->units[lane] = &block->spare;
+    }
+}
+
+/* The bits of a mask, for the lanes from `first` on that hold a unit. */
+TG_ALWAYS_INLINE uint64_t lanes_chosen(const tg_block *block, int32_t first, tg_mask mask) {
+    return mask_bits(mask) << first & tg_bit_range(0, block->count);
+}
+
+TG_ALWAYS_INLINE tg_vectors shifted(const tg_block *block, int32_t first, tg_vectors position) {
+    return vectors_add(position, vectors_load(block->shifts + first, block->shifts + first));
+}
+
+/* Moves units at a velocity, as far as the walls let them. */
+TG_ALWAYS_INLINE void advance(tg_block *block, int32_t first, tg_units *unit, tg_vectors velocity,
+                              tg_lanes overlap, float seconds) {
+    const tg_mask is_walled_in = tg_side_is_shut(unit, TG_SIDE_SELF);
+    const tg_lanes least =
+        lanes_select(mask_or(unit->moves, lanes_above(overlap, TG_TOLERATED_CRUSH)),
+                     lanes_all(1e-4F), lanes_all(LEAST_DRIFT));
+    const tg_mask halts =
+        mask_or(mask_or(lanes_are(unit->mode, TG_HOLDING), is_walled_in),
+                lanes_less(vectors_dot(velocity, velocity), lanes_multiply(least, least)));
+    const tg_vectors from = unit->position;
+    unit->velocity = vectors_without_dust(vectors_select(halts, vectors_all(0), velocity));
+    unit->position = vectors_add_scaled(from, unit->velocity, lanes_all(seconds));
+    tg_store_words(
+        block->units + first, TG_WORD_OF(position.x),
+        (const tg_lanes[]){unit->position.x, unit->position.y, unit->velocity.x, unit->velocity.y});
+
+    const tg_vectors old_cell = vectors_truncate(shifted(block, first, from));
+    const tg_vectors new_cell = vectors_truncate(shifted(block, first, unit->position));
+    const tg_mask stays =
+        mask_and(lanes_equal(old_cell.x, new_cell.x), lanes_equal(old_cell.y, new_cell.y));
+    const tg_mask is_safe = mask_or(is_walled_in, mask_and(stays, unit->is_in_the_open));
+    float xs[TG_LANES];
+    float ys[TG_LANES];
+    lanes_store(xs, from.x);
+    lanes_store(ys, from.y);
+    bool any_slid = false;
+    for (uint64_t lanes = lanes_chosen(block, first, mask_not(is_safe)); lanes != 0;) {
+        const int32_t lane = tg_take_bit(&lanes);
+        any_slid |= tg_unit_mind_walls(block->layers[lane], block->units[lane],
+                                       (throng_vec2){xs[lane - first], ys[lane - first]}, seconds);
+    }
+    if (any_slid) {
+        const tg_units slid = tg_load_units(block->units + first);
+        unit->position = slid.position;
+        unit->velocity = slid.velocity;
+    }
+}
+
+static void coast(tg_block *block, float seconds) {
+    for (int32_t first = 0; first < block->count; first += TG_LANES) {
+        tg_units unit = tg_load_units(block->units + first);
+        advance(block, first, &unit, unit.velocity, lanes_all(0), seconds);
+    }
+    for (int32_t lane = 0; lane < TG_BLOCK; lane++) {
+        block->units[lane]->coasts = false;
+    }
+}
+
+TG_ALWAYS_INLINE void measure_wall_gaps(tg_block *block, int32_t first, const tg_units *unit) {
+    static const int32_t sides[4] = {TG_SIDE_SELF - 1, TG_SIDE_SELF + 1, TG_SIDE_SELF - 3,
+                                     TG_SIDE_SELF + 3};
+    const tg_vectors point = shifted(block, first, unit->position);
+    const tg_vectors offset = vectors_subtract(point, vectors_truncate(point));
+    const tg_vectors rest = vectors_subtract(vectors_all(1), offset);
+    const tg_lanes gaps[4] = {offset.x, rest.x, offset.y, rest.y};
+#pragma GCC unroll 4
+    for (int32_t wall = 0; wall < 4; wall++) {
+        lanes_store(block->wall_gaps[wall] + first,
+                    lanes_select(tg_side_is_shut(unit, sides[wall]),
+                                 lanes_at_least(lanes_subtract(gaps[wall], unit->margin), 0),
+                                 lanes_all(NO_WALL)));
+    }
+}
+
+/* Fills in what gathering and avoiding read. */
+static void prepare(const throng_crowd *crowd, float seconds, tg_block *restrict block) {
+    for (int32_t lane = 0; lane < TG_BLOCK; lane++) {
+        const int32_t number = block->units[lane]->order;
+        const tg_order *order = number != TG_NONE ? &crowd->orders.items[number] : NULL;
+        block->quarry[lane] =
+            order != NULL && tg_is_pursuit(order) ? (float)order->target.index : -1;
+        block->selves[lane] = &crowd->figures.items[block->indices[lane]].position.x;
+    }
+    for (int32_t first = 0; first < TG_BLOCK; first += TG_LANES) {
+        const tg_units unit = tg_load_units(block->units + first);
+        const tg_lanes calm = lanes_clamp(lanes_linear(unit.headway, -1, 0.75F), 0, 0.35F);
+        lanes_store(block->speed + first, unit.speed);
+        lanes_store(block->most_change + first, lanes_scale(unit.acceleration, seconds));
+        lanes_store(block->calm + first, lanes_select(unit.moves, calm, lanes_all(0.45F)));
+        lanes_store(block->side + first, unit.side);
+        lanes_store(block->range + first, unit.range);
+        measure_wall_gaps(block, first, &unit);
+    }
+}
+
+/* Steady marching among mates, with a view that reaches past the next step. Half of the units take
+ * their turn at each step, which keeps ticks even. */
+TG_ALWAYS_INLINE tg_mask may_coast(const throng_crowd *crowd, const tg_block *block, int32_t first,
+                                   const tg_units *unit, tg_vectors old_velocity, float seconds) {
+    uint32_t turns[TG_LANES];
+    for (int32_t lane = 0; lane < TG_LANES; lane++) {
+        turns[lane] = crowd->ticks + (uint32_t)block->indices[first + lane] / TG_BLOCK;
+    }
+    const tg_vectors change = vectors_subtract(unit->velocity, old_velocity);
+    const tg_lanes trouble = lanes_add(lanes_add(lanes_load(block->meets_traffic + first),
+                                                 lanes_load(block->meets_stander + first)),
+                                       unit->alarm);
+    const tg_mask is_calm = mask_and(lanes_are(unit->mode, TG_MARCHING), lanes_are(trouble, 0));
+    const tg_mask is_steady =
+        mask_and(lanes_above(unit->headway, 0.8F),
+                 lanes_less(vectors_dot(change, change),
+                            lanes_multiply(lanes_scale(unit->speed, 0.01F), unit->speed)));
+    const tg_mask sees_far =
+        lanes_less(lanes_scale(lanes_scale(unit->speed, 2), seconds), unit->range);
+    return mask_and(mask_and(lanes_are(lanes_load_bits(turns, 1), 0), is_calm),
+                    mask_and(is_steady, sees_far));
+}
+
+/* What is done for only a few, and so one by one. */
+TG_ALWAYS_INLINE void attend(const throng_crowd *crowd, const tg_block *block, int32_t first,
+                             const tg_units *unit, tg_vectors wish, float seconds) {
+    for (uint64_t lanes =
+             lanes_chosen(block, first, mask_and(unit->moves, lanes_are(unit->pinned_for, 0)));
+         lanes != 0;) {
+        tg_unit_set_mark(block->units[tg_take_bit(&lanes)]);
+    }
+    const tg_mask is_free = mask_and(lanes_are(lanes_load(block->meets_stander + first), 0),
+                                     lanes_are(unit->patience, 0));
+    for (uint64_t lanes = lanes_chosen(block, first, mask_unless(unit->moves, is_free));
+         lanes != 0;) {
+        float headways[TG_LANES];
+        lanes_store(headways, tg_headway_of(unit->velocity, wish));
+        const int32_t lane = tg_take_bit(&lanes);
+        const tg_surroundings around = {headways[lane - first], block->meets_mate[lane] > 0,
+                                        block->meets_stander[lane] > 0,
+                                        block->meets_traffic[lane] > 0, block->is_barred[lane] > 0};
+        tg_unit_mind_arrival(crowd, block->units[lane], around, seconds);
+    }
+}
+
+static void finish(const throng_crowd *crowd, float seconds, tg_block *block, int32_t first) {
+    tg_unit *const *units = block->units + first;
+    tg_units unit = tg_load_units(units);
+    const tg_vectors old_velocity = unit.velocity;
+    unit.side = lanes_load(block->side + first);
+    unit.range = lanes_load(block->range + first);
+    unit.crush = lanes_load(block->overlap + first);
+    const tg_lanes faded =
+        lanes_at_least(lanes_subtract(unit.alarm, lanes_all(seconds * ALARM_FADING)), 0);
+    unit.alarm = lanes_where(unit.moves, lanes_max(faded, lanes_load(block->alarm + first)));
+    advance(block, first, &unit, vectors_load(block->velocity_x + first, block->velocity_y + first),
+            unit.crush, seconds);
+    unit.coasts = may_coast(crowd, block, first, &unit, old_velocity, seconds);
+    for (int32_t lane = 0; lane < TG_LANES; lane++) {
+        units[lane]->coasts = tg_has_bit(mask_bits(unit.coasts), lane);
+    }
+    tg_lanes shown[4];
+    lanes_load_quads(block->selves + first, offsetof(tg_figure, wish) / sizeof(float), shown);
+    const tg_vectors wish = {shown[0], shown[1]};
+    tg_judge_headway(&unit, wish, crowd->def.stuck_after, seconds);
+    tg_store_words(units, TG_WORD_OF(headway),
+                   (const tg_lanes[]){unit.headway, unit.patience, unit.lingering, unit.crush});
+    tg_store_words(units, TG_WORD_OF(pinned_for),
+                   (const tg_lanes[]){unit.pinned_for, unit.side, unit.range, unit.alarm});
+    attend(crowd, block, first, &unit, wish, seconds);
+}
+
+static void prefetch_places(const tg_lattice *lattice, const int32_t *indices) {
+    for (int32_t lane = 0; lane < TG_BLOCK; lane++) {
+        const uint32_t rank = lattice->ranks.items[indices[lane]];
+        __builtin_prefetch(&lattice->bucket_starts.items[lattice->buckets.items[indices[lane]]]);
+        __builtin_prefetch(&lattice->xs.items[rank]);
+        __builtin_prefetch(&lattice->ys.items[rank]);
+        __builtin_prefetch(&lattice->radii.items[rank]);
+        __builtin_prefetch(&lattice->units.items[rank]);
+    }
+}
+
+static void pad(roll *called) {
+    for (int32_t lane = 0; lane < TG_BLOCK && called->count > 0; lane++) {
+        called->indices[called->count + lane] = called->indices[called->count - 1];
+    }
+}
+
+/* Without a branch, which would be mispredicted. */
+static void call_rolls(const throng_crowd *crowd, int32_t task, roll *restrict coasting,
+                       roll *restrict looking) {
+    coasting->count = 0;
+    looking->count = 0;
+    for (int32_t index = task * TG_UNITS_PER_TASK; index < tg_task_end(crowd, task); index++) {
+        __builtin_prefetch(&crowd->figures.items[index]);
+        __builtin_prefetch(&crowd->units.items[index].open);
+        const bool coasts = crowd->units.items[index].coasts;
+        coasting->indices[coasting->count] = index;
+        coasting->count += coasts;
+        looking->indices[looking->count] = index;
+        looking->count += !coasts & tg_slots_in_use(&crowd->unit_slots, index);
+    }
+    pad(coasting);
+    pad(looking);
+}
+
+void TG_KERNEL(tg_move)(const throng_crowd *crowd, float seconds, int32_t task) {
+    roll coasting;
+    roll looking;
+    tg_block block;
+    call_rolls(crowd, task, &coasting, &looking);
+    for (int32_t done = 0; done < coasting.count; done += TG_BLOCK) {
+        fill_block(crowd, &coasting, done, &block);
+        coast(&block, seconds);
+    }
+    for (int32_t done = 0; done < looking.count; done += TG_BLOCK) {
+        prefetch_places(&crowd->lattice, looking.indices + tg_min(done + TG_BLOCK, looking.count));
+        fill_block(crowd, &looking, done, &block);
+        prepare(crowd, seconds, &block);
+        TG_KERNEL(tg_gather_neighbours)(crowd, &block);
+        TG_KERNEL(tg_avoid)(&crowd->def, seconds, &block);
+        for (int32_t first = 0; first < block.count; first += TG_LANES) {
+            finish(crowd, seconds, &block, first);
+        }
+    }
+}
