@@ -6,7 +6,7 @@
 #include "crowd/crowd.h"
 
 enum {
-    TG_BLOCK = 8,
+
     TG_NEIGHBOURS = 8
 };
 

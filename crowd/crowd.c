@@ -32,6 +32,7 @@ throng_status throng_crowd_create(throng_flow *flow, const throng_crowd_def *def
     for (int32_t player = 0; player < THRONG_MAX_PLAYERS; player++) {
         made->teams[player] = (uint8_t)player;
     }
+    tg_lattice_init(&made->lattice);
     *crowd = made;
     return THRONG_OK;
 }

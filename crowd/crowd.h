@@ -167,7 +167,7 @@ struct throng_crowd {
     /* Derived from the units. */
     tg_lattice lattice;
     bool lattice_is_current;
-    TG_ARRAY(tg_figure) figures; /* by unit; then a block of padding, and one that is far away */
+    TG_ARRAY(tg_figure) figures; /* by unit, and up to tg_nobody */
 
     /* Scratch space. */
     TG_ARRAY(throng_vec2) points;
@@ -212,7 +212,8 @@ static inline void tg_unit_set_off(tg_unit *unit) {
 
 /* Tasks go by index rather than by place. A group's units tend to be neighbours in both. */
 enum {
-    TG_UNITS_PER_TASK = 256
+    TG_UNITS_PER_TASK = 256,
+    TG_BLOCK = 8 /* units that share vectors; the same for every instruction set */
 };
 
 static inline int32_t tg_task_count(const throng_crowd *crowd) {
@@ -221,6 +222,11 @@ static inline int32_t tg_task_count(const throng_crowd *crowd) {
 
 static inline int32_t tg_task_end(const throng_crowd *crowd, int32_t task) {
     return tg_min((task + 1) * TG_UNITS_PER_TASK, crowd->units.count);
+}
+
+/* The index of a figure that is far from everybody. The last block may write the places before. */
+static inline int32_t tg_nobody(const throng_crowd *crowd) {
+    return crowd->units.count + TG_BLOCK;
 }
 
 /* A large crowd does not fit in the cache, and each stage is a pass over it. */
@@ -244,10 +250,13 @@ void tg_unit_set_burden(throng_crowd *crowd, tg_unit *unit, float radius);
 void tg_unit_dismiss(throng_crowd *crowd, tg_unit *unit);
 
 /* lattice.c */
+void tg_lattice_init(tg_lattice *lattice);               /* once zeroed */
 throng_status tg_lattice_refresh(throng_crowd *crowd);   /* after units have come or gone */
 void tg_lattice_note(throng_crowd *crowd, int32_t task); /* after a task's units have moved */
 void tg_lattice_sort(throng_crowd *crowd);               /* after all have been noted */
 void tg_lattice_free(tg_lattice *lattice, const throng_allocator *allocator);
+
+/* near.c */
 int32_t tg_find_near(const throng_crowd *crowd, throng_vec2 centre, float radius,
                      throng_unit *units, int32_t capacity);
 

@@ -2,92 +2,123 @@
  * it holds about as many as are wanted, which leaves little to sort. */
 #include "crowd/block.h"
 
-#include "base/lanes.h"
+#include "base/lanes_maths.h"
 
 enum {
-    MOST_FOUND = 64
+    MOST_FOUND = 64,
+    STRIP = TG_LATTICE_PADDING /* ranks tested at once; enough for most rows, to spare a branch */
 };
 
 /* Gaps, in cells. The least must cover what two units can close in one step. */
 #define LEAST_RANGE 0.3F
 #define MOST_RANGE 4.0F
 
-static const tg_figure nobody = {.position = {-1e5F, -1e5F}, .radius = 1, .number = -2, .team = -1};
-
 typedef struct found {
-    int32_t ranks[MOST_FOUND + 8];
+    int32_t ranks[MOST_FOUND + STRIP];
     int32_t count;
 } found;
 
-/* For each four bits, the places of those that are set, and last how many there are. */
-static const int32_t places[16][5] = {
-    {0, 0, 0, 0, 0}, {0, 0, 0, 0, 1}, {1, 0, 0, 0, 1}, {0, 1, 0, 0, 2},
-    {2, 0, 0, 0, 1}, {0, 2, 0, 0, 2}, {1, 2, 0, 0, 2}, {0, 1, 2, 0, 3},
-    {3, 0, 0, 0, 1}, {0, 3, 0, 0, 2}, {1, 3, 0, 0, 2}, {0, 1, 3, 0, 3},
-    {2, 3, 0, 0, 2}, {0, 2, 3, 0, 3}, {1, 2, 3, 0, 3}, {0, 1, 2, 3, 4}};
+/* What one unit looks for. */
+typedef struct probe {
+    tg_vectors centre;
+    tg_lanes reach;
+    int32_t rank;
+} probe;
 
-/* Writes the ranks of the hits without a branch, which would be mispredicted. Returns how many. */
-static inline int32_t list_hits(uint64_t hits, int32_t rank, int32_t *restrict ranks) {
-    int32_t count = 0;
-    for (int32_t first = 0; first < TG_LANES; first += 4) {
-        const int32_t *row = places[hits >> first & 15];
-        for (int32_t index = 0; index < 4; index++) {
-            ranks[count + index] = rank + first + row[index];
-        }
-        count += row[4];
+/* The block's units, field by field, so that loops over them are vectorised. */
+typedef struct seekers {
+    float xs[TG_BLOCK], ys[TG_BLOCK], reaches[TG_BLOCK];
+    int32_t ranks[TG_BLOCK];
+} seekers;
+
+/* A bit for each of the ranks from this one on that is within reach. */
+TG_ALWAYS_INLINE uint32_t test_strip(const tg_discs *discs, const probe *own, int64_t rank) {
+    uint32_t hits = 0;
+#pragma GCC unroll 4
+    for (int32_t first = 0; first < STRIP; first += TG_LANES) {
+        const tg_vectors offset = vectors_subtract(
+            vectors_load(discs->xs.items + rank + first, discs->ys.items + rank + first),
+            own->centre);
+        const tg_lanes limit = lanes_add(lanes_load(discs->radii.items + rank + first), own->reach);
+        hits |= (uint32_t)mask_bits(
+                    lanes_less(vectors_dot(offset, offset), lanes_multiply(limit, limit)))
+                << first;
     }
+    return hits;
+}
+
+/* Lists hits by table, since a loop over them would be mispredicted. Returns the new count. */
+TG_ALWAYS_INLINE int32_t list_hits(const tg_bit_places *table, uint32_t hits, int32_t rank,
+                                   int32_t *restrict ranks, int32_t count) {
+#pragma GCC unroll 2
+    for (int32_t first = 0; first < STRIP; first += 8) {
+        const uint32_t byte = hits >> first & UINT8_MAX;
+        int32_t *restrict next = ranks + count;
+        for (int32_t index = 0; index < 8; index++) {
+            next[index] = rank + first + table->places[byte][index];
+        }
+        count += table->counts[byte];
+    }
+    return tg_min(count, MOST_FOUND);
+}
+
+TG_ALWAYS_INLINE int32_t scan_run(const tg_lattice *lattice, const probe *own, int32_t rank,
+                                  int32_t end, int32_t *restrict ranks, int32_t count) {
+    do {
+        uint32_t hits = test_strip(&lattice->by_rank, own, rank);
+        hits &= ~(UINT32_MAX << tg_min(end - rank, STRIP));
+        const uint32_t own_place = (uint32_t)(own->rank - rank);
+        hits &= ~(1U << (own_place < STRIP ? own_place : STRIP));
+        count = list_hits(&lattice->bit_places, hits, rank, ranks, count);
+        rank += STRIP;
+    } while (rank < end);
     return count;
 }
 
-TG_ALWAYS_INLINE void scan_run(const tg_lattice *lattice, tg_run run, int32_t self,
-                               throng_vec2 centre, float reach, found *restrict near) {
-    const tg_lanes x = lanes_all(centre.x);
-    const tg_lanes y = lanes_all(centre.y);
-    int32_t count = near->count;
-    for (int32_t rank = run.first; rank < run.end; rank += TG_LANES) {
-        const tg_lanes gap_x = lanes_subtract(lanes_load(lattice->xs.items + rank), x);
-        const tg_lanes gap_y = lanes_subtract(lanes_load(lattice->ys.items + rank), y);
-        const tg_lanes limit = lanes_add(lanes_load(lattice->radii.items + rank), lanes_all(reach));
-        const tg_lanes squared =
-            lanes_add(lanes_multiply(gap_x, gap_x), lanes_multiply(gap_y, gap_y));
-        uint64_t hits = mask_bits(lanes_less(squared, lanes_multiply(limit, limit)));
-        hits &= tg_bit_range(0, tg_min(run.end - rank, TG_LANES));
-        hits &= (uint32_t)(self - rank) < TG_LANES ? ~tg_bit(self - rank) : UINT64_MAX;
-        count = tg_min(count + list_hits(hits, rank, near->ranks + count), MOST_FOUND);
+static void scan_tier(const tg_lattice *restrict lattice, const tg_tier tier, const seekers *own,
+                      int32_t count, found *restrict near) {
+    int32_t lefts[TG_BLOCK];
+    int32_t rights[TG_BLOCK];
+    int32_t wrapped[TG_BLOCK];
+    int32_t tops[TG_BLOCK];
+    int32_t ends[TG_BLOCK];
+    for (int32_t lane = 0; lane < TG_BLOCK; lane++) {
+        const tg_bucket_span span =
+            tg_buckets_around(&tier, (throng_vec2){own->xs[lane], own->ys[lane]},
+                              own->reaches[lane] + tier.largest_radius);
+        lefts[lane] = span.left;
+        rights[lane] = span.right;
+        wrapped[lane] = span.wrapped;
+        tops[lane] = span.top;
+        ends[lane] = span.top + span.rows;
     }
-    near->count = count;
-}
-
-static void scan(const tg_lattice *lattice, int32_t self, float range, found *restrict near) {
-    const throng_vec2 centre = {lattice->xs.items[self], lattice->ys.items[self]};
-    const float reach = lattice->radii.items[self] + range;
-    near->count = 0;
-    /* The large first, so that they are kept if the list overflows. */
-    for (uint64_t tiers = lattice->tiers_in_use; tiers != 0;
-         tiers &= ~tg_bit(tg_highest_bit(tiers))) {
-        const int32_t index = tg_highest_bit(tiers);
-        const tg_tier *tier = &lattice->tiers[index];
-        const tg_bucket_span span = tg_buckets_around(tier, centre, reach + tier->largest_radius);
-        for (int32_t row = 0; row < span.rows; row++) {
-            tg_run runs[2];
-            tg_bucket_runs(lattice, tier, span, row, runs);
-            scan_run(lattice, runs[0], self, centre, reach, near);
-            if (runs[1].first < runs[1].end) {
-                scan_run(lattice, runs[1], self, centre, reach, near);
+    for (int32_t lane = 0; lane < count; lane++) {
+        const probe one = {{lanes_all(own->xs[lane]), lanes_all(own->ys[lane])},
+                           lanes_all(own->reaches[lane]),
+                           own->ranks[lane]};
+        int32_t listed = near[lane].count;
+        for (int32_t row = tops[lane]; row < ends[lane]; row++) {
+            const uint32_t *starts = tg_bucket_row(lattice, &tier, row);
+            listed = scan_run(lattice, &one, (int32_t)starts[lefts[lane]],
+                              (int32_t)starts[rights[lane]], near[lane].ranks, listed);
+            if (wrapped[lane] > 0) {
+                listed = scan_run(lattice, &one, (int32_t)starts[0], (int32_t)starts[wrapped[lane]],
+                                  near[lane].ranks, listed);
             }
         }
+        near[lane].count = listed;
     }
 }
 
 /* Drops the furthest until few enough are left, and returns the gap to the last one dropped. */
-static float keep_nearest(const tg_lattice *lattice, int32_t self, found *near) {
-    const throng_vec2 centre = {lattice->xs.items[self], lattice->ys.items[self]};
+static float keep_nearest(const tg_discs *discs, int32_t self, found *near) {
+    const throng_vec2 centre = {discs->xs.items[self], discs->ys.items[self]};
     float gaps[MOST_FOUND];
     for (int32_t index = 0; index < near->count; index++) {
         const int32_t rank = near->ranks[index];
         gaps[index] =
-            tg_distance(centre, (throng_vec2){lattice->xs.items[rank], lattice->ys.items[rank]}) -
-            lattice->radii.items[rank];
+            tg_distance(centre, (throng_vec2){discs->xs.items[rank], discs->ys.items[rank]}) -
+            discs->radii.items[rank];
     }
     float dropped = 0;
     while (near->count > TG_NEIGHBOURS) {
@@ -100,32 +131,49 @@ static float keep_nearest(const tg_lattice *lattice, int32_t self, found *near) 
         near->ranks[furthest] = near->ranks[near->count];
         gaps[furthest] = gaps[near->count];
     }
-    return dropped - lattice->radii.items[self];
+    return dropped - discs->radii.items[self];
+}
+
+/* Settles on one unit's neighbours, and on its range for the next step. */
+TG_ALWAYS_INLINE void choose(const throng_crowd *crowd, int32_t self, found *restrict near,
+                             tg_block *restrict block, int32_t lane) {
+    const tg_lattice *lattice = &crowd->lattice;
+    const float range =
+        near->count > TG_NEIGHBOURS
+            ? 0.85F * keep_nearest(&lattice->by_rank, self, near)
+            : block->range[lane] * (1 + 0.04F * (float)tg_max(TG_NEIGHBOURS - 2 - near->count, 0));
+    block->range[lane] = tg_clamp_float(range, LEAST_RANGE, MOST_RANGE);
+    block->other_count = tg_max(block->other_count, near->count);
+    int32_t *spare = near->ranks + near->count;
+    for (int32_t index = 0; index < TG_NEIGHBOURS; index++) {
+        spare[index] = lattice->rank_count;
+    }
+    for (int32_t index = 0; index < TG_NEIGHBOURS; index++) {
+        block->others[index][lane] =
+            &crowd->figures.items[lattice->units.items[near->ranks[index]]].position.x;
+    }
 }
 
 void TG_KERNEL(tg_gather_neighbours)(const throng_crowd *crowd, tg_block *block) {
-    for (int32_t index = 0; index < TG_NEIGHBOURS; index++) {
-        for (int32_t lane = 0; lane < TG_BLOCK; lane++) {
-            block->others[index][lane] = &nobody.position.x;
+    const tg_lattice *lattice = &crowd->lattice;
+    seekers own;
+    found near[TG_BLOCK];
+    for (int32_t lane = 0; lane < TG_BLOCK; lane++) {
+        const int32_t index = block->indices[lane];
+        own.xs[lane] = lattice->by_unit.xs.items[index];
+        own.ys[lane] = lattice->by_unit.ys.items[index];
+        own.reaches[lane] = lattice->by_unit.radii.items[index] + block->range[lane];
+        own.ranks[lane] = (int32_t)lattice->ranks.items[index];
+        near[lane].count = 0;
+    }
+    /* The large first, so that they are kept if the list overflows. */
+    for (int32_t tier = TG_TIERS - 1; tier >= 0; tier--) {
+        if (lattice->tiers[tier].count > 0) {
+            scan_tier(lattice, lattice->tiers[tier], &own, block->count, near);
         }
     }
     block->other_count = 0;
-    for (int32_t lane = 0; lane < block->count; lane++) {
-        const int32_t rank = (int32_t)crowd->lattice.ranks.items[block->indices[lane]];
-        found near;
-        float range = block->range[lane];
-        scan(&crowd->lattice, rank, range, &near);
-        if (near.count > TG_NEIGHBOURS) {
-            range = 0.85F * keep_nearest(&crowd->lattice, rank, &near);
-        } else {
-            range *= 1 + 0.04F * (float)tg_max(TG_NEIGHBOURS - 2 - near.count, 0);
-        }
-        block->range[lane] = tg_clamp_float(range, LEAST_RANGE, MOST_RANGE);
-        for (int32_t index = 0; index < near.count; index++) {
-            block->others[index][lane] =
-                &crowd->figures.items[crowd->lattice.units.items[near.ranks[index]]].position.x;
-            __builtin_prefetch(block->others[index][lane]);
-        }
-        block->other_count = tg_max(block->other_count, near.count);
+    for (int32_t lane = 0; lane < TG_BLOCK; lane++) {
+        choose(crowd, own.ranks[lane], &near[lane], block, lane);
     }
 }

@@ -1,8 +1,17 @@
+/* Keeps the spatial hash in step with the units. */
 #include "crowd/crowd.h"
+
+#include "base/sort.h"
 
 /* In cells. No unit goes further in a step than this or its radius, which is what fields and
  * neighbour lists allow for. */
 #define LONGEST_STEP 0.4F
+
+enum {
+    MOST_PARTS = 8,   /* of the sort; each has to look at every unit's bucket */
+    LEAST_PART = 512, /* in units */
+    SAMPLES = 64      /* that decide where to cut */
+};
 
 /* The fewest bits for a table with at least as many buckets as units. */
 static int32_t side_bits_for(int32_t count) {
@@ -13,23 +22,40 @@ static int32_t side_bits_for(int32_t count) {
     return bits;
 }
 
+static throng_status reserve_discs(const throng_allocator *allocator, tg_discs *discs,
+                                   int32_t count) {
+    TG_TRY(TG_RESERVE(allocator, &discs->xs, count));
+    TG_TRY(TG_RESERVE(allocator, &discs->ys, count));
+    return TG_RESERVE(allocator, &discs->radii, count);
+}
+
 static throng_status reserve(throng_crowd *crowd) {
     tg_lattice *lattice = &crowd->lattice;
     const int32_t count = crowd->units.count + TG_LATTICE_PADDING;
-    TG_TRY(TG_RESERVE(crowd->allocator, &lattice->bucket_starts, 4 * count + 16 * TG_TIERS + 3));
+    TG_TRY(TG_RESERVE(crowd->allocator, &lattice->bucket_starts, 4 * count + 16 * TG_TIERS + 1));
     TG_TRY(TG_RESERVE(crowd->allocator, &lattice->buckets, count));
     TG_TRY(TG_RESERVE(crowd->allocator, &lattice->ranks, count));
-    TG_TRY(TG_RESERVE(crowd->allocator, &lattice->discs, count));
     TG_TRY(TG_RESERVE(crowd->allocator, &lattice->units, count));
-    TG_TRY(TG_RESERVE(crowd->allocator, &lattice->xs, count));
-    TG_TRY(TG_RESERVE(crowd->allocator, &lattice->ys, count));
-    return TG_RESERVE(crowd->allocator, &lattice->radii, count);
+    TG_TRY(TG_RESERVE(crowd->allocator, &lattice->sorting, count + MOST_PARTS));
+    TG_TRY(reserve_discs(crowd->allocator, &lattice->by_rank, count));
+    return reserve_discs(crowd->allocator, &lattice->by_unit, count);
+}
+
+void tg_lattice_init(tg_lattice *lattice) {
+    tg_bit_places *table = &lattice->bit_places;
+    for (uint64_t byte = 0; byte <= UINT8_MAX; byte++) {
+        for (uint64_t bits = byte; bits != 0;) {
+            table->places[byte][table->counts[byte]++] = tg_take_bit(&bits);
+        }
+    }
 }
 
 void tg_lattice_free(tg_lattice *lattice, const throng_allocator *allocator) {
     TG_RELEASE_ALL(allocator, lattice->bucket_starts.items, lattice->buckets.items,
-                   lattice->ranks.items, lattice->discs.items, lattice->units.items,
-                   lattice->xs.items, lattice->ys.items, lattice->radii.items);
+                   lattice->ranks.items, lattice->units.items, lattice->sorting.items,
+                   lattice->by_rank.xs.items, lattice->by_rank.ys.items,
+                   lattice->by_rank.radii.items, lattice->by_unit.xs.items,
+                   lattice->by_unit.ys.items, lattice->by_unit.radii.items);
 }
 
 /* Returns the number of buckets. */
@@ -60,58 +86,141 @@ static int32_t size_tiers(throng_crowd *crowd) {
     return buckets;
 }
 
+static void note_buckets(tg_lattice *lattice, int32_t number, int32_t first, int32_t end) {
+    const tg_tier tier = lattice->tiers[number];
+    const int32_t wrap = (1 << tier.side_bits) - 1;
+    const tg_discs discs = lattice->by_unit;
+    uint32_t *restrict buckets = lattice->buckets.items;
+    /* With no branch, so that it is vectorised. */
+    for (int32_t index = first; index < end; index++) {
+        const int32_t column = (int32_t)(discs.xs.items[index] * tier.buckets_per_cell) & wrap;
+        const int32_t row = (int32_t)(discs.ys.items[index] * tier.buckets_per_cell) & wrap;
+        const uint32_t bucket = (uint32_t)(tier.first_bucket + (row << tier.side_bits) + column);
+        const uint32_t belongs = 0U - (tg_tier_of(discs.radii.items[index]) == number);
+        buckets[index] = (bucket & belongs) | (buckets[index] & ~belongs);
+    }
+}
+
 void tg_lattice_note(throng_crowd *crowd, int32_t task) {
     tg_lattice *lattice = &crowd->lattice;
-    for (int32_t index = task * TG_UNITS_PER_TASK; index < tg_task_end(crowd, task); index++) {
-        const tg_unit *unit = &crowd->units.items[index];
-        lattice->discs.items[index] = (tg_disc){unit->position, unit->radius};
-        lattice->buckets.items[index] = tg_slots_in_use(&crowd->unit_slots, index)
-                                            ? tg_bucket_of(lattice, unit->position, unit->radius)
-                                            : (uint32_t)lattice->bucket_count;
+    const int32_t first = task * TG_UNITS_PER_TASK;
+    const int32_t end = tg_task_end(crowd, task);
+    for (int32_t index = first; index < end; index++) {
+        lattice->by_unit.xs.items[index] = crowd->units.items[index].position.x;
+        lattice->by_unit.ys.items[index] = crowd->units.items[index].position.y;
+    }
+    for (uint64_t tiers = lattice->tiers_in_use; tiers != 0;) {
+        note_buckets(lattice, tg_take_bit(&tiers), first, end);
     }
 }
 
-static void set_rank(tg_lattice *lattice, uint32_t rank, tg_disc disc) {
-    lattice->xs.items[rank] = disc.centre.x;
-    lattice->ys.items[rank] = disc.centre.y;
-    lattice->radii.items[rank] = disc.radius;
-}
+/* The sort is shared out by buckets. Where they are cut makes no difference to its result. */
+typedef struct sort {
+    tg_lattice *lattice;
+    int32_t unit_count;
+    uint32_t cuts[MOST_PARTS + 1];
+} sort;
 
-static void fill_ranks(void *context, int32_t task, int32_t worker) {
-    (void)worker;
-    throng_crowd *crowd = context;
-    for (int32_t index = task * TG_UNITS_PER_TASK; index < tg_task_end(crowd, task); index++) {
-        if (tg_slots_in_use(&crowd->unit_slots, index)) {
-            const uint32_t rank = crowd->lattice.ranks.items[index];
-            crowd->lattice.units.items[rank] = (uint32_t)index;
-            set_rank(&crowd->lattice, rank, crowd->lattice.discs.items[index]);
-        }
-    }
-}
-
-/* A counting sort. Bucket n's count is kept at n + 2, so that filling leaves its start at n. */
-void tg_lattice_sort(throng_crowd *crowd) {
-    tg_lattice *lattice = &crowd->lattice;
-    uint32_t *restrict starts = lattice->bucket_starts.items;
-    uint32_t *restrict ranks = lattice->ranks.items;
-    const uint32_t *restrict buckets = lattice->buckets.items;
-    const int32_t count = crowd->units.count;
-    const int32_t bucket_count = lattice->bucket_count;
-    memset(starts, 0, ((size_t)bucket_count + 3) * sizeof *starts);
+/* Lists the units in a part's buckets, and counts those in the buckets before. */
+static tg_keys list_part(const sort *job, int32_t part, uint32_t *before) {
+    const uint32_t *restrict buckets = job->lattice->buckets.items;
+    const int32_t count = job->unit_count;
+    const uint32_t low = job->cuts[part];
+    const uint32_t width = job->cuts[part + 1] - low;
+    uint32_t lower = 0;
     for (int32_t index = 0; index < count; index++) {
-        starts[buckets[index] + 2]++;
+        lower += buckets[index] < low;
     }
+    /* Each list has one spare place, for a unit that is written but not kept. */
+    tg_keys list = {.items = job->lattice->sorting.items + lower + part};
+    for (int32_t index = 0; index < count; index++) {
+        list.items[list.count] = (uint32_t)index;
+        list.count += buckets[index] - low < width;
+    }
+    *before = lower;
+    return list;
+}
+
+/* A counting sort. Each bucket is filled from its end, which leaves its start. */
+static void sort_part(void *context, int32_t part, int32_t worker) {
+    (void)worker;
+    const sort *job = context;
+    const tg_lattice *lattice = job->lattice;
+    const uint32_t *restrict buckets = lattice->buckets.items;
+    uint32_t *restrict starts = lattice->bucket_starts.items;
+    const uint32_t low = job->cuts[part];
+    const uint32_t high = job->cuts[part + 1];
     uint32_t total = 0;
-    for (int32_t bucket = 2; bucket < bucket_count + 2; bucket++) {
+    const tg_keys list = list_part(job, part, &total);
+    memset(starts + low, 0, (high - low) * sizeof *starts);
+    for (int32_t index = 0; index < list.count; index++) {
+        starts[buckets[list.items[index]]]++;
+    }
+    for (uint32_t bucket = low; bucket < high; bucket++) {
         total += starts[bucket];
         starts[bucket] = total;
     }
-    for (int32_t index = 0; index < count; index++) {
-        ranks[index] = starts[buckets[index] + 1]++;
+    for (int32_t index = list.count - 1; index >= 0; index--) {
+        const uint32_t unit = list.items[index];
+        const uint32_t rank = --starts[buckets[unit]];
+        lattice->ranks.items[unit] = rank;
+        lattice->units.items[rank] = unit;
+        lattice->by_rank.xs.items[rank] = lattice->by_unit.xs.items[unit];
+        lattice->by_rank.ys.items[rank] = lattice->by_unit.ys.items[unit];
+        lattice->by_rank.radii.items[rank] = lattice->by_unit.radii.items[unit];
     }
-    tg_parallel_for(&crowd->grid->runtime, fill_ranks, crowd, tg_task_count(crowd));
-    for (uint32_t extra = 0; extra < TG_LATTICE_PADDING; extra++) {
-        set_rank(lattice, total + extra, (tg_disc){{0, 0}, 0});
+}
+
+static int compare_buckets(const void *first, const void *second) {
+    const uint32_t one = *(const uint32_t *)first;
+    const uint32_t other = *(const uint32_t *)second;
+    return (one > other) - (one < other);
+}
+
+void tg_lattice_sort(throng_crowd *crowd) {
+    const throng_runtime *runtime = &crowd->grid->runtime;
+    const int32_t count = crowd->units.count;
+    const int32_t parts =
+        tg_clamp(count / LEAST_PART, 1, tg_min(runtime->jobs.worker_count, MOST_PARTS));
+    sort job = {.lattice = &crowd->lattice, .unit_count = count};
+    job.cuts[parts] = (uint32_t)crowd->lattice.bucket_count;
+    if (parts > 1) {
+        uint32_t samples[SAMPLES];
+        for (int32_t sample = 0; sample < SAMPLES; sample++) {
+            samples[sample] = crowd->lattice.buckets.items[count / SAMPLES * sample];
+        }
+        tg_sort(samples, SAMPLES, sizeof samples[0], compare_buckets);
+        for (int32_t part = 1; part < parts; part++) {
+            job.cuts[part] = samples[SAMPLES * part / parts];
+        }
+    }
+    tg_parallel_for(runtime, sort_part, &job, parts);
+}
+
+static void note_afresh(void *context, int32_t task, int32_t worker) {
+    (void)worker;
+    throng_crowd *crowd = context;
+    for (int32_t index = task * TG_UNITS_PER_TASK; index < tg_task_end(crowd, task); index++) {
+        crowd->lattice.buckets.items[index] = (uint32_t)crowd->lattice.bucket_count;
+        crowd->lattice.by_unit.radii.items[index] =
+            tg_slots_in_use(&crowd->unit_slots, index) ? crowd->units.items[index].radius : 0;
+    }
+    tg_lattice_note(crowd, task);
+}
+
+static void pad(throng_crowd *crowd) {
+    tg_lattice *lattice = &crowd->lattice;
+    lattice->rank_count = 0;
+    for (int32_t tier = 0; tier < TG_TIERS; tier++) {
+        lattice->rank_count += lattice->tiers[tier].count;
+    }
+    lattice->bucket_starts.items[lattice->bucket_count] = (uint32_t)lattice->rank_count;
+    lattice->units.items[lattice->rank_count] = (uint32_t)tg_nobody(crowd);
+    for (int32_t rank = lattice->rank_count; rank < lattice->rank_count + TG_LATTICE_PADDING;
+         rank++) {
+        lattice->by_rank.xs.items[rank] = 0;
+        lattice->by_rank.ys.items[rank] = 0;
+        lattice->by_rank.radii.items[rank] = 0;
     }
 }
 
@@ -120,79 +229,10 @@ throng_status tg_lattice_refresh(throng_crowd *crowd) {
         return THRONG_OK;
     }
     TG_TRY(reserve(crowd));
-    tg_lattice *lattice = &crowd->lattice;
-    lattice->bucket_count = size_tiers(crowd);
-    for (int32_t task = 0; task < tg_task_count(crowd); task++) {
-        tg_lattice_note(crowd, task);
-    }
+    crowd->lattice.bucket_count = size_tiers(crowd);
+    pad(crowd);
+    tg_parallel_for(&crowd->grid->runtime, note_afresh, crowd, tg_task_count(crowd));
     tg_lattice_sort(crowd);
     crowd->lattice_is_current = true;
-    return THRONG_OK;
-}
-
-typedef struct query {
-    const throng_crowd *crowd;
-    throng_vec2 centre;
-    float radius;
-    throng_unit *units;
-    int32_t capacity, count;
-} query;
-
-static void consider(query *search, uint32_t index) {
-    const tg_unit *unit = &search->crowd->units.items[index];
-    if (tg_distance(unit->position, search->centre) < search->radius + unit->radius) {
-        if (search->count < search->capacity) {
-            search->units[search->count] =
-                (throng_unit){index, search->crowd->unit_slots.generations.items[index]};
-        }
-        search->count++;
-    }
-}
-
-static void search_tier(query *search, const tg_tier *tier) {
-    const tg_lattice *lattice = &search->crowd->lattice;
-    const tg_bucket_span span =
-        tg_buckets_around(tier, search->centre, search->radius + tier->largest_radius);
-    for (int32_t row = 0; row < span.rows; row++) {
-        tg_run runs[2];
-        tg_bucket_runs(lattice, tier, span, row, runs);
-        for (int32_t part = 0; part < 2; part++) {
-            for (int32_t rank = runs[part].first; rank < runs[part].end; rank++) {
-                consider(search, lattice->units.items[rank]);
-            }
-        }
-    }
-}
-
-int32_t tg_find_near(const throng_crowd *crowd, throng_vec2 centre, float radius,
-                     throng_unit *units, int32_t capacity) {
-    query search = {crowd, centre, radius, units, capacity, 0};
-    if (crowd->lattice_is_current && radius < THRONG_MAX_SIDE &&
-        tg_holds_point(&crowd->grid->frame, centre)) {
-        for (const tg_tier *tier = crowd->lattice.tiers; tier < crowd->lattice.tiers + TG_TIERS;
-             tier++) {
-            if (tier->count > 0) {
-                search_tier(&search, tier);
-            }
-        }
-        return search.count;
-    }
-    for (int32_t index = 0; index < crowd->units.count; index++) {
-        if (tg_slots_in_use(&crowd->unit_slots, index)) {
-            consider(&search, (uint32_t)index);
-        }
-    }
-    return search.count;
-}
-
-throng_status throng_crowd_find_near(const throng_crowd *crowd, throng_vec2 centre, float radius,
-                                     throng_unit *units, int32_t capacity, int32_t *count) {
-    if (crowd == NULL || !tg_is_finite(centre) || !(radius >= 0) || capacity < 0 ||
-        (capacity > 0 && units == NULL) || count == NULL) {
-        return THRONG_INVALID_ARGUMENT;
-    }
-    const tg_frame *frame = &crowd->grid->frame;
-    *count =
-        tg_find_near(crowd, tg_to_cells(frame, centre), radius / frame->cell_size, units, capacity);
     return THRONG_OK;
 }

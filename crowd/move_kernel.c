@@ -204,9 +204,9 @@ static void prefetch_places(const tg_lattice *lattice, const int32_t *indices) {
     for (int32_t lane = 0; lane < TG_BLOCK; lane++) {
         const uint32_t rank = lattice->ranks.items[indices[lane]];
         __builtin_prefetch(&lattice->bucket_starts.items[lattice->buckets.items[indices[lane]]]);
-        __builtin_prefetch(&lattice->xs.items[rank]);
-        __builtin_prefetch(&lattice->ys.items[rank]);
-        __builtin_prefetch(&lattice->radii.items[rank]);
+        __builtin_prefetch(&lattice->by_rank.xs.items[rank]);
+        __builtin_prefetch(&lattice->by_rank.ys.items[rank]);
+        __builtin_prefetch(&lattice->by_rank.radii.items[rank]);
         __builtin_prefetch(&lattice->units.items[rank]);
     }
 }

@@ -26,7 +26,9 @@ throng_status throng_crowd_update(throng_crowd *crowd, float seconds) {
     }
     TG_TRY(throng_graph_update(crowd->flow->graph));
     TG_TRY(tg_lattice_refresh(crowd));
-    TG_TRY(TG_RESERVE(crowd->allocator, &crowd->figures, crowd->units.count + TG_BLOCK + 1));
+    TG_TRY(TG_RESERVE(crowd->allocator, &crowd->figures, tg_nobody(crowd) + 1));
+    crowd->figures.items[tg_nobody(crowd)] =
+        (tg_figure){.position = {-1e5F, -1e5F}, .radius = 1, .number = -2, .team = -1};
     TG_TRY(tg_crowd_tend(crowd, seconds));
 
     /* Parting overlaps is stable only in steps that are short in time too. */
