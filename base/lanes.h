@@ -4,6 +4,7 @@
  *   TG_KERNEL(name)       the name with this instruction set's suffix
  *   lanes_all, _load, _store, _add, _subtract, _multiply, _divide, _root, _min, _max, _truncate
  *   lanes_less, _equal    a mask, for lanes_select, mask_and, _or, _unless and _bits
+ *   lanes_where           the value where a mask holds, and 0 elsewhere
  *   lanes_from_left       each lane's left neighbour, given the vector before; _from_right likewise
  *   lanes_load_weights    widens tg_weight values
  *   lanes_load_bits       some bits of each integer, as a float; _lack_bits tests a float's instead

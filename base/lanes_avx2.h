@@ -65,6 +65,10 @@ static inline tg_lanes lanes_select(tg_mask mask, tg_lanes chosen, tg_lanes othe
     return _mm256_blendv_ps(otherwise, chosen, mask);
 }
 
+static inline tg_lanes lanes_where(tg_mask mask, tg_lanes value) {
+    return _mm256_and_ps(mask, value);
+}
+
 static inline tg_mask mask_and(tg_mask first, tg_mask second) {
     return _mm256_and_ps(first, second);
 }

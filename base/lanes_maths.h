@@ -53,11 +53,6 @@ static inline tg_mask mask_not(tg_mask mask) {
     return mask_unless(mask_all(true), mask);
 }
 
-/* The value where the mask holds, and 0 elsewhere. */
-static inline tg_lanes lanes_where(tg_mask mask, tg_lanes value) {
-    return lanes_select(mask, value, lanes_all(0));
-}
-
 typedef struct tg_vectors {
     tg_lanes x, y;
 } tg_vectors;

@@ -65,6 +65,10 @@ static inline tg_lanes lanes_select(tg_mask mask, tg_lanes chosen, tg_lanes othe
     return vbslq_f32(mask, chosen, otherwise);
 }
 
+static inline tg_lanes lanes_where(tg_mask mask, tg_lanes value) {
+    return vreinterpretq_f32_u32(vandq_u32(mask, vreinterpretq_u32_f32(value)));
+}
+
 static inline tg_mask mask_and(tg_mask first, tg_mask second) {
     return vandq_u32(first, second);
 }

@@ -65,6 +65,10 @@ static inline tg_lanes lanes_select(tg_mask mask, tg_lanes chosen, tg_lanes othe
     return mask ? chosen : otherwise;
 }
 
+static inline tg_lanes lanes_where(tg_mask mask, tg_lanes value) {
+    return mask ? value : 0;
+}
+
 static inline tg_mask mask_and(tg_mask first, tg_mask second) {
     return first && second;
 }

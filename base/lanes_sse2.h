@@ -65,6 +65,10 @@ static inline tg_lanes lanes_select(tg_mask mask, tg_lanes chosen, tg_lanes othe
     return _mm_or_ps(_mm_and_ps(mask, chosen), _mm_andnot_ps(mask, otherwise));
 }
 
+static inline tg_lanes lanes_where(tg_mask mask, tg_lanes value) {
+    return _mm_and_ps(mask, value);
+}
+
 static inline tg_mask mask_and(tg_mask first, tg_mask second) {
     return _mm_and_ps(first, second);
 }

@@ -8,6 +8,7 @@ typedef struct survey {
     /* At a velocity v, the unit closes on a neighbour at gain × v − drift. */
     tg_lanes gains[TG_NEIGHBOURS];
     tg_vectors drifts[TG_NEIGHBOURS];
+    tg_lanes excesses[TG_NEIGHBOURS], per_forces[TG_NEIGHBOURS];
     int32_t count;
     tg_vectors flocking;
     tg_vectors sidestep; /* for a unit at rest: out of the way of friends */
@@ -110,6 +111,9 @@ static void survey_neighbours(const throng_crowd_def *def, const tg_self *self,
             vectors_add_scaled(other.velocity, self->figure.velocity,
                                lanes_where(other.moves, lanes_all(RECIPROCITY - 1)));
         seen->gains[index] = lanes_select(other.moves, lanes_all(RECIPROCITY), lanes_all(1));
+        seen->excesses[index] = lanes_subtract(vectors_dot(meeting.offset, meeting.offset),
+                                               lanes_multiply(meeting.contact, meeting.contact));
+        seen->per_forces[index] = lanes_divide(lanes_scale(self->per_speed, 2), meeting.contact);
         add_flocking(def, self, &other, &meeting, seen);
         note_contact(self, &other, &meeting, seen);
         note_oncoming(self, &other, &meeting, seen);
@@ -126,30 +130,28 @@ static void survey_neighbours(const throng_crowd_def *def, const tg_self *self,
 }
 
 enum {
-    SWERVES = 8
+    TURNS = 4
 };
 
-/* Cosine, sine and cost of ±18°, ±38°, ±62° and ±90°; right first. */
-static const float fan[SWERVES][3] = {{0.951F, 0.309F, 0.07F},
-                                      {0.951F, -0.309F, 0.07F},
-                                      {0.788F, 0.616F, 0.19F},
-                                      {0.788F, -0.616F, 0.19F},
-                                      {0.469F, 0.883F, 0.36F},
-                                      {0.469F, -0.883F, 0.36F},
-                                      {0, 1, 0.6F},
-                                      {0, -1, 0.6F}};
+typedef struct turn {
+    float cosine, sine, cost;
+} turn;
+
+/* 18°, 38°, 62° and 90°, each to the right and then to the left. */
+static const turn fan[TURNS] = {
+    {0.951F, 0.309F, 0.07F}, {0.788F, 0.616F, 0.19F}, {0.469F, 0.883F, 0.36F}, {0, 1, 0.6F}};
+static const float signs[2] = {1, -1};
 
 /* How bad it would be to meet a neighbour at some velocity: worse the sooner and the harder the
  * impact. For one that is already overlapped, worse the longer it takes to get out. */
-TG_ALWAYS_INLINE void weigh_neighbour(const tg_self *self, const survey *seen, int32_t index,
-                                      float per_far_horizon, int32_t count,
-                                      const tg_vectors *velocities, tg_lanes *dangers) {
+TG_ALWAYS_INLINE void weigh_neighbour(const survey *seen, int32_t index, float per_far_horizon,
+                                      int32_t count, const tg_vectors *velocities,
+                                      tg_lanes *dangers) {
     const tg_encounter *meeting = &seen->meetings[index];
-    const tg_lanes excess = lanes_subtract(vectors_dot(meeting->offset, meeting->offset),
-                                           lanes_multiply(meeting->contact, meeting->contact));
+    const tg_lanes excess = seen->excesses[index];
     const tg_lanes clear = lanes_at_least(excess, 0);
     const tg_mask overlaps = lanes_below(excess, 0);
-    const tg_lanes per_force = lanes_divide(lanes_scale(self->per_speed, 2), meeting->contact);
+    const tg_lanes per_force = seen->per_forces[index];
     for (int32_t candidate = 0; candidate < count; candidate++) {
         const tg_vectors relative = vectors_subtract(
             vectors_scale(velocities[candidate], seen->gains[index]), seen->drifts[index]);
@@ -186,29 +188,32 @@ TG_ALWAYS_INLINE tg_lanes wall_danger(const tg_block *block, int32_t lane, tg_ve
  * side last chosen costs extra; with none chosen, everyone prefers right. */
 static tg_lanes swerve(const throng_crowd_def *def, const tg_self *self, const survey *seen,
                        const tg_block *block, int32_t lane, tg_lanes least, tg_vectors *velocity) {
-    tg_vectors velocities[SWERVES];
-    tg_lanes dangers[SWERVES];
-    for (int32_t candidate = 0; candidate < SWERVES; candidate++) {
-        const tg_vectors turned =
-            vectors_add_scaled(vectors_scale(*velocity, lanes_all(fan[candidate][0])),
-                               vectors_right_of(*velocity), lanes_all(fan[candidate][1]));
-        velocities[candidate] = vectors_scale(turned, lanes_all(1 - fan[candidate][2] / 2));
-        dangers[candidate] = lanes_multiply(wall_danger(block, lane, turned), self->per_speed);
-    }
-    for (int32_t index = 0; index < seen->count; index++) {
-        weigh_neighbour(self, seen, index, 1 / def->far_horizon, SWERVES, velocities, dangers);
-    }
+    const tg_vectors ahead = *velocity;
     const tg_lanes bias = lanes_linear(lanes_load(block->side + lane), 0.25F, 0.04F);
     tg_lanes side = lanes_all(0);
-    for (int32_t candidate = 0; candidate < SWERVES; candidate++) {
-        const float sign = fan[candidate][1] > 0 ? 1.0F : -1.0F;
-        const tg_lanes score =
-            lanes_add(lanes_add(dangers[candidate], lanes_all(fan[candidate][2])),
-                      lanes_at_least(lanes_scale(bias, -sign), 0));
-        const tg_mask better = lanes_less(score, least);
-        *velocity = vectors_select(better, velocities[candidate], *velocity);
-        side = lanes_select(better, lanes_all(sign), side);
-        least = lanes_min(score, least);
+    /* Mostly some way is soon found that is better than any wider swerve could be. */
+    for (const turn *next = fan;
+         next < fan + TURNS && mask_bits(lanes_above(least, next->cost)) != 0; next++) {
+        tg_vectors velocities[2];
+        tg_lanes dangers[2];
+        for (int32_t way = 0; way < 2; way++) {
+            const tg_vectors turned =
+                vectors_add_scaled(vectors_scale(ahead, lanes_all(next->cosine)),
+                                   vectors_right_of(ahead), lanes_all(signs[way] * next->sine));
+            velocities[way] = vectors_scale(turned, lanes_all(1 - next->cost / 2));
+            dangers[way] = lanes_multiply(wall_danger(block, lane, turned), self->per_speed);
+        }
+        for (int32_t index = 0; index < seen->count; index++) {
+            weigh_neighbour(seen, index, 1 / def->far_horizon, 2, velocities, dangers);
+        }
+        for (int32_t way = 0; way < 2; way++) {
+            const tg_lanes score = lanes_add(lanes_add(dangers[way], lanes_all(next->cost)),
+                                             lanes_at_least(lanes_scale(bias, -signs[way]), 0));
+            const tg_mask better = lanes_less(score, least);
+            *velocity = vectors_select(better, velocities[way], *velocity);
+            side = lanes_select(better, lanes_all(signs[way]), side);
+            least = lanes_min(score, least);
+        }
     }
     return side;
 }
@@ -222,12 +227,9 @@ static tg_vectors choose_velocity(const throng_crowd_def *def, const tg_self *se
     tg_vectors velocity = vectors_scale(flocked, lanes_divide(self->pace, vectors_length(flocked)));
     tg_lanes danger = lanes_all(0);
     for (int32_t index = 0; index < seen->count; index++) {
-        weigh_neighbour(self, seen, index, 1 / def->far_horizon, 1, &velocity, &danger);
+        weigh_neighbour(seen, index, 1 / def->far_horizon, 1, &velocity, &danger);
     }
-    /* Mostly the way ahead is better than the least swerve could be, and the rest need no look. */
-    const tg_lanes side = mask_bits(lanes_above(danger, fan[0][2])) != 0
-                              ? swerve(def, self, seen, block, lane, danger, &velocity)
-                              : lanes_all(0);
+    const tg_lanes side = swerve(def, self, seen, block, lane, danger, &velocity);
     const tg_lanes faded =
         lanes_scale(lanes_load(block->side + lane), 1 - tg_min_float(1 / self->per_step, 1));
     const tg_lanes kept = lanes_where(lanes_above(lanes_multiply(faded, faded), 1e-4F), faded);

@@ -200,10 +200,16 @@ static void finish(const throng_crowd *crowd, float seconds, tg_block *block, in
     attend(crowd, block, first, &unit, wish, seconds);
 }
 
-static void prefetch_places(const tg_lattice *lattice, const int32_t *indices) {
-    for (int32_t lane = 0; lane < TG_BLOCK; lane++) {
-        const uint32_t rank = lattice->ranks.items[indices[lane]];
-        __builtin_prefetch(&lattice->bucket_starts.items[lattice->buckets.items[indices[lane]]]);
+/* A task's units tend to be each other's neighbours, so this fetches most of what they will search.
+ */
+static void prefetch_places(const tg_lattice *lattice, const roll *called) {
+    for (int32_t place = 0; place < called->count; place += 2) {
+        const int32_t index = called->indices[place];
+        const uint32_t rank = lattice->ranks.items[index];
+        __builtin_prefetch(&lattice->by_unit.xs.items[index]);
+        __builtin_prefetch(&lattice->by_unit.ys.items[index]);
+        __builtin_prefetch(&lattice->by_unit.radii.items[index]);
+        __builtin_prefetch(&lattice->bucket_starts.items[lattice->buckets.items[index]]);
         __builtin_prefetch(&lattice->by_rank.xs.items[rank]);
         __builtin_prefetch(&lattice->by_rank.ys.items[rank]);
         __builtin_prefetch(&lattice->by_rank.radii.items[rank]);
@@ -240,12 +246,13 @@ void TG_KERNEL(tg_move)(const throng_crowd *crowd, float seconds, int32_t task) 
     roll looking;
     tg_block block;
     call_rolls(crowd, task, &coasting, &looking);
+    prefetch_places(&crowd->lattice, &looking);
     for (int32_t done = 0; done < coasting.count; done += TG_BLOCK) {
         fill_block(crowd, &coasting, done, &block);
         coast(&block, seconds);
     }
     for (int32_t done = 0; done < looking.count; done += TG_BLOCK) {
-        prefetch_places(&crowd->lattice, looking.indices + tg_min(done + TG_BLOCK, looking.count));
+
         fill_block(crowd, &looking, done, &block);
         prepare(crowd, seconds, &block);
         TG_KERNEL(tg_gather_neighbours)(crowd, &block);
