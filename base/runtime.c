@@ -70,3 +70,38 @@ void tg_parallel_for(const throng_runtime *runtime, throng_task task, void *cont
 #endif
     }
 }
+
+enum {
+    RUNS_PER_WORKER = 12
+};
+
+typedef struct runs {
+    throng_task task;
+    void *context;
+    int64_t task_count, run_count;
+} runs;
+
+/* Runs get shorter towards the end, so that the workers finish together. */
+static int32_t start_of_run(const runs *job, int64_t run) {
+    const int64_t left = job->run_count - run;
+    return (int32_t)(job->task_count -
+                     job->task_count * left * left / (job->run_count * job->run_count));
+}
+
+static void take_run(void *context, int32_t run, int32_t worker) {
+    const runs *job = context;
+    const int32_t end = start_of_run(job, run + 1);
+    for (int32_t index = start_of_run(job, run); index < end; index++) {
+        job->task(job->context, index, worker);
+    }
+}
+
+void tg_parallel_runs(const throng_runtime *runtime, throng_task task, void *context,
+                      int32_t count) {
+    runs job = {task, context, count, RUNS_PER_WORKER * runtime->jobs.worker_count};
+    if (count <= job.run_count) {
+        tg_parallel_for(runtime, task, context, count);
+    } else {
+        tg_parallel_for(runtime, take_run, &job, (int32_t)job.run_count);
+    }
+}

@@ -9,6 +9,11 @@ throng_status tg_runtime_resolve(throng_runtime *runtime);
 
 void tg_parallel_for(const throng_runtime *runtime, throng_task task, void *context, int32_t count);
 
+/* The same, but a worker mostly takes tasks that follow one another, so each can prefetch for the
+ * next. */
+void tg_parallel_runs(const throng_runtime *runtime, throng_task task, void *context,
+                      int32_t count);
+
 /* A file named *_kernel.c is compiled once per instruction set, each time with a suffix on its
  * entry points. These declare all the variants of one, and pick among them. */
 #define TG_DECLARE_KERNEL(type, name) type name##_scalar, name##_sse2, name##_avx2, name##_neon

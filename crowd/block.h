@@ -31,7 +31,6 @@ typedef struct tg_block {
 
     /* Read and written. */
     float side[TG_BLOCK];
-    float range[TG_BLOCK];
 
     /* Written. */
     float velocity_x[TG_BLOCK], velocity_y[TG_BLOCK];
@@ -43,8 +42,25 @@ typedef struct tg_block {
     float overlap[TG_BLOCK]; /* the worst, as a share of two radii */
 } tg_block;
 
-/* Fills in the others. */
-typedef void tg_gather_function(const throng_crowd *crowd, tg_block *block);
+/* The indices of some of a task's units. The last is repeated for a block past the count. */
+typedef struct tg_roll {
+    int32_t indices[TG_UNITS_PER_TASK + TG_BLOCK];
+    int32_t count;
+} tg_roll;
+
+/* By a unit's place in its task. Each list is filled up with nobody's rank. */
+typedef struct tg_neighbours {
+    int32_t ranks[TG_UNITS_PER_TASK][TG_NEIGHBOURS];
+    uint8_t counts[TG_UNITS_PER_TASK];
+} tg_neighbours;
+
+static inline uint32_t tg_place_in_task(int32_t index) {
+    return (uint32_t)index % TG_UNITS_PER_TASK;
+}
+
+/* Also sets each unit's range for its next search. */
+typedef void tg_gather_function(const throng_crowd *crowd, const tg_roll *roll,
+                                tg_neighbours *neighbours);
 TG_DECLARE_KERNEL(tg_gather_function, tg_gather_neighbours);
 
 typedef void tg_avoid_function(const throng_crowd_def *def, float seconds, tg_block *block);

@@ -134,46 +134,52 @@ static float keep_nearest(const tg_discs *discs, int32_t self, found *near) {
     return dropped - discs->radii.items[self];
 }
 
-/* Settles on one unit's neighbours, and on its range for the next step. */
-TG_ALWAYS_INLINE void choose(const throng_crowd *crowd, int32_t self, found *restrict near,
-                             tg_block *restrict block, int32_t lane) {
-    const tg_lattice *lattice = &crowd->lattice;
-    const float range =
-        near->count > TG_NEIGHBOURS
-            ? 0.85F * keep_nearest(&lattice->by_rank, self, near)
-            : block->range[lane] * (1 + 0.04F * (float)tg_max(TG_NEIGHBOURS - 2 - near->count, 0));
-    block->range[lane] = tg_clamp_float(range, LEAST_RANGE, MOST_RANGE);
-    block->other_count = tg_max(block->other_count, near->count);
-    int32_t *spare = near->ranks + near->count;
-    for (int32_t index = 0; index < TG_NEIGHBOURS; index++) {
-        spare[index] = lattice->rank_count;
+/* Settles on a unit's neighbours, and on its range for the next step. */
+TG_ALWAYS_INLINE void choose(const throng_crowd *crowd, int32_t index, int32_t rank,
+                             found *restrict near, tg_neighbours *restrict neighbours) {
+    static const float growths[TG_NEIGHBOURS + 1] = {1.24F, 1.2F, 1.16F, 1.12F, 1.08F,
+                                                     1.04F, 1,    1,     1};
+    tg_unit *unit = &crowd->units.items[index];
+    const float range = near->count > TG_NEIGHBOURS
+                            ? 0.85F * keep_nearest(&crowd->lattice.by_rank, rank, near)
+                            : unit->range * growths[near->count];
+    unit->range = tg_clamp_float(range, LEAST_RANGE, MOST_RANGE);
+    int32_t *ranks = neighbours->ranks[tg_place_in_task(index)];
+    const int32_t nobody = crowd->lattice.rank_count;
+    for (int32_t place = 0; place < TG_NEIGHBOURS; place++) {
+        const int32_t listed = near->ranks[place];
+        ranks[place] = place < near->count ? listed : nobody;
     }
-    for (int32_t index = 0; index < TG_NEIGHBOURS; index++) {
-        block->others[index][lane] =
-            &crowd->figures.items[lattice->units.items[near->ranks[index]]].position.x;
-    }
+    neighbours->counts[tg_place_in_task(index)] = (uint8_t)near->count;
 }
 
-void TG_KERNEL(tg_gather_neighbours)(const throng_crowd *crowd, tg_block *block) {
+static void gather_block(const throng_crowd *crowd, const int32_t *indices, int32_t count,
+                         tg_neighbours *neighbours) {
     const tg_lattice *lattice = &crowd->lattice;
     seekers own;
     found near[TG_BLOCK];
     for (int32_t lane = 0; lane < TG_BLOCK; lane++) {
-        const int32_t index = block->indices[lane];
+        const int32_t index = indices[lane];
         own.xs[lane] = lattice->by_unit.xs.items[index];
         own.ys[lane] = lattice->by_unit.ys.items[index];
-        own.reaches[lane] = lattice->by_unit.radii.items[index] + block->range[lane];
+        own.reaches[lane] = crowd->units.items[index].radius + crowd->units.items[index].range;
         own.ranks[lane] = (int32_t)lattice->ranks.items[index];
         near[lane].count = 0;
     }
     /* The large first, so that they are kept if the list overflows. */
     for (int32_t tier = TG_TIERS - 1; tier >= 0; tier--) {
         if (lattice->tiers[tier].count > 0) {
-            scan_tier(lattice, lattice->tiers[tier], &own, block->count, near);
+            scan_tier(lattice, lattice->tiers[tier], &own, count, near);
         }
     }
-    block->other_count = 0;
-    for (int32_t lane = 0; lane < TG_BLOCK; lane++) {
-        choose(crowd, own.ranks[lane], &near[lane], block, lane);
+    for (int32_t lane = 0; lane < count; lane++) {
+        choose(crowd, indices[lane], own.ranks[lane], &near[lane], neighbours);
+    }
+}
+
+void TG_KERNEL(tg_gather_neighbours)(const throng_crowd *crowd, const tg_roll *roll,
+                                     tg_neighbours *neighbours) {
+    for (int32_t done = 0; done < roll->count; done += TG_BLOCK) {
+        gather_block(crowd, roll->indices + done, tg_min(roll->count - done, TG_BLOCK), neighbours);
     }
 }

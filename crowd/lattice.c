@@ -231,7 +231,7 @@ throng_status tg_lattice_refresh(throng_crowd *crowd) {
     TG_TRY(reserve(crowd));
     crowd->lattice.bucket_count = size_tiers(crowd);
     pad(crowd);
-    tg_parallel_for(&crowd->grid->runtime, note_afresh, crowd, tg_task_count(crowd));
+    tg_parallel_runs(&crowd->grid->runtime, note_afresh, crowd, tg_task_count(crowd));
     tg_lattice_sort(crowd);
     crowd->lattice_is_current = true;
     return THRONG_OK;

@@ -12,13 +12,7 @@ _Static_assert(TG_WORD_OF(velocity.y) == TG_WORD_OF(position.x) + 3 &&
                    TG_WORD_OF(alarm) == TG_WORD_OF(pinned_for) + 3,
                "these are stored four floats at a time");
 
-/* The indices of some of a task's units. A whole block may be read past the count. */
-typedef struct roll {
-    int32_t indices[TG_UNITS_PER_TASK + TG_BLOCK];
-    int32_t count;
-} roll;
-
-TG_ALWAYS_INLINE void fill_block(const throng_crowd *crowd, const roll *called, int32_t first,
+TG_ALWAYS_INLINE void fill_block(const throng_crowd *crowd, const tg_roll *called, int32_t first,
                                  tg_block *restrict block) {
     block->count = tg_min(called->count - first, TG_BLOCK);
     for (int32_t lane = 0; lane < TG_BLOCK; lane++) {
@@ -123,7 +117,7 @@ static void prepare(const throng_crowd *crowd, float seconds, tg_block *restrict
         lanes_store(block->most_change + first, lanes_scale(unit.acceleration, seconds));
         lanes_store(block->calm + first, lanes_select(unit.moves, calm, lanes_all(0.45F)));
         lanes_store(block->side + first, unit.side);
-        lanes_store(block->range + first, unit.range);
+
         measure_wall_gaps(block, first, &unit);
     }
 }
@@ -178,7 +172,7 @@ static void finish(const throng_crowd *crowd, float seconds, tg_block *block, in
     tg_units unit = tg_load_units(units);
     const tg_vectors old_velocity = unit.velocity;
     unit.side = lanes_load(block->side + first);
-    unit.range = lanes_load(block->range + first);
+
     unit.crush = lanes_load(block->overlap + first);
     const tg_lanes faded =
         lanes_at_least(lanes_subtract(unit.alarm, lanes_all(seconds * ALARM_FADING)), 0);
@@ -200,37 +194,44 @@ static void finish(const throng_crowd *crowd, float seconds, tg_block *block, in
     attend(crowd, block, first, &unit, wish, seconds);
 }
 
-/* A task's units tend to be each other's neighbours, so this fetches most of what they will search.
- */
-static void prefetch_places(const tg_lattice *lattice, const roll *called) {
-    for (int32_t place = 0; place < called->count; place += 2) {
-        const int32_t index = called->indices[place];
+/* Asks for what a block's worth of units will need, long before they do. Units tend to be near
+ * those next in number, so the places of a few stand for all. */
+TG_ALWAYS_INLINE void prefetch_block(const throng_crowd *crowd, int32_t first) {
+    const tg_lattice *lattice = &crowd->lattice;
+    if (first + TG_BLOCK > crowd->units.count) {
+        return;
+    }
+    for (int32_t index = first; index < first + TG_BLOCK; index++) {
+        __builtin_prefetch(&crowd->units.items[index].position, 0, 2);
+        __builtin_prefetch(&crowd->units.items[index].open, 0, 2);
+        __builtin_prefetch(&crowd->figures.items[index], 0, 2);
+    }
+    __builtin_prefetch(&lattice->by_unit.xs.items[first], 0, 2);
+    __builtin_prefetch(&lattice->by_unit.ys.items[first], 0, 2);
+    __builtin_prefetch(&lattice->by_unit.radii.items[first], 0, 2);
+    for (int32_t index = first; index < first + TG_BLOCK; index += 2) {
         const uint32_t rank = lattice->ranks.items[index];
-        __builtin_prefetch(&lattice->by_unit.xs.items[index]);
-        __builtin_prefetch(&lattice->by_unit.ys.items[index]);
-        __builtin_prefetch(&lattice->by_unit.radii.items[index]);
-        __builtin_prefetch(&lattice->bucket_starts.items[lattice->buckets.items[index]]);
-        __builtin_prefetch(&lattice->by_rank.xs.items[rank]);
-        __builtin_prefetch(&lattice->by_rank.ys.items[rank]);
-        __builtin_prefetch(&lattice->by_rank.radii.items[rank]);
-        __builtin_prefetch(&lattice->units.items[rank]);
+        __builtin_prefetch(&lattice->bucket_starts.items[lattice->buckets.items[index]], 0, 2);
+        __builtin_prefetch(&lattice->by_rank.xs.items[rank], 0, 2);
+        __builtin_prefetch(&lattice->by_rank.ys.items[rank], 0, 2);
+        __builtin_prefetch(&lattice->by_rank.radii.items[rank], 0, 2);
+        __builtin_prefetch(&lattice->units.items[rank], 0, 2);
     }
 }
 
-static void pad(roll *called) {
+static void pad(tg_roll *called) {
     for (int32_t lane = 0; lane < TG_BLOCK && called->count > 0; lane++) {
         called->indices[called->count + lane] = called->indices[called->count - 1];
     }
 }
 
 /* Without a branch, which would be mispredicted. */
-static void call_rolls(const throng_crowd *crowd, int32_t task, roll *restrict coasting,
-                       roll *restrict looking) {
+static void call_rolls(const throng_crowd *crowd, int32_t task, tg_roll *restrict coasting,
+                       tg_roll *restrict looking) {
     coasting->count = 0;
     looking->count = 0;
     for (int32_t index = task * TG_UNITS_PER_TASK; index < tg_task_end(crowd, task); index++) {
-        __builtin_prefetch(&crowd->figures.items[index]);
-        __builtin_prefetch(&crowd->units.items[index].open);
+
         const bool coasts = crowd->units.items[index].coasts;
         coasting->indices[coasting->count] = index;
         coasting->count += coasts;
@@ -241,21 +242,61 @@ static void call_rolls(const throng_crowd *crowd, int32_t task, roll *restrict c
     pad(looking);
 }
 
+/* A block costs as much as its longest list of neighbours, so like goes with like. */
+static void sort_by_company(const tg_roll *called, const tg_neighbours *neighbours,
+                            tg_roll *restrict sorted) {
+    int32_t next[TG_NEIGHBOURS + 2] = {0};
+    for (int32_t place = 0; place < called->count; place++) {
+        next[neighbours->counts[tg_place_in_task(called->indices[place])] + 1]++;
+    }
+    for (int32_t count = 1; count <= TG_NEIGHBOURS; count++) {
+        next[count] += next[count - 1];
+    }
+    for (int32_t place = 0; place < called->count; place++) {
+        const int32_t index = called->indices[place];
+        sorted->indices[next[neighbours->counts[tg_place_in_task(index)]]++] = index;
+    }
+    sorted->count = called->count;
+    pad(sorted);
+}
+
+static void introduce_others(const throng_crowd *crowd, const tg_neighbours *neighbours,
+                             tg_block *restrict block) {
+    const int32_t *ranks[TG_BLOCK];
+    for (int32_t lane = 0; lane < TG_BLOCK; lane++) {
+        ranks[lane] = neighbours->ranks[tg_place_in_task(block->indices[lane])];
+    }
+    block->other_count = neighbours->counts[tg_place_in_task(block->indices[TG_BLOCK - 1])];
+    for (int32_t other = 0; other < block->other_count; other++) {
+        for (int32_t lane = 0; lane < TG_BLOCK; lane++) {
+            block->others[other][lane] =
+                &crowd->figures.items[crowd->lattice.units.items[ranks[lane][other]]].position.x;
+        }
+    }
+}
+
 void TG_KERNEL(tg_move)(const throng_crowd *crowd, float seconds, int32_t task) {
-    roll coasting;
-    roll looking;
+    tg_roll coasting;
+    tg_roll looking;
     tg_block block;
     call_rolls(crowd, task, &coasting, &looking);
-    prefetch_places(&crowd->lattice, &looking);
     for (int32_t done = 0; done < coasting.count; done += TG_BLOCK) {
         fill_block(crowd, &coasting, done, &block);
         coast(&block, seconds);
     }
-    for (int32_t done = 0; done < looking.count; done += TG_BLOCK) {
-
-        fill_block(crowd, &looking, done, &block);
+    tg_neighbours neighbours;
+    tg_roll sorted;
+    TG_KERNEL(tg_gather_neighbours)(crowd, &looking, &neighbours);
+    sort_by_company(&looking, &neighbours, &sorted);
+    for (int32_t done = 0; done < sorted.count; done += TG_BLOCK) {
+        /* At least half of the units look round, so this covers the next task. */
+        for (int32_t ahead = 2 * done; ahead < tg_min(2 * (done + TG_BLOCK), TG_UNITS_PER_TASK);
+             ahead += TG_BLOCK) {
+            prefetch_block(crowd, (task + 1) * TG_UNITS_PER_TASK + ahead);
+        }
+        fill_block(crowd, &sorted, done, &block);
+        introduce_others(crowd, &neighbours, &block);
         prepare(crowd, seconds, &block);
-        TG_KERNEL(tg_gather_neighbours)(crowd, &block);
         TG_KERNEL(tg_avoid)(&crowd->def, seconds, &block);
         for (int32_t first = 0; first < block.count; first += TG_LANES) {
             finish(crowd, seconds, &block, first);

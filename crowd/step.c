@@ -37,8 +37,8 @@ throng_status throng_crowd_update(throng_crowd *crowd, float seconds) {
     const int32_t tasks = tg_task_count(crowd);
     step job = {crowd, seconds / (float)steps};
     for (int32_t done = 0; done < steps; done++) {
-        tg_parallel_for(&crowd->grid->runtime, wish_task, &job, tasks);
-        tg_parallel_for(&crowd->grid->runtime, move_task, &job, tasks);
+        tg_parallel_runs(&crowd->grid->runtime, wish_task, &job, tasks);
+        tg_parallel_runs(&crowd->grid->runtime, move_task, &job, tasks);
         tg_lattice_sort(crowd);
         crowd->ticks++;
     }
