@@ -49,6 +49,10 @@ static inline tg_mask mask_all(bool holds) {
     return lanes_are(lanes_all(holds), 1);
 }
 
+static inline bool mask_is_full(tg_mask mask) {
+    return mask_bits(mask) == (1U << TG_LANES) - 1;
+}
+
 static inline tg_mask mask_not(tg_mask mask) {
     return mask_unless(mask_all(true), mask);
 }

@@ -10,6 +10,7 @@ typedef struct survey {
     tg_vectors drifts[TG_NEIGHBOURS];
     tg_lanes excesses[TG_NEIGHBOURS], per_forces[TG_NEIGHBOURS];
     int32_t count;
+    bool meets_any_firm; /* or may */
     tg_vectors flocking;
     tg_vectors sidestep; /* for a unit at rest: out of the way of friends */
     tg_vectors parting;
@@ -61,8 +62,8 @@ TG_ALWAYS_INLINE void note_contact(const tg_self *self, const tg_figures *other,
         mask_and(mask_unless(stands, meeting->is_mate), lanes_below(meeting->gap, 3));
     const tg_mask is_loose_mate = mask_and(
         lanes_equal(lanes_scale(other->site, -1), self->figure.site), lanes_below(other->site, 0));
-    const tg_mask rests_here =
-        mask_or(mask_and(stands, meeting->is_mate), mask_and(ahead, is_loose_mate));
+    const tg_mask rests_here = mask_or(mask_and(stands, meeting->is_mate),
+                                       mask_unless(mask_and(ahead, is_loose_mate), other->moves));
     seen->meets_mate = lanes_select(mask_and(rests_here, touches), lanes_all(1), seen->meets_mate);
     seen->meets_traffic = lanes_select(mask_unless(other->moves, meeting->is_mate), lanes_all(1),
                                        seen->meets_traffic);
@@ -89,10 +90,36 @@ TG_ALWAYS_INLINE void note_oncoming(const tg_self *self, const tg_figures *other
         seen->alarm, lanes_select(mask_unless(oncoming, meeting->is_mate), lanes_all(1), heard));
 }
 
+TG_ALWAYS_INLINE void heed(const throng_crowd_def *def, const tg_self *self,
+                           const tg_figures *other, bool pass_freely, int32_t index, survey *seen) {
+    const tg_encounter meeting = tg_meet(self, other, pass_freely);
+    seen->meetings[index] = meeting;
+    seen->drifts[index] = vectors_add_scaled(other->velocity, self->figure.velocity,
+                                             lanes_where(other->moves, lanes_all(RECIPROCITY - 1)));
+    seen->gains[index] = lanes_select(other->moves, lanes_all(RECIPROCITY), lanes_all(1));
+    seen->excesses[index] = lanes_subtract(vectors_dot(meeting.offset, meeting.offset),
+                                           lanes_multiply(meeting.contact, meeting.contact));
+    seen->per_forces[index] = lanes_divide(lanes_scale(self->per_speed, 2), meeting.contact);
+    add_flocking(def, self, other, &meeting, seen);
+    note_contact(self, other, &meeting, seen);
+    note_oncoming(self, other, &meeting, seen);
+}
+
+/* The same, with what is known of the two spelled out as constants. */
+TG_ALWAYS_INLINE void heed_passer(const throng_crowd_def *def, tg_self self, tg_figures other,
+                                  int32_t index, survey *seen) {
+    self.figure.moves = mask_all(true);
+    other.moves = mask_all(true);
+    other.is_anchored = mask_all(false);
+    other.weight = tg_heft_of(other.radius, other.moves);
+    heed(def, &self, &other, true, index, seen);
+}
+
 static void survey_neighbours(const throng_crowd_def *def, const tg_self *self,
                               const tg_block *block, int32_t lane, survey *seen) {
     const tg_vectors none = {lanes_all(0), lanes_all(0)};
     seen->count = block->other_count;
+    seen->meets_any_firm = false;
     seen->flocking = none;
     seen->sidestep = none;
     seen->meets_mate = lanes_all(0);
@@ -102,23 +129,17 @@ static void survey_neighbours(const throng_crowd_def *def, const tg_self *self,
     seen->meets_traffic = lanes_all(0);
     seen->alarm = lanes_all(0);
     seen->overlap = lanes_all(0);
-    const bool all_move = mask_bits(self->figure.moves) == tg_bit_range(0, TG_LANES);
+    const bool all_move = mask_is_full(self->figure.moves);
     for (int32_t index = 0; index < seen->count; index++) {
         const tg_figures other = tg_load_figures(block->others[index] + lane);
-        const tg_encounter meeting = tg_meet(self, &other);
-        seen->meetings[index] = meeting;
-        seen->drifts[index] =
-            vectors_add_scaled(other.velocity, self->figure.velocity,
-                               lanes_where(other.moves, lanes_all(RECIPROCITY - 1)));
-        seen->gains[index] = lanes_select(other.moves, lanes_all(RECIPROCITY), lanes_all(1));
-        seen->excesses[index] = lanes_subtract(vectors_dot(meeting.offset, meeting.offset),
-                                               lanes_multiply(meeting.contact, meeting.contact));
-        seen->per_forces[index] = lanes_divide(lanes_scale(self->per_speed, 2), meeting.contact);
-        add_flocking(def, self, &other, &meeting, seen);
-        note_contact(self, &other, &meeting, seen);
-        note_oncoming(self, &other, &meeting, seen);
-        if (!all_move) {
-            add_sidestep(&other, &meeting, seen);
+        if (tg_all_pass_freely(&self->figure, &other)) {
+            heed_passer(def, *self, other, index, seen);
+        } else {
+            heed(def, self, &other, false, index, seen);
+            seen->meets_any_firm = true;
+            if (!all_move) {
+                add_sidestep(&other, &seen->meetings[index], seen);
+            }
         }
     }
     /* A crush at rest must be able to ease, even where enemies at rest stand all round it. */
@@ -265,11 +286,12 @@ TG_ALWAYS_INLINE tg_vectors part(const tg_self *self, const survey *seen, tg_lan
 /* Taking away only the part towards each neighbour lets a unit slide along them. */
 static tg_vectors give_way(const tg_self *self, const survey *seen, const tg_block *block,
                            int32_t lane, tg_vectors velocity) {
+    const int32_t hard_count = seen->meets_any_firm ? seen->count : 0;
     for (int32_t pass = 0; pass < 3; pass++) {
 
         velocity =
             pass == 2 ? part(self, seen, lanes_load(block->calm + lane), velocity) : velocity;
-        for (int32_t index = 0; index < seen->count; index++) {
+        for (int32_t index = 0; index < (pass < 2 ? seen->count : hard_count); index++) {
             const tg_encounter *meeting = &seen->meetings[index];
             const tg_lanes limit = pass < 2 ? meeting->limit : meeting->hard_limit;
             const tg_lanes change =
@@ -281,7 +303,7 @@ static tg_vectors give_way(const tg_self *self, const survey *seen, const tg_blo
     }
     /* The limits may conflict. Slowing down satisfies the hard ones, whatever else it does. */
     tg_lanes excess = lanes_at_least(lanes_multiply(vectors_length(velocity), self->per_speed), 1);
-    for (int32_t index = 0; index < seen->count; index++) {
+    for (int32_t index = 0; index < hard_count; index++) {
         const tg_encounter *meeting = &seen->meetings[index];
         excess = lanes_max(excess, lanes_divide(vectors_dot(velocity, meeting->normal),
                                                 lanes_add(meeting->hard_limit, lanes_all(0.05F))));

@@ -18,29 +18,33 @@ typedef struct tg_figures {
     tg_lanes weight; /* the lighter of two friends gives way more */
 } tg_figures;
 
+TG_ALWAYS_INLINE tg_lanes tg_heft_of(tg_lanes radius, tg_mask moves) {
+    const tg_lanes area = lanes_multiply(radius, radius);
+    return lanes_multiply(area, lanes_select(moves, area, lanes_scale(area, 0.15F)));
+}
+
 TG_ALWAYS_INLINE tg_figures tg_load_figures(const float *const *rows) {
     tg_lanes quads[4][4];
     for (int32_t quad = 0; quad < 4; quad++) {
         lanes_load_quads(rows, 4 * quad, quads[quad]);
     }
     const tg_mask moves = lanes_are(quads[2][1], TG_MOVING);
-    const tg_lanes area = lanes_multiply(quads[1][2], quads[1][2]);
-    return (tg_figures){
-        .position = {quads[0][0], quads[0][1]},
-        .velocity = {quads[0][2], quads[0][3]},
-        .wish = {quads[1][0], quads[1][1]},
-        .radius = quads[1][2],
-        .number = quads[1][3],
-        .team = quads[2][0],
-        .squeeze = quads[2][2],
-        .site = quads[2][3],
-        .alarm = quads[3][0],
-        .cost = quads[3][1],
-        .network = quads[3][2],
-        .crush = quads[3][3],
-        .moves = moves,
-        .is_anchored = lanes_are(quads[2][1], TG_ANCHORED),
-        .weight = lanes_multiply(area, lanes_select(moves, area, lanes_scale(area, 0.15F)))};
+
+    return (tg_figures){.position = {quads[0][0], quads[0][1]},
+                        .velocity = {quads[0][2], quads[0][3]},
+                        .wish = {quads[1][0], quads[1][1]},
+                        .radius = quads[1][2],
+                        .number = quads[1][3],
+                        .team = quads[2][0],
+                        .squeeze = quads[2][2],
+                        .site = quads[2][3],
+                        .alarm = quads[3][0],
+                        .cost = quads[3][1],
+                        .network = quads[3][2],
+                        .crush = quads[3][3],
+                        .moves = moves,
+                        .is_anchored = lanes_are(quads[2][1], TG_ANCHORED),
+                        .weight = tg_heft_of(quads[1][2], moves)};
 }
 
 /* A unit, with what follows from its figure and the block. */
@@ -163,7 +167,17 @@ TG_ALWAYS_INLINE tg_lanes tg_parting_speed(const tg_self *self, const tg_figures
                                        lanes_multiply(push, self->per_parting_time)));
 }
 
-TG_ALWAYS_INLINE tg_encounter tg_meet(const tg_self *self, const tg_figures *other) {
+/* The commonest meeting: friends on the move, and neither pushy. */
+TG_ALWAYS_INLINE bool tg_all_pass_freely(const tg_figures *own, const tg_figures *other) {
+    const tg_mask are_friends = lanes_equal(own->team, other->team);
+    const tg_mask are_patient = lanes_are(lanes_max(own->squeeze, other->squeeze), 0);
+    return mask_is_full(
+        mask_and(mask_and(own->moves, other->moves), mask_and(are_friends, are_patient)));
+}
+
+/* `pass_freely` changes no result. It only lets the compiler drop what cannot apply. */
+TG_ALWAYS_INLINE tg_encounter tg_meet(const tg_self *self, const tg_figures *other,
+                                      bool pass_freely) {
     const tg_figures *own = &self->figure;
     tg_encounter meeting;
     meeting.offset = vectors_subtract(other->position, own->position);
@@ -174,19 +188,17 @@ TG_ALWAYS_INLINE tg_encounter tg_meet(const tg_self *self, const tg_figures *oth
     meeting.normal = vectors_scale(meeting.offset, lanes_divide(lanes_all(1), distance));
     meeting.agreement =
         lanes_divide(vectors_dot(self->heading, other->wish), vectors_length(other->wish));
-    meeting.is_friend = lanes_equal(own->team, other->team);
+    meeting.is_friend = pass_freely ? mask_all(true) : lanes_equal(own->team, other->team);
     meeting.is_mate = mask_and(lanes_equal(own->site, other->site), lanes_above(own->site, 0));
     /* Mates at rest are not pushed by those who come to join them. */
     const tg_mask joins = mask_and(meeting.is_mate, mask_unless(own->moves, other->moves));
     const tg_mask is_joined = mask_and(meeting.is_mate, mask_unless(other->moves, own->moves));
-    const tg_mask is_enemy = mask_unless(lanes_above(other->radius, 0), meeting.is_friend);
+    const tg_mask is_enemy = mask_not(meeting.is_friend);
     meeting.is_firm = mask_or(mask_or(is_enemy, other->is_anchored), mask_or(joins, is_joined));
 
-    meeting.both_stand =
-        mask_unless(lanes_above(other->radius, 0),
-                    mask_or(mask_or(own->moves, other->moves), other->is_anchored));
+    meeting.both_stand = mask_not(mask_or(mask_or(own->moves, other->moves), other->is_anchored));
 
-    const tg_lanes squeeze = tg_squeeze_between(self, other, &meeting);
+    const tg_lanes squeeze = pass_freely ? lanes_all(0) : tg_squeeze_between(self, other, &meeting);
     meeting.contact =
         lanes_multiply(lanes_add(own->radius, other->radius), lanes_linear(squeeze, -0.999F, 1));
     meeting.gap = lanes_subtract(distance, meeting.contact);
