@@ -64,7 +64,8 @@ void throng_crowd_destroy(throng_crowd *crowd) {
     TG_RELEASE_ALL(allocator, crowd->units.items, crowd->orders.items, crowd->figures.items,
                    crowd->points.items, crowd->standing.items, crowd->slots.items,
                    crowd->heap.items, crowd->seen.items, crowd->bands.items,
-                   crowd->plot_places.items, crowd->plots.items, crowd);
+                   crowd->plot_places.items, crowd->plots.items, crowd->tallies.items,
+                   crowd->reports.items, crowd);
 }
 
 throng_status throng_crowd_set_team(throng_crowd *crowd, int32_t player, int32_t team) {

@@ -11,6 +11,12 @@
 #include "crowd/lattice.h"
 #include "flowfield/field.h"
 
+/* Tasks go by index rather than by place. A group's units tend to be neighbours in both. */
+enum {
+    TG_UNITS_PER_TASK = 256,
+    TG_BLOCK = 8 /* units that share vectors; the same for every instruction set */
+};
+
 typedef enum tg_mode {
     TG_IDLE,
     TG_HOLDING,
@@ -151,6 +157,19 @@ typedef struct tg_plot {
     uint8_t band;
 } tg_plot;
 
+/* Some members of one squad, with no other squad's between them. */
+typedef struct tg_tally {
+    int32_t order, squad;
+    int32_t members, arrived, marching;
+    float progress;
+} tg_tally;
+
+/* On one task's units. Its tallies start at the index of its first unit. */
+typedef struct tg_report {
+    uint64_t needy[TG_UNITS_PER_TASK / 64];
+    int32_t tally_count;
+} tg_report;
+
 struct throng_crowd {
     throng_flow *flow;
     throng_grid *grid;
@@ -170,6 +189,8 @@ struct throng_crowd {
     TG_ARRAY(tg_figure) figures; /* by unit, and up to tg_nobody */
 
     /* Scratch space. */
+    TG_ARRAY(tg_tally) tallies;
+    TG_ARRAY(tg_report) reports;
     TG_ARRAY(throng_vec2) points;
     tg_places standing, slots;
     tg_heap heap;
@@ -209,12 +230,6 @@ static inline void tg_unit_set_off(tg_unit *unit) {
     unit->patience = 0;
     unit->pinned_for = 0;
 }
-
-/* Tasks go by index rather than by place. A group's units tend to be neighbours in both. */
-enum {
-    TG_UNITS_PER_TASK = 256,
-    TG_BLOCK = 8 /* units that share vectors; the same for every instruction set */
-};
 
 static inline int32_t tg_task_count(const throng_crowd *crowd) {
     return (int32_t)tg_divide_up(crowd->units.count, TG_UNITS_PER_TASK);
@@ -267,6 +282,9 @@ void tg_order_end(throng_crowd *crowd, int32_t order);
 
 /* bands.c: writes each member's band to the crowd's `bands`. Stragglers are all in band 0. */
 throng_status tg_order_find_bands(throng_crowd *crowd, const tg_order *order);
+
+/* tally.c: adds to the orders' tallies, and sees to units that are lost, crushed or barred. */
+throng_status tg_crowd_tally(throng_crowd *crowd, float seconds);
 
 /* tend.c */
 throng_status tg_crowd_tend(throng_crowd *crowd, float seconds);

@@ -4,77 +4,6 @@
 /* In seconds: a spine is laid again no more often than this. */
 #define LEAST_SPINE_AGE 1.0F
 
-/* Pursuers keep their order at rest, to set off again when the target does. */
-static bool needs_order(const tg_order *order, const tg_unit *unit) {
-    return unit->mode != TG_ARRIVED || tg_is_pursuit(order);
-}
-
-static throng_status tally_member(throng_crowd *crowd, tg_unit *unit) {
-    tg_order *order = &crowd->orders.items[unit->order];
-    tg_squad *squad = &order->squads.items[unit->squad];
-    order->active += needs_order(order, unit);
-    if (unit->mode == TG_MARCHING) {
-        squad->marching++;
-        squad->progress += unit->progress - unit->lead;
-    }
-    if (unit->lost) {
-        const throng_vec2 position = tg_to_world(&crowd->grid->frame, unit->position);
-        const throng_status status = throng_flow_extend(crowd->flow, squad->handle, &position, 1);
-        unit->lost = status == THRONG_OUT_OF_MEMORY;
-        return unit->lost ? status : THRONG_OK;
-    }
-    return THRONG_OK;
-}
-
-/* Units that cannot be pushed are entered in the grid once they have held somebody up, with room
- * for that somebody. A wall of enemies is thus learnt piece by piece, and then walked round. */
-static void enter_blockers(throng_crowd *crowd, const tg_unit *unit) {
-    enum {
-        MOST_BLOCKERS = 64
-    };
-    throng_unit near[MOST_BLOCKERS];
-    const int32_t count =
-        tg_find_near(crowd, unit->position, unit->radius + 3, near, MOST_BLOCKERS);
-    for (int32_t index = 0; index < tg_min(count, MOST_BLOCKERS); index++) {
-        tg_unit *other = &crowd->units.items[near[index].index];
-        const bool is_enemy = crowd->teams[other->player] != crowd->teams[unit->player];
-        const float radius = other->radius + unit->radius + (TG_BURDEN_MARGIN - 0.4F);
-        if ((other->mode == TG_HOLDING || (is_enemy && !tg_unit_is_moving(other))) &&
-            radius > other->burden_radius + 0.01F) {
-            tg_unit_set_burden(crowd, other, radius);
-        }
-    }
-}
-
-static throng_status tally_units(throng_crowd *crowd, float seconds) {
-    int32_t searches = 2 + crowd->units.count / 2000;
-    for (int32_t index = 0; index < crowd->units.count; index++) {
-        tg_prefetch_unit(crowd, index + 32);
-        if (!tg_slots_in_use(&crowd->unit_slots, index)) {
-            continue;
-        }
-        tg_unit *unit = &crowd->units.items[index];
-
-        if (unit->order != TG_NONE) {
-            TG_TRY(tally_member(crowd, unit));
-        }
-        if (unit->slips || (unit->crush > TG_TOLERATED_CRUSH && !tg_unit_is_moving(unit) &&
-                            unit->mode != TG_HOLDING)) {
-            tg_unit_mind_crush(crowd, unit, seconds, &searches);
-        } else if (unit->pinned_for != 0 && !tg_unit_is_moving(unit)) {
-            unit->pinned_for = tg_max_float(unit->pinned_for - seconds, 0);
-        }
-        if (unit->is_barred && (crowd->ticks + (uint32_t)index) % 11 == 0) {
-            enter_blockers(crowd, unit);
-            unit->is_barred = false;
-        }
-        if (unit->burden_radius > 0 && tg_distance(unit->position, unit->burden_point) > 0.25F) {
-            tg_unit_set_burden(crowd, unit, unit->mode == TG_HOLDING ? unit->burden_radius : 0);
-        }
-    }
-    return THRONG_OK;
-}
-
 static throng_status begin_tally(throng_crowd *crowd, tg_order *order) {
     order->active = 0;
     for (int32_t index = 0; index < order->squads.count; index++) {
@@ -156,7 +85,7 @@ throng_status tg_crowd_tend(throng_crowd *crowd, float seconds) {
             TG_TRY(begin_tally(crowd, &crowd->orders.items[index]));
         }
     }
-    TG_TRY(tally_units(crowd, seconds));
+    TG_TRY(tg_crowd_tally(crowd, seconds));
     for (int32_t index = 0; index < crowd->orders.count; index++) {
         if (tg_slots_in_use(&crowd->order_slots, index)) {
             TG_TRY(tend_order(crowd, index, seconds));

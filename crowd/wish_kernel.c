@@ -127,11 +127,21 @@ static void form_wishes(const throng_crowd *crowd, const tg_outlook *outlook, in
                   queue_cost(outlook, first, &unit, of_cell));
 }
 
-static void locate(const throng_crowd *crowd, tg_outlook *restrict outlook) {
+static void locate(const throng_crowd *crowd, int32_t first, int32_t end,
+                   tg_outlook *restrict outlook) {
+    outlook->first = first;
+    outlook->count = tg_min(end - first, TG_BLOCK);
+    if (first + 4 * TG_BLOCK <= crowd->units.count) {
+        for (int32_t index = first + 3 * TG_BLOCK; index < first + 4 * TG_BLOCK; index++) {
+            __builtin_prefetch(&crowd->units.items[index].position);
+            __builtin_prefetch(&crowd->units.items[index].open);
+            __builtin_prefetch(&crowd->figures.items[index]);
+        }
+    }
     float xs[TG_BLOCK];
     float ys[TG_BLOCK];
     for (int32_t lane = 0; lane < TG_BLOCK; lane++) {
-        tg_prefetch_unit(crowd, outlook->first + 2 * TG_BLOCK + lane);
+
         tg_unit *unit = &crowd->units.items[outlook->first + tg_min(lane, outlook->count - 1)];
         outlook->units[lane] = unit;
         outlook->layers[lane] = tg_unit_layer(crowd, unit);
@@ -151,21 +161,48 @@ static void locate(const throng_crowd *crowd, tg_outlook *restrict outlook) {
     }
 }
 
+/* Units that are near in number tend to be near in place, so a few stand for all. */
+TG_ALWAYS_INLINE void prefetch_cells(const throng_crowd *crowd, const tg_outlook *outlook) {
+    for (int32_t lane = 0; lane < TG_BLOCK; lane += 2) {
+        const tg_unit *unit = outlook->units[lane];
+        const tg_key key = outlook->keys[lane];
+        __builtin_prefetch(
+            &outlook->layers[lane]->sectors[tg_key_sector(key)].ground.open[tg_key_y(key)]);
+        const tg_tile *tile =
+            unit->mode == TG_MARCHING
+                ? tg_field_tile(crowd->orders.items[unit->order].squads.items[unit->squad].field,
+                                tg_key_sector(key))
+                : NULL;
+        if (tile != NULL) {
+            __builtin_prefetch(&tile->shown);
+            __builtin_prefetch(&tile->codes[tg_key_index(key)]);
+            __builtin_prefetch(&tile->costs[tg_key_index(key)]);
+        }
+    }
+}
+
 void TG_KERNEL(tg_wish)(const throng_crowd *crowd, float seconds, int32_t task) {
     static const float nothing[sizeof(tg_station) / sizeof(float)] = {0};
-    tg_outlook outlook = {.first = task * TG_UNITS_PER_TASK};
-    for (int32_t lane = 0; lane < TG_BLOCK; lane++) {
-        outlook.squads[lane] = nothing;
-        outlook.stations[lane] = nothing;
-        outlook.stations_ahead[lane] = nothing;
+    /* Each block is located while the one before is still to do, so that its cells can be fetched.
+     */
+    tg_outlook outlooks[2] = {0};
+    for (int32_t lane = 0; lane < 2 * TG_BLOCK; lane++) {
+        outlooks[lane / TG_BLOCK].squads[lane % TG_BLOCK] = nothing;
+        outlooks[lane / TG_BLOCK].stations[lane % TG_BLOCK] = nothing;
+        outlooks[lane / TG_BLOCK].stations_ahead[lane % TG_BLOCK] = nothing;
     }
-    for (const int32_t end = tg_task_end(crowd, task); outlook.first < end;
-         outlook.first += TG_BLOCK) {
-        outlook.count = tg_min(end - outlook.first, TG_BLOCK);
-        locate(crowd, &outlook);
-        tg_look_about(crowd, seconds, &outlook);
-        for (int32_t first = 0; first < outlook.count; first += TG_LANES) {
-            form_wishes(crowd, &outlook, first);
+    const int32_t end = tg_task_end(crowd, task);
+    locate(crowd, task * TG_UNITS_PER_TASK, end, &outlooks[0]);
+    for (int32_t first = task * TG_UNITS_PER_TASK; first < end; first += TG_BLOCK) {
+        tg_outlook *outlook = &outlooks[first / TG_BLOCK % 2];
+        tg_outlook *next = &outlooks[1 - first / TG_BLOCK % 2];
+        if (first + TG_BLOCK < end) {
+            locate(crowd, first + TG_BLOCK, end, next);
+            prefetch_cells(crowd, next);
+        }
+        tg_look_about(crowd, seconds, outlook);
+        for (int32_t lane = 0; lane < outlook->count; lane += TG_LANES) {
+            form_wishes(crowd, outlook, lane);
         }
     }
 }
