@@ -30,6 +30,10 @@
 /* For a function whose constant arguments must fold away in each caller. */
 #define TG_ALWAYS_INLINE static inline __attribute__((always_inline))
 
+/* Goes before a short inner loop over integers. Left alone, gcc unrolls one instead of vectorising.
+ */
+#define TG_AS_VECTOR _Pragma("GCC unroll 1")
+
 /* Copies a TG_LANES-square block, turned about its diagonal. */
 static inline void lanes_transpose(const float *from, float *to, ptrdiff_t stride) {
 #if TG_LANES == 1

@@ -1,45 +1,51 @@
 /* Finds each unit's nearest neighbours. A unit's range shrinks or grows from tick to tick so that
- * it holds about as many as are wanted, which leaves little to sort. */
+ * it holds about as many as are wanted, which leaves little to sort.
+ *
+ * How many rows a unit searches, and how many it finds in each, cannot be foreseen. So the loops
+ * here run over whole blocks and list by table, rather than branch on either. */
 #include "crowd/block.h"
 
 #include "base/lanes_maths.h"
 
 enum {
     MOST_FOUND = 64,
-    STRIP = TG_LATTICE_PADDING /* ranks tested at once; enough for most rows, to spare a branch */
+    MOST_RUNS = 8 * TG_BLOCK,
+    STRIP = TG_LATTICE_PADDING /* ranks that are tested at once; enough for most runs */
 };
 
 /* Gaps, in cells. The least must cover what two units can close in one step. */
 #define LEAST_RANGE 0.3F
 #define MOST_RANGE 4.0F
 
-typedef struct found {
-    int32_t ranks[MOST_FOUND + STRIP];
-    int32_t count;
-} found;
-
-/* What one unit looks for. */
-typedef struct probe {
-    tg_vectors centre;
-    tg_lanes reach;
-    int32_t rank;
-} probe;
-
-/* The block's units, field by field, so that loops over them are vectorised. */
-typedef struct seekers {
+/* One block's search. Each unit finds itself too. */
+typedef struct search {
     float xs[TG_BLOCK], ys[TG_BLOCK], reaches[TG_BLOCK];
-    int32_t ranks[TG_BLOCK];
-} seekers;
+    int32_t counts[TG_BLOCK];
+    int32_t ranks[TG_BLOCK][MOST_FOUND + STRIP];
+} search;
 
-/* A bit for each of the ranks from this one on that is within reach. */
-TG_ALWAYS_INLINE uint32_t test_strip(const tg_discs *discs, const probe *own, int64_t rank) {
+/* Each is the ranks in one row of buckets, that one lane has yet to test. */
+typedef struct runs {
+    int32_t firsts[MOST_RUNS], ends[MOST_RUNS], lanes[MOST_RUNS];
+    ptrdiff_t count;
+} runs;
+
+/* A tg_bucket_span for each lane. */
+typedef struct spans {
+    int32_t lefts[TG_BLOCK], rights[TG_BLOCK], wrapped[TG_BLOCK], tops[TG_BLOCK], rows[TG_BLOCK];
+} spans;
+
+/* A bit for each rank of a strip that is within a lane's reach. */
+TG_ALWAYS_INLINE uint32_t test_strip(const tg_discs *discs, const search *near, int32_t lane,
+                                     ptrdiff_t rank) {
+    const tg_vectors centre = {lanes_all(near->xs[lane]), lanes_all(near->ys[lane])};
     uint32_t hits = 0;
 #pragma GCC unroll 4
     for (int32_t first = 0; first < STRIP; first += TG_LANES) {
         const tg_vectors offset = vectors_subtract(
-            vectors_load(discs->xs.items + rank + first, discs->ys.items + rank + first),
-            own->centre);
-        const tg_lanes limit = lanes_add(lanes_load(discs->radii.items + rank + first), own->reach);
+            centre, vectors_load(discs->xs.items + rank + first, discs->ys.items + rank + first));
+        const tg_lanes limit = lanes_add(lanes_load(discs->radii.items + rank + first),
+                                         lanes_all(near->reaches[lane]));
         hits |= (uint32_t)mask_bits(
                     lanes_less(vectors_dot(offset, offset), lanes_multiply(limit, limit)))
                 << first;
@@ -47,133 +53,172 @@ TG_ALWAYS_INLINE uint32_t test_strip(const tg_discs *discs, const probe *own, in
     return hits;
 }
 
-/* Lists hits by table, since a loop over them would be mispredicted. Returns the new count. */
+/* Returns how many it listed, but may write a whole strip. */
 TG_ALWAYS_INLINE int32_t list_hits(const tg_bit_places *table, uint32_t hits, int32_t rank,
-                                   int32_t *restrict ranks, int32_t count) {
-#pragma GCC unroll 2
-    for (int32_t first = 0; first < STRIP; first += 8) {
-        const uint32_t byte = hits >> first & UINT8_MAX;
-        int32_t *restrict next = ranks + count;
-        for (int32_t index = 0; index < 8; index++) {
-            next[index] = rank + first + table->places[byte][index];
-        }
-        count += table->counts[byte];
+                                   int32_t *restrict ranks) {
+    const size_t low = hits & UINT8_MAX;
+    const size_t high = hits >> 8;
+    for (int32_t place = 0; place < 8; place++) {
+        ranks[place] = rank + table->places[low][place];
     }
-    return tg_min(count, MOST_FOUND);
+    ranks += table->counts[low];
+    for (int32_t place = 0; place < 8; place++) {
+        ranks[place] = rank + table->places[high][place] + 8;
+    }
+    return table->counts[low] + table->counts[high];
 }
 
-TG_ALWAYS_INLINE int32_t scan_run(const tg_lattice *lattice, const probe *own, int32_t rank,
-                                  int32_t end, int32_t *restrict ranks, int32_t count) {
-    do {
-        uint32_t hits = test_strip(&lattice->by_rank, own, rank);
-        hits &= ~(UINT32_MAX << tg_min(end - rank, STRIP));
-        const uint32_t own_place = (uint32_t)(own->rank - rank);
-        hits &= ~(1U << (own_place < STRIP ? own_place : STRIP));
-        count = list_hits(&lattice->bit_places, hits, rank, ranks, count);
-        rank += STRIP;
-    } while (rank < end);
-    return count;
+static void scan_runs(const tg_lattice *restrict lattice, runs *restrict waiting,
+                      search *restrict near) {
+    const tg_discs discs = lattice->by_rank;
+    for (ptrdiff_t run = 0; run < waiting->count; run++) {
+        const int32_t lane = waiting->lanes[run];
+        const int32_t rank = waiting->firsts[run];
+        const uint32_t within = (1U << tg_min(waiting->ends[run] - rank, STRIP)) - 1;
+        const uint32_t hits = test_strip(&discs, near, lane, rank) & within;
+        const int32_t listed =
+            list_hits(&lattice->bit_places, hits, rank, near->ranks[lane] + near->counts[lane]);
+        near->counts[lane] = tg_min(near->counts[lane] + listed, MOST_FOUND);
+        if (rank + STRIP < waiting->ends[run]) {
+            waiting->firsts[run--] += STRIP;
+        }
+    }
+    waiting->count = 0;
 }
 
-static void scan_tier(const tg_lattice *restrict lattice, const tg_tier tier, const seekers *own,
-                      int32_t count, found *restrict near) {
-    int32_t lefts[TG_BLOCK];
-    int32_t rights[TG_BLOCK];
-    int32_t wrapped[TG_BLOCK];
-    int32_t tops[TG_BLOCK];
-    int32_t ends[TG_BLOCK];
+/* Returns the most rows of any. */
+TG_ALWAYS_INLINE int32_t find_spans(const tg_tier *tier, const search *near,
+                                    spans *restrict around) {
+    int32_t most_rows = 0;
     for (int32_t lane = 0; lane < TG_BLOCK; lane++) {
         const tg_bucket_span span =
-            tg_buckets_around(&tier, (throng_vec2){own->xs[lane], own->ys[lane]},
-                              own->reaches[lane] + tier.largest_radius);
-        lefts[lane] = span.left;
-        rights[lane] = span.right;
-        wrapped[lane] = span.wrapped;
-        tops[lane] = span.top;
-        ends[lane] = span.top + span.rows;
+            tg_buckets_around(tier, (throng_vec2){near->xs[lane], near->ys[lane]},
+                              near->reaches[lane] + tier->largest_radius);
+        around->lefts[lane] = span.left;
+        around->rights[lane] = span.right;
+        around->wrapped[lane] = span.wrapped;
+        around->tops[lane] = span.top;
+        around->rows[lane] = span.rows;
+        most_rows = tg_max(most_rows, span.rows);
     }
-    for (int32_t lane = 0; lane < count; lane++) {
-        const probe one = {{lanes_all(own->xs[lane]), lanes_all(own->ys[lane])},
-                           lanes_all(own->reaches[lane]),
-                           own->ranks[lane]};
-        int32_t listed = near[lane].count;
-        for (int32_t row = tops[lane]; row < ends[lane]; row++) {
-            const uint32_t *starts = tg_bucket_row(lattice, &tier, row);
-            listed = scan_run(lattice, &one, (int32_t)starts[lefts[lane]],
-                              (int32_t)starts[rights[lane]], near[lane].ranks, listed);
-            if (wrapped[lane] > 0) {
-                listed = scan_run(lattice, &one, (int32_t)starts[0], (int32_t)starts[wrapped[lane]],
-                                  near[lane].ranks, listed);
-            }
+    return most_rows;
+}
+
+/* Lists one row's runs between these columns, for the lanes that have any. */
+TG_ALWAYS_INLINE void list_runs(const tg_lattice *lattice, const tg_tier *tier, const spans *around,
+                                int32_t row, const int32_t *lefts, const int32_t *rights,
+                                runs *restrict waiting) {
+    int32_t firsts[TG_BLOCK];
+    int32_t ends[TG_BLOCK];
+    TG_AS_VECTOR
+    for (int32_t lane = 0; lane < TG_BLOCK; lane++) {
+        const int32_t bucket = tg_first_of_row(tier, around->tops[lane] + row);
+        firsts[lane] = bucket + lefts[lane];
+        ends[lane] = firsts[lane] + ((rights[lane] - lefts[lane]) & -(row < around->rows[lane]));
+    }
+    const uint32_t *starts = lattice->bucket_starts.items;
+    ptrdiff_t count = waiting->count;
+    for (int32_t lane = 0; lane < TG_BLOCK; lane++) {
+        const uint32_t first = starts[firsts[lane]];
+        const uint32_t end = starts[ends[lane]];
+        waiting->firsts[count] = (int32_t)first;
+        waiting->ends[count] = (int32_t)end;
+        waiting->lanes[count] = lane;
+        count += first < end;
+    }
+    waiting->count = count;
+}
+
+static void scan_tier(const tg_lattice *lattice, tg_tier tier, search *near) {
+    static const int32_t zeros[TG_BLOCK] = {0};
+    spans around;
+    const int32_t rows = find_spans(&tier, near, &around);
+    const bool any_wraps = memcmp(around.wrapped, zeros, sizeof zeros) != 0;
+    runs waiting;
+    waiting.count = 0;
+    for (int32_t row = 0; row < rows; row++) {
+        list_runs(lattice, &tier, &around, row, around.lefts, around.rights, &waiting);
+        if (any_wraps) {
+            list_runs(lattice, &tier, &around, row, zeros, around.wrapped, &waiting);
         }
-        near[lane].count = listed;
+        if (row == rows - 1 || waiting.count > MOST_RUNS - 2 * TG_BLOCK) {
+            scan_runs(lattice, &waiting, near);
+        }
     }
 }
 
-/* Drops the furthest until few enough are left, and returns the gap to the last one dropped. */
-static float keep_nearest(const tg_discs *discs, int32_t self, found *near) {
-    const throng_vec2 centre = {discs->xs.items[self], discs->ys.items[self]};
-    float gaps[MOST_FOUND];
-    for (int32_t index = 0; index < near->count; index++) {
-        const int32_t rank = near->ranks[index];
-        gaps[index] =
-            tg_distance(centre, (throng_vec2){discs->xs.items[rank], discs->ys.items[rank]}) -
-            discs->radii.items[rank];
+/* Drops the furthest until the unit and its neighbours are left. Returns the distance to the edge
+ * of the last one dropped. */
+static float keep_nearest(const tg_discs *discs, search *near, int32_t lane) {
+    const throng_vec2 centre = {near->xs[lane], near->ys[lane]};
+    int32_t *ranks = near->ranks[lane];
+    int32_t count = near->counts[lane];
+    float distances[MOST_FOUND];
+    for (int32_t index = 0; index < count; index++) {
+        const throng_vec2 other = {discs->xs.items[ranks[index]], discs->ys.items[ranks[index]]};
+        distances[index] = tg_distance(centre, other) - discs->radii.items[ranks[index]];
     }
     float dropped = 0;
-    while (near->count > TG_NEIGHBOURS) {
+    while (count > TG_NEIGHBOURS + 1) {
         int32_t furthest = 0;
-        for (int32_t index = 1; index < near->count; index++) {
-            furthest = gaps[index] > gaps[furthest] ? index : furthest;
+        for (int32_t index = 1; index < count; index++) {
+            furthest = distances[index] > distances[furthest] ? index : furthest;
         }
-        dropped = gaps[furthest];
-        near->count--;
-        near->ranks[furthest] = near->ranks[near->count];
-        gaps[furthest] = gaps[near->count];
+        dropped = distances[furthest];
+        count--;
+        ranks[furthest] = ranks[count];
+        distances[furthest] = distances[count];
     }
-    return dropped - discs->radii.items[self];
+    near->counts[lane] = count;
+    return dropped;
 }
 
 /* Settles on a unit's neighbours, and on its range for the next step. */
-TG_ALWAYS_INLINE void choose(const throng_crowd *crowd, int32_t index, int32_t rank,
-                             found *restrict near, tg_neighbours *restrict neighbours) {
+TG_ALWAYS_INLINE void choose(const throng_crowd *crowd, int32_t index, search *restrict near,
+                             int32_t lane, tg_neighbours *restrict neighbours) {
+    /* By how many others it found. */
     static const float growths[TG_NEIGHBOURS + 1] = {1.24F, 1.2F, 1.16F, 1.12F, 1.08F,
                                                      1.04F, 1,    1,     1};
     tg_unit *unit = &crowd->units.items[index];
-    const float range = near->count > TG_NEIGHBOURS
-                            ? 0.85F * keep_nearest(&crowd->lattice.by_rank, rank, near)
-                            : unit->range * growths[near->count];
+    const float range =
+        near->counts[lane] > TG_NEIGHBOURS + 1
+            ? 0.85F * (keep_nearest(&crowd->lattice.by_rank, near, lane) - unit->radius)
+            : unit->range * growths[near->counts[lane] - 1];
     unit->range = tg_clamp_float(range, LEAST_RANGE, MOST_RANGE);
-    int32_t *ranks = neighbours->ranks[tg_place_in_task(index)];
+    /* The last one found takes the place of the unit itself. */
+    const int32_t count = near->counts[lane] - 1;
+    const int32_t last = near->ranks[lane][count];
+    const int32_t self = (int32_t)crowd->lattice.ranks.items[index];
     const int32_t nobody = crowd->lattice.rank_count;
+    int32_t *ranks = neighbours->ranks[tg_place_in_task(index)];
+    TG_AS_VECTOR
     for (int32_t place = 0; place < TG_NEIGHBOURS; place++) {
-        const int32_t listed = near->ranks[place];
-        ranks[place] = place < near->count ? listed : nobody;
+        const int32_t found = near->ranks[lane][place];
+        const int32_t other = found == self ? last : found;
+        ranks[place] = place < count ? other : nobody;
     }
-    neighbours->counts[tg_place_in_task(index)] = (uint8_t)near->count;
+    neighbours->counts[tg_place_in_task(index)] = (uint8_t)count;
 }
 
 static void gather_block(const throng_crowd *crowd, const int32_t *indices, int32_t count,
                          tg_neighbours *neighbours) {
     const tg_lattice *lattice = &crowd->lattice;
-    seekers own;
-    found near[TG_BLOCK];
+    search near;
     for (int32_t lane = 0; lane < TG_BLOCK; lane++) {
         const int32_t index = indices[lane];
-        own.xs[lane] = lattice->by_unit.xs.items[index];
-        own.ys[lane] = lattice->by_unit.ys.items[index];
-        own.reaches[lane] = crowd->units.items[index].radius + crowd->units.items[index].range;
-        own.ranks[lane] = (int32_t)lattice->ranks.items[index];
-        near[lane].count = 0;
+        near.xs[lane] = lattice->by_unit.xs.items[index];
+        near.ys[lane] = lattice->by_unit.ys.items[index];
+        near.reaches[lane] = crowd->units.items[index].radius + crowd->units.items[index].range;
+        near.counts[lane] = 0;
     }
     /* The large first, so that they are kept if the list overflows. */
     for (int32_t tier = TG_TIERS - 1; tier >= 0; tier--) {
         if (lattice->tiers[tier].count > 0) {
-            scan_tier(lattice, lattice->tiers[tier], &own, count, near);
+            scan_tier(lattice, lattice->tiers[tier], &near);
         }
     }
     for (int32_t lane = 0; lane < count; lane++) {
-        choose(crowd, indices[lane], own.ranks[lane], &near[lane], neighbours);
+        choose(crowd, indices[lane], &near, lane, neighbours);
     }
 }
 

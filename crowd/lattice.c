@@ -7,6 +7,10 @@
  * neighbour lists allow for. */
 #define LONGEST_STEP 0.4F
 
+/* In the tier's largest radius. A search pays for each row, but not for each column. */
+#define BUCKET_WIDTH 2.0F
+#define BUCKET_HEIGHT 8.0F
+
 enum {
     MOST_PARTS = 8,   /* of the sort; each has to look at every unit's bucket */
     LEAST_PART = 512, /* in units */
@@ -80,7 +84,9 @@ static int32_t size_tiers(throng_crowd *crowd) {
     for (tg_tier *tier = tiers; tier < tiers + TG_TIERS; tier++) {
         tier->first_bucket = buckets;
         tier->side_bits = side_bits_for(tier->count);
-        tier->buckets_per_cell = 1 / tg_max_float(5 * tier->largest_radius, 0.25F);
+        const float radius = tg_max_float(tier->largest_radius, 0.05F);
+        tier->columns_per_cell = 1 / (BUCKET_WIDTH * radius);
+        tier->rows_per_cell = 1 / (BUCKET_HEIGHT * radius);
         buckets += 1 << 2 * tier->side_bits;
     }
     return buckets;
@@ -93,9 +99,9 @@ static void note_buckets(tg_lattice *lattice, int32_t number, int32_t first, int
     uint32_t *restrict buckets = lattice->buckets.items;
     /* With no branch, so that it is vectorised. */
     for (int32_t index = first; index < end; index++) {
-        const int32_t column = (int32_t)(discs.xs.items[index] * tier.buckets_per_cell) & wrap;
-        const int32_t row = (int32_t)(discs.ys.items[index] * tier.buckets_per_cell) & wrap;
-        const uint32_t bucket = (uint32_t)(tier.first_bucket + (row << tier.side_bits) + column);
+        const int32_t column = (int32_t)(discs.xs.items[index] * tier.columns_per_cell) & wrap;
+        const int32_t row = (int32_t)(discs.ys.items[index] * tier.rows_per_cell);
+        const uint32_t bucket = (uint32_t)(tg_first_of_row(&tier, row) + column);
         const uint32_t belongs = 0U - (tg_tier_of(discs.radii.items[index]) == number);
         buckets[index] = (bucket & belongs) | (buckets[index] & ~belongs);
     }

@@ -1,4 +1,4 @@
-/* The spatial hash. Units are sorted into square buckets that wrap round a table, so that a row of
+/* The spatial hash. Units are sorted into buckets that wrap round a table, so that a row of
  * buckets is one run of the sorted arrays and can be tested a vector at a time. Units of very
  * different sizes have separate tiers, so that one giant does not widen everybody's search. */
 #ifndef TG_LATTICE_H
@@ -16,7 +16,7 @@ typedef struct tg_tier {
     int32_t count;
     int32_t first_bucket;
     int32_t side_bits; /* the table is 2^side_bits buckets each way */
-    float buckets_per_cell;
+    float columns_per_cell, rows_per_cell;
     float largest_radius;
 } tg_tier;
 
@@ -67,20 +67,18 @@ typedef struct tg_bucket_span {
 static inline tg_bucket_span tg_buckets_around(const tg_tier *tier, throng_vec2 centre,
                                                float reach) {
     const int32_t side = 1 << tier->side_bits;
-    const int32_t left = (int32_t)(tg_max_float(centre.x - reach, 0) * tier->buckets_per_cell);
-    const int32_t top = (int32_t)(tg_max_float(centre.y - reach, 0) * tier->buckets_per_cell);
-    const int32_t right = (int32_t)((centre.x + reach) * tier->buckets_per_cell);
-    const int32_t bottom = (int32_t)((centre.y + reach) * tier->buckets_per_cell);
+    const int32_t left = (int32_t)(tg_max_float(centre.x - reach, 0) * tier->columns_per_cell);
+    const int32_t top = (int32_t)(tg_max_float(centre.y - reach, 0) * tier->rows_per_cell);
+    const int32_t right = (int32_t)((centre.x + reach) * tier->columns_per_cell);
+    const int32_t bottom = (int32_t)((centre.y + reach) * tier->rows_per_cell);
     const int32_t end = (left & (side - 1)) + tg_min(right - left + 1, side);
     return (tg_bucket_span){left & (side - 1), tg_min(end, side), tg_max(end - side, 0), top,
                             tg_min(bottom - top + 1, side)};
 }
 
-/* The starts of the buckets in one row, before wrapping, of a tier's table. */
-static inline const uint32_t *tg_bucket_row(const tg_lattice *lattice, const tg_tier *tier,
-                                            int32_t row) {
-    const int32_t wrapped = row & ((1 << tier->side_bits) - 1);
-    return lattice->bucket_starts.items + tier->first_bucket + (wrapped << tier->side_bits);
+/* The first bucket in a row of a tier's table. Rows wrap round. */
+static inline int32_t tg_first_of_row(const tg_tier *tier, int32_t row) {
+    return tier->first_bucket + ((row & ((1 << tier->side_bits) - 1)) << tier->side_bits);
 }
 
 #endif

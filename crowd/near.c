@@ -31,7 +31,8 @@ static void search_tier(query *search, const tg_tier *tier) {
     const tg_bucket_span span =
         tg_buckets_around(tier, search->centre, search->radius + tier->largest_radius);
     for (int32_t row = 0; row < span.rows; row++) {
-        const uint32_t *starts = tg_bucket_row(lattice, tier, span.top + row);
+        const uint32_t *starts =
+            lattice->bucket_starts.items + tg_first_of_row(tier, span.top + row);
         search_run(search, starts[span.left], starts[span.right]);
         search_run(search, starts[0], starts[span.wrapped]);
     }
