@@ -83,18 +83,20 @@ static int32_t size_tiers(throng_crowd *crowd) {
     int32_t buckets = 0;
     for (tg_tier *tier = tiers; tier < tiers + TG_TIERS; tier++) {
         tier->first_bucket = buckets;
-        tier->side_bits = side_bits_for(tier->count);
+        /* The table covers a square. */
+        tier->column_bits = side_bits_for(tier->count) + 1;
+        tier->row_bits = tier->column_bits - 2;
         const float radius = tg_max_float(tier->largest_radius, 0.05F);
         tier->columns_per_cell = 1 / (BUCKET_WIDTH * radius);
         tier->rows_per_cell = 1 / (BUCKET_HEIGHT * radius);
-        buckets += 1 << 2 * tier->side_bits;
+        buckets += 1 << (tier->column_bits + tier->row_bits);
     }
     return buckets;
 }
 
 static void note_buckets(tg_lattice *lattice, int32_t number, int32_t first, int32_t end) {
     const tg_tier tier = lattice->tiers[number];
-    const int32_t wrap = (1 << tier.side_bits) - 1;
+    const int32_t wrap = (1 << tier.column_bits) - 1;
     const tg_discs discs = lattice->by_unit;
     uint32_t *restrict buckets = lattice->buckets.items;
     /* With no branch, so that it is vectorised. */

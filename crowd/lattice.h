@@ -15,7 +15,7 @@ enum {
 typedef struct tg_tier {
     int32_t count;
     int32_t first_bucket;
-    int32_t side_bits; /* the table is 2^side_bits buckets each way */
+    int32_t column_bits, row_bits; /* the table has 2^bits of each */
     float columns_per_cell, rows_per_cell;
     float largest_radius;
 } tg_tier;
@@ -66,19 +66,19 @@ typedef struct tg_bucket_span {
 
 static inline tg_bucket_span tg_buckets_around(const tg_tier *tier, throng_vec2 centre,
                                                float reach) {
-    const int32_t side = 1 << tier->side_bits;
+    const int32_t columns = 1 << tier->column_bits;
     const int32_t left = (int32_t)(tg_max_float(centre.x - reach, 0) * tier->columns_per_cell);
     const int32_t top = (int32_t)(tg_max_float(centre.y - reach, 0) * tier->rows_per_cell);
     const int32_t right = (int32_t)((centre.x + reach) * tier->columns_per_cell);
     const int32_t bottom = (int32_t)((centre.y + reach) * tier->rows_per_cell);
-    const int32_t end = (left & (side - 1)) + tg_min(right - left + 1, side);
-    return (tg_bucket_span){left & (side - 1), tg_min(end, side), tg_max(end - side, 0), top,
-                            tg_min(bottom - top + 1, side)};
+    const int32_t end = (left & (columns - 1)) + tg_min(right - left + 1, columns);
+    return (tg_bucket_span){left & (columns - 1), tg_min(end, columns), tg_max(end - columns, 0),
+                            top, tg_min(bottom - top + 1, 1 << tier->row_bits)};
 }
 
 /* The first bucket in a row of a tier's table. Rows wrap round. */
 static inline int32_t tg_first_of_row(const tg_tier *tier, int32_t row) {
-    return tier->first_bucket + ((row & ((1 << tier->side_bits) - 1)) << tier->side_bits);
+    return tier->first_bucket + ((row & ((1 << tier->row_bits) - 1)) << tier->column_bits);
 }
 
 #endif

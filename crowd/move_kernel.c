@@ -228,16 +228,18 @@ static void pad(tg_roll *called) {
 /* Without a branch, which would be mispredicted. */
 static void call_rolls(const throng_crowd *crowd, int32_t task, tg_roll *restrict coasting,
                        tg_roll *restrict looking) {
-    coasting->count = 0;
-    looking->count = 0;
-    for (int32_t index = task * TG_UNITS_PER_TASK; index < tg_task_end(crowd, task); index++) {
-
+    int32_t coasters = 0;
+    int32_t lookers = 0;
+    for (int32_t index = task * TG_UNITS_PER_TASK, end = tg_task_end(crowd, task); index < end;
+         index++) {
         const bool coasts = crowd->units.items[index].coasts;
-        coasting->indices[coasting->count] = index;
-        coasting->count += coasts;
-        looking->indices[looking->count] = index;
-        looking->count += !coasts & tg_slots_in_use(&crowd->unit_slots, index);
+        coasting->indices[coasters] = index;
+        coasters += coasts;
+        looking->indices[lookers] = index;
+        lookers += !coasts & tg_slots_in_use(&crowd->unit_slots, index);
     }
+    coasting->count = coasters;
+    looking->count = lookers;
     pad(coasting);
     pad(looking);
 }
@@ -271,6 +273,7 @@ static void introduce_others(const throng_crowd *crowd, const tg_neighbours *nei
         for (int32_t lane = 0; lane < TG_BLOCK; lane++) {
             block->others[other][lane] =
                 &crowd->figures.items[crowd->lattice.units.items[ranks[lane][other]]].position.x;
+            __builtin_prefetch(block->others[other][lane]);
         }
     }
 }
