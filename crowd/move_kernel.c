@@ -194,22 +194,22 @@ static void finish(const throng_crowd *crowd, float seconds, tg_block *block, in
     attend(crowd, block, first, &unit, wish, seconds);
 }
 
-/* Asks for what a block's worth of units will need, long before they do. Units tend to be near
- * those next in number, so the places of a few stand for all. */
-TG_ALWAYS_INLINE void prefetch_block(const throng_crowd *crowd, int32_t first) {
-    const tg_lattice *lattice = &crowd->lattice;
-    if (first + TG_BLOCK > crowd->units.count) {
-        return;
-    }
-    for (int32_t index = first; index < first + TG_BLOCK; index++) {
+/* These two ask for what a block's worth of the next task's units will need. A processor takes only
+ * so many requests at once, so they are spread over the work of this one. */
+TG_ALWAYS_INLINE void prefetch_units(const throng_crowd *crowd, int32_t first) {
+    for (int32_t index = first; first + TG_BLOCK <= crowd->units.count && index < first + TG_BLOCK;
+         index++) {
         __builtin_prefetch(&crowd->units.items[index].position, 0, 2);
         __builtin_prefetch(&crowd->units.items[index].open, 0, 2);
-        __builtin_prefetch(&crowd->figures.items[index], 0, 2);
     }
-    __builtin_prefetch(&lattice->by_unit.xs.items[first], 0, 2);
-    __builtin_prefetch(&lattice->by_unit.ys.items[first], 0, 2);
-    __builtin_prefetch(&lattice->by_unit.radii.items[first], 0, 2);
-    for (int32_t index = first; index < first + TG_BLOCK; index += 2) {
+}
+
+TG_ALWAYS_INLINE void prefetch_places(const throng_crowd *crowd, int32_t first) {
+    const tg_lattice *lattice = &crowd->lattice;
+    if (first + 2 * TG_BLOCK > crowd->units.count) {
+        return;
+    }
+    for (int32_t index = first; index < first + 2 * TG_BLOCK; index += 3) {
         const uint32_t rank = lattice->ranks.items[index];
         __builtin_prefetch(&lattice->bucket_starts.items[lattice->buckets.items[index]], 0, 2);
         __builtin_prefetch(&lattice->by_rank.xs.items[rank], 0, 2);
@@ -217,6 +217,21 @@ TG_ALWAYS_INLINE void prefetch_block(const throng_crowd *crowd, int32_t first) {
         __builtin_prefetch(&lattice->by_rank.radii.items[rank], 0, 2);
         __builtin_prefetch(&lattice->units.items[rank], 0, 2);
     }
+}
+
+TG_ALWAYS_INLINE void prefetch_figures(const throng_crowd *crowd, int32_t first) {
+    const tg_lattice *lattice = &crowd->lattice;
+    if (first + 2 * TG_BLOCK > crowd->units.count) {
+        return;
+    }
+    for (int32_t index = first; index < first + 2 * TG_BLOCK; index++) {
+        __builtin_prefetch(&crowd->figures.items[index], 0, 2);
+    }
+    __builtin_prefetch(&lattice->by_unit.xs.items[first], 0, 2);
+    __builtin_prefetch(&lattice->by_unit.ys.items[first], 0, 2);
+    __builtin_prefetch(&lattice->by_unit.radii.items[first], 0, 2);
+    __builtin_prefetch(&lattice->ranks.items[first], 0, 2);
+    __builtin_prefetch(&lattice->buckets.items[first], 0, 2);
 }
 
 static void pad(tg_roll *called) {
@@ -292,17 +307,17 @@ void TG_KERNEL(tg_move)(const throng_crowd *crowd, float seconds, int32_t task) 
     TG_KERNEL(tg_gather_neighbours)(crowd, &looking, &neighbours);
     sort_by_company(&looking, &neighbours, &sorted);
     for (int32_t done = 0; done < sorted.count; done += TG_BLOCK) {
-        /* At least half of the units look round, so this covers the next task. */
-        for (int32_t ahead = 2 * done; ahead < tg_min(2 * (done + TG_BLOCK), TG_UNITS_PER_TASK);
-             ahead += TG_BLOCK) {
-            prefetch_block(crowd, (task + 1) * TG_UNITS_PER_TASK + ahead);
-        }
+        const int32_t ahead = (task + 1) * TG_UNITS_PER_TASK + tg_min(2 * done, TG_UNITS_PER_TASK);
+        prefetch_figures(crowd, ahead);
         fill_block(crowd, &sorted, done, &block);
         introduce_others(crowd, &neighbours, &block);
         prepare(crowd, seconds, &block);
+        prefetch_units(crowd, ahead);
         TG_KERNEL(tg_avoid)(&crowd->def, seconds, &block);
+        prefetch_places(crowd, ahead);
         for (int32_t first = 0; first < block.count; first += TG_LANES) {
             finish(crowd, seconds, &block, first);
         }
+        prefetch_units(crowd, ahead + TG_BLOCK);
     }
 }
