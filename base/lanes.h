@@ -17,6 +17,8 @@
 #ifndef TG_LANES_H
 #define TG_LANES_H
 
+#include "base/runtime.h"
+
 #if defined(TG_LANES_AVX2)
 #include "base/lanes_avx2.h"
 #elif defined(TG_LANES_SSE2)
@@ -26,9 +28,6 @@
 #else
 #include "base/lanes_scalar.h"
 #endif
-
-/* For a function whose constant arguments must fold away in each caller. */
-#define TG_ALWAYS_INLINE static inline __attribute__((always_inline))
 
 /* Goes before a short inner loop over integers. Left alone, gcc unrolls one instead of vectorising.
  */

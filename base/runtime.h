@@ -14,6 +14,9 @@ void tg_parallel_for(const throng_runtime *runtime, throng_task task, void *cont
 void tg_parallel_runs(const throng_runtime *runtime, throng_task task, void *context,
                       int32_t count);
 
+/* For a function whose constant arguments must fold away in each caller. */
+#define TG_ALWAYS_INLINE static inline __attribute__((always_inline))
+
 /* A file named *_kernel.c is compiled once per instruction set, each time with a suffix on its
  * entry points. These declare all the variants of one, and pick among them. */
 #define TG_DECLARE_KERNEL(type, name) type name##_scalar, name##_sse2, name##_avx2, name##_neon

@@ -207,6 +207,11 @@ static inline const tg_layer *tg_unit_layer(const throng_crowd *crowd, const tg_
     return tg_crowd_network(crowd, unit->network)->layer;
 }
 
+/* For a unit that has an order. */
+static inline tg_squad *tg_unit_squad(const throng_crowd *crowd, const tg_unit *unit) {
+    return &crowd->orders.items[unit->order].squads.items[unit->squad];
+}
+
 static inline bool tg_unit_is_moving(const tg_unit *unit) {
     return unit->mode == TG_MARCHING || unit->mode == TG_SETTLING;
 }
@@ -242,14 +247,6 @@ static inline int32_t tg_task_end(const throng_crowd *crowd, int32_t task) {
 /* The index of a figure that is far from everybody. The last block may write the places before. */
 static inline int32_t tg_nobody(const throng_crowd *crowd) {
     return crowd->units.count + TG_BLOCK;
-}
-
-/* A large crowd does not fit in the cache, and each stage is a pass over it. */
-static inline void tg_prefetch_unit(const throng_crowd *crowd, int32_t index) {
-    if (index < crowd->units.count) {
-        __builtin_prefetch(&crowd->units.items[index].position);
-        __builtin_prefetch(&crowd->units.items[index].open);
-    }
 }
 
 /* crowd.c */

@@ -3,7 +3,7 @@
  *
  * How many rows a unit searches, and how many it finds in each, cannot be foreseen. So the loops
  * here run over whole blocks and list by table, rather than branch on either. */
-#include "crowd/block.h"
+#include "crowd/roll.h"
 
 #include "base/lanes_maths.h"
 

@@ -1,4 +1,4 @@
-/* Units act on their wishes: they avoid each other, take their step and judge how it went. */
+/* A block's step, but for the avoiding: what that reads, the move itself, and how it went. */
 #include "crowd/block.h"
 #include "crowd/headway.h"
 
@@ -11,21 +11,6 @@ _Static_assert(TG_WORD_OF(velocity.y) == TG_WORD_OF(position.x) + 3 &&
                    TG_WORD_OF(crush) == TG_WORD_OF(headway) + 3 &&
                    TG_WORD_OF(alarm) == TG_WORD_OF(pinned_for) + 3,
                "these are stored four floats at a time");
-
-TG_ALWAYS_INLINE void fill_block(const throng_crowd *crowd, const tg_roll *called, int32_t first,
-                                 tg_block *restrict block) {
-    block->count = tg_min(called->count - first, TG_BLOCK);
-    for (int32_t lane = 0; lane < TG_BLOCK; lane++) {
-        block->indices[lane] = called->indices[first + lane];
-        block->units[lane] = &crowd->units.items[block->indices[lane]];
-        block->layers[lane] = tg_unit_layer(crowd, block->units[lane]);
-        block->shifts[lane] = tg_layer_shift(block->layers[lane]);
-    }
-    for (int32_t lane = block->count; lane < TG_BLOCK; lane++) {
-        block->spare = *block->units[block->count - 1];
-        block->units[lane] = &block->spare;
-    }
-}
 
 /* The bits of a mask, for the lanes from `first` on that hold a unit. */
 TG_ALWAYS_INLINE uint64_t lanes_chosen(const tg_block *block, int32_t first, tg_mask mask) {
@@ -75,7 +60,7 @@ TG_ALWAYS_INLINE void advance(tg_block *block, int32_t first, tg_units *unit, tg
     }
 }
 
-static void coast(tg_block *block, float seconds) {
+void TG_KERNEL(tg_coast)(float seconds, tg_block *block) {
     for (int32_t first = 0; first < block->count; first += TG_LANES) {
         tg_units unit = tg_load_units(block->units + first);
         advance(block, first, &unit, unit.velocity, lanes_all(0), seconds);
@@ -101,15 +86,7 @@ TG_ALWAYS_INLINE void measure_wall_gaps(tg_block *block, int32_t first, const tg
     }
 }
 
-/* Fills in what gathering and avoiding read. */
-static void prepare(const throng_crowd *crowd, float seconds, tg_block *restrict block) {
-    for (int32_t lane = 0; lane < TG_BLOCK; lane++) {
-        const int32_t number = block->units[lane]->order;
-        const tg_order *order = number != TG_NONE ? &crowd->orders.items[number] : NULL;
-        block->quarry[lane] =
-            order != NULL && tg_is_pursuit(order) ? (float)order->target.index : -1;
-        block->selves[lane] = &crowd->figures.items[block->indices[lane]].position.x;
-    }
+void TG_KERNEL(tg_prepare_step)(float seconds, tg_block *restrict block) {
     for (int32_t first = 0; first < TG_BLOCK; first += TG_LANES) {
         const tg_units unit = tg_load_units(block->units + first);
         const tg_lanes calm = lanes_clamp(lanes_linear(unit.headway, -1, 0.75F), 0, 0.35F);
@@ -194,130 +171,8 @@ static void finish(const throng_crowd *crowd, float seconds, tg_block *block, in
     attend(crowd, block, first, &unit, wish, seconds);
 }
 
-/* These two ask for what a block's worth of the next task's units will need. A processor takes only
- * so many requests at once, so they are spread over the work of this one. */
-TG_ALWAYS_INLINE void prefetch_units(const throng_crowd *crowd, int32_t first) {
-    for (int32_t index = first; first + TG_BLOCK <= crowd->units.count && index < first + TG_BLOCK;
-         index++) {
-        __builtin_prefetch(&crowd->units.items[index].position, 0, 2);
-        __builtin_prefetch(&crowd->units.items[index].open, 0, 2);
-    }
-}
-
-TG_ALWAYS_INLINE void prefetch_places(const throng_crowd *crowd, int32_t first) {
-    const tg_lattice *lattice = &crowd->lattice;
-    if (first + 2 * TG_BLOCK > crowd->units.count) {
-        return;
-    }
-    for (int32_t index = first; index < first + 2 * TG_BLOCK; index += 3) {
-        const uint32_t rank = lattice->ranks.items[index];
-        __builtin_prefetch(&lattice->bucket_starts.items[lattice->buckets.items[index]], 0, 2);
-        __builtin_prefetch(&lattice->by_rank.xs.items[rank], 0, 2);
-        __builtin_prefetch(&lattice->by_rank.ys.items[rank], 0, 2);
-        __builtin_prefetch(&lattice->by_rank.radii.items[rank], 0, 2);
-        __builtin_prefetch(&lattice->units.items[rank], 0, 2);
-    }
-}
-
-TG_ALWAYS_INLINE void prefetch_figures(const throng_crowd *crowd, int32_t first) {
-    const tg_lattice *lattice = &crowd->lattice;
-    if (first + 2 * TG_BLOCK > crowd->units.count) {
-        return;
-    }
-    for (int32_t index = first; index < first + 2 * TG_BLOCK; index++) {
-        __builtin_prefetch(&crowd->figures.items[index], 0, 2);
-    }
-    __builtin_prefetch(&lattice->by_unit.xs.items[first], 0, 2);
-    __builtin_prefetch(&lattice->by_unit.ys.items[first], 0, 2);
-    __builtin_prefetch(&lattice->by_unit.radii.items[first], 0, 2);
-    __builtin_prefetch(&lattice->ranks.items[first], 0, 2);
-    __builtin_prefetch(&lattice->buckets.items[first], 0, 2);
-}
-
-static void pad(tg_roll *called) {
-    for (int32_t lane = 0; lane < TG_BLOCK && called->count > 0; lane++) {
-        called->indices[called->count + lane] = called->indices[called->count - 1];
-    }
-}
-
-/* Without a branch, which would be mispredicted. */
-static void call_rolls(const throng_crowd *crowd, int32_t task, tg_roll *restrict coasting,
-                       tg_roll *restrict looking) {
-    int32_t coasters = 0;
-    int32_t lookers = 0;
-    for (int32_t index = task * TG_UNITS_PER_TASK, end = tg_task_end(crowd, task); index < end;
-         index++) {
-        const bool coasts = crowd->units.items[index].coasts;
-        coasting->indices[coasters] = index;
-        coasters += coasts;
-        looking->indices[lookers] = index;
-        lookers += !coasts & tg_slots_in_use(&crowd->unit_slots, index);
-    }
-    coasting->count = coasters;
-    looking->count = lookers;
-    pad(coasting);
-    pad(looking);
-}
-
-/* A block costs as much as its longest list of neighbours, so like goes with like. */
-static void sort_by_company(const tg_roll *called, const tg_neighbours *neighbours,
-                            tg_roll *restrict sorted) {
-    int32_t next[TG_NEIGHBOURS + 2] = {0};
-    for (int32_t place = 0; place < called->count; place++) {
-        next[neighbours->counts[tg_place_in_task(called->indices[place])] + 1]++;
-    }
-    for (int32_t count = 1; count <= TG_NEIGHBOURS; count++) {
-        next[count] += next[count - 1];
-    }
-    for (int32_t place = 0; place < called->count; place++) {
-        const int32_t index = called->indices[place];
-        sorted->indices[next[neighbours->counts[tg_place_in_task(index)]]++] = index;
-    }
-    sorted->count = called->count;
-    pad(sorted);
-}
-
-static void introduce_others(const throng_crowd *crowd, const tg_neighbours *neighbours,
-                             tg_block *restrict block) {
-    const int32_t *ranks[TG_BLOCK];
-    for (int32_t lane = 0; lane < TG_BLOCK; lane++) {
-        ranks[lane] = neighbours->ranks[tg_place_in_task(block->indices[lane])];
-    }
-    block->other_count = neighbours->counts[tg_place_in_task(block->indices[TG_BLOCK - 1])];
-    for (int32_t other = 0; other < block->other_count; other++) {
-        for (int32_t lane = 0; lane < TG_BLOCK; lane++) {
-            block->others[other][lane] =
-                &crowd->figures.items[crowd->lattice.units.items[ranks[lane][other]]].position.x;
-            __builtin_prefetch(block->others[other][lane]);
-        }
-    }
-}
-
-void TG_KERNEL(tg_move)(const throng_crowd *crowd, float seconds, int32_t task) {
-    tg_roll coasting;
-    tg_roll looking;
-    tg_block block;
-    call_rolls(crowd, task, &coasting, &looking);
-    for (int32_t done = 0; done < coasting.count; done += TG_BLOCK) {
-        fill_block(crowd, &coasting, done, &block);
-        coast(&block, seconds);
-    }
-    tg_neighbours neighbours;
-    tg_roll sorted;
-    TG_KERNEL(tg_gather_neighbours)(crowd, &looking, &neighbours);
-    sort_by_company(&looking, &neighbours, &sorted);
-    for (int32_t done = 0; done < sorted.count; done += TG_BLOCK) {
-        const int32_t ahead = (task + 1) * TG_UNITS_PER_TASK + tg_min(2 * done, TG_UNITS_PER_TASK);
-        prefetch_figures(crowd, ahead);
-        fill_block(crowd, &sorted, done, &block);
-        introduce_others(crowd, &neighbours, &block);
-        prepare(crowd, seconds, &block);
-        prefetch_units(crowd, ahead);
-        TG_KERNEL(tg_avoid)(&crowd->def, seconds, &block);
-        prefetch_places(crowd, ahead);
-        for (int32_t first = 0; first < block.count; first += TG_LANES) {
-            finish(crowd, seconds, &block, first);
-        }
-        prefetch_units(crowd, ahead + TG_BLOCK);
+void TG_KERNEL(tg_finish_step)(const throng_crowd *crowd, float seconds, tg_block *block) {
+    for (int32_t first = 0; first < block->count; first += TG_LANES) {
+        finish(crowd, seconds, block, first);
     }
 }

@@ -1,6 +1,6 @@
 /* The parallel part of a tick: every unit wishes, and then every unit moves. */
-#include "crowd/block.h"
-#include "crowd/outlook.h"
+#include "crowd/prefetch.h"
+#include "crowd/roll.h"
 
 typedef struct step {
     throng_crowd *crowd;
@@ -13,10 +13,46 @@ static void wish_task(void *context, int32_t task, int32_t worker) {
     TG_PICK_KERNEL(job->crowd->grid->runtime.simd, tg_wish)(job->crowd, job->seconds, task);
 }
 
+/* Meanwhile it asks for two blocks' worth of memory, from the unit `ahead` on. */
+static void move_block(const step *job, const tg_neighbours *neighbours, tg_block *block,
+                       int32_t ahead) {
+    const throng_crowd *crowd = job->crowd;
+    const throng_simd simd = crowd->grid->runtime.simd;
+    tg_prefetch_figures(crowd, ahead);
+    tg_prefetch_figures(crowd, ahead + TG_BLOCK);
+    tg_prefetch_entries(crowd, ahead);
+    tg_introduce(crowd, neighbours, block);
+    TG_PICK_KERNEL(simd, tg_prepare_step)(job->seconds, block);
+    tg_prefetch_units(crowd, ahead);
+    TG_PICK_KERNEL(simd, tg_avoid)(&crowd->def, job->seconds, block);
+    tg_prefetch_places(crowd, ahead);
+    tg_prefetch_places(crowd, ahead + TG_BLOCK);
+    TG_PICK_KERNEL(simd, tg_finish_step)(crowd, job->seconds, block);
+    tg_prefetch_units(crowd, ahead + TG_BLOCK);
+}
+
 static void move_task(void *context, int32_t task, int32_t worker) {
     (void)worker;
     const step *job = context;
-    TG_PICK_KERNEL(job->crowd->grid->runtime.simd, tg_move)(job->crowd, job->seconds, task);
+    const throng_simd simd = job->crowd->grid->runtime.simd;
+    tg_roll coasting;
+    tg_roll looking;
+    tg_block block;
+    tg_call_rolls(job->crowd, task, &coasting, &looking);
+    for (int32_t done = 0; done < coasting.count; done += TG_BLOCK) {
+        tg_fill_block(job->crowd, &coasting, done, &block);
+        TG_PICK_KERNEL(simd, tg_coast)(job->seconds, &block);
+    }
+    tg_neighbours neighbours;
+    tg_roll sorted;
+    TG_PICK_KERNEL(simd, tg_gather_neighbours)(job->crowd, &looking, &neighbours);
+    tg_sort_by_company(&looking, &neighbours, &sorted);
+    for (int32_t done = 0; done < sorted.count; done += TG_BLOCK) {
+        /* At least half of the units look round, so that covers all of the next task. */
+        const int32_t ahead = (task + 1) * TG_UNITS_PER_TASK + tg_min(2 * done, TG_UNITS_PER_TASK);
+        tg_fill_block(job->crowd, &sorted, done, &block);
+        move_block(job, &neighbours, &block, ahead);
+    }
     tg_lattice_note(job->crowd, task);
 }
 

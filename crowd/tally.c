@@ -1,6 +1,6 @@
 /* A look at every unit before a tick. The looking is parallel, and only the summing up and the few
  * units that need something done are left to one thread. */
-#include "crowd/crowd.h"
+#include "crowd/prefetch.h"
 
 static bool is_crushed_at_rest(const tg_unit *unit) {
     return unit->crush > TG_TOLERATED_CRUSH && !tg_unit_is_moving(unit) && unit->mode != TG_HOLDING;
@@ -23,7 +23,9 @@ static void count_task(void *context, int32_t task, int32_t worker) {
     tg_report report = {.tally_count = 0};
     tg_tally tally = {.order = TG_NONE};
     for (int32_t index = first, end = tg_task_end(crowd, task); index < end; index++) {
-        tg_prefetch_unit(crowd, index + 32);
+        if (index % TG_BLOCK == 0) {
+            tg_prefetch_units(crowd, index + 4 * TG_BLOCK);
+        }
         const tg_unit *unit = &crowd->units.items[index];
         if (needs_attention(unit) && tg_slots_in_use(&crowd->unit_slots, index)) {
             report.needy[(index - first) / 64] |= tg_bit((index - first) % 64);
@@ -59,7 +61,7 @@ static void add_tally(throng_crowd *crowd, const tg_tally *tally) {
 }
 
 static throng_status extend_field(throng_crowd *crowd, tg_unit *unit) {
-    const tg_squad *squad = &crowd->orders.items[unit->order].squads.items[unit->squad];
+    const tg_squad *squad = tg_unit_squad(crowd, unit);
     const throng_vec2 position = tg_to_world(&crowd->grid->frame, unit->position);
     const throng_status status = throng_flow_extend(crowd->flow, squad->handle, &position, 1);
     unit->lost = status == THRONG_OUT_OF_MEMORY;

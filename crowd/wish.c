@@ -222,7 +222,7 @@ static void look(const throng_crowd *crowd, float seconds, tg_outlook *outlook, 
         }
     }
     if (unit->headway < TG_QUEUING_HEADWAY && unit->mode == TG_MARCHING) {
-        const tg_field *field = crowd->orders.items[unit->order].squads.items[unit->squad].field;
+        const tg_field *field = tg_unit_squad(crowd, unit)->field;
         outlook->codes[lane] = tg_field_code(field, outlook->keys[lane]);
         outlook->costs[lane] = tg_field_cost(field, outlook->keys[lane]) - field->goal_cost;
     }

@@ -1,5 +1,6 @@
 /* The velocity that each unit would take if it were alone, and the figure that others see of it. */
 #include "crowd/course.h"
+#include "crowd/prefetch.h"
 
 #include "flowfield/confine.h"
 
@@ -131,21 +132,13 @@ static void locate(const throng_crowd *crowd, int32_t first, int32_t end,
                    tg_outlook *restrict outlook) {
     outlook->first = first;
     outlook->count = tg_min(end - first, TG_BLOCK);
-    if (first + 4 * TG_BLOCK <= crowd->units.count) {
-        for (int32_t index = first + 3 * TG_BLOCK; index < first + 4 * TG_BLOCK; index++) {
-            __builtin_prefetch(&crowd->units.items[index].position);
-            __builtin_prefetch(&crowd->units.items[index].open);
-            __builtin_prefetch(&crowd->figures.items[index]);
-        }
-    }
     float xs[TG_BLOCK];
     float ys[TG_BLOCK];
     for (int32_t lane = 0; lane < TG_BLOCK; lane++) {
-
-        tg_unit *unit = &crowd->units.items[outlook->first + tg_min(lane, outlook->count - 1)];
+        tg_unit *unit = &crowd->units.items[first + tg_min(lane, outlook->count - 1)];
         outlook->units[lane] = unit;
         outlook->layers[lane] = tg_unit_layer(crowd, unit);
-        outlook->shifts[lane] = tg_layer_shift(outlook->layers[lane]);
+        outlook->shifts[lane] = outlook->layers[lane]->shift;
         xs[lane] = unit->position.x;
         ys[lane] = unit->position.y;
     }
@@ -161,36 +154,21 @@ static void locate(const throng_crowd *crowd, int32_t first, int32_t end,
     }
 }
 
-/* Units that are near in number tend to be near in place, so a few stand for all. */
-TG_ALWAYS_INLINE void prefetch_cells(const throng_crowd *crowd, const tg_outlook *outlook) {
-    for (int32_t lane = 0; lane < TG_BLOCK; lane += 2) {
-        const tg_unit *unit = outlook->units[lane];
-        const tg_key key = outlook->keys[lane];
-        __builtin_prefetch(
-            &outlook->layers[lane]->sectors[tg_key_sector(key)].ground.open[tg_key_y(key)]);
-        const tg_tile *tile =
-            unit->mode == TG_MARCHING
-                ? tg_field_tile(crowd->orders.items[unit->order].squads.items[unit->squad].field,
-                                tg_key_sector(key))
-                : NULL;
-        if (tile != NULL) {
-            __builtin_prefetch(&tile->shown);
-            __builtin_prefetch(&tile->codes[tg_key_index(key)]);
-            __builtin_prefetch(&tile->costs[tg_key_index(key)]);
-        }
+static void clear(tg_outlook *outlook) {
+    static const float nothing[sizeof(tg_station) / sizeof(float)] = {0};
+    *outlook = (tg_outlook){0};
+    for (int32_t lane = 0; lane < TG_BLOCK; lane++) {
+        outlook->squads[lane] = nothing;
+        outlook->stations[lane] = nothing;
+        outlook->stations_ahead[lane] = nothing;
     }
 }
 
+/* Each block is located one turn early, so that its cells can be fetched meanwhile. */
 void TG_KERNEL(tg_wish)(const throng_crowd *crowd, float seconds, int32_t task) {
-    static const float nothing[sizeof(tg_station) / sizeof(float)] = {0};
-    /* Each block is located while the one before is still to do, so that its cells can be fetched.
-     */
-    tg_outlook outlooks[2] = {0};
-    for (int32_t lane = 0; lane < 2 * TG_BLOCK; lane++) {
-        outlooks[lane / TG_BLOCK].squads[lane % TG_BLOCK] = nothing;
-        outlooks[lane / TG_BLOCK].stations[lane % TG_BLOCK] = nothing;
-        outlooks[lane / TG_BLOCK].stations_ahead[lane % TG_BLOCK] = nothing;
-    }
+    tg_outlook outlooks[2];
+    clear(&outlooks[0]);
+    clear(&outlooks[1]);
     const int32_t end = tg_task_end(crowd, task);
     locate(crowd, task * TG_UNITS_PER_TASK, end, &outlooks[0]);
     for (int32_t first = task * TG_UNITS_PER_TASK; first < end; first += TG_BLOCK) {
@@ -198,9 +176,11 @@ void TG_KERNEL(tg_wish)(const throng_crowd *crowd, float seconds, int32_t task) 
         tg_outlook *next = &outlooks[1 - first / TG_BLOCK % 2];
         if (first + TG_BLOCK < end) {
             locate(crowd, first + TG_BLOCK, end, next);
-            prefetch_cells(crowd, next);
+            tg_prefetch_cells(crowd, next);
         }
         tg_look_about(crowd, seconds, outlook);
+        tg_prefetch_units(crowd, first + 4 * TG_BLOCK);
+        tg_prefetch_figures(crowd, first + 4 * TG_BLOCK);
         for (int32_t lane = 0; lane < outlook->count; lane += TG_LANES) {
             form_wishes(crowd, outlook, lane);
         }

@@ -5,7 +5,7 @@
 throng_status tg_layer_init(tg_layer *layer, const throng_allocator *allocator,
                             const tg_frame *frame, int32_t size) {
     const size_t count = (size_t)frame->sector_count;
-    *layer = (tg_layer){.frame = *frame, .size = size};
+    *layer = (tg_layer){.frame = *frame, .size = size, .shift = size % 2 == 0 ? 0.5F : 0};
     layer->sectors = tg_allocate_zeroed(allocator, count, sizeof *layer->sectors);
     layer->revisions = tg_allocate_zeroed(allocator, count, sizeof *layer->revisions);
     return layer->sectors != NULL && layer->revisions != NULL ? THRONG_OK : THRONG_OUT_OF_MEMORY;

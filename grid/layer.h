@@ -36,6 +36,7 @@ typedef struct tg_sector {
 typedef struct tg_layer {
     tg_frame frame;
     int32_t size;
+    float shift; /* of its cells from the map's, each way */
     tg_sector *sectors;
     uint32_t revision;
     uint32_t *revisions; /* by sector: the layer's revision when its window last changed */
@@ -53,17 +54,13 @@ typedef void tg_weigh_function(const void *context, int32_t sector, tg_weight *w
 void tg_layer_rebuild(tg_layer *layer, const throng_runtime *runtime, const tg_keys *sectors,
                       tg_weigh_function *weigh, const void *context);
 
-static inline float tg_layer_shift(const tg_layer *layer) {
-    return layer->size % 2 == 0 ? 0.5F : 0;
-}
-
 /* Between the map's cells and the layer's. */
 static inline throng_vec2 tg_shift(const tg_layer *layer, throng_vec2 point) {
-    return (throng_vec2){point.x + tg_layer_shift(layer), point.y + tg_layer_shift(layer)};
+    return (throng_vec2){point.x + layer->shift, point.y + layer->shift};
 }
 
 static inline throng_vec2 tg_unshift(const tg_layer *layer, throng_vec2 point) {
-    return (throng_vec2){point.x - tg_layer_shift(layer), point.y - tg_layer_shift(layer)};
+    return (throng_vec2){point.x - layer->shift, point.y - layer->shift};
 }
 
 /* Between the world and the layer's cells. */

@@ -63,7 +63,7 @@ throng_status tg_goal_check(const tg_frame *frame, throng_goal goal) {
 
 /* A span of map cells, in the layer's coordinates. */
 static tg_box box_of_cells(const tg_layer *layer, tg_span cells) {
-    const float shift = tg_layer_shift(layer);
+    const float shift = layer->shift;
     return (tg_box){{(float)cells.low.x + shift, (float)cells.low.y + shift},
                     {(float)cells.high.x + 1 + shift, (float)cells.high.y + 1 + shift}};
 }
