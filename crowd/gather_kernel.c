@@ -35,6 +35,14 @@ typedef struct spans {
     int32_t lefts[TG_BLOCK], rights[TG_BLOCK], wrapped[TG_BLOCK], tops[TG_BLOCK], rows[TG_BLOCK];
 } spans;
 
+/* An empty one is not kept. */
+TG_ALWAYS_INLINE void add_run(runs *waiting, int32_t first, int32_t end, int32_t lane) {
+    waiting->firsts[waiting->count] = first;
+    waiting->ends[waiting->count] = end;
+    waiting->lanes[waiting->count] = lane;
+    waiting->count += first < end;
+}
+
 /* A bit for each rank of a strip that is within a lane's reach. */
 TG_ALWAYS_INLINE uint32_t test_strip(const tg_discs *discs, const search *near, int32_t lane,
                                      ptrdiff_t rank) {
@@ -68,22 +76,28 @@ TG_ALWAYS_INLINE int32_t list_hits(const tg_bit_places *table, uint32_t hits, in
     return table->counts[low] + table->counts[high];
 }
 
-static void scan_runs(const tg_lattice *restrict lattice, runs *restrict waiting,
-                      search *restrict near) {
+/* Takes a strip off each run. Testing goes first and alone, so that its loads need not wait. */
+static void scan_strips(const tg_lattice *restrict lattice, runs *restrict waiting,
+                        search *restrict near) {
     const tg_discs discs = lattice->by_rank;
-    for (ptrdiff_t run = 0; run < waiting->count; run++) {
-        const int32_t lane = waiting->lanes[run];
-        const int32_t rank = waiting->firsts[run];
-        const uint32_t within = (1U << tg_min(waiting->ends[run] - rank, STRIP)) - 1;
-        const uint32_t hits = test_strip(&discs, near, lane, rank) & within;
-        const int32_t listed =
-            list_hits(&lattice->bit_places, hits, rank, near->ranks[lane] + near->counts[lane]);
-        near->counts[lane] = tg_min(near->counts[lane] + listed, MOST_FOUND);
-        if (rank + STRIP < waiting->ends[run]) {
-            waiting->firsts[run--] += STRIP;
-        }
+    const ptrdiff_t count = waiting->count;
+    uint32_t hits[MOST_RUNS];
+    for (ptrdiff_t run = 0; run < count; run++) {
+        const uint32_t within =
+            (1U << tg_min(waiting->ends[run] - waiting->firsts[run], STRIP)) - 1;
+        hits[run] = test_strip(&discs, near, waiting->lanes[run], waiting->firsts[run]) & within;
     }
     waiting->count = 0;
+    for (ptrdiff_t run = 0; run < count; run++) {
+        const int32_t lane = waiting->lanes[run];
+        const int32_t rank = waiting->firsts[run];
+        const int32_t listed = list_hits(&lattice->bit_places, hits[run], rank,
+                                         near->ranks[lane] + near->counts[lane]);
+        near->counts[lane] = tg_min(near->counts[lane] + listed, MOST_FOUND);
+        if (rank + STRIP < waiting->ends[run]) {
+            add_run(waiting, rank + STRIP, waiting->ends[run], lane);
+        }
+    }
 }
 
 /* Returns the most rows of any. */
@@ -117,16 +131,9 @@ TG_ALWAYS_INLINE void list_runs(const tg_lattice *lattice, const tg_tier *tier, 
         ends[lane] = firsts[lane] + ((rights[lane] - lefts[lane]) & -(row < around->rows[lane]));
     }
     const uint32_t *starts = lattice->bucket_starts.items;
-    ptrdiff_t count = waiting->count;
     for (int32_t lane = 0; lane < TG_BLOCK; lane++) {
-        const uint32_t first = starts[firsts[lane]];
-        const uint32_t end = starts[ends[lane]];
-        waiting->firsts[count] = (int32_t)first;
-        waiting->ends[count] = (int32_t)end;
-        waiting->lanes[count] = lane;
-        count += first < end;
+        add_run(waiting, (int32_t)starts[firsts[lane]], (int32_t)starts[ends[lane]], lane);
     }
-    waiting->count = count;
 }
 
 static void scan_tier(const tg_lattice *lattice, tg_tier tier, search *near) {
@@ -141,8 +148,8 @@ static void scan_tier(const tg_lattice *lattice, tg_tier tier, search *near) {
         if (any_wraps) {
             list_runs(lattice, &tier, &around, row, zeros, around.wrapped, &waiting);
         }
-        if (row == rows - 1 || waiting.count > MOST_RUNS - 2 * TG_BLOCK) {
-            scan_runs(lattice, &waiting, near);
+        while (waiting.count > (row < rows - 1 ? MOST_RUNS - 2 * TG_BLOCK : 0)) {
+            scan_strips(lattice, &waiting, near);
         }
     }
 }

@@ -23,9 +23,7 @@ static void count_task(void *context, int32_t task, int32_t worker) {
     tg_report report = {.tally_count = 0};
     tg_tally tally = {.order = TG_NONE};
     for (int32_t index = first, end = tg_task_end(crowd, task); index < end; index++) {
-        if (index % TG_BLOCK == 0) {
-            tg_prefetch_units(crowd, index + 4 * TG_BLOCK);
-        }
+        tg_prefetch_unit(&crowd->units.items[tg_min(index + 4 * TG_BLOCK, crowd->units.count - 1)]);
         const tg_unit *unit = &crowd->units.items[index];
         if (needs_attention(unit) && tg_slots_in_use(&crowd->unit_slots, index)) {
             report.needy[(index - first) / 64] |= tg_bit((index - first) % 64);
