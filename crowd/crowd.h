@@ -13,7 +13,7 @@
 
 /* Tasks go by index rather than by place. A group's units tend to be neighbours in both. */
 enum {
-    TG_UNITS_PER_TASK = 256,
+    TG_UNITS_PER_TASK = 128,
     TG_BLOCK = 8 /* units that share vectors; the same for every instruction set */
 };
 

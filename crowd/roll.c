@@ -68,6 +68,7 @@ void tg_introduce(const throng_crowd *crowd, const tg_neighbours *neighbours,
     for (int32_t lane = 0; lane < TG_BLOCK; lane++) {
         ranks[lane] = neighbours->ranks[tg_place_in_task(block->indices[lane])];
         block->selves[lane] = &crowd->figures.items[block->indices[lane]].position.x;
+        __builtin_prefetch(block->selves[lane]);
         block->quarry[lane] = quarry_of(crowd, block->units[lane]);
     }
     block->other_count = neighbours->counts[tg_place_in_task(block->indices[TG_BLOCK - 1])];
