@@ -168,6 +168,7 @@ typedef struct tg_tally {
 typedef struct tg_report {
     uint64_t needy[TG_UNITS_PER_TASK / 64];
     int32_t tally_count;
+    bool is_current;
 } tg_report;
 
 struct throng_crowd {
@@ -186,11 +187,12 @@ struct throng_crowd {
     /* Derived from the units. */
     tg_lattice lattice;
     bool lattice_is_current;
+    TG_ARRAY(tg_tally) tallies;
+    TG_ARRAY(tg_report) reports; /* by task; any past the count are out of date */
     TG_ARRAY(tg_figure) figures; /* by unit, and up to tg_nobody */
 
     /* Scratch space. */
-    TG_ARRAY(tg_tally) tallies;
-    TG_ARRAY(tg_report) reports;
+
     TG_ARRAY(throng_vec2) points;
     tg_places standing, slots;
     tg_heap heap;
@@ -249,6 +251,13 @@ static inline int32_t tg_nobody(const throng_crowd *crowd) {
     return crowd->units.count + TG_BLOCK;
 }
 
+/* Every call that changes a unit between ticks must come here. */
+static inline void tg_outdate_report(throng_crowd *crowd, uint32_t unit) {
+    if (unit / TG_UNITS_PER_TASK < (uint32_t)crowd->reports.count) {
+        crowd->reports.items[unit / TG_UNITS_PER_TASK].is_current = false;
+    }
+}
+
 /* crowd.c */
 bool tg_crowd_def_is_valid(const throng_crowd_def *def);
 
@@ -280,7 +289,9 @@ void tg_order_end(throng_crowd *crowd, int32_t order);
 /* bands.c: writes each member's band to the crowd's `bands`. Stragglers are all in band 0. */
 throng_status tg_order_find_bands(throng_crowd *crowd, const tg_order *order);
 
-/* tally.c: adds to the orders' tallies, and sees to units that are lost, crushed or barred. */
+/* tally.c */
+void tg_write_report(const throng_crowd *crowd, int32_t task);
+/* Adds up the reports, and sees to units that are lost, crushed or barred. */
 throng_status tg_crowd_tally(throng_crowd *crowd, float seconds);
 
 /* tend.c */

@@ -106,6 +106,7 @@ static void enlist(throng_crowd *crowd, int32_t number) {
         tg_unit *unit = &crowd->units.items[order->members.items[index]];
         tg_unit_dismiss(crowd, unit);
         tg_unit_set_off(unit);
+        tg_outdate_report(crowd, order->members.items[index]);
         unit->order = number;
         unit->squad = squad_for(crowd, order, index);
         unit->site = order->site;
@@ -230,6 +231,7 @@ throng_status throng_crowd_stop(throng_crowd *crowd, const throng_unit *units, i
     TG_TRY(tg_check_units(crowd, units, count));
     for (int32_t index = 0; index < count; index++) {
         tg_unit_dismiss(crowd, &crowd->units.items[units[index].index]);
+        tg_outdate_report(crowd, units[index].index);
     }
     return THRONG_OK;
 }

@@ -17,14 +17,10 @@ static inline bool tg_has_block_at(const throng_crowd *crowd, int32_t first) {
     return first + TG_BLOCK <= crowd->units.count;
 }
 
-TG_ALWAYS_INLINE void tg_prefetch_unit(const tg_unit *unit) {
-    tg_prefetch(&unit->position);
-    tg_prefetch(&unit->open);
-}
-
 TG_ALWAYS_INLINE void tg_prefetch_units(const throng_crowd *crowd, int32_t first) {
     for (int32_t lane = 0; tg_has_block_at(crowd, first) && lane < TG_BLOCK; lane++) {
-        tg_prefetch_unit(&crowd->units.items[first + lane]);
+        tg_prefetch(&crowd->units.items[first + lane].position);
+        tg_prefetch(&crowd->units.items[first + lane].open);
     }
 }
 

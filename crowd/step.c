@@ -54,6 +54,7 @@ static void move_task(void *context, int32_t task, int32_t worker) {
         move_block(job, &neighbours, &block, ahead);
     }
     tg_lattice_note(job->crowd, task);
+    tg_write_report(job->crowd, task);
 }
 
 throng_status throng_crowd_update(throng_crowd *crowd, float seconds) {
@@ -78,5 +79,6 @@ throng_status throng_crowd_update(throng_crowd *crowd, float seconds) {
         tg_lattice_sort(crowd);
         crowd->ticks++;
     }
+    crowd->reports.count = tasks;
     return THRONG_OK;
 }

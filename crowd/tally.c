@@ -1,6 +1,7 @@
-/* A look at every unit before a tick. The looking is parallel, and only the summing up and the few
- * units that need something done are left to one thread. */
-#include "crowd/prefetch.h"
+/* What a tick needs to know of all the units. Each task reports on its own as it finishes moving
+ * them, and again only if a call has changed one since. That leaves one thread just the summing up,
+ * and the few units that need something done. */
+#include "crowd/crowd.h"
 
 static bool is_crushed_at_rest(const tg_unit *unit) {
     return unit->crush > TG_TOLERATED_CRUSH && !tg_unit_is_moving(unit) && unit->mode != TG_HOLDING;
@@ -16,14 +17,12 @@ static bool needs_attention(const tg_unit *unit) {
            (!tg_unit_is_moving(unit) && (is_crushed_at_rest(unit) || unit->pinned_for != 0));
 }
 
-static void count_task(void *context, int32_t task, int32_t worker) {
-    (void)worker;
-    const throng_crowd *crowd = context;
+void tg_write_report(const throng_crowd *crowd, int32_t task) {
     const int32_t first = task * TG_UNITS_PER_TASK;
-    tg_report report = {.tally_count = 0};
+    tg_report report = {.is_current = true};
     tg_tally tally = {.order = TG_NONE};
     for (int32_t index = first, end = tg_task_end(crowd, task); index < end; index++) {
-        tg_prefetch_unit(&crowd->units.items[tg_min(index + 4 * TG_BLOCK, crowd->units.count - 1)]);
+
         const tg_unit *unit = &crowd->units.items[index];
         if (needs_attention(unit) && tg_slots_in_use(&crowd->unit_slots, index)) {
             report.needy[(index - first) / 64] |= tg_bit((index - first) % 64);
@@ -47,6 +46,14 @@ static void count_task(void *context, int32_t task, int32_t worker) {
         crowd->tallies.items[first + report.tally_count++] = tally;
     }
     crowd->reports.items[task] = report;
+}
+
+static void renew_report(void *context, int32_t task, int32_t worker) {
+    (void)worker;
+    const throng_crowd *crowd = context;
+    if (!crowd->reports.items[task].is_current) {
+        tg_write_report(crowd, task);
+    }
 }
 
 static void add_tally(throng_crowd *crowd, const tg_tally *tally) {
@@ -110,7 +117,12 @@ throng_status tg_crowd_tally(throng_crowd *crowd, float seconds) {
     const int32_t tasks = tg_task_count(crowd);
     TG_TRY(TG_RESERVE(crowd->allocator, &crowd->tallies, crowd->units.count));
     TG_TRY(TG_RESERVE(crowd->allocator, &crowd->reports, tasks));
-    tg_parallel_runs(&crowd->grid->runtime, count_task, crowd, tasks);
+    while (crowd->reports.count < tasks) {
+        TG_APPEND(&crowd->reports, (tg_report){.is_current = false});
+    }
+    tg_parallel_runs(&crowd->grid->runtime, renew_report, crowd, tasks);
+    /* From here on units are changed, and the tick may fail before they move. */
+    crowd->reports.count = 0;
     int32_t searches = 2 + crowd->units.count / 2000;
     for (int32_t task = 0; task < tasks; task++) {
         const int32_t first = task * TG_UNITS_PER_TASK;

@@ -92,6 +92,7 @@ throng_status throng_crowd_add_unit(throng_crowd *crowd, const throng_unit_def *
     TG_TRY(tg_slots_prepare(crowd->allocator, &crowd->unit_slots, &index));
     crowd->units.count = crowd->unit_slots.generations.count;
     crowd->units.items[index] = made;
+    tg_outdate_report(crowd, index);
     crowd->lattice_is_current = false;
     *unit = (throng_unit){index, tg_slots_take(&crowd->unit_slots)};
     return THRONG_OK;
@@ -116,6 +117,7 @@ throng_status throng_crowd_set_unit(throng_crowd *crowd, throng_unit unit,
     changed.coasts = false;
     changed.slips = false;
     *stored = changed;
+    tg_outdate_report(crowd, unit.index);
     crowd->lattice_is_current = false;
     return THRONG_OK;
 }
@@ -137,6 +139,7 @@ throng_status throng_crowd_get_unit(const throng_crowd *crowd, throng_unit unit,
 throng_status throng_crowd_remove_unit(throng_crowd *crowd, throng_unit unit) {
     TG_TRY(tg_check_units(crowd, &unit, 1));
     tg_unit_dismiss(crowd, &crowd->units.items[unit.index]);
+    tg_outdate_report(crowd, unit.index);
     tg_slots_give_back(&crowd->unit_slots, unit.index);
     crowd->lattice_is_current = false;
     return THRONG_OK;
