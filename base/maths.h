@@ -32,6 +32,18 @@ static inline float tg_clamp_float(float value, float low, float high) {
     return tg_min_float(tg_max_float(value, low), high);
 }
 
+static inline double tg_min_double(double first, double second) {
+    return first < second ? first : second;
+}
+
+static inline double tg_max_double(double first, double second) {
+    return first > second ? first : second;
+}
+
+static inline double tg_clamp_double(double value, double low, double high) {
+    return tg_min_double(tg_max_double(value, low), high);
+}
+
 /* False for NaN. */
 static inline bool tg_within(float value, float low, float high) {
     return value >= low && value <= high;

@@ -38,13 +38,13 @@ static inline tg_spot crossing_spot(const quest *job, tg_spot from, tg_line edge
     const tg_spot way = tg_line_way(edge);
     const double whole = tg_way_dot(way, way);
     const double radius = job->search->radius;
-    const double margin = radius > 0 ? tg_least(radius / sqrt(whole), 0.5) : 0;
+    const double margin = radius > 0 ? tg_min_double(radius / sqrt(whole), 0.5) : 0;
     const double before = fabs(tg_line_leftness(edge, from));
     const double weight = before + 2 * fabs(tg_line_leftness(edge, job->goal)) + 1;
     const double share = (tg_way_dot(way, tg_way(edge.from, from)) * weight +
                           tg_way_dot(way, tg_way(edge.from, job->goal)) * before) /
                          (whole * (weight + before));
-    return tg_spot_moved(edge.from, way, tg_confine(share, margin, 1 - margin));
+    return tg_spot_moved(edge.from, way, tg_clamp_double(share, margin, 1 - margin));
 }
 
 /* A point needs one arrival in a triangle. A disc needs one for each piece of each edge, since not
@@ -108,7 +108,7 @@ static double next_cut(const tg_navigator *search, tg_line edge, double after) {
     for (int32_t gate = 0; gate < search->gates.count; gate++) {
         if (tg_lines_cross(edge, search->gates.items[gate])) {
             const double share = tg_line_meeting(edge, search->gates.items[gate]);
-            cut = share > after ? tg_least(cut, share) : cut;
+            cut = share > after ? tg_min_double(cut, share) : cut;
         }
     }
     return cut;

@@ -43,7 +43,7 @@ static throng_status slide(tg_navigator *search, tg_place *place, tg_spot target
             return THRONG_OK;
         }
     }
-    search->radius = tg_most(radius, TG_LEAST_RADIUS);
+    search->radius = tg_max_double(radius, TG_LEAST_RADIUS);
     tg_place moved = *place;
     const throng_status status = tg_lead_out(search, tg_spot_of(place->point), &moved);
     const double lift = tg_spot_distance(tg_spot_of(place->point), tg_spot_of(moved.point));
@@ -140,7 +140,7 @@ static void advance(journey *trip, tg_point waypoint, double share) {
         const tg_point point =
             number < 4 ? tg_spot_neighbour(ideal, number) : point_on_line(from, waypoint, share);
         const tg_place place = tg_place_near(search, point, trip->place.edge);
-        if (tg_spot_distance(ideal, tg_spot_of(point)) < tg_most(trip->distance / 2, 2) &&
+        if (tg_spot_distance(ideal, tg_spot_of(point)) < tg_max_double(trip->distance / 2, 2) &&
             tg_fits(search, place) && !tg_sweep(search, place, waypoint).blocked) {
             trip->place = place;
             return;

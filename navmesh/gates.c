@@ -61,7 +61,7 @@ static bool crosses_leg(const tg_bend ends[2], tg_line gate) {
     const double from = tg_way_dot(way, tg_way(leg.from, gate.from));
     const double to = tg_way_dot(way, tg_way(leg.from, gate.to));
     if (tg_line_leftness(leg, gate.from) == tg_line_leftness(leg, gate.to)) {
-        return tg_least(from, to) >= low && tg_most(from, to) <= high;
+        return tg_min_double(from, to) >= low && tg_max_double(from, to) <= high;
     }
     const double meeting = from + (to - from) * tg_line_meeting(gate, leg);
     return meeting >= low && meeting <= high;

@@ -94,8 +94,8 @@ static double squared_drop(const tg_mesh *mesh, tg_edge edge, tg_point point) {
  * each of those can come nearer than the corner's own neighbours. */
 double tg_squared_width(const tg_mesh *mesh, tg_edge edge, double limit) {
     const tg_point corner = tg_tail(mesh, edge);
-    limit = tg_least(limit, (double)tg_squared_distance(corner, tg_head(mesh, edge)));
-    limit = tg_least(limit, (double)tg_squared_distance(corner, tg_apex(mesh, edge)));
+    limit = tg_min_double(limit, (double)tg_squared_distance(corner, tg_head(mesh, edge)));
+    limit = tg_min_double(limit, (double)tg_squared_distance(corner, tg_apex(mesh, edge)));
     tg_edge facing = tg_next_edge(edge);
     double drop = squared_drop(mesh, facing, corner);
     while (drop < limit && !tg_is_wall(mesh, facing)) {
@@ -103,7 +103,7 @@ double tg_squared_width(const tg_mesh *mesh, tg_edge edge, double limit) {
         const double right = squared_drop(mesh, tg_next_edge(twin), corner);
         const double left = squared_drop(mesh, tg_previous_edge(twin), corner);
         facing = right < left ? tg_next_edge(twin) : tg_previous_edge(twin);
-        drop = tg_least(right, left);
+        drop = tg_min_double(right, left);
     }
-    return tg_least(drop, limit);
+    return tg_min_double(drop, limit);
 }

@@ -55,7 +55,7 @@ static void try_chord(hunt *job, tg_spot centre, tg_spot foot, tg_spot way) {
     const double radius = job->search->radius;
     const double squared_half = radius * radius - tg_spot_squared_distance(centre, foot);
     if (squared_half >= -2 * radius * TG_SQUEEZE) {
-        const double half = sqrt(tg_most(squared_half, 0));
+        const double half = sqrt(tg_max_double(squared_half, 0));
         try_spot(job, tg_spot_moved(foot, tg_way_unit(way), half));
         try_spot(job, tg_spot_moved(foot, tg_way_unit(way), -half));
     }
@@ -95,7 +95,7 @@ static void try_along(hunt *job, tg_line beside) {
         const tg_line other = search->flanks.items[index].line;
         const double meeting = tg_line_meeting(beside, line_beside(other, search->radius));
         const double foot = tg_way_dot(way, tg_way(beside.from, other.from)) / tg_way_dot(way, way);
-        try_spot(job, tg_spot_between(beside.from, beside.to, tg_confine(meeting, 0, 1)));
+        try_spot(job, tg_spot_between(beside.from, beside.to, tg_clamp_double(meeting, 0, 1)));
         try_chord(job, other.from, tg_spot_moved(beside.from, way, foot), way);
     }
 }

@@ -51,10 +51,11 @@ static throng_status append_edge(const throng_navmesh *navmesh, tg_rings *rings,
     for (double share = 0; share < 1;) {
         const tg_spot spot = tg_spot_within(tg_spot_between(edge.from, edge.to, share), bounds);
         TG_TRY(TG_PUSH(&navmesh->allocator, &rings->points, tg_spot_round(spot)));
-        share = tg_least(tg_least(next_passing(edge.from.x, edge.to.x, bounds.low.x, share),
-                                  next_passing(edge.from.x, edge.to.x, bounds.high.x, share)),
-                         tg_least(next_passing(edge.from.y, edge.to.y, bounds.low.y, share),
-                                  next_passing(edge.from.y, edge.to.y, bounds.high.y, share)));
+        share = tg_min_double(
+            tg_min_double(next_passing(edge.from.x, edge.to.x, bounds.low.x, share),
+                          next_passing(edge.from.x, edge.to.x, bounds.high.x, share)),
+            tg_min_double(next_passing(edge.from.y, edge.to.y, bounds.low.y, share),
+                          next_passing(edge.from.y, edge.to.y, bounds.high.y, share)));
     }
     return THRONG_OK;
 }

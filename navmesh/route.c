@@ -111,7 +111,7 @@ static throng_status write_path(tg_navigator *search, const throng_navmesh_path_
     const throng_navmesh *navmesh = search->navmesh;
     const tg_place *track = search->track.items;
     const int32_t count = search->track.count;
-    const double most_spare = tg_least(def->max_spare / navmesh->step, 3 * TG_LATTICE_REACH);
+    const double most_spare = tg_min_double(def->max_spare / navmesh->step, 3 * TG_LATTICE_REACH);
     TG_TRY(TG_RESERVE(search->allocator, &search->waypoints, count));
     throng_navmesh_waypoint *waypoints = search->waypoints.items;
     double length = 0;

@@ -53,7 +53,7 @@ throng_status tg_begin_query(tg_navigator *search, float radius) {
     }
     const double steps = radius / search->navmesh->step;
     search->radius =
-        radius >= FLT_MIN ? tg_confine(steps, TG_LEAST_RADIUS, 2 * TG_LATTICE_REACH) : 0;
+        radius >= FLT_MIN ? tg_clamp_double(steps, TG_LEAST_RADIUS, 2 * TG_LATTICE_REACH) : 0;
     search->squared_gap = (2 * search->radius - TG_SQUEEZE) * (2 * search->radius - TG_SQUEEZE);
     const int32_t triangles = search->mesh->triangles.count;
     TG_TRY(extend_marks(search, &search->gathered, triangles));
@@ -87,7 +87,7 @@ static probe probe_of(tg_line line, double reach) {
 }
 
 static inline bool both_outside(double first, double second, double low, double high) {
-    return tg_most(first, second) < low || tg_least(first, second) > high;
+    return tg_max_double(first, second) < low || tg_min_double(first, second) > high;
 }
 
 /* Looks for a gap across the probe, along it, and across the edge. */
@@ -102,7 +102,7 @@ static inline bool is_out_of_reach(const probe *area, tg_line edge) {
     }
     const double first = tg_line_leftness(edge, area->line.from);
     const double second = tg_line_leftness(edge, area->line.to);
-    return first * second > 0 && tg_least(first * first, second * second) >
+    return first * second > 0 && tg_min_double(first * first, second * second) >
                                      area->squared_reach * tg_spot_squared_distance(from, to);
 }
 

@@ -9,18 +9,6 @@ typedef struct tg_spot {
     double x, y;
 } tg_spot;
 
-static inline double tg_least(double first, double second) {
-    return first < second ? first : second;
-}
-
-static inline double tg_most(double first, double second) {
-    return first > second ? first : second;
-}
-
-static inline double tg_confine(double value, double low, double high) {
-    return tg_least(tg_most(value, low), high);
-}
-
 static inline tg_spot tg_spot_of(tg_point point) {
     return (tg_spot){point.x, point.y};
 }
@@ -37,8 +25,8 @@ static inline tg_point tg_spot_neighbour(tg_spot spot, int32_t number) {
 }
 
 static inline tg_spot tg_spot_within(tg_spot spot, tg_bounds bounds) {
-    return (tg_spot){tg_confine(spot.x, bounds.low.x, bounds.high.x),
-                     tg_confine(spot.y, bounds.low.y, bounds.high.y)};
+    return (tg_spot){tg_clamp_double(spot.x, bounds.low.x, bounds.high.x),
+                     tg_clamp_double(spot.y, bounds.low.y, bounds.high.y)};
 }
 
 static inline tg_spot tg_way(tg_spot from, tg_spot to) {

@@ -65,7 +65,7 @@ static double share_to_face(tg_line ray, tg_line wall, double radius) {
     if (before <= 0 || approach <= 0) {
         return 1;
     }
-    const double share = tg_most((before - radius * tg_way_length(way)) / approach, 0);
+    const double share = tg_max_double((before - radius * tg_way_length(way)) / approach, 0);
     const double progress =
         tg_way_dot(way, tg_way(wall.from, tg_spot_between(ray.from, ray.to, share)));
     return progress >= 0 && progress <= tg_way_dot(way, way) ? share : 1;
@@ -80,9 +80,10 @@ static tg_contact sweep_disc(const tg_navigator *search, tg_line ray) {
         if (!tg_lines_within(ray, wall, radius - TG_SLACK)) {
             continue;
         }
-        const double to_ends = tg_least(share_to_corner(ray, wall.from, radius),
-                                        share_to_corner(ray, wall.to, radius));
-        const double share = tg_confine(tg_least(to_ends, share_to_face(ray, wall, radius)), 0, 1);
+        const double to_ends = tg_min_double(share_to_corner(ray, wall.from, radius),
+                                             share_to_corner(ray, wall.to, radius));
+        const double share =
+            tg_clamp_double(tg_min_double(to_ends, share_to_face(ray, wall, radius)), 0, 1);
         if (!contact.blocked || share < contact.share) {
             const tg_spot stop = tg_spot_between(ray.from, ray.to, share);
             const tg_spot away = tg_way(tg_line_nearest(wall, stop), stop);

@@ -23,7 +23,7 @@ static tg_spot passing_spot(const tg_navigator *search, tg_bend touch, tg_spot h
 static tg_spot heading_between(const tg_navigator *search, const tg_bend pair[2]) {
     const tg_spot way = tg_line_way(tg_line_of(pair[0].place.point, pair[1].place.point));
     const double across = (pair[1].side - pair[0].side) * search->radius;
-    const double along = sqrt(tg_most(tg_way_dot(way, way) - across * across, 0));
+    const double along = sqrt(tg_max_double(tg_way_dot(way, way) - across * across, 0));
     return tg_way_unit(tg_spot_moved(tg_way_scaled(way, along), tg_way_left(way), -across));
 }
 

@@ -53,7 +53,7 @@ static int32_t points_for_wait(const tg_walk *walk, const tg_stop *stop) {
     }
     const lap *figure = lap_at(stop->spot);
     const double laps = stop->wait / (figure->sides * figure->longest_side * walk->cell_time);
-    return figure->sides * (1 + (int32_t)tg_earlier(laps, THRONG_MAX_TIDE_POINTS));
+    return figure->sides * (1 + (int32_t)tg_min_double(laps, THRONG_MAX_TIDE_POINTS));
 }
 
 /* Times stay in order even if the clock is too coarse for a step. */
@@ -62,7 +62,7 @@ static void add_point(throng_tide *tide, double x, double y, double time) {
     const int32_t count = tide->points.count;
     const throng_tide_point point = {
         frame->origin.x + x * frame->cell_size, frame->origin.y + y * frame->cell_size,
-        count > 0 ? tg_later(time, tide->points.items[count - 1].time) : time};
+        count > 0 ? tg_max_double(time, tide->points.items[count - 1].time) : time};
     TG_APPEND(&tide->points, point);
 }
 
@@ -74,8 +74,8 @@ static void add_laps(throng_tide *tide, const tg_walk *walk, tg_spot spot, int32
     const tg_spot centre = tg_centre_spot(spot.cell);
     for (; count > 0; count -= figure->sides) {
         const double begun = tide->points.items[tide->points.count - 1].time;
-        const double side_time = tg_later((begun + (until - begun) / count) - begun, 0);
-        const double side = tg_earlier(side_time / walk->cell_time, figure->longest_side * 1.03);
+        const double side_time = tg_max_double((begun + (until - begun) / count) - begun, 0);
+        const double side = tg_min_double(side_time / walk->cell_time, figure->longest_side * 1.03);
         const double x = spot.x <= centre.x ? side : -side;
         const double y = spot.y <= centre.y ? side : -side;
         for (int32_t corner = 0; corner < figure->sides; corner++) {

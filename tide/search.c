@@ -48,7 +48,7 @@ static inline float priority_of(const search *state, double cost, throng_cell ce
     const int32_t x = tg_max(cell.x - goal.x, goal.x - cell.x);
     const int32_t y = tg_max(cell.y - goal.y, goal.y - cell.y);
     const double remaining = tg_max(x, y) + 0.41421356 * tg_min(x, y) - state->goal_offset;
-    return (float)tg_earlier(cost * state->pace + tg_later(remaining, 0), 0x1p100);
+    return (float)tg_min_double(cost * state->pace + tg_max_double(remaining, 0), 0x1p100);
 }
 
 /* The spells of a diagonal step's lower side cell, or NULL if they cannot matter. Both side cells
@@ -65,7 +65,7 @@ static inline const tg_spell *corner_of(const search *state, const tg_step *step
     /* At the corner itself both ends are dry, and so is anything as high as either. */
     const bool is_implied = step->leaves == step->enters &&
                             tg_walk_height(walk, lower) >=
-                                tg_earlier(tg_walk_height(walk, from), tg_walk_height(walk, to));
+                                tg_min_double(tg_walk_height(walk, from), tg_walk_height(walk, to));
     return is_implied || !tg_walk_floods(walk, lower) ? NULL : spells_of(state, lower);
 }
 
@@ -122,7 +122,7 @@ static inline bool may_gain(const search *state, const origin *from, const tg_sp
     const double walked = from->cost + half * (from->surcharge + surcharge_in(state, spells));
     bool gains = (from->stay.until == INFINITY) & !tg_spell_is_endless(spells);
     for (const tg_spell *spell = spells; spell < spells + spells->count; spell++) {
-        const double border = tg_later(from->stay.from + half, spell->dry.from);
+        const double border = tg_max_double(from->stay.from + half, spell->dry.from);
         const double phase = border + half;
         const double cost = walked + (phase - from->stay.from);
         gains |= (border <= from->stay.until) & (phase <= spell->dry.until) &

@@ -27,8 +27,8 @@ static inline tg_step tg_step_between(const tg_walk *walk, tg_spot from, tg_spot
     }
     if (from.cell.y != to.cell.y) {
         const double crossing = duration * tg_border_share(from.y, to.y, from.cell.y, to.cell.y);
-        step.leaves = tg_earlier(step.leaves, crossing);
-        step.enters = tg_later(step.enters, crossing);
+        step.leaves = tg_min_double(step.leaves, crossing);
+        step.enters = tg_max_double(step.enters, crossing);
     }
     return step;
 }
@@ -42,8 +42,8 @@ static inline double tg_step_toll(const tg_step *step, double first, double rest
  * that starts at `cycle`. */
 static inline tg_interval tg_departures_within(tg_interval departures, const tg_spell *spell,
                                                double cycle, double enters, double leaves) {
-    return (tg_interval){tg_later(departures.from, cycle + spell->dry.from - enters),
-                         tg_earlier(departures.until, cycle + spell->dry.until - leaves)};
+    return (tg_interval){tg_max_double(departures.from, cycle + spell->dry.from - enters),
+                         tg_min_double(departures.until, cycle + spell->dry.until - leaves)};
 }
 
 static inline bool tg_is_empty(tg_interval interval) {

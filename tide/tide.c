@@ -103,7 +103,7 @@ static bool is_valid(const throng_grid *grid, const throng_tide_route_def *def) 
 }
 
 static double within_cell(double coordinate, int32_t cell) {
-    return tg_earlier(tg_later(coordinate, cell), cell + (1 - 0x1p-32));
+    return tg_min_double(tg_max_double(coordinate, cell), cell + (1 - 0x1p-32));
 }
 
 /* The grid picks the cell in floats, and its word is final. */

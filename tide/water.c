@@ -28,9 +28,9 @@ throng_status tg_water_init(tg_water *water, const throng_allocator *allocator,
         const double phase = peak + index < last
                                  ? mark.time - water->epoch
                                  : (given[last].time - water->epoch) + (mark.time - given[0].time);
-        water->marks[index] = (throng_tide_mark){tg_earlier(phase, water->period), mark.level};
-        water->lowest = tg_earlier(water->lowest, mark.level);
-        water->blur = tg_later(water->blur, fabs((double)mark.level) * 0x1p-20);
+        water->marks[index] = (throng_tide_mark){tg_min_double(phase, water->period), mark.level};
+        water->lowest = tg_min_double(water->lowest, mark.level);
+        water->blur = tg_max_double(water->blur, fabs((double)mark.level) * 0x1p-20);
     }
     water->marks[last] = (throng_tide_mark){water->period, given[peak].level};
     return THRONG_OK;
@@ -63,8 +63,8 @@ static double time_at_level(const throng_tide_mark pair[2], double level) {
 
 /* The same for a level that the water passes between the marks, but erring on the dry side. */
 static double dry_crossing(const tg_water *water, const throng_tide_mark pair[2], double brim) {
-    return tg_earlier(tg_later(time_at_level(pair, brim - water->blur), pair[0].time),
-                      pair[1].time);
+    return tg_min_double(tg_max_double(time_at_level(pair, brim - water->blur), pair[0].time),
+                         pair[1].time);
 }
 
 bool tg_water_next_spell(const tg_water *water, double brim, double guard, int32_t *cursor,
@@ -92,7 +92,8 @@ double tg_water_time_left(const tg_water *water, double brim, double guard, doub
     while (pair[1].level <= brim) {
         pair++;
     }
-    return pair[0].level > brim ? 0 : tg_later(dry_crossing(water, pair, brim) - guard - phase, 0);
+    return pair[0].level > brim ? 0
+                                : tg_max_double(dry_crossing(water, pair, brim) - guard - phase, 0);
 }
 
 double tg_water_wet_share(const tg_water *water, double brim) {

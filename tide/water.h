@@ -44,14 +44,6 @@ double tg_water_time_left(const tg_water *water, double brim, double guard, doub
 
 double tg_water_wet_share(const tg_water *water, double brim);
 
-static inline double tg_earlier(double first, double second) {
-    return first < second ? first : second;
-}
-
-static inline double tg_later(double first, double second) {
-    return first > second ? first : second;
-}
-
 /* When the cycle that holds a time began. Both count from the beginning of any cycle. */
 static inline double tg_water_cycle_start(const tg_water *water, double time) {
     if (time >= 0 && time < water->period) {
@@ -63,7 +55,7 @@ static inline double tg_water_cycle_start(const tg_water *water, double time) {
 }
 
 static inline double tg_water_wrap(const tg_water *water, double time) {
-    return tg_earlier(tg_later(time - tg_water_cycle_start(water, time), 0), water->period);
+    return tg_min_double(tg_max_double(time - tg_water_cycle_start(water, time), 0), water->period);
 }
 
 /* Of a time on the schedule's clock. */
