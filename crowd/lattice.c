@@ -12,9 +12,8 @@
 #define BUCKET_HEIGHT 8.0F
 
 enum {
-    MOST_PARTS = 8,   /* of the sort; each has to look at every unit's bucket */
-    LEAST_PART = 512, /* in units */
-    SAMPLES = 64      /* that decide where to cut */
+    MOST_PARTS = 8, /* of the sort; each has to look at every unit's bucket */
+    SAMPLES = 64    /* that decide where to cut */
 };
 
 /* The fewest bits for a table with at least as many buckets as units. */
@@ -38,6 +37,7 @@ static throng_status reserve(throng_crowd *crowd) {
     const int32_t count = crowd->units.count + TG_LATTICE_PADDING;
     TG_TRY(TG_RESERVE(crowd->allocator, &lattice->bucket_starts, 4 * count + 16 * TG_TIERS + 1));
     TG_TRY(TG_RESERVE(crowd->allocator, &lattice->buckets, count));
+    TG_TRY(TG_RESERVE(crowd->allocator, &lattice->next_buckets, count));
     TG_TRY(TG_RESERVE(crowd->allocator, &lattice->ranks, count));
     TG_TRY(TG_RESERVE(crowd->allocator, &lattice->units, count));
     TG_TRY(TG_RESERVE(crowd->allocator, &lattice->sorting, count + MOST_PARTS));
@@ -56,8 +56,8 @@ void tg_lattice_init(tg_lattice *lattice) {
 
 void tg_lattice_free(tg_lattice *lattice, const throng_allocator *allocator) {
     TG_RELEASE_ALL(allocator, lattice->bucket_starts.items, lattice->buckets.items,
-                   lattice->ranks.items, lattice->units.items, lattice->sorting.items,
-                   lattice->by_rank.xs.items, lattice->by_rank.ys.items,
+                   lattice->next_buckets.items, lattice->ranks.items, lattice->units.items,
+                   lattice->sorting.items, lattice->by_rank.xs.items, lattice->by_rank.ys.items,
                    lattice->by_rank.radii.items, lattice->by_unit.xs.items,
                    lattice->by_unit.ys.items, lattice->by_unit.radii.items);
 }
@@ -98,7 +98,7 @@ static void note_buckets(tg_lattice *lattice, int32_t number, int32_t first, int
     const tg_tier tier = lattice->tiers[number];
     const int32_t wrap = (1 << tier.column_bits) - 1;
     const tg_discs discs = lattice->by_unit;
-    uint32_t *restrict buckets = lattice->buckets.items;
+    uint32_t *restrict buckets = lattice->next_buckets.items;
     /* With no branch, so that it is vectorised. */
     for (int32_t index = first; index < end; index++) {
         const int32_t column = (int32_t)(discs.xs.items[index] * tier.columns_per_cell) & wrap;
@@ -116,6 +116,7 @@ void tg_lattice_note(throng_crowd *crowd, int32_t task) {
     for (int32_t index = first; index < end; index++) {
         lattice->by_unit.xs.items[index] = crowd->units.items[index].position.x;
         lattice->by_unit.ys.items[index] = crowd->units.items[index].position.y;
+        lattice->next_buckets.items[index] = (uint32_t)lattice->bucket_count;
     }
     for (uint64_t tiers = lattice->tiers_in_use; tiers != 0;) {
         note_buckets(lattice, tg_take_bit(&tiers), first, end);
@@ -186,10 +187,11 @@ static int compare_buckets(const void *first, const void *second) {
 }
 
 void tg_lattice_sort(throng_crowd *crowd) {
+    TG_SWAP(tg_keys, crowd->lattice.buckets, crowd->lattice.next_buckets);
     const throng_runtime *runtime = &crowd->grid->runtime;
     const int32_t count = crowd->units.count;
     const int32_t parts =
-        tg_clamp(count / LEAST_PART, 1, tg_min(runtime->jobs.worker_count, MOST_PARTS));
+        tg_clamp(count / TG_UNITS_PER_TASK, 1, tg_min(runtime->jobs.worker_count, MOST_PARTS));
     sort job = {.lattice = &crowd->lattice, .unit_count = count};
     job.cuts[parts] = (uint32_t)crowd->lattice.bucket_count;
     if (parts > 1) {
@@ -209,7 +211,7 @@ static void note_afresh(void *context, int32_t task, int32_t worker) {
     (void)worker;
     throng_crowd *crowd = context;
     for (int32_t index = task * TG_UNITS_PER_TASK; index < tg_task_end(crowd, task); index++) {
-        crowd->lattice.buckets.items[index] = (uint32_t)crowd->lattice.bucket_count;
+
         crowd->lattice.ranks.items[index] = 0;
         crowd->lattice.by_unit.radii.items[index] =
             tg_slots_in_use(&crowd->unit_slots, index) ? crowd->units.items[index].radius : 0;

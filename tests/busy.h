@@ -8,7 +8,7 @@
 
 enum {
     BUSY_SQUADS = 8,
-    BUSY_SQUAD = 24,
+    BUSY_SQUAD = 33, /* so that there are enough for threads to share both the step and the sort */
     BUSY_UNITS = BUSY_SQUADS * BUSY_SQUAD,
     BUSY_OBSTACLES = 5
 };
