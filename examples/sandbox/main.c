@@ -54,8 +54,12 @@ static void draw_captions(const sandbox *box, SDL_Window *window, double tick_ms
         draw_text(renderer, 16, box->notice.text);
     }
     SDL_RenderPresent(renderer);
-    (void)snprintf(text, sizeof text, "Throng | %s | hash %016" PRIx64 " %s", status,
-                   game_hash(box->match), box->notice.text);
+    /* A hash is of use only while it holds still. */
+    char hash[32] = "";
+    if (box->is_paused) {
+        (void)snprintf(hash, sizeof hash, " | hash %016" PRIx64, game_hash(box->match));
+    }
+    (void)snprintf(text, sizeof text, "Throng | %s%s %s", status, hash, box->notice.text);
     SDL_SetWindowTitle(window, text);
 }
 
