@@ -11,6 +11,7 @@ void tg_unit_stop(tg_unit *unit, const tg_squad *squad) {
         (!squad->falls_short && tg_island_at(layer, key) == tg_island_at(layer, end));
     unit->mode = arrived ? TG_ARRIVED : TG_NEAREST;
     unit->pinned_for = 0;
+    unit->lingering = 0;
     unit->spot = unit->has_slot ? unit->spot : unit->position;
 }
 

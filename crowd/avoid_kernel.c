@@ -111,7 +111,7 @@ TG_ALWAYS_INLINE void heed_passer(const throng_crowd_def *def, tg_self self, tg_
     self.figure.moves = mask_all(true);
     other.moves = mask_all(true);
     other.is_anchored = mask_all(false);
-    other.weight = tg_heft_of(other.radius, other.moves);
+    other.weight = tg_heft_of(other.radius, other.moves, lanes_all(TG_MOVING));
     heed(def, &self, &other, true, index, seen);
 }
 
@@ -242,7 +242,7 @@ static tg_lanes swerve(const throng_crowd_def *def, const tg_self *self, const s
 static tg_vectors choose_velocity(const throng_crowd_def *def, const tg_self *self,
                                   const survey *seen, tg_block *block, int32_t lane) {
     const tg_vectors veered = vectors_add_scaled(self->heading, vectors_right_of(self->heading),
-                                                 lanes_scale(self->figure.alarm, 0.5F));
+                                                 lanes_scale(self->figure.alarm, 0.65F));
     const tg_vectors flocked =
         vectors_add(veered, vectors_at_most(seen->flocking, lanes_all(0.6F)));
     tg_vectors velocity = vectors_scale(flocked, lanes_divide(self->pace, vectors_length(flocked)));
@@ -279,7 +279,12 @@ TG_ALWAYS_INLINE tg_vectors part(const tg_self *self, const survey *seen, tg_lan
     const tg_lanes momentum =
         lanes_where(mask_unless(lanes_above(seen->overlap, 0.06F), self->figure.moves),
                     lanes_clamp(lanes_linear(haste, -1.6F, 0.8F), 0, 0.4F));
-    velocity = vectors_scale(vectors_add(velocity, seen->parting), lanes_linear(calm, -1, 1));
+    velocity = vectors_add(velocity, seen->parting);
+    /* Giving all the ground that is asked for sets a jam rocking to and fro. */
+    const tg_lanes backing =
+        lanes_where(self->figure.moves, lanes_at_most(vectors_dot(velocity, self->heading), 0));
+    velocity = vectors_add_scaled(velocity, self->heading, lanes_scale(backing, -0.35F));
+    velocity = vectors_scale(velocity, lanes_linear(calm, -1, 1));
     return vectors_add_scaled(velocity, self->figure.velocity, lanes_add(calm, momentum));
 }
 

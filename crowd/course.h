@@ -51,14 +51,14 @@ TG_ALWAYS_INLINE tg_vectors tg_towards_lane(const tg_units *unit, const tg_stret
     /* Against oncoming units, the whole group takes the right half of its band. */
     const tg_lanes left =
         lanes_mix(stretch->left, stretch->right,
-                  lanes_scale(lanes_at_most(lanes_scale(unit->alarm, 2), 1), 0.55F));
+                  lanes_scale(lanes_at_most(lanes_scale(unit->alarm, 2), 1), 0.5F));
     const tg_lanes share =
         lanes_add(lanes_divide(unit->lane, lanes_scale(stretch->lane_span, 2)), lanes_all(0.5F));
     const tg_vectors right = vectors_right_of(stretch->heading);
     const tg_lanes across = vectors_dot(vectors_subtract(unit->position, stretch->point), right);
     const tg_lanes astray = lanes_subtract(lanes_mix(left, stretch->right, share), across);
     return vectors_normalise(vectors_add_scaled(
-        stretch->heading, right, lanes_clamp(lanes_scale(astray, 0.3F), -0.7F, 0.7F)));
+        stretch->heading, right, lanes_clamp(lanes_scale(astray, 0.35F), -0.7F, 0.7F)));
 }
 
 /* Those who get ahead of their place ease off, but not in a narrow way, which they would clog. */

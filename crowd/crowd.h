@@ -54,7 +54,7 @@ typedef struct tg_unit {
 
     float headway;    /* its recent speed in the direction that it wishes, as a share of its best */
     float patience;   /* seconds spent making little, less those spent making more */
-    float lingering;  /* seconds spent near its destination without stopping */
+    float lingering;  /* seconds spent near its destination; at rest, cells lately pushed */
     float crush;      /* its worst overlap at the last step, as a share of two radii */
     float pinned_for; /* seconds spent crushed, if at rest, or else near its mark */
     float side;       /* the way it last swerved: positive for right. It fades. */
@@ -135,7 +135,8 @@ typedef struct tg_figure {
     throng_vec2 position, velocity;
     throng_vec2 wish;
     float radius, number;
-    float team, stance;
+    float team;
+    float stance;  /* below TG_STANDING by how hard it has dug in */
     float squeeze; /* from 0 to 1: how far it will overlap those who are in each other's way */
     float site;    /* negative for a unit that is loose */
     float alarm;

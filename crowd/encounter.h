@@ -9,7 +9,7 @@
 /* Overlaps below this share of two radii are left alone, so that a crowd can be quite still. */
 #define TG_SLACK 0.02F
 /* In seconds: how soon an overlap is undone; sooner for a unit that is fast for its size. */
-#define TG_PARTING_TIME 0.1F
+#define TG_PARTING_TIME 0.08F
 
 typedef struct tg_figures {
     tg_vectors position, velocity, wish;
@@ -18,9 +18,11 @@ typedef struct tg_figures {
     tg_lanes weight; /* the lighter of two friends gives way more */
 } tg_figures;
 
-TG_ALWAYS_INLINE tg_lanes tg_heft_of(tg_lanes radius, tg_mask moves) {
+/* A unit at rest is light, until it digs in. */
+TG_ALWAYS_INLINE tg_lanes tg_heft_of(tg_lanes radius, tg_mask moves, tg_lanes stance) {
     const tg_lanes area = lanes_multiply(radius, radius);
-    return lanes_multiply(area, lanes_select(moves, area, lanes_scale(area, 0.15F)));
+    const tg_lanes at_rest = lanes_linear(lanes_at_most(stance, TG_STANDING), -0.45F, 0.15F);
+    return lanes_multiply(area, lanes_select(moves, area, lanes_multiply(area, at_rest)));
 }
 
 TG_ALWAYS_INLINE tg_figures tg_load_figures(const float *const *rows) {
@@ -44,7 +46,7 @@ TG_ALWAYS_INLINE tg_figures tg_load_figures(const float *const *rows) {
                         .crush = quads[3][3],
                         .moves = moves,
                         .is_anchored = lanes_are(quads[2][1], TG_ANCHORED),
-                        .weight = tg_heft_of(quads[1][2], moves)};
+                        .weight = tg_heft_of(quads[1][2], moves, quads[2][1])};
 }
 
 /* A unit, with what follows from its figure and the block. */
@@ -90,14 +92,16 @@ TG_ALWAYS_INLINE tg_lanes tg_share_of_yielding(const tg_self *self, const tg_fig
                      lanes_scale(lanes_subtract(own->cost, other->cost), 8), in_front);
     const tg_lanes seniority =
         lanes_select(lanes_less(own->number, other->number), lanes_all(0.48F), lanes_all(0.52F));
-    const tg_lanes behind = lanes_select(
-        mask_and(own->moves, other->moves),
-        lanes_clamp(lanes_add(lanes_scale(ahead, 0.8F), seniority), 0.03F, 0.97F), lanes_all(0.5F));
+    const tg_lanes behind =
+        lanes_select(mask_and(own->moves, other->moves),
+                     lanes_clamp(lanes_add(lanes_scale(ahead, 0.35F), seniority), 0.03F, 0.97F),
+                     lanes_all(0.5F));
     const tg_lanes theirs = lanes_multiply(behind, other->weight);
     const tg_lanes ours = lanes_multiply(lanes_linear(behind, -1, 1), own->weight);
     /* One that is already crushed has nowhere to go, whatever its rank. */
     const tg_lanes pity = lanes_clamp(
-        lanes_linear(lanes_subtract(other->crush, lanes_where(other->moves, own->crush)), 20, -1),
+        lanes_linear(lanes_subtract(other->crush, lanes_where(other->moves, own->crush)), 20,
+                     -1.3F),
         0, 1);
     return lanes_mix(lanes_divide(theirs, lanes_add(theirs, ours)), lanes_all(1),
                      lanes_where(own->moves, pity));
@@ -125,17 +129,16 @@ TG_ALWAYS_INLINE tg_lanes tg_squeeze_between(const tg_self *self, const tg_figur
     return lanes_where(lanes_below(self->quarry, 0), amount);
 }
 
-/* Each is taken to press on with half its wish even when held up, so that rank tells in a jam. */
+/* A unit is taken to press on with half its wish even when held up, so that rank tells in a jam. */
 TG_ALWAYS_INLINE tg_lanes tg_speed_limit(const tg_self *self, const tg_figures *other,
                                          const tg_encounter *meeting, tg_lanes share) {
     const tg_lanes own_speed = vectors_dot(self->figure.velocity, meeting->normal);
     const tg_lanes own_wish = vectors_dot(self->figure.wish, meeting->normal);
     const tg_lanes other_speed = vectors_dot(other->velocity, meeting->normal);
-    const tg_lanes other_wish = vectors_dot(other->wish, meeting->normal);
+
     const tg_lanes pressing =
         lanes_max(own_speed, lanes_scale(lanes_add(own_speed, own_wish), 0.5F));
-    const tg_lanes receding =
-        lanes_min(other_speed, lanes_scale(lanes_add(other_speed, other_wish), 0.5F));
+
     /* If the other stops dead, the unit learns of it a step late, so it stays that far behind. */
     const tg_lanes lag = lanes_scale(lanes_at_least(other_speed, 0), 1 / self->per_step);
     const tg_lanes room =
@@ -143,7 +146,7 @@ TG_ALWAYS_INLINE tg_lanes tg_speed_limit(const tg_self *self, const tg_figures *
     /* One with the right of way may back into the other when it has itself to yield to a third. */
     const tg_lanes licence =
         lanes_multiply(lanes_at_least(lanes_linear(share, -2, 0.5F), 0), self->pace);
-    const tg_lanes shared = lanes_add(lanes_mix(lanes_max(pressing, licence), receding, share),
+    const tg_lanes shared = lanes_add(lanes_mix(lanes_max(pressing, licence), other_speed, share),
                                       lanes_multiply(share, room));
     /* An enemy that comes on is no reason to back off, or it could push. */
     return lanes_select(meeting->is_firm, lanes_add(lanes_at_least(other_speed, 0), room), shared);
@@ -154,16 +157,20 @@ TG_ALWAYS_INLINE tg_lanes tg_parting_speed(const tg_self *self, const tg_figures
                                            const tg_encounter *meeting, tg_lanes share) {
     const tg_lanes overlap =
         lanes_at_least(lanes_subtract(lanes_scale(meeting->contact, -TG_SLACK), meeting->gap), 0);
-    /* At rest, a deep overlap counts for more, or friction in the ranks around could lock it in. */
+    /* A deep overlap counts for more. At rest that starts sooner, or friction in the ranks around
+     * could lock it in. */
+    const tg_lanes excess =
+        lanes_at_least(lanes_subtract(overlap, lanes_scale(meeting->contact, 0.1F)), 0);
     const tg_lanes depth = lanes_where(
         meeting->both_stand,
         lanes_at_least(lanes_subtract(overlap, lanes_scale(meeting->contact, 0.04F)), 0));
-    const tg_lanes push = lanes_add(overlap, lanes_at_most(depth, 0.1F));
+    const tg_lanes push =
+        lanes_add(lanes_add(overlap, lanes_scale(excess, 0.6F)), lanes_at_most(depth, 0.1F));
     const tg_mask is_pressed =
         mask_and(meeting->is_firm, mask_unless(other->moves, self->figure.moves));
     return lanes_select(is_pressed, lanes_all(0),
                         lanes_multiply(lanes_select(meeting->both_stand, lanes_all(0.45F),
-                                                    lanes_clamp(share, 0.1F, 0.7F)),
+                                                    lanes_clamp(share, 0.2F, 0.5F)),
                                        lanes_multiply(push, self->per_parting_time)));
 }
 
@@ -210,7 +217,7 @@ TG_ALWAYS_INLINE tg_encounter tg_meet(const tg_self *self, const tg_figures *oth
         mask_or(is_enemy, other->is_anchored),
         lanes_scale(lanes_at_least(meeting.gap, 0), self->per_step / 2), lanes_all(1e9F));
     /* There is little point in overtaking those who are going the same way. */
-    const tg_lanes interest = lanes_linear(lanes_at_least(meeting.agreement, 0), -0.75F, 1);
+    const tg_lanes interest = lanes_linear(lanes_at_least(meeting.agreement, 0), -0.9F, 1);
     meeting.concern = lanes_multiply(lanes_at_most(lanes_scale(share, 2), 1), interest);
     meeting.concern =
         lanes_select(lanes_equal(other->number, self->quarry), lanes_all(0), meeting.concern);

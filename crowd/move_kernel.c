@@ -5,6 +5,8 @@
 /* In cells per second. A unit at rest ignores a weaker push, unless it is crushed. */
 #define LEAST_DRIFT 0.05F
 #define ALARM_FADING 1.0F /* per second */
+#define PUSH_FADING 0.1F  /* cells per second */
+#define LONGEST_PUSH 5.0F /* in cells: any more is not remembered */
 #define NO_WALL 1000.0F   /* as a gap */
 
 _Static_assert(TG_WORD_OF(velocity.y) == TG_WORD_OF(position.x) + 3 &&
@@ -89,7 +91,7 @@ TG_ALWAYS_INLINE void measure_wall_gaps(tg_block *block, int32_t first, const tg
 void TG_KERNEL(tg_prepare_step)(float seconds, tg_block *restrict block) {
     for (int32_t first = 0; first < TG_BLOCK; first += TG_LANES) {
         const tg_units unit = tg_load_units(block->units + first);
-        const tg_lanes calm = lanes_clamp(lanes_linear(unit.headway, -1, 0.75F), 0, 0.35F);
+        const tg_lanes calm = lanes_clamp(lanes_linear(unit.headway, -1, 0.75F), 0, 0.3F);
         lanes_store(block->speed + first, unit.speed);
         lanes_store(block->most_change + first, lanes_scale(unit.acceleration, seconds));
         lanes_store(block->calm + first, lanes_select(unit.moves, calm, lanes_all(0.45F)));
@@ -120,6 +122,12 @@ TG_ALWAYS_INLINE tg_mask may_coast(const throng_crowd *crowd, const tg_block *bl
         lanes_less(lanes_scale(lanes_scale(unit->speed, 2), seconds), unit->range);
     return mask_and(mask_and(lanes_are(lanes_load_bits(turns, 1), 0), is_calm),
                     mask_and(is_steady, sees_far));
+}
+
+/* For a unit at rest. */
+TG_ALWAYS_INLINE tg_lanes distance_pushed(const tg_units *unit, float seconds) {
+    const tg_lanes rate = lanes_subtract(vectors_length(unit->velocity), lanes_all(PUSH_FADING));
+    return lanes_clamp(lanes_add(unit->lingering, lanes_scale(rate, seconds)), 0, LONGEST_PUSH);
 }
 
 /* What is done for only a few, and so one by one. */
@@ -163,6 +171,7 @@ static void finish(const throng_crowd *crowd, float seconds, tg_block *block, in
     tg_lanes shown[4];
     lanes_load_quads(block->selves + first, offsetof(tg_figure, wish) / sizeof(float), shown);
     const tg_vectors wish = {shown[0], shown[1]};
+    unit.lingering = lanes_select(unit.moves, unit.lingering, distance_pushed(&unit, seconds));
     tg_judge_headway(&unit, wish, crowd->def.stuck_after, seconds);
     tg_store_words(units, TG_WORD_OF(headway),
                    (const tg_lanes[]){unit.headway, unit.patience, unit.lingering, unit.crush});

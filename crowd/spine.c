@@ -146,10 +146,11 @@ static void assign_lanes(const throng_crowd *crowd, const tg_order *order, int32
     }
     squad->first_heading = first->heading;
     squad->lane_span = (bounds.high.x - bounds.low.x) / 2;
-    /* A scattered group draws together, unless it is to keep its shape. */
+    /* Unless it is to keep its shape, a packed group loosens a little, and a scattered one draws
+     * together. */
     const bool keeps = order->formation == THRONG_FORMATION_KEEP;
-    squad->half_width =
-        tg_min_float(squad->lane_span, keeps ? THRONG_MAX_RADIUS_CELLS : 1.5F * sqrtf(order->area));
+    squad->half_width = keeps ? tg_min_float(squad->lane_span, THRONG_MAX_RADIUS_CELLS)
+                              : tg_min_float(1.2F * squad->lane_span, 1.5F * sqrtf(order->area));
 }
 
 static tg_island island_of(const tg_layer *layer, const tg_unit *unit) {

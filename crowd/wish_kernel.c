@@ -72,6 +72,17 @@ TG_ALWAYS_INLINE tg_lanes queue_cost(const tg_outlook *outlook, int32_t first, c
                        lanes_subtract(lanes_load(outlook->costs + first), ahead));
 }
 
+/* A group could sweep its idle friends all the way to its goal. So one that has been pushed two
+ * cells starts to dig in, unless it is by a wall, where there may be no way round it. */
+TG_ALWAYS_INLINE tg_lanes stance_of(const tg_units *unit) {
+    const tg_lanes dug_in = lanes_at_least(lanes_linear(unit->lingering, 0.5F, -1), 0);
+    const tg_lanes standing =
+        lanes_subtract(lanes_all(TG_STANDING), lanes_where(unit->is_in_the_open, dug_in));
+    return lanes_select(
+        mask_or(unit->moves, unit->slips), lanes_all(TG_MOVING),
+        lanes_select(lanes_are(unit->mode, TG_HOLDING), lanes_all(TG_ANCHORED), standing));
+}
+
 /* A fixed offset of a hair's breadth, which parts units that meet exactly head on or coincide. */
 TG_ALWAYS_INLINE tg_vectors quirks_from(int32_t index) {
     uint32_t luck[TG_LANES];
@@ -88,10 +99,6 @@ TG_ALWAYS_INLINE void store_figures(const throng_crowd *crowd, const tg_outlook 
     static const float steps[TG_BLOCK] = {0, 1, 2, 3, 4, 5, 6, 7};
     const int32_t index = outlook->first + first;
     const tg_vectors position = vectors_add(unit->position, quirks_from(index));
-    const tg_lanes stance =
-        lanes_select(mask_or(unit->moves, unit->slips), lanes_all(TG_MOVING),
-                     lanes_select(lanes_are(unit->mode, TG_HOLDING), lanes_all(TG_ANCHORED),
-                                  lanes_all(TG_STANDING)));
     const tg_lanes pushiness = lanes_divide(lanes_subtract(unit->patience, lanes_all(PUSHY)),
                                             lanes_all(DESPERATE - PUSHY));
     const tg_lanes site = lanes_select(mask_unless(unit->is_loose, unit->moves),
@@ -99,7 +106,7 @@ TG_ALWAYS_INLINE void store_figures(const throng_crowd *crowd, const tg_outlook 
     const tg_lanes quads[4][4] = {
         {position.x, position.y, unit->velocity.x, unit->velocity.y},
         {wish.x, wish.y, unit->radius, lanes_add(lanes_load(steps), lanes_all((float)index))},
-        {lanes_load(outlook->teams + first), stance,
+        {lanes_load(outlook->teams + first), stance_of(unit),
          lanes_select(unit->slips, lanes_all(1), lanes_clamp(pushiness, 0, 1)),
          lanes_select(unit->slips, lanes_all(0), site)},
         {alarm_of(unit), cost, unit->network, unit->crush}};

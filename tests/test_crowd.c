@@ -51,6 +51,21 @@ START_TEST(idle_friends_and_allies_make_way) {
 }
 END_TEST
 
+START_TEST(an_army_does_not_sweep_idle_friends_along) {
+    army *host = raise_army(blank_world(120, 40));
+    recruit(host, 30, at(55, 20 + 0.3 * _i), 0.4F, 0);
+    order_to(host, recruit(host, 300, at(20, 20), 0.4F, 0), 300, at(105, 20),
+             THRONG_FORMATION_PATCH);
+    run_to_rest(host, 1000);
+    double carried = 0;
+    for (int index = 0; index < 30; index++) {
+        carried += (host->positions[index].x - 55) / 30;
+    }
+    ck_assert_double_lt(carried, 15);
+    disband(host);
+}
+END_TEST
+
 START_TEST(holders_and_enemies_cannot_be_pushed) {
     army *host = line_across(_i, _i == 0);
     throng_vec2 before[14];
@@ -321,6 +336,7 @@ void add_crowd_tests(Suite *suite) {
     tcase_add_test(group, a_unit_that_goes_to_and_fro_is_reported_stuck);
     tcase_add_loop_test(group, neighbour_queries_match_a_search_of_all, 0, 3);
     tcase_add_loop_test(group, idle_friends_and_allies_make_way, 0, 2);
+    tcase_add_loop_test(group, an_army_does_not_sweep_idle_friends_along, 0, 2);
     tcase_add_loop_test(group, holders_and_enemies_cannot_be_pushed, 0, 2);
     tcase_add_test(group, small_units_yield_to_large);
     tcase_add_loop_test(group, a_u_shaped_clump_is_walked_round, 0, 2);

@@ -69,7 +69,7 @@ START_TEST(a_group_narrows_for_a_gap_and_spreads_again) {
     paint_box(&scene, 50, 0, 2, 18, WALL);
     paint_box(&scene, 50, 21, 2, 19, WALL);
     army *host = raise_army(scene);
-    order_to(host, recruit(host, 100, at(10, 20), 0.4F, 0), 100, at(110, 20),
+    order_to(host, recruit(host, 100, at(10 + 0.3 * _i, 20 - 0.2 * _i), 0.4F, 0), 100, at(110, 20),
              THRONG_FORMATION_PATCH);
     gate gates[2] = {{1, 20, 1, {0}, 0}, {1, 80, 1, {0}, 0}};
     for (int tick = 0; tick < 900; tick++) {
@@ -283,7 +283,7 @@ END_TEST
 void add_group_tests(Suite *suite) {
     TCase *group = add_case(suite, "group");
     tcase_add_loop_test(group, a_group_keeps_its_width_and_order_round_a_corner, 0, 2);
-    tcase_add_test(group, a_group_narrows_for_a_gap_and_spreads_again);
+    tcase_add_loop_test(group, a_group_narrows_for_a_gap_and_spreads_again, 0, 4);
     tcase_add_loop_test(group, a_line_and_a_box_fill_their_slots_without_crossing, 0, 2);
     tcase_add_test(group, a_kept_shape_is_the_same_at_the_end);
     tcase_add_loop_test(group, slots_stay_on_ground_that_can_be_reached, 0, 4);
