@@ -158,20 +158,18 @@ TG_ALWAYS_INLINE tg_lanes tg_parting_speed(const tg_self *self, const tg_figures
     const tg_lanes overlap =
         lanes_at_least(lanes_subtract(lanes_scale(meeting->contact, -TG_SLACK), meeting->gap), 0);
     /* A deep overlap counts for more. At rest that starts sooner, or friction in the ranks around
-     * could lock it in. */
-    const tg_lanes excess =
+     * could lock it in; but it is capped, or they would never stop shaking. */
+    const tg_lanes depth_at_rest =
+        lanes_clamp(lanes_subtract(overlap, lanes_scale(meeting->contact, 0.04F)), 0, 0.1F);
+    const tg_lanes depth =
         lanes_at_least(lanes_subtract(overlap, lanes_scale(meeting->contact, 0.1F)), 0);
-    const tg_lanes depth = lanes_where(
-        meeting->both_stand,
-        lanes_at_least(lanes_subtract(overlap, lanes_scale(meeting->contact, 0.04F)), 0));
     const tg_lanes push =
-        lanes_add(lanes_add(overlap, lanes_scale(excess, 0.6F)), lanes_at_most(depth, 0.1F));
+        lanes_select(meeting->both_stand, lanes_scale(lanes_add(overlap, depth_at_rest), 0.36F),
+                     lanes_multiply(lanes_add(overlap, lanes_scale(depth, 0.6F)),
+                                    lanes_clamp(share, 0.2F, 0.5F)));
     const tg_mask is_pressed =
         mask_and(meeting->is_firm, mask_unless(other->moves, self->figure.moves));
-    return lanes_select(is_pressed, lanes_all(0),
-                        lanes_multiply(lanes_select(meeting->both_stand, lanes_all(0.45F),
-                                                    lanes_clamp(share, 0.2F, 0.5F)),
-                                       lanes_multiply(push, self->per_parting_time)));
+    return lanes_where(mask_not(is_pressed), lanes_multiply(push, self->per_parting_time));
 }
 
 /* The commonest meeting: friends on the move, and neither pushy. */

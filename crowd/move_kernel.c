@@ -172,6 +172,10 @@ static void finish(const throng_crowd *crowd, float seconds, tg_block *block, in
     lanes_load_quads(block->selves + first, offsetof(tg_figure, wish) / sizeof(float), shown);
     const tg_vectors wish = {shown[0], shown[1]};
     unit.lingering = lanes_select(unit.moves, unit.lingering, distance_pushed(&unit, seconds));
+    /* A crush in passing traffic is no reason to slip away. */
+    const tg_mask is_jostled = mask_unless(lanes_above(lanes_load(block->meets_traffic + first), 0),
+                                           mask_or(unit.moves, unit.slips));
+    unit.pinned_for = lanes_select(is_jostled, lanes_at_most(unit.pinned_for, 1), unit.pinned_for);
     tg_judge_headway(&unit, wish, crowd->def.stuck_after, seconds);
     tg_store_words(units, TG_WORD_OF(headway),
                    (const tg_lanes[]){unit.headway, unit.patience, unit.lingering, unit.crush});

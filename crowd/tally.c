@@ -101,7 +101,8 @@ static throng_status attend(throng_crowd *crowd, int32_t index, float seconds, i
     if (unit->slips || is_crushed_at_rest(unit)) {
         tg_unit_mind_crush(crowd, unit, seconds, searches);
     } else if (unit->pinned_for != 0 && !tg_unit_is_moving(unit)) {
-        unit->pinned_for = tg_max_float(unit->pinned_for - seconds, 0);
+        /* More slowly than it grows, so that a crush that comes and goes is noticed too. */
+        unit->pinned_for = tg_max_float(unit->pinned_for - seconds / 3, 0);
     }
     if (unit->is_barred && (crowd->ticks + (uint32_t)index) % 11 == 0) {
         enter_blockers(crowd, unit);

@@ -126,6 +126,12 @@ static const tg_station *find_station(const tg_squad *squad, tg_unit *unit, tg_k
     return NULL;
 }
 
+/* On ground of mixed cost, a lane can lead a unit round in a circle. The field never does, so one
+ * that has had three times as long as it needed gives up its lane until it has caught up. */
+static bool is_overdue(const tg_squad *squad, const tg_unit *unit) {
+    return squad->spine_age * unit->speed > 3 * (float)unit->station * squad->spacing + 100;
+}
+
 static void set_wish(tg_outlook *outlook, int32_t lane, throng_vec2 wish) {
     outlook->wish_x[lane] = wish.x;
     outlook->wish_y[lane] = wish.y;
@@ -148,7 +154,7 @@ static void march(const tg_order *order, tg_outlook *outlook, int32_t lane) {
         set_wish(outlook, lane, tg_field_steer(squad->field, unit->margin, point).direction);
     }
     const tg_station *station = squad->half_width > 0.1F ? find_station(squad, unit, key) : NULL;
-    if (station != NULL) {
+    if (station != NULL && !is_overdue(squad, unit)) {
         const int32_t ahead = tg_min(unit->station + 2, squad->spine.count - 1);
         outlook->guides[lane] = TG_GUIDE_SPINE;
         outlook->stations[lane] = &station->point.x;

@@ -256,9 +256,10 @@ START_TEST(groups_come_to_rest_on_any_map) {
 }
 END_TEST
 
-/* A full passage, a wave of shoves, a unit that bears right past its door, and a deep nook. */
+/* A full passage, a wave of shoves, a unit that bears right past its door, a deep nook, a crush
+ * that comes and goes, and lanes that lead in a circle. */
 START_TEST(groups_come_to_rest_on_hard_maps) {
-    bring_groups_to_rest((int[]){9, 528, 412, 96}[_i]);
+    bring_groups_to_rest((int[]){9, 528, 412, 96, 1924, 2247}[_i]);
 }
 END_TEST
 
@@ -290,7 +291,7 @@ void add_group_tests(Suite *suite) {
     tcase_add_test(group, mixed_sizes_take_the_ways_that_fit);
     tcase_add_test(group, groups_far_apart_each_keep_their_width);
     tcase_add_test(group, units_take_links_and_stop_at_buildings);
-    tcase_add_loop_test(group, groups_come_to_rest_on_hard_maps, 0, 4);
+    tcase_add_loop_test(group, groups_come_to_rest_on_hard_maps, 0, 6);
     tcase_add_test(group, a_crush_in_a_nook_comes_apart);
     tcase_add_loop_test(group, groups_come_to_rest_on_any_map, 0, 12 * seed_multiple());
 }
