@@ -9,9 +9,7 @@ void tg_unit_stop(tg_unit *unit, const tg_squad *squad) {
     const bool arrived =
         tg_plan_reaches_goal(&squad->field->plan, key) ||
         (!squad->falls_short && tg_island_at(layer, key) == tg_island_at(layer, end));
-    unit->mode = arrived ? TG_ARRIVED : TG_NEAREST;
-    unit->pinned_for = 0;
-    unit->lingering = 0;
+    tg_unit_come_to_rest(unit, arrived ? TG_ARRIVED : TG_NEAREST);
     unit->spot = unit->has_slot ? unit->spot : unit->position;
 }
 

@@ -24,8 +24,9 @@ typedef struct tg_block {
 
     /* Prepared for avoiding, which also updates the side. */
     float speed[TG_BLOCK];
-    float most_change[TG_BLOCK];  /* of velocity, in this step */
-    float calm[TG_BLOCK];         /* the share of its old velocity that it keeps, against shaking */
+    float most_change[TG_BLOCK]; /* of velocity, in this step */
+    float calm[TG_BLOCK];        /* the share of its old velocity that it keeps, against shaking */
+
     float wall_gaps[4][TG_BLOCK]; /* west, east, north and south */
     float side[TG_BLOCK];
 
@@ -44,10 +45,8 @@ typedef void tg_block_function(float seconds, tg_block *block);
 TG_DECLARE_KERNEL(tg_block_function, tg_coast);
 TG_DECLARE_KERNEL(tg_block_function, tg_prepare_step);
 
-typedef void tg_avoid_function(const throng_crowd_def *def, float seconds, tg_block *block);
-TG_DECLARE_KERNEL(tg_avoid_function, tg_avoid);
-
-typedef void tg_finish_function(const throng_crowd *crowd, float seconds, tg_block *block);
-TG_DECLARE_KERNEL(tg_finish_function, tg_finish_step);
+typedef void tg_step_function(const throng_crowd *crowd, float seconds, tg_block *block);
+TG_DECLARE_KERNEL(tg_step_function, tg_avoid);
+TG_DECLARE_KERNEL(tg_step_function, tg_finish_step);
 
 #endif

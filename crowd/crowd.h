@@ -1,8 +1,8 @@
 /* A crowd's state. Lengths are in cells, and positions in the map's cells, not a layer's.
  *
- * A tick has three stages. Orders are tended one by one (tend.c). Then every unit forms a wish
- * (wish.c), and then every unit acts on it (step.c), both in parallel: a unit writes only itself,
- * and sees others only as they stood when the stage began. */
+ * A tick has three stages. Units are tallied (tally.c) and orders tended (tend.c). Then every unit
+ * forms a wish (outlook.h), and then every unit acts on it (step.c), both in parallel: a unit
+ * writes only itself, and sees others only as they stood when the stage began. */
 #ifndef TG_CROWD_H
 #define TG_CROWD_H
 
@@ -237,6 +237,13 @@ static inline void tg_unit_set_off(tg_unit *unit) {
     unit->headway = 1;
     unit->patience = 0;
     unit->pinned_for = 0;
+}
+
+/* For a moving unit. The two timers mean other things at rest. */
+static inline void tg_unit_come_to_rest(tg_unit *unit, tg_mode mode) {
+    unit->mode = (uint8_t)mode;
+    unit->pinned_for = 0;
+    unit->lingering = 0;
 }
 
 static inline int32_t tg_task_count(const throng_crowd *crowd) {

@@ -10,6 +10,8 @@
 #define TG_SLACK 0.02F
 /* In seconds: how soon an overlap is undone; sooner for a unit that is fast for its size. */
 #define TG_PARTING_TIME 0.08F
+/* A unit at rest that is crushed by more than this keeps some of its momentum. */
+#define TG_MOMENTUM_CRUSH 0.06F
 
 typedef struct tg_figures {
     tg_vectors position, velocity, wish;
@@ -58,6 +60,7 @@ typedef struct tg_self {
     tg_lanes per_parting_time;
     tg_lanes quarry;
     float per_near_horizon, per_step;
+
 } tg_self;
 
 typedef struct tg_encounter {
@@ -135,10 +138,8 @@ TG_ALWAYS_INLINE tg_lanes tg_speed_limit(const tg_self *self, const tg_figures *
     const tg_lanes own_speed = vectors_dot(self->figure.velocity, meeting->normal);
     const tg_lanes own_wish = vectors_dot(self->figure.wish, meeting->normal);
     const tg_lanes other_speed = vectors_dot(other->velocity, meeting->normal);
-
     const tg_lanes pressing =
         lanes_max(own_speed, lanes_scale(lanes_add(own_speed, own_wish), 0.5F));
-
     /* If the other stops dead, the unit learns of it a step late, so it stays that far behind. */
     const tg_lanes lag = lanes_scale(lanes_at_least(other_speed, 0), 1 / self->per_step);
     const tg_lanes room =
@@ -148,8 +149,14 @@ TG_ALWAYS_INLINE tg_lanes tg_speed_limit(const tg_self *self, const tg_figures *
         lanes_multiply(lanes_at_least(lanes_linear(share, -2, 0.5F), 0), self->pace);
     const tg_lanes shared = lanes_add(lanes_mix(lanes_max(pressing, licence), other_speed, share),
                                       lanes_multiply(share, room));
+    /* A crushed unit at rest keeps its momentum, so it takes on only a part of a neighbour's. With
+     * all of it a shove would grow, and run up and down a passage for ever. */
+    const tg_mask is_shoved =
+        mask_and(meeting->both_stand, lanes_above(self->figure.crush, TG_MOMENTUM_CRUSH));
+    const tg_lanes damped = lanes_select(mask_and(is_shoved, lanes_below(shared, 0)),
+                                         lanes_scale(shared, 0.55F), shared);
     /* An enemy that comes on is no reason to back off, or it could push. */
-    return lanes_select(meeting->is_firm, lanes_add(lanes_at_least(other_speed, 0), room), shared);
+    return lanes_select(meeting->is_firm, lanes_add(lanes_at_least(other_speed, 0), room), damped);
 }
 
 /* A unit at rest leaves it to a mover to back out, unless that is a friend on its way past. */

@@ -17,7 +17,7 @@ enum {
 #define LEAST_RANGE 0.3F
 #define MOST_RANGE 4.0F
 
-/* One block's search. Each unit finds itself too. */
+/* One block's search. Each unit finds itself too, unless its list overflows. */
 typedef struct search {
     float xs[TG_BLOCK], ys[TG_BLOCK], reaches[TG_BLOCK];
     int32_t counts[TG_BLOCK];
@@ -154,19 +154,22 @@ static void scan_tier(const tg_lattice *lattice, tg_tier tier, search *near) {
     }
 }
 
-/* Drops the furthest until the unit and its neighbours are left. Returns the distance to the edge
- * of the last one dropped. */
-static float keep_nearest(const tg_discs *discs, search *near, int32_t lane) {
+/* Keeps the unit itself, even if the list had no room for it, and its nearest neighbours. Returns
+ * the distance to the edge of the last one that it drops. */
+static float keep_nearest(const tg_discs *discs, int32_t self, search *near, int32_t lane) {
     const throng_vec2 centre = {near->xs[lane], near->ys[lane]};
     int32_t *ranks = near->ranks[lane];
-    int32_t count = near->counts[lane];
     float distances[MOST_FOUND];
-    for (int32_t index = 0; index < count; index++) {
-        const throng_vec2 other = {discs->xs.items[ranks[index]], discs->ys.items[ranks[index]]};
-        distances[index] = tg_distance(centre, other) - discs->radii.items[ranks[index]];
+    int32_t count = 0;
+    for (int32_t index = 0; index < near->counts[lane]; index++) {
+        const int32_t rank = ranks[index];
+        const throng_vec2 other = {discs->xs.items[rank], discs->ys.items[rank]};
+        ranks[count] = rank;
+        distances[count] = tg_distance(centre, other) - discs->radii.items[rank];
+        count += rank != self;
     }
     float dropped = 0;
-    while (count > TG_NEIGHBOURS + 1) {
+    while (count > TG_NEIGHBOURS) {
         int32_t furthest = 0;
         for (int32_t index = 1; index < count; index++) {
             furthest = distances[index] > distances[furthest] ? index : furthest;
@@ -176,7 +179,8 @@ static float keep_nearest(const tg_discs *discs, search *near, int32_t lane) {
         ranks[furthest] = ranks[count];
         distances[furthest] = distances[count];
     }
-    near->counts[lane] = count;
+    ranks[count] = self;
+    near->counts[lane] = count + 1;
     return dropped;
 }
 
@@ -187,15 +191,16 @@ TG_ALWAYS_INLINE void choose(const throng_crowd *crowd, int32_t index, search *r
     static const float growths[TG_NEIGHBOURS + 1] = {1.24F, 1.2F, 1.16F, 1.12F, 1.08F,
                                                      1.04F, 1,    1,     1};
     tg_unit *unit = &crowd->units.items[index];
+    const int32_t self = (int32_t)crowd->lattice.ranks.items[index];
     const float range =
         near->counts[lane] > TG_NEIGHBOURS + 1
-            ? 0.85F * (keep_nearest(&crowd->lattice.by_rank, near, lane) - unit->radius)
+            ? 0.85F * (keep_nearest(&crowd->lattice.by_rank, self, near, lane) - unit->radius)
             : unit->range * growths[near->counts[lane] - 1];
     unit->range = tg_clamp_float(range, LEAST_RANGE, MOST_RANGE);
     /* The last one found takes the place of the unit itself. */
     const int32_t count = near->counts[lane] - 1;
     const int32_t last = near->ranks[lane][count];
-    const int32_t self = (int32_t)crowd->lattice.ranks.items[index];
+
     const int32_t nobody = crowd->lattice.rank_count;
     int32_t *ranks = neighbours->ranks[tg_place_in_task(index)];
     TG_AS_VECTOR

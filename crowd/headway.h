@@ -1,4 +1,4 @@
-/* How well a unit is getting on, judged after its step. For kernels. */
+/* How a unit is getting on, moving or at rest, judged after its step. For kernels. */
 #ifndef TG_HEADWAY_H
 #define TG_HEADWAY_H
 
@@ -8,6 +8,8 @@
 #define TG_POOR_HEADWAY 0.25F
 /* In seconds, beyond what a slow unit needs to get clear. */
 #define TG_LONGEST_STAY 6.0F
+#define TG_LONGEST_PUSH 5.0F /* in cells: any more is not remembered */
+#define TG_PUSH_FADING 0.1F  /* cells per second */
 
 /* A unit that wishes for nothing, as while it waits for a field, is not held up. */
 TG_ALWAYS_INLINE tg_mask tg_has_wish(tg_vectors wish) {
@@ -72,6 +74,18 @@ TG_ALWAYS_INLINE void tg_judge_headway(tg_units *unit, tg_vectors wish, float st
         lanes_select(unit->moves, tg_time_near_mark(unit, wish, seconds), unit->pinned_for);
     unit->patience =
         lanes_select(unit->moves, tg_patience_after(unit, stuck_after, seconds), unit->patience);
+}
+
+/* Updates `lingering` and `pinned_for` of the others. */
+TG_ALWAYS_INLINE void tg_judge_rest(tg_units *unit, tg_mask meets_traffic, float seconds) {
+    const tg_lanes rate = lanes_subtract(vectors_length(unit->velocity), lanes_all(TG_PUSH_FADING));
+    const tg_lanes pushed = lanes_add(unit->lingering, lanes_scale(rate, seconds));
+    unit->lingering =
+        lanes_select(unit->moves, unit->lingering, lanes_clamp(pushed, 0, TG_LONGEST_PUSH));
+    /* A crush in passing traffic is no reason to slip away. */
+    const tg_mask is_jostled = mask_unless(meets_traffic, mask_or(unit->moves, unit->slips));
+    unit->pinned_for =
+        lanes_select(is_jostled, lanes_at_most(unit->pinned_for, 1), unit->pinned_for);
 }
 
 #endif

@@ -9,7 +9,7 @@
 
 /* In the tier's largest radius. A search pays for each row, but not for each column. */
 #define BUCKET_WIDTH 2.0F
-#define BUCKET_HEIGHT 8.0F
+#define BUCKET_HEIGHT (4 * BUCKET_WIDTH)
 
 enum {
     MOST_PARTS = 8, /* of the sort; each has to look at every unit's bucket */
@@ -83,7 +83,7 @@ static int32_t size_tiers(throng_crowd *crowd) {
     int32_t buckets = 0;
     for (tg_tier *tier = tiers; tier < tiers + TG_TIERS; tier++) {
         tier->first_bucket = buckets;
-        /* The table covers a square. */
+        /* Buckets are four times as tall as wide, so this table covers a square. */
         tier->column_bits = side_bits_for(tier->count) + 1;
         tier->row_bits = tier->column_bits - 2;
         const float radius = tg_max_float(tier->largest_radius, 0.05F);
@@ -211,7 +211,6 @@ static void note_afresh(void *context, int32_t task, int32_t worker) {
     (void)worker;
     throng_crowd *crowd = context;
     for (int32_t index = task * TG_UNITS_PER_TASK; index < tg_task_end(crowd, task); index++) {
-
         crowd->lattice.ranks.items[index] = 0;
         crowd->lattice.by_unit.radii.items[index] =
             tg_slots_in_use(&crowd->unit_slots, index) ? crowd->units.items[index].radius : 0;

@@ -48,7 +48,7 @@ typedef struct tg_lattice {
      * radius of 0, and a bucket past the last. */
     tg_keys buckets, ranks;
     tg_discs by_unit;
-    tg_keys next_buckets; /* written during a step, while other tasks read the present ones */
+    tg_keys next_buckets; /* written during a step, while other tasks prefetch by `buckets` */
 
     tg_keys sorting; /* scratch space */
     tg_bit_places bit_places;

@@ -5,8 +5,6 @@
 /* In cells per second. A unit at rest ignores a weaker push, unless it is crushed. */
 #define LEAST_DRIFT 0.05F
 #define ALARM_FADING 1.0F /* per second */
-#define PUSH_FADING 0.1F  /* cells per second */
-#define LONGEST_PUSH 5.0F /* in cells: any more is not remembered */
 #define NO_WALL 1000.0F   /* as a gap */
 
 _Static_assert(TG_WORD_OF(velocity.y) == TG_WORD_OF(position.x) + 3 &&
@@ -15,8 +13,8 @@ _Static_assert(TG_WORD_OF(velocity.y) == TG_WORD_OF(position.x) + 3 &&
                "these are stored four floats at a time");
 
 /* The bits of a mask, for the lanes from `first` on that hold a unit. */
-TG_ALWAYS_INLINE uint64_t lanes_chosen(const tg_block *block, int32_t first, tg_mask mask) {
-    return mask_bits(mask) << first & tg_bit_range(0, block->count);
+TG_ALWAYS_INLINE uint64_t bits_of(const tg_block *block, int32_t first, tg_mask mask) {
+    return (mask_bits(mask) << first) & tg_bit_range(0, block->count);
 }
 
 TG_ALWAYS_INLINE tg_vectors shifted(const tg_block *block, int32_t first, tg_vectors position) {
@@ -50,7 +48,7 @@ TG_ALWAYS_INLINE void advance(tg_block *block, int32_t first, tg_units *unit, tg
     lanes_store(xs, from.x);
     lanes_store(ys, from.y);
     bool any_slid = false;
-    for (uint64_t lanes = lanes_chosen(block, first, mask_not(is_safe)); lanes != 0;) {
+    for (uint64_t lanes = bits_of(block, first, mask_not(is_safe)); lanes != 0;) {
         const int32_t lane = tg_take_bit(&lanes);
         any_slid |= tg_unit_mind_walls(block->layers[lane], block->units[lane],
                                        (throng_vec2){xs[lane - first], ys[lane - first]}, seconds);
@@ -95,8 +93,8 @@ void TG_KERNEL(tg_prepare_step)(float seconds, tg_block *restrict block) {
         lanes_store(block->speed + first, unit.speed);
         lanes_store(block->most_change + first, lanes_scale(unit.acceleration, seconds));
         lanes_store(block->calm + first, lanes_select(unit.moves, calm, lanes_all(0.45F)));
-        lanes_store(block->side + first, unit.side);
 
+        lanes_store(block->side + first, unit.side);
         measure_wall_gaps(block, first, &unit);
     }
 }
@@ -124,24 +122,16 @@ TG_ALWAYS_INLINE tg_mask may_coast(const throng_crowd *crowd, const tg_block *bl
                     mask_and(is_steady, sees_far));
 }
 
-/* For a unit at rest. */
-TG_ALWAYS_INLINE tg_lanes distance_pushed(const tg_units *unit, float seconds) {
-    const tg_lanes rate = lanes_subtract(vectors_length(unit->velocity), lanes_all(PUSH_FADING));
-    return lanes_clamp(lanes_add(unit->lingering, lanes_scale(rate, seconds)), 0, LONGEST_PUSH);
-}
-
 /* What is done for only a few, and so one by one. */
-TG_ALWAYS_INLINE void attend(const throng_crowd *crowd, const tg_block *block, int32_t first,
-                             const tg_units *unit, tg_vectors wish, float seconds) {
-    for (uint64_t lanes =
-             lanes_chosen(block, first, mask_and(unit->moves, lanes_are(unit->pinned_for, 0)));
-         lanes != 0;) {
+TG_ALWAYS_INLINE void finish_singly(const throng_crowd *crowd, const tg_block *block, int32_t first,
+                                    const tg_units *unit, tg_vectors wish, float seconds) {
+    const tg_mask has_left_mark = mask_and(unit->moves, lanes_are(unit->pinned_for, 0));
+    for (uint64_t lanes = bits_of(block, first, has_left_mark); lanes != 0;) {
         tg_unit_set_mark(block->units[tg_take_bit(&lanes)]);
     }
     const tg_mask is_free = mask_and(lanes_are(lanes_load(block->meets_stander + first), 0),
                                      lanes_are(unit->patience, 0));
-    for (uint64_t lanes = lanes_chosen(block, first, mask_unless(unit->moves, is_free));
-         lanes != 0;) {
+    for (uint64_t lanes = bits_of(block, first, mask_unless(unit->moves, is_free)); lanes != 0;) {
         float headways[TG_LANES];
         lanes_store(headways, tg_headway_of(unit->velocity, wish));
         const int32_t lane = tg_take_bit(&lanes);
@@ -157,7 +147,6 @@ static void finish(const throng_crowd *crowd, float seconds, tg_block *block, in
     tg_units unit = tg_load_units(units);
     const tg_vectors old_velocity = unit.velocity;
     unit.side = lanes_load(block->side + first);
-
     unit.crush = lanes_load(block->overlap + first);
     const tg_lanes faded =
         lanes_at_least(lanes_subtract(unit.alarm, lanes_all(seconds * ALARM_FADING)), 0);
@@ -171,17 +160,13 @@ static void finish(const throng_crowd *crowd, float seconds, tg_block *block, in
     tg_lanes shown[4];
     lanes_load_quads(block->selves + first, offsetof(tg_figure, wish) / sizeof(float), shown);
     const tg_vectors wish = {shown[0], shown[1]};
-    unit.lingering = lanes_select(unit.moves, unit.lingering, distance_pushed(&unit, seconds));
-    /* A crush in passing traffic is no reason to slip away. */
-    const tg_mask is_jostled = mask_unless(lanes_above(lanes_load(block->meets_traffic + first), 0),
-                                           mask_or(unit.moves, unit.slips));
-    unit.pinned_for = lanes_select(is_jostled, lanes_at_most(unit.pinned_for, 1), unit.pinned_for);
+    tg_judge_rest(&unit, lanes_above(lanes_load(block->meets_traffic + first), 0), seconds);
     tg_judge_headway(&unit, wish, crowd->def.stuck_after, seconds);
     tg_store_words(units, TG_WORD_OF(headway),
                    (const tg_lanes[]){unit.headway, unit.patience, unit.lingering, unit.crush});
     tg_store_words(units, TG_WORD_OF(pinned_for),
                    (const tg_lanes[]){unit.pinned_for, unit.side, unit.range, unit.alarm});
-    attend(crowd, block, first, &unit, wish, seconds);
+    finish_singly(crowd, block, first, &unit, wish, seconds);
 }
 
 void TG_KERNEL(tg_finish_step)(const throng_crowd *crowd, float seconds, tg_block *block) {

@@ -48,7 +48,6 @@ static int32_t squad_for(const throng_crowd *crowd, const tg_order *order, int32
 static throng_status add_squad(const throng_crowd *crowd, tg_order *order, tg_squad fresh) {
     TG_TRY(TG_RESERVE_MORE(crowd->allocator, &order->squads, 1));
     tg_squad *squad = &order->squads.items[order->squads.count];
-
     if (order->squads.count < order->squads_made) {
         fresh.spine.items = squad->spine.items;
         fresh.spine.capacity = squad->spine.capacity;

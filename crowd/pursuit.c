@@ -112,7 +112,7 @@ bool tg_pursuer_wish(const throng_crowd *crowd, const tg_order *order, tg_unit *
     }
     const bool target_stands = tg_length(order->target_velocity) < 0.25F * unit->speed;
     if (gap < order->distance + 0.1F && target_stands) {
-        unit->mode = TG_ARRIVED;
+        tg_unit_come_to_rest(unit, TG_ARRIVED);
         unit->spot = unit->position;
         *wish = (throng_vec2){0, 0};
         return true;

@@ -51,8 +51,10 @@ void tg_fill_block(const throng_crowd *crowd, const tg_roll *roll, int32_t first
         block->layers[lane] = tg_unit_layer(crowd, block->units[lane]);
         block->shifts[lane] = block->layers[lane]->shift;
     }
-    for (int32_t lane = block->count; lane < TG_BLOCK; lane++) {
+    if (block->count < TG_BLOCK) {
         block->spare = *block->units[block->count - 1];
+    }
+    for (int32_t lane = block->count; lane < TG_BLOCK; lane++) {
         block->units[lane] = &block->spare;
     }
 }

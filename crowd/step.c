@@ -24,7 +24,7 @@ static void move_block(const step *job, const tg_neighbours *neighbours, tg_bloc
     tg_introduce(crowd, neighbours, block);
     TG_PICK_KERNEL(simd, tg_prepare_step)(job->seconds, block);
     tg_prefetch_units(crowd, ahead);
-    TG_PICK_KERNEL(simd, tg_avoid)(&crowd->def, job->seconds, block);
+    TG_PICK_KERNEL(simd, tg_avoid)(crowd, job->seconds, block);
     tg_prefetch_places(crowd, ahead);
     tg_prefetch_places(crowd, ahead + TG_BLOCK);
     TG_PICK_KERNEL(simd, tg_finish_step)(crowd, job->seconds, block);
@@ -48,8 +48,8 @@ static void move_task(void *context, int32_t task, int32_t worker) {
     TG_PICK_KERNEL(simd, tg_gather_neighbours)(job->crowd, &looking, &neighbours);
     tg_sort_by_company(&looking, &neighbours, &sorted);
     for (int32_t done = 0; done < sorted.count; done += TG_BLOCK) {
-        /* At least half of the units look round, so that covers all of the next task. */
-        const int32_t ahead = (task + 1) * TG_UNITS_PER_TASK + tg_min(2 * done, TG_UNITS_PER_TASK);
+        /* About half of the units look round, so twice their pace covers the next task. */
+        const int32_t ahead = (task + 1) * TG_UNITS_PER_TASK + 2 * done % TG_UNITS_PER_TASK;
         tg_fill_block(job->crowd, &sorted, done, &block);
         move_block(job, &neighbours, &block, ahead);
     }

@@ -22,7 +22,6 @@ void tg_write_report(const throng_crowd *crowd, int32_t task) {
     tg_report report = {.is_current = true};
     tg_tally tally = {.order = TG_NONE};
     for (int32_t index = first, end = tg_task_end(crowd, task); index < end; index++) {
-
         const tg_unit *unit = &crowd->units.items[index];
         if (needs_attention(unit) && tg_slots_in_use(&crowd->unit_slots, index)) {
             report.needy[(index - first) / 64] |= tg_bit((index - first) % 64);

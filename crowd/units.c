@@ -51,6 +51,7 @@ void tg_unit_dismiss(throng_crowd *crowd, tg_unit *unit) {
     unit->slips = false;
     unit->has_slot = false;
     unit->patience = 0;
+    unit->pinned_for = 0;
     unit->lingering = 0;
 }
 

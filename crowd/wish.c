@@ -95,8 +95,9 @@ static throng_vec2 wish_at_stop(const tg_order *order, const tg_squad *squad, tg
         layer, tg_goal_resting_point(&squad->field->plan.goal, layer, key, unit->margin));
     const bool elsewhere = code == TG_CODE_STAND_IN && tg_distance(rest, squad->destination) > 1.5F;
     if (tg_is_pursuit(order)) {
-        const bool cut_off = code == TG_CODE_STAND_IN && !tg_field_has_work(squad->field);
-        unit->mode = cut_off ? TG_NEAREST : unit->mode;
+        if (code == TG_CODE_STAND_IN && !tg_field_has_work(squad->field)) {
+            tg_unit_come_to_rest(unit, TG_NEAREST);
+        }
     } else if (elsewhere) {
         tg_unit_stop(unit, squad);
     } else {
@@ -137,7 +138,7 @@ static void set_wish(tg_outlook *outlook, int32_t lane, throng_vec2 wish) {
     outlook->wish_y[lane] = wish.y;
 }
 
-static void march(const tg_order *order, tg_outlook *outlook, int32_t lane) {
+static void follow_field(const tg_order *order, tg_outlook *outlook, int32_t lane) {
     tg_unit *unit = outlook->units[lane];
     const tg_squad *squad = &order->squads.items[unit->squad];
     const tg_key key = outlook->keys[lane];
@@ -183,7 +184,7 @@ static void follow_order(const throng_crowd *crowd, float seconds, tg_outlook *o
             return;
         }
     }
-    march(order, outlook, lane);
+    follow_field(order, outlook, lane);
 }
 
 /* A unit pushed out of its slot goes back. Any other that is pushed far just leaves the patch. */

@@ -281,6 +281,27 @@ START_TEST(a_crush_in_a_nook_comes_apart) {
 }
 END_TEST
 
+/* A zigzag of units that overfills a closed passage starts pressed towards one end. */
+START_TEST(a_shove_dies_away_in_a_full_passage) {
+    seed_random(_i);
+    const int length = 30 + random_below(20);
+    world scene = blank_world(60, 5);
+    paint_box(&scene, 0, 0, 60, 5, WALL);
+    paint_box(&scene, 1, 2, length, 1, 0);
+    army *host = raise_army(scene);
+    throng_unit_def def = throng_unit_default_def();
+    const float radius = def.mover.radius = random_between(0.33F, 0.45F);
+    const int count = (int)(1.04 * (length - 2.0 * radius) / sqrt(4.0 * radius - 1)) + 1;
+    for (; host->count < count; host->count++) {
+        def.position =
+            at(1 + radius + 0.85 * length * host->count / count, 2.45 + 0.1 * (host->count % 2));
+        OK(throng_crowd_add_unit(host->crowd, &def, &host->units[host->count]));
+    }
+    run_until_still(host, 2000);
+    disband(host);
+}
+END_TEST
+
 void add_group_tests(Suite *suite) {
     TCase *group = add_case(suite, "group");
     tcase_add_loop_test(group, a_group_keeps_its_width_and_order_round_a_corner, 0, 2);
@@ -293,5 +314,6 @@ void add_group_tests(Suite *suite) {
     tcase_add_test(group, units_take_links_and_stop_at_buildings);
     tcase_add_loop_test(group, groups_come_to_rest_on_hard_maps, 0, 6);
     tcase_add_test(group, a_crush_in_a_nook_comes_apart);
+    tcase_add_loop_test(group, a_shove_dies_away_in_a_full_passage, 0, 6);
     tcase_add_loop_test(group, groups_come_to_rest_on_any_map, 0, 12 * seed_multiple());
 }

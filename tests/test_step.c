@@ -8,6 +8,12 @@ enum {
     SQUAD = 125
 };
 
+#ifdef __x86_64__
+#define FOUR_LANES THRONG_SIMD_SSE2
+#else
+#define FOUR_LANES THRONG_SIMD_BEST
+#endif
+
 typedef struct horde {
     world scene;
     throng_crowd *crowd;
@@ -86,7 +92,7 @@ static void check_neighbours(const throng_crowd *crowd, int index, float range,
     }
     REQUIRE(furthest < range + 1e-3, "unit %d lists one out of range", index);
     const double horizon = count == TG_NEIGHBOURS ? furthest : range;
-    for (int other = 0; other < HORDE; other++) {
+    for (int other = 0; other < crowd->units.count; other++) {
         REQUIRE(other == index || is_listed[other] ||
                     fabsf(units[other].position.x - units[index].position.x) > 12 ||
                     gap_between(&units[index], &units[other]) > horizon - 1e-3,
@@ -118,6 +124,31 @@ START_TEST(each_unit_heeds_the_nearest_within_its_range) {
     }
     ck_assert_int_gt(full, 100);
     free_horde(host);
+}
+END_TEST
+
+/* A speck inside nine larger units, each of which is nearer to its centre than its own edge is. */
+START_TEST(a_unit_inside_others_heeds_the_nearest) {
+    world scene = blank_world(20, 20);
+    build_world(&scene);
+    throng_crowd *crowd = NULL;
+    OK(throng_crowd_create(scene.flow, NULL, &crowd));
+    throng_unit_def def = throng_unit_default_def();
+    for (int index = 0; index < 10; index++) {
+        throng_unit unit;
+        def.mover.radius = index < 9 ? 0.7F : 0.1F;
+        def.position = at(10.5 - 0.05 * (9 - index), 10.5);
+        OK(throng_crowd_add_unit(crowd, &def, &unit));
+    }
+    OK(tg_lattice_refresh(crowd));
+    tg_roll coasting;
+    tg_roll looking;
+    tg_neighbours lists;
+    tg_call_rolls(crowd, 0, &coasting, &looking);
+    tg_gather_neighbours_scalar(crowd, &looking, &lists);
+    check_neighbours(crowd, 9, 1, &lists);
+    throng_crowd_destroy(crowd);
+    free_world(&scene);
 }
 END_TEST
 
@@ -170,7 +201,8 @@ START_TEST(a_large_crowd_is_the_same_however_its_work_is_done) {
                                        {.jobs.worker_count = 2},
                                        {.jobs = {.run = run_backwards, .worker_count = 3}},
                                        {.jobs = {.run = run_backwards, .worker_count = 40}},
-                                       {.jobs.worker_count = 1, .simd = THRONG_SIMD_SCALAR}};
+                                       {.jobs.worker_count = 1, .simd = THRONG_SIMD_SCALAR},
+                                       {.jobs.worker_count = 1, .simd = FOUR_LANES}};
     const uint64_t afresh = hash_after_meddling(runtimes[0], true);
     for (int index = 0; index < COUNT(runtimes); index++) {
         REQUIRE(hash_after_meddling(runtimes[index], false) == afresh, "runtime %d differs", index);
@@ -200,5 +232,6 @@ void add_step_tests(Suite *suite) {
     TCase *group = add_case(suite, "step");
     tcase_add_loop_test(group, each_unit_heeds_the_nearest_within_its_range, 0, 2);
     tcase_add_test(group, a_large_crowd_is_the_same_however_its_work_is_done);
+    tcase_add_test(group, a_unit_inside_others_heeds_the_nearest);
     tcase_add_test(group, runs_take_each_task_once);
 }
