@@ -29,8 +29,7 @@
 #include "base/lanes_scalar.h"
 #endif
 
-/* Goes before a short inner loop over integers. Left alone, gcc unrolls one instead of vectorising.
- */
+/* Goes before a short inner loop over integers, which gcc would otherwise only unroll. */
 #define TG_AS_VECTOR _Pragma("GCC unroll 1")
 
 /* Copies a TG_LANES-square block, turned about its diagonal. */

@@ -1,5 +1,7 @@
 #include "bench/army.h"
 
+#include "base/hash.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -38,11 +40,28 @@ static void add_squad(army *host) {
     host->count += ARMY_SQUAD;
 }
 
-army raise_army(scene *place, int32_t count) {
+/* Fills every slot and frees them in a scattered order, as a long war would. */
+static void scatter_slots(const army *host, const scene *place, int32_t count) {
+    throng_unit_def def = throng_unit_default_def();
+    def.position = scene_spot(place, 0);
+    for (int32_t index = 0; index < count; index++) {
+        MUST(throng_crowd_add_unit(host->crowd, &def, &host->units[index]));
+    }
+    for (int32_t left = count; left > 0; left--) {
+        throng_unit *chosen = &host->units[tg_hash(1, (uint32_t)left) % (uint32_t)left];
+        MUST(throng_crowd_remove_unit(host->crowd, *chosen));
+        *chosen = host->units[left - 1];
+    }
+}
+
+static army muster(scene *place, int32_t count, bool is_mixed) {
     army host = {.stage = &place->stage,
                  .units = bench_allocate((size_t)count, sizeof(throng_unit)),
                  .journeys = bench_allocate((size_t)count, sizeof(journey))};
     MUST(throng_crowd_create(place->stage.flow, NULL, &host.crowd));
+    if (is_mixed) {
+        scatter_slots(&host, place, count);
+    }
     /* Finding room after units were added sorts them all, so a huge army comes in few batches. */
     const int32_t batch = count > 100000 ? count / 100 : ARMY_SQUAD;
     for (int32_t planned = ARMY_SQUAD; planned <= count; planned += ARMY_SQUAD) {
@@ -55,6 +74,14 @@ army raise_army(scene *place, int32_t count) {
         army_tick(&host, 0);
     }
     return host;
+}
+
+army raise_army(scene *place, int32_t count) {
+    return muster(place, count, false);
+}
+
+army raise_mixed_army(scene *place, int32_t count) {
+    return muster(place, count, true);
 }
 
 void disband_army(army *host) {

@@ -19,6 +19,8 @@ typedef struct army {
 
 /* They are already five seconds on their way. The count is a multiple of ARMY_SQUAD. */
 army raise_army(scene *place, int32_t count);
+/* The same, but each squad's units are scattered through the crowd's memory. */
+army raise_mixed_army(scene *place, int32_t count);
 void disband_army(army *host);
 void army_tick(void *state, int32_t trial);
 

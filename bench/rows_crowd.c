@@ -51,8 +51,7 @@ static void disband_rival(const rival *other, int32_t count) {
     find_mesh_peer()->close(other->mesh);
 }
 
-static result race_crowds(scene *place, int32_t count, const crowd_peer *peer) {
-    army host = raise_army(place, count);
+static result race_crowds(const scene *place, army host, const crowd_peer *peer) {
     rival other = {.peer = peer};
     if (peer != NULL) {
         raise_rival(&other, place, &host);
@@ -64,19 +63,19 @@ static result race_crowds(scene *place, int32_t count, const crowd_peer *peer) {
     outcome.extra = share_moving(&host);
     insist(outcome.extra > 0.5, "our units are moving");
     if (peer != NULL) {
-        disband_rival(&other, count);
+        disband_rival(&other, host.count);
     }
     disband_army(&host);
     return outcome;
 }
 
 result row_crowd(scene *place, int32_t setting) {
-    return race_crowds(place, setting, find_crowd_peer());
+    return race_crowds(place, raise_army(place, setting), find_crowd_peer());
 }
 
 static result row_crowd_on(scene *place, int32_t count, int32_t threads) {
     open_generated_scene(place, THRONG_TERRAIN_CLIFFS, army_map_side(count), threads);
-    return race_crowds(place, count, NULL);
+    return race_crowds(place, raise_army(place, count), NULL);
 }
 
 result row_crowd_sized(scene *place, int32_t setting) {
@@ -85,4 +84,9 @@ result row_crowd_sized(scene *place, int32_t setting) {
 
 result row_crowd_threads(scene *place, int32_t setting) {
     return row_crowd_on(place, setting, 2);
+}
+
+result row_crowd_mixed(scene *place, int32_t setting) {
+    open_generated_scene(place, THRONG_TERRAIN_CLIFFS, army_map_side(setting), 2);
+    return race_crowds(place, raise_mixed_army(place, setting), NULL);
 }

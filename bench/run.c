@@ -36,6 +36,7 @@ static const row rows[] = {
 
     {"crowd-100k", row_crowd_sized, 100000, SCENES_NONE},
     {"crowd-100k-two", row_crowd_threads, 100000, SCENES_NONE},
+    {"crowd-100k-mixed", row_crowd_mixed, 100000, SCENES_NONE},
     {"match", row_match, 0, SCENES_WEIGHTED},
     {"fog", row_fog, THRONG_SIGHT_FLOOD, SCENES_STRATEGY},
     {"fog-lines", row_fog, THRONG_SIGHT_LINES, SCENES_STRATEGY},

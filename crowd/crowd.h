@@ -1,6 +1,6 @@
 /* A crowd's state. Lengths are in cells, and positions in the map's cells, not a layer's.
  *
- * A tick has three stages. Units are tallied (tally.c) and orders tended (tend.c). Then every unit
+ * A tick has three stages. First units are tallied and orders tended (tend.c). Then every unit
  * forms a wish (outlook.h), and then every unit acts on it (step.c), both in parallel: a unit
  * writes only itself, and sees others only as they stood when the stage began. */
 #ifndef TG_CROWD_H

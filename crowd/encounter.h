@@ -33,7 +33,6 @@ TG_ALWAYS_INLINE tg_figures tg_load_figures(const float *const *rows) {
         lanes_load_quads(rows, 4 * quad, quads[quad]);
     }
     const tg_mask moves = lanes_are(quads[2][1], TG_MOVING);
-
     return (tg_figures){.position = {quads[0][0], quads[0][1]},
                         .velocity = {quads[0][2], quads[0][3]},
                         .wish = {quads[1][0], quads[1][1]},

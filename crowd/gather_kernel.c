@@ -200,7 +200,6 @@ TG_ALWAYS_INLINE void choose(const throng_crowd *crowd, int32_t index, search *r
     /* The last one found takes the place of the unit itself. */
     const int32_t count = near->counts[lane] - 1;
     const int32_t last = near->ranks[lane][count];
-
     const int32_t nobody = crowd->lattice.rank_count;
     int32_t *ranks = neighbours->ranks[tg_place_in_task(index)];
     TG_AS_VECTOR

@@ -211,7 +211,7 @@ static void note_afresh(void *context, int32_t task, int32_t worker) {
     (void)worker;
     throng_crowd *crowd = context;
     for (int32_t index = task * TG_UNITS_PER_TASK; index < tg_task_end(crowd, task); index++) {
-        crowd->lattice.ranks.items[index] = 0;
+        crowd->lattice.ranks.items[index] = 0; /* a vacant slot's is read too, to prefetch */
         crowd->lattice.by_unit.radii.items[index] =
             tg_slots_in_use(&crowd->unit_slots, index) ? crowd->units.items[index].radius : 0;
     }

@@ -1,3 +1,4 @@
+/* Deals a task's units into blocks. */
 #include "crowd/roll.h"
 
 static void pad(tg_roll *roll) {
