@@ -73,20 +73,20 @@ result row_crowd(scene *place, int32_t setting) {
     return race_crowds(place, raise_army(place, setting), find_crowd_peer());
 }
 
-static result row_crowd_on(scene *place, int32_t count, int32_t threads) {
+static result row_crowd_on(scene *place, int32_t count, int32_t threads,
+                           army (*raise_host)(scene *, int32_t)) {
     open_generated_scene(place, THRONG_TERRAIN_CLIFFS, army_map_side(count), threads);
-    return race_crowds(place, raise_army(place, count), NULL);
+    return race_crowds(place, raise_host(place, count), NULL);
 }
 
 result row_crowd_sized(scene *place, int32_t setting) {
-    return row_crowd_on(place, setting, 1);
+    return row_crowd_on(place, setting, 1, raise_army);
 }
 
 result row_crowd_threads(scene *place, int32_t setting) {
-    return row_crowd_on(place, setting, 2);
+    return row_crowd_on(place, setting, 2, raise_army);
 }
 
 result row_crowd_mixed(scene *place, int32_t setting) {
-    open_generated_scene(place, THRONG_TERRAIN_CLIFFS, army_map_side(setting), 2);
-    return race_crowds(place, raise_mixed_army(place, setting), NULL);
+    return row_crowd_on(place, setting, 2, raise_mixed_army);
 }

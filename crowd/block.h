@@ -24,9 +24,8 @@ typedef struct tg_block {
 
     /* Prepared for avoiding, which also updates the side. */
     float speed[TG_BLOCK];
-    float most_change[TG_BLOCK]; /* of velocity, in this step */
-    float calm[TG_BLOCK];        /* the share of its old velocity that it keeps, against shaking */
-
+    float most_change[TG_BLOCK];  /* of velocity, in this step */
+    float calm[TG_BLOCK];         /* the share of its old velocity that it keeps, against shaking */
     float wall_gaps[4][TG_BLOCK]; /* west, east, north and south */
     float side[TG_BLOCK];
 

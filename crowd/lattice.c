@@ -66,13 +66,11 @@ void tg_lattice_free(tg_lattice *lattice, const throng_allocator *allocator) {
 static int32_t size_tiers(throng_crowd *crowd) {
     tg_tier *tiers = crowd->lattice.tiers;
     memset(tiers, 0, sizeof crowd->lattice.tiers);
-    crowd->lattice.tiers_in_use = 0;
     crowd->lattice.step_rate = 0;
     for (int32_t index = 0; index < crowd->units.count; index++) {
         if (tg_slots_in_use(&crowd->unit_slots, index)) {
             const float radius = crowd->units.items[index].radius;
             tg_tier *tier = &tiers[tg_tier_of(radius)];
-            crowd->lattice.tiers_in_use |= 1U << tg_tier_of(radius);
             const float stride = tg_clamp_float(radius, 0.1F, LONGEST_STEP);
             crowd->lattice.step_rate =
                 tg_max_float(crowd->lattice.step_rate, crowd->units.items[index].speed / stride);
@@ -118,8 +116,10 @@ void tg_lattice_note(throng_crowd *crowd, int32_t task) {
         lattice->by_unit.ys.items[index] = crowd->units.items[index].position.y;
         lattice->next_buckets.items[index] = (uint32_t)lattice->bucket_count;
     }
-    for (uint64_t tiers = lattice->tiers_in_use; tiers != 0;) {
-        note_buckets(lattice, tg_take_bit(&tiers), first, end);
+    for (int32_t tier = 0; tier < TG_TIERS; tier++) {
+        if (lattice->tiers[tier].count > 0) {
+            note_buckets(lattice, tier, first, end);
+        }
     }
 }
 

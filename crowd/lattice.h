@@ -34,7 +34,6 @@ typedef struct tg_bit_places {
 
 typedef struct tg_lattice {
     tg_tier tiers[TG_TIERS];
-    uint32_t tiers_in_use; /* a bit each */
     int32_t bucket_count;
     float step_rate; /* how many steps a second the fastest unit needs */
     tg_keys bucket_starts;

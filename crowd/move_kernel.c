@@ -17,10 +17,6 @@ TG_ALWAYS_INLINE uint64_t bits_of(const tg_block *block, int32_t first, tg_mask 
     return (mask_bits(mask) << first) & tg_bit_range(0, block->count);
 }
 
-TG_ALWAYS_INLINE tg_vectors shifted(const tg_block *block, int32_t first, tg_vectors position) {
-    return vectors_add(position, vectors_load(block->shifts + first, block->shifts + first));
-}
-
 /* Moves units at a velocity, as far as the walls let them. */
 TG_ALWAYS_INLINE void advance(tg_block *block, int32_t first, tg_units *unit, tg_vectors velocity,
                               tg_lanes overlap, float seconds) {
@@ -38,8 +34,9 @@ TG_ALWAYS_INLINE void advance(tg_block *block, int32_t first, tg_units *unit, tg
         block->units + first, TG_WORD_OF(position.x),
         (const tg_lanes[]){unit->position.x, unit->position.y, unit->velocity.x, unit->velocity.y});
 
-    const tg_vectors old_cell = vectors_truncate(shifted(block, first, from));
-    const tg_vectors new_cell = vectors_truncate(shifted(block, first, unit->position));
+    const tg_vectors old_cell = vectors_truncate(tg_shift_lanes(block->shifts + first, from));
+    const tg_vectors new_cell =
+        vectors_truncate(tg_shift_lanes(block->shifts + first, unit->position));
     const tg_mask stays =
         mask_and(lanes_equal(old_cell.x, new_cell.x), lanes_equal(old_cell.y, new_cell.y));
     const tg_mask is_safe = mask_or(is_walled_in, mask_and(stays, unit->is_in_the_open));
@@ -73,7 +70,7 @@ void TG_KERNEL(tg_coast)(float seconds, tg_block *block) {
 TG_ALWAYS_INLINE void measure_wall_gaps(tg_block *block, int32_t first, const tg_units *unit) {
     static const int32_t sides[4] = {TG_SIDE_SELF - 1, TG_SIDE_SELF + 1, TG_SIDE_SELF - 3,
                                      TG_SIDE_SELF + 3};
-    const tg_vectors point = shifted(block, first, unit->position);
+    const tg_vectors point = tg_shift_lanes(block->shifts + first, unit->position);
     const tg_vectors offset = vectors_subtract(point, vectors_truncate(point));
     const tg_vectors rest = vectors_subtract(vectors_all(1), offset);
     const tg_lanes gaps[4] = {offset.x, rest.x, offset.y, rest.y};
@@ -93,7 +90,6 @@ void TG_KERNEL(tg_prepare_step)(float seconds, tg_block *restrict block) {
         lanes_store(block->speed + first, unit.speed);
         lanes_store(block->most_change + first, lanes_scale(unit.acceleration, seconds));
         lanes_store(block->calm + first, lanes_select(unit.moves, calm, lanes_all(0.45F)));
-
         lanes_store(block->side + first, unit.side);
         measure_wall_gaps(block, first, &unit);
     }

@@ -5,6 +5,7 @@
 typedef struct step {
     throng_crowd *crowd;
     float seconds;
+    bool is_last; /* of its tick */
 } step;
 
 static void wish_task(void *context, int32_t task, int32_t worker) {
@@ -54,7 +55,9 @@ static void move_task(void *context, int32_t task, int32_t worker) {
         move_block(job, &neighbours, &block, ahead);
     }
     tg_lattice_note(job->crowd, task);
-    tg_write_report(job->crowd, task);
+    if (job->is_last) {
+        tg_write_report(job->crowd, task);
+    }
 }
 
 throng_status throng_crowd_update(throng_crowd *crowd, float seconds) {
@@ -72,8 +75,8 @@ throng_status throng_crowd_update(throng_crowd *crowd, float seconds) {
     const int32_t steps =
         tg_max(-tg_floor(0.01F - seconds * tg_max_float(crowd->lattice.step_rate, 14)), 1);
     const int32_t tasks = tg_task_count(crowd);
-    step job = {crowd, seconds / (float)steps};
     for (int32_t done = 0; done < steps; done++) {
+        step job = {crowd, seconds / (float)steps, done == steps - 1};
         tg_parallel_runs(&crowd->grid->runtime, wish_task, &job, tasks);
         tg_parallel_runs(&crowd->grid->runtime, move_task, &job, tasks);
         tg_lattice_sort(crowd);

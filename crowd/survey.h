@@ -121,7 +121,7 @@ TG_ALWAYS_INLINE void tg_heed_passer(const throng_crowd_def *def, tg_self self, 
 
 static inline void tg_survey_neighbours(const throng_crowd_def *def, const tg_self *self,
                                         const tg_block *block, int32_t lane, tg_survey *seen) {
-    const tg_vectors none = {lanes_all(0), lanes_all(0)};
+    const tg_vectors none = vectors_all(0);
     seen->count = block->other_count;
     seen->all_pass_freely = true;
     seen->flocking = none;

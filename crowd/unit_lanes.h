@@ -78,6 +78,11 @@ TG_ALWAYS_INLINE tg_mask tg_side_is_shut(const tg_units *units, int32_t side) {
     return lanes_are(lanes_bit_field(units->sides, TG_SHIFT_OF(open) + side, 1), 0);
 }
 
+/* As tg_shift, given each lane's layer's shift. */
+TG_ALWAYS_INLINE tg_vectors tg_shift_lanes(const float *shifts, tg_vectors position) {
+    return vectors_add(position, vectors_load(shifts, shifts));
+}
+
 /* Writes four floats that follow one another in each unit. */
 TG_ALWAYS_INLINE void tg_store_words(tg_unit *const *units, int32_t first,
                                      const tg_lanes words[4]) {

@@ -22,7 +22,7 @@ TG_ALWAYS_INLINE tg_mask leads_into_wall(const tg_units *unit, tg_vectors direct
                                 lanes_above(direction.x, 0.2F)};
     const tg_mask along_y[3] = {lanes_below(direction.y, -0.2F), always,
                                 lanes_above(direction.y, 0.2F)};
-    tg_mask is_shut = tg_side_is_shut(unit, TG_SIDE_SELF);
+    tg_mask is_shut = mask_all(false);
 #pragma GCC unroll 9
     for (int32_t side = 0; side < TG_SIDE_COUNT; side++) {
         const tg_mask touches = mask_and(along_x[side % 3], along_y[side / 3]);
@@ -63,8 +63,7 @@ TG_ALWAYS_INLINE tg_vectors march(const tg_outlook *outlook, int32_t first, cons
 /* The field's cost at the unit itself, rather than at the centre of its cell. */
 TG_ALWAYS_INLINE tg_lanes queue_cost(const tg_outlook *outlook, int32_t first, const tg_units *unit,
                                      tg_vectors of_cell) {
-    const tg_lanes shift = lanes_load(outlook->shifts + first);
-    const tg_vectors point = vectors_add(unit->position, (tg_vectors){shift, shift});
+    const tg_vectors point = tg_shift_lanes(outlook->shifts + first, unit->position);
     const tg_vectors centre = vectors_add(vectors_truncate(point), vectors_all(0.5F));
     const tg_lanes ahead = vectors_dot(of_cell, vectors_subtract(point, centre));
     return lanes_where(mask_and(lanes_are(unit->mode, TG_MARCHING),

@@ -32,7 +32,7 @@ TG_ALWAYS_INLINE tg_vectors tg_load_slant(const uint32_t *codes) {
 TG_ALWAYS_INLINE tg_vectors tg_blend(const tg_spots *spots, int32_t first, tg_vectors own,
                                      tg_vectors from_middle) {
     const tg_vectors lean = {lanes_magnitude(from_middle.x), lanes_magnitude(from_middle.y)};
-    const tg_vectors rest = vectors_subtract((tg_vectors){lanes_all(1), lanes_all(1)}, lean);
+    const tg_vectors rest = vectors_subtract(vectors_all(1), lean);
     const tg_lanes shares[3] = {lanes_multiply(lean.x, rest.y), lanes_multiply(rest.x, lean.y),
                                 lanes_multiply(lean.x, lean.y)};
     tg_vectors sum = vectors_scale(own, lanes_multiply(rest.x, rest.y));
@@ -125,7 +125,7 @@ TG_ALWAYS_INLINE tg_vectors tg_confine(tg_view turned, const uint32_t *codes, tg
     wish = vectors_swap(only_y, wish);
     wish.x = lanes_select(across, wish.x, lanes_at_least(wish.x, 0.5F));
     const tg_mask low_is_nearer = lanes_below(turned.offset.y, 0.5F);
-    const tg_mask low_is_further = mask_unless(lanes_above(moves, -1), low_is_nearer);
+    const tg_mask low_is_further = mask_not(low_is_nearer);
     wish = tg_keep_from_side(turned, mask_or(across, low_is_further), wish, margin);
     wish = tg_keep_from_side(tg_swap_view(across, turned), mask_or(across, low_is_nearer),
                              vectors_swap(across, wish), margin);
@@ -137,7 +137,7 @@ TG_ALWAYS_INLINE tg_vectors tg_spots_direction(const tg_spots *spots, int32_t fi
                                                throng_vec2 goal, float margin) {
     const uint32_t *codes = spots->codes[0] + first;
     const tg_vectors quadrant = tg_load_quadrant(codes);
-    const tg_vectors middle = {lanes_all(0.5F), lanes_all(0.5F)};
+    const tg_vectors middle = vectors_all(0.5F);
     const tg_vectors from_middle =
         vectors_subtract(vectors_load(spots->offset_x + first, spots->offset_y + first), middle);
     const tg_vectors wish = vectors_select(

@@ -116,8 +116,8 @@ float tg_line_cost(const tg_layer *layer, throng_vec2 from, throng_vec2 to, floa
         const double below = (double)y + 1 + margin - top.y;
         const double enters = above > 0 ? top.x + slant * above : top.x;
         const double leaves = below < drop ? top.x + slant * below : bottom.x;
-        if (!span_is_open(layer, y, tg_floor((enters < leaves ? enters : leaves) - margin),
-                          tg_floor((enters < leaves ? leaves : enters) + margin), weight, &even)) {
+        if (!span_is_open(layer, y, tg_floor(tg_min_double(enters, leaves) - margin),
+                          tg_floor(tg_max_double(leaves, enters) + margin), weight, &even)) {
             return TG_UNREACHED;
         }
     }

@@ -198,3 +198,14 @@ world load_world(const char *path, const throng_map_def *def) {
     throng_map_free(&map);
     return scene;
 }
+
+static void run_backwards(void *user, throng_task task, void *context, int32_t count) {
+    const int32_t workers = *(const int32_t *)user;
+    for (int32_t index = count - 1; index >= 0; index--) {
+        task(context, index, index % workers);
+    }
+}
+
+throng_jobs backward_jobs(int32_t *workers) {
+    return (throng_jobs){run_backwards, workers, *workers};
+}

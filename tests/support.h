@@ -92,6 +92,9 @@ const char *write_scratch_text(const char *name, const char *text);
 /* The bytes, with a zero after them. `size` may be NULL. */
 char *read_whole(const char *path, size_t *size);
 
+/* A job system that runs tasks last first, spread over this many workers. The count must last. */
+throng_jobs backward_jobs(int32_t *workers);
+
 /* Adds a case with a generous time limit, which is there only to end a hang. */
 TCase *add_case(Suite *suite, const char *name);
 

@@ -84,14 +84,6 @@ START_TEST(tracks_refract_by_snells_law) {
 }
 END_TEST
 
-/* Runs the tasks backwards, spread over all the workers. */
-static void run_backwards(void *user, throng_task task, void *context, int32_t count) {
-    (void)user;
-    while (count-- > 0) {
-        task(context, count, count % 5);
-    }
-}
-
 /* Everything that a field gives, as floats. NULL if this machine lacks the runtime. */
 static float *fingerprint(int seed, throng_runtime runtime, size_t *count) {
     seed_random(seed);
@@ -133,7 +125,7 @@ START_TEST(every_runtime_gives_the_same_bits) {
                                        {.simd = THRONG_SIMD_AVX2, .jobs.worker_count = 2},
                                        {.simd = THRONG_SIMD_NEON, .jobs.worker_count = 2},
                                        {.jobs.worker_count = 7},
-                                       {.jobs = {run_backwards, NULL, 5}}};
+                                       {.jobs = backward_jobs(&(int32_t){5})}};
     size_t count = 0;
     float *expected = fingerprint(
         _i, (throng_runtime){.simd = THRONG_SIMD_SCALAR, .jobs.worker_count = 1}, &count);

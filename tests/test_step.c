@@ -188,19 +188,11 @@ static uint64_t hash_after_meddling(throng_runtime runtime, bool forgets_reports
     return hash;
 }
 
-/* A job system that takes tasks last first. */
-static void run_backwards(void *user, throng_task task, void *context, int32_t count) {
-    (void)user;
-    for (int32_t index = count - 1; index >= 0; index--) {
-        task(context, index, index % 3);
-    }
-}
-
 START_TEST(a_large_crowd_is_the_same_however_its_work_is_done) {
     const throng_runtime runtimes[] = {{.jobs.worker_count = 1},
                                        {.jobs.worker_count = 2},
-                                       {.jobs = {.run = run_backwards, .worker_count = 3}},
-                                       {.jobs = {.run = run_backwards, .worker_count = 40}},
+                                       {.jobs = backward_jobs(&(int32_t){3})},
+                                       {.jobs = backward_jobs(&(int32_t){40})},
                                        {.jobs.worker_count = 1, .simd = THRONG_SIMD_SCALAR},
                                        {.jobs.worker_count = 1, .simd = FOUR_LANES}};
     const uint64_t afresh = hash_after_meddling(runtimes[0], true);
@@ -217,8 +209,7 @@ static void count_call(void *context, int32_t index, int32_t worker) {
 
 START_TEST(runs_take_each_task_once) {
     for (int count = 0; count < 400; count++) {
-        const throng_runtime runtime = {
-            .jobs = {.run = run_backwards, .worker_count = 1 + count % 7}};
+        const throng_runtime runtime = {.jobs = backward_jobs(&(int32_t){1 + count % 7})};
         int calls[401] = {0};
         tg_parallel_runs(&runtime, count_call, calls, count);
         for (int index = 0; index <= 400; index++) {
