@@ -17,6 +17,13 @@ void tg_parallel_runs(const throng_runtime *runtime, throng_task task, void *con
 /* For a function whose constant arguments must fold away in each caller. */
 #define TG_ALWAYS_INLINE static inline __attribute__((always_inline))
 
+/* Asks for memory that will soon be read. */
+static inline void tg_prefetch(const void *bytes, size_t size) {
+    for (size_t offset = 0; offset < size; offset += 64) {
+        __builtin_prefetch((const char *)bytes + offset);
+    }
+}
+
 /* A file named *_kernel.c is compiled once per instruction set, each time with a suffix on its
  * entry points. These declare all the variants of one, and pick among them. */
 #define TG_DECLARE_KERNEL(type, name) type name##_scalar, name##_sse2, name##_avx2, name##_neon

@@ -56,9 +56,9 @@ typedef struct tg_agent {
     int32_t squad;   /* or TG_NONE */
 
     uint8_t player;
-    uint8_t keeps_right; /* in a passage with two-way traffic */
-    uint8_t is_barred;   /* its route leads through units that cannot be pushed */
-    uint8_t padding;     /* zero, as agents are hashed and saved whole */
+    uint8_t keeps_right;    /* in a passage with two-way traffic */
+    uint8_t is_barred;      /* its route leads through units that cannot be pushed */
+    uint8_t is_in_the_open; /* no wall is beside its cell; this may err towards false */
     uint8_t mode, route, slot_kind, squeeze; /* the enums above */
     uint8_t falls_short;                     /* its slot or path is cut off from the goal */
     uint8_t is_stranded;                     /* inside a wall, with no room near */

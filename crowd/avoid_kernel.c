@@ -304,6 +304,7 @@ static inline bool write_contacts(const company *around, const tg_meeting *met, 
 
 /* Returns how many rows of contacts it has kept. */
 static int32_t avoid_in_batch(throng_crowd *crowd, int32_t first, tg_contacts *contacts) {
+    tg_prefetch(contacts, TG_MOST_NEIGHBOURS * sizeof *contacts);
     tg_neighbours neighbours;
     TG_KERNEL(tg_find_neighbours)(crowd, first, &neighbours);
     uint64_t needed = 0;
@@ -334,6 +335,8 @@ static int32_t avoid_in_batch(throng_crowd *crowd, int32_t first, tg_contacts *c
 void TG_KERNEL(tg_avoid)(throng_crowd *crowd, int32_t first) {
     const int32_t end = tg_watchers_end(&crowd->step, first);
     int32_t next = first / TG_BATCH * TG_MOST_NEIGHBOURS;
+    const int32_t ahead = tg_min(first + TG_AGENTS_PER_TASK, crowd->agents.count);
+    tg_prefetch(&crowd->step.discs.items[first], (size_t)(ahead - first) * sizeof(tg_disc));
     for (; first < end; first += TG_BATCH) {
         const int32_t count = avoid_in_batch(crowd, first, &crowd->step.contacts.items[next]);
         crowd->step.batches.items[first / TG_BATCH] = (tg_batch){next, count};

@@ -43,6 +43,7 @@ static inline tg_vectors correct(const resolver *job, tg_vectors move) {
     tg_vectors sum = vectors_all(0);
     tg_lanes active = lanes_all(0);
     for (const tg_contacts *row = job->contacts; row < job->contacts + job->count; row++) {
+        tg_prefetch(row + TG_ROWS_AHEAD, offsetof(tg_contacts, hard_room));
         const tg_vectors normal = normal_of(job, row);
         const tg_lanes own = vectors_dot(move, normal);
         const tg_lanes other = others_approach(job, row);
@@ -81,6 +82,7 @@ static inline tg_vectors limit(const resolver *job, tg_vectors move) {
     tg_lanes allowed[TG_MOST_NEIGHBOURS];
     tg_mask was_held = mask_all(false);
     for (int32_t row = 0; row < job->count; row++) {
+        tg_prefetch(&job->contacts[row + TG_ROWS_AHEAD], sizeof(tg_contacts));
         const tg_vectors normal = normal_of(job, &job->contacts[row]);
         allowed[row] = allowed_approach(job, &job->contacts[row]);
         const tg_lanes spare =

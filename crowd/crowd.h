@@ -159,6 +159,13 @@ static inline tg_agent *tg_next_in_order(const throng_crowd *crowd, const tg_age
     for (tg_agent * (agent) = tg_first_in_order(crowd, order); (agent) != NULL;                    \
          (agent) = tg_next_in_order(crowd, agent))
 
+/* For a stage that works through the agents in order, and is at this one. */
+static inline void tg_prefetch_agents(const throng_crowd *crowd, int32_t index) {
+    const int32_t ahead = tg_min(index + TG_AGENTS_AHEAD, crowd->agents.count - 1);
+    tg_prefetch(&crowd->agents.items[ahead], sizeof(tg_agent));
+    tg_prefetch(&crowd->step.discs.items[ahead], sizeof(tg_disc));
+}
+
 /* crowd.c */
 bool tg_crowd_def_is_valid(const throng_crowd_def *def);
 

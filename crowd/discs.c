@@ -34,12 +34,15 @@ static float queueing_cost(const throng_crowd *crowd, const tg_agent *agent) {
 }
 
 static void note_walls(const throng_crowd *crowd, const tg_agent *agent, tg_intent *intent) {
+    intent->free_moves = tg_box_around((throng_vec2){0, 0}, FAR_FROM_WALLS);
+    if (agent->is_in_the_open) {
+        return;
+    }
     const tg_layer *layer = tg_agent_layer(crowd, agent);
     const throng_vec2 point = tg_shift(layer, agent->position);
     const throng_cell cell = tg_layer_cell(layer, point);
     const tg_sides open = tg_layer_open_around(layer, tg_key_of(&layer->frame, cell));
     intent->is_near_wall = open != TG_ALL_SIDES ? 1.0F : 0.0F;
-    intent->free_moves = tg_box_around((throng_vec2){0, 0}, FAR_FROM_WALLS);
     if (open != TG_ALL_SIDES) {
         const tg_box inner =
             tg_box_around(tg_subtract(tg_centre_of(cell), point), 0.5F - agent->margin);
@@ -182,6 +185,7 @@ void tg_prefer(throng_crowd *crowd, float seconds, int32_t first, int32_t end) {
     tg_step_space *space = &crowd->step;
     int32_t listed = first;
     for (int32_t index = first; index < end; index++) {
+        tg_prefetch_agents(crowd, index);
         const tg_agent *agent = &crowd->agents.items[index];
         if (agent->coasting > 0 || tg_is_anchored(agent)) {
             coast(crowd, index, seconds);

@@ -53,7 +53,8 @@ typedef struct gathering {
 
 static bool list_if_affected(void *context, int32_t index) {
     const gathering *job = context;
-    const tg_agent *agent = &job->crowd->agents.items[index];
+    tg_agent *agent = &job->crowd->agents.items[index];
+    agent->is_in_the_open = false;
     const tg_layer *layer = tg_agent_layer(job->crowd, agent);
     const throng_vec2 point = tg_shift(layer, agent->position);
     const bool is_affected = agent->network == job->network &&

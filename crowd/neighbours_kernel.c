@@ -52,42 +52,56 @@ static void keep_nearest(search *job) {
     job->dropped += count - job->count;
 }
 
-static inline void search_run(search *job, tg_entries run) {
-    const tg_spatial_hash *hash = job->hash;
+/* Appends the entries of four, from `first` on, whose bits are set. It always writes four, since a
+ * branch here would be hard to predict. */
+static inline int32_t append_four(int32_t *hits, int32_t count, int32_t first, uint64_t bits) {
+    static const int32_t places[16][4] = {
+        {0}, {0},    {1},    {0, 1},    {2},    {0, 2},    {1, 2},    {0, 1, 2},
+        {3}, {0, 3}, {1, 3}, {0, 1, 3}, {2, 3}, {0, 2, 3}, {1, 2, 3}, {0, 1, 2, 3}};
+    static const uint8_t counts[16] = {0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4};
+    for (int32_t place = 0; place < 4; place++) {
+        hits[count + place] = first + places[bits][place];
+    }
+    return count + counts[bits];
+}
+
+/* Which of a batch of entries are within reach. */
+TG_ALWAYS_INLINE uint64_t within_reach(const tg_spatial_hash *hash, int32_t first,
+                                       tg_vectors centre, tg_lanes reach) {
+    uint64_t inside = 0;
+    for (int32_t lane = 0; lane < TG_BATCH; lane += TG_LANES) {
+        const int32_t entry = first + lane;
+        const tg_vectors offset =
+            vectors_subtract(vectors_load(hash->xs.items + entry, hash->ys.items + entry), centre);
+        const tg_lanes limit = lanes_add(lanes_load(hash->radii.items + entry), reach);
+        inside |= mask_bits(lanes_less(vectors_dot(offset, offset), lanes_multiply(limit, limit)))
+                  << lane;
+    }
+    return inside;
+}
+
+TG_ALWAYS_INLINE void search_run(search *job, tg_entries run) {
     const tg_vectors centre = {lanes_all(job->disc->position.x), lanes_all(job->disc->position.y)};
-    for (int32_t first = run.first; first < run.end; first += TG_BATCH) {
-        uint64_t inside = 0;
-        for (int32_t lane = 0; lane < TG_BATCH; lane += TG_LANES) {
-            const int32_t entry = first + lane;
-            const tg_vectors offset = vectors_subtract(
-                vectors_load(hash->xs.items + entry, hash->ys.items + entry), centre);
-            const tg_lanes reach =
-                lanes_add(lanes_load(hash->radii.items + entry), lanes_all(job->reach));
-            inside |=
-                mask_bits(lanes_less(vectors_dot(offset, offset), lanes_multiply(reach, reach)))
-                << lane;
-        }
-        inside &= tg_bit(tg_min(run.end - first, TG_BATCH)) - 1;
-        /* Every entry is written, and only a hit is kept: a branch here would be hard to predict.
-         */
-        int32_t count = job->count;
-#pragma GCC unroll 8
-        for (int32_t lane = 0; lane < TG_BATCH; lane++) {
-            job->hits[count] = first + lane;
-            count += (int32_t)(inside >> lane & 1);
-        }
-        job->count = count;
+    const tg_lanes reach = lanes_all(job->reach);
+    int32_t first = run.first;
+    tg_prefetch(&job->hash->agents.items[first], sizeof(int32_t));
+    do {
+        const uint64_t inside = within_reach(job->hash, first, centre, reach) &
+                                (tg_bit(tg_min(run.end - first, TG_BATCH)) - 1);
+        const int32_t count = append_four(job->hits, job->count, first, inside & 15);
+        job->count = append_four(job->hits, count, first + 4, inside >> 4);
         if (job->count > MOST_HITS - TG_BATCH) {
             keep_nearest(job);
         }
-    }
+        first += TG_BATCH;
+    } while (first < run.end);
 }
 
-static inline void search_tier(search *job, const tg_tier *tier) {
+TG_ALWAYS_INLINE void search_tier(search *job, const tg_tier *tier) {
     const tg_buckets buckets =
         tg_buckets_near(tier, tg_box_around(job->disc->position, job->reach));
     for (int32_t row = buckets.row; row < buckets.row_end; row++) {
-        tg_entries runs[2] = {{0, 0}, {0, 0}};
+        tg_entries runs[2];
         const int32_t run_count = tg_row_entries(job->hash, tier, buckets, row, runs);
         search_run(job, runs[0]);
         if (run_count > 1) {
@@ -109,10 +123,8 @@ static void find_for(const throng_crowd *crowd, int32_t index, search *job) {
                            : tg_max_float(least, agent->radius);
     const float range = tg_clamp_float(agent->range, least, most);
     job->reach = agent->radius + range;
-    for (const tg_tier *tier = job->hash->tiers; tier < job->hash->tiers + TG_TIERS; tier++) {
-        if (tier->count > 0) {
-            search_tier(job, tier);
-        }
+    for (uint64_t tiers = job->hash->used_tiers; tiers != 0;) {
+        search_tier(job, &job->hash->tiers[tg_take_bit(&tiers)]);
     }
     const int32_t others = job->count + job->dropped - 1;
     agent->range = others < FEW    ? range * RANGE_GROWTH
@@ -134,6 +146,7 @@ void TG_KERNEL(tg_find_neighbours)(const throng_crowd *crowd, int32_t first, tg_
     job.hash = &crowd->hash;
     const int32_t *watchers = &crowd->step.watchers.items[first];
     for (int32_t lane = 0; lane < TG_BATCH && watchers[lane] != crowd->step.nobody; lane++) {
+        tg_prefetch_agents(crowd, watchers[lane]);
         find_for(crowd, watchers[lane], &job);
         int32_t count = 0;
         for (int32_t hit = 0; hit < job.count; hit++) {

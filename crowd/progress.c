@@ -158,11 +158,17 @@ static void mind_rest(const throng_crowd *crowd, tg_agent *agent, const tg_encou
 static inline bool make_move(const throng_crowd *crowd, tg_agent *agent, bool was_near_wall,
                              throng_vec2 *move) {
     const tg_layer *layer = tg_agent_layer(crowd, agent);
-    if (!was_near_wall && !is_near_wall(layer, tg_add(agent->position, *move))) {
-        agent->position = tg_add(agent->position, *move);
+    const throng_vec2 from = tg_shift(layer, agent->position);
+    const throng_vec2 ahead = tg_add(agent->position, *move);
+    const throng_vec2 shifted = tg_shift(layer, ahead);
+    const bool keeps_cell =
+        ((int32_t)from.x == (int32_t)shifted.x) & ((int32_t)from.y == (int32_t)shifted.y);
+    agent->is_in_the_open =
+        (agent->is_in_the_open & keeps_cell) || (!was_near_wall && !is_near_wall(layer, ahead));
+    if (agent->is_in_the_open) {
+        agent->position = ahead;
         return false;
     }
-    const throng_vec2 from = tg_shift(layer, agent->position);
     const throng_vec2 to = tg_add(from, *move);
     const throng_vec2 end = tg_slide(layer, from, to, agent->margin);
     agent->position = tg_unshift(layer, end);
@@ -206,14 +212,16 @@ static void warn_neighbours(const tg_step_space *space, int32_t watcher) {
     const int32_t task = watcher / TG_AGENTS_PER_TASK;
     int32_t *warned =
         &space->warned.items[(ptrdiff_t)task * TG_AGENTS_PER_TASK * TG_MOST_NEIGHBOURS];
+    int32_t count = space->warned_counts.items[task];
     for (int32_t row = 0; row < batch.contacts_count; row++) {
         const tg_contacts *contacts = &space->contacts.items[batch.first_contacts + row];
         const int32_t other = contacts->others[watcher % TG_BATCH];
-        if (contacts->room[watcher % TG_BATCH] < TG_NO_GAP &&
-            tg_has_bit(space->discs.items[other].traits, TG_COASTS_BIT)) {
-            warned[space->warned_counts.items[task]++] = other;
-        }
+        /* Written in any case, since a branch here would be hard to predict. */
+        warned[count] = other;
+        count += (contacts->room[watcher % TG_BATCH] < TG_NO_GAP) &
+                 tg_has_bit(space->discs.items[other].traits, TG_COASTS_BIT);
     }
+    space->warned_counts.items[task] = count;
 }
 
 static const tg_disc *blocker_in(const tg_step_space *space, const tg_encounters *met) {
@@ -299,12 +307,13 @@ void tg_advance(throng_crowd *crowd, float seconds, int32_t first, int32_t end) 
     crowd->step.warned_counts.items[first / TG_AGENTS_PER_TASK] = 0;
     const int32_t watchers_end = tg_watchers_end(&crowd->step, first);
     for (int32_t index = first, watcher = first; index < end; index++) {
+        tg_prefetch_agents(crowd, index);
         if (watcher < watchers_end && crowd->step.watchers.items[watcher] == index) {
             advance_watcher(crowd, watcher++, seconds);
         } else {
             advance_coaster(crowd, index, seconds);
         }
         const tg_agent *agent = &crowd->agents.items[index];
-        crowd->hash.placements.items[index] = (tg_placement){agent->position, agent->radius, 0};
+        tg_hash_place(&crowd->hash, index, agent->position, agent->radius);
     }
 }

@@ -6,10 +6,6 @@ enum {
     FEW_STRAYS = 64
 };
 
-static int32_t tier_of(float radius) {
-    return (radius > 1) + (radius > 4) + (radius > 16);
-}
-
 static int32_t table_bits(int32_t count) {
     return tg_max(tg_highest_bit((uint64_t)count * BUCKETS_PER_AGENT | 1) + 1, LEAST_TABLE_BITS);
 }
@@ -38,34 +34,27 @@ void tg_hash_free(tg_spatial_hash *hash, const throng_allocator *allocator) {
                    hash->is_stray.items);
 }
 
-/* Returns the number of buckets in all. */
-static int32_t lay_out_tiers(tg_spatial_hash *hash, int32_t count) {
+static void lay_out_tiers(throng_crowd *crowd) {
+    tg_spatial_hash *hash = &crowd->hash;
     memset(hash->tiers, 0, sizeof hash->tiers);
-    for (int32_t agent = 0; agent < count; agent++) {
-        const float radius = hash->placements.items[agent].radius;
-        tg_tier *tier = &hash->tiers[tier_of(radius)];
+    for (int32_t agent = 0; agent < crowd->agents.count; agent++) {
+        const float radius = crowd->agents.items[agent].radius;
+        tg_tier *tier = &hash->tiers[tg_tier_of(radius)];
         tier->count++;
         tier->largest_radius = tg_max_float(tier->largest_radius, radius);
     }
-    int32_t buckets = 0;
+    hash->bucket_count = 0;
+    hash->used_tiers = 0;
     for (int32_t index = 0; index < TG_TIERS; index++) {
         tg_tier *tier = &hash->tiers[index];
         const int32_t bits = table_bits(tier->count);
         tier->per_cell = 0.5F / (float)(1 << 2 * index);
         tier->row_bits = bits / 2;
         tier->column_bits = bits - tier->row_bits;
-        tier->first_bucket = buckets;
-        buckets += tier->count > 0 ? 1 << bits : 0;
+        tier->first_bucket = hash->bucket_count;
+        hash->bucket_count += tier->count > 0 ? 1 << bits : 0;
+        hash->used_tiers |= tier->count > 0 ? tg_bit(index) : 0;
     }
-    return buckets;
-}
-
-static int32_t bucket_of(const tg_spatial_hash *hash, const tg_placement *placement) {
-    const tg_tier *tier = &hash->tiers[tier_of(placement->radius)];
-    const int32_t column = (int32_t)(placement->position.x * tier->per_cell);
-    const int32_t row = (int32_t)(placement->position.y * tier->per_cell);
-    return tier->first_bucket + ((row & ((1 << tier->row_bits) - 1)) << tier->column_bits) +
-           (column & ((1 << tier->column_bits) - 1));
 }
 
 static void forget_strays(tg_spatial_hash *hash) {
@@ -78,16 +67,16 @@ static void forget_strays(tg_spatial_hash *hash) {
 void tg_hash_sort(throng_crowd *crowd) {
     tg_spatial_hash *hash = &crowd->hash;
     const int32_t count = crowd->agents.count;
-    forget_strays(hash);
-    const int32_t buckets = lay_out_tiers(hash, count);
+    const int32_t buckets = hash->bucket_count;
+    TG_ASSERT(hash->strays.count == 0);
     if (count == 0) {
         return;
     }
     TG_ASSERT(buckets + 2 <= hash->starts.capacity);
     int32_t *starts = memset(hash->starts.items, 0, ((size_t)buckets + 2) * sizeof *starts);
-    tg_placement *placements = hash->placements.items;
+    const tg_placement *placements = hash->placements.items;
     for (int32_t agent = 0; agent < count; agent++) {
-        placements[agent].bucket = bucket_of(hash, &placements[agent]);
+
         starts[placements[agent].bucket + 2]++;
     }
     for (int32_t bucket = 2, sum = 0; bucket < buckets + 2; bucket++) {
@@ -106,9 +95,11 @@ void tg_hash_sort(throng_crowd *crowd) {
 }
 
 void tg_hash_rebuild(throng_crowd *crowd) {
+    forget_strays(&crowd->hash);
+    lay_out_tiers(crowd);
     for (int32_t index = 0; index < crowd->agents.count; index++) {
         const tg_agent *agent = &crowd->agents.items[index];
-        crowd->hash.placements.items[index] = (tg_placement){agent->position, agent->radius, 0};
+        tg_hash_place(&crowd->hash, index, agent->position, agent->radius);
     }
     tg_hash_sort(crowd);
 }

@@ -32,6 +32,8 @@ typedef struct tg_placement {
 
 typedef struct tg_spatial_hash {
     tg_tier tiers[TG_TIERS];
+    uint64_t used_tiers; /* a bit each */
+    int32_t bucket_count;
     TG_ARRAY(int32_t) starts;      /* by bucket, and one more: its first entry */
     TG_ARRAY(float) xs, ys, radii; /* by entry */
     TG_ARRAY(int32_t) agents;
@@ -41,6 +43,20 @@ typedef struct tg_spatial_hash {
     tg_keys strays;
     TG_ARRAY(bool) is_stray; /* by agent */
 } tg_spatial_hash;
+
+static inline int32_t tg_tier_of(float radius) {
+    return (radius > 1) + (radius > 4) + (radius > 16);
+}
+
+/* Notes where an agent is for the next sort. Its radius is as at the last rebuild. */
+static inline void tg_hash_place(const tg_spatial_hash *hash, int32_t agent, throng_vec2 position,
+                                 float radius) {
+    const tg_tier *tier = &hash->tiers[tg_tier_of(radius)];
+    const int32_t column = (int32_t)(position.x * tier->per_cell) & ((1 << tier->column_bits) - 1);
+    const int32_t row = (int32_t)(position.y * tier->per_cell) & ((1 << tier->row_bits) - 1);
+    hash->placements.items[agent] =
+        (tg_placement){position, radius, tier->first_bucket + (row << tier->column_bits) + column};
+}
 
 /* The buckets of a tier that a box touches, each once. Columns and rows have yet to be wrapped. */
 typedef struct tg_buckets {
@@ -83,7 +99,7 @@ static inline int32_t tg_row_entries(const tg_spatial_hash *hash, const tg_tier 
 throng_status tg_hash_reserve(throng_crowd *crowd, int32_t count);
 void tg_hash_free(tg_spatial_hash *hash, const throng_allocator *allocator);
 
-/* After every agent's position and radius have been written to its placement. */
+/* After every agent has been placed, with no strays. */
 void tg_hash_sort(throng_crowd *crowd);
 /* Sorts from the agents themselves. */
 void tg_hash_rebuild(throng_crowd *crowd);

@@ -50,6 +50,7 @@ static bool take_stride(throng_crowd *crowd, int32_t index, float seconds, float
         return false;
     }
     agent->position = runner.position;
+    agent->is_in_the_open = false;
     agent->velocity = tg_at_most(tg_scale(tg_subtract(to, from), 1 / seconds), agent->speed);
     return true;
 }

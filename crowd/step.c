@@ -102,7 +102,8 @@ static throng_status reserve_steps(throng_crowd *crowd) {
     TG_TRY(TG_RESERVE(crowd->allocator, &space->intents, count));
     TG_TRY(TG_RESERVE(crowd->allocator, &space->encounters, count));
     TG_TRY(TG_RESERVE(crowd->allocator, &space->batches, batches));
-    TG_TRY(TG_RESERVE(crowd->allocator, &space->contacts, batches * TG_MOST_NEIGHBOURS));
+    TG_TRY(TG_RESERVE(crowd->allocator, &space->contacts,
+                      batches * TG_MOST_NEIGHBOURS + TG_ROWS_AHEAD));
     space->nobody = crowd->agents.count;
     space->discs.items[space->nobody] = (tg_disc){.position = {-1e5F, -1e5F},
                                                   .radius = 1,

@@ -13,7 +13,10 @@ enum {
     TG_AGENTS_PER_TASK = 256,
     TG_BATCH = 8, /* agents that share vectors; the same for every instruction set */
     TG_MOST_NEIGHBOURS = 12,
-    TG_CONTACT_PASSES = 4
+    TG_CONTACT_PASSES = 4,
+    /* How far ahead the stages prefetch. */
+    TG_ROWS_AHEAD = 12,
+    TG_AGENTS_AHEAD = 12
 };
 
 typedef enum tg_stance {
