@@ -70,6 +70,15 @@ throng_status tg_keys_insert(const throng_allocator *allocator, tg_keys *set, ui
     return THRONG_OK;
 }
 
+void tg_keys_remove(tg_keys *set, uint32_t key) {
+    const int32_t place = tg_keys_lower_bound(set, key);
+    if (place < set->count && set->items[place] == key) {
+        set->count--;
+        memmove(set->items + place, set->items + place + 1,
+                (size_t)(set->count - place) * sizeof key);
+    }
+}
+
 throng_status tg_keys_append(const throng_allocator *allocator, tg_keys *keys,
                              const tg_keys *more) {
     TG_TRY(TG_RESERVE_MORE(allocator, keys, more->count));

@@ -13,6 +13,8 @@ throng_status tg_keys_make_set(const throng_allocator *allocator, tg_keys *keys)
 int32_t tg_keys_lower_bound(const tg_keys *set, uint32_t key);
 bool tg_keys_contain(const tg_keys *set, uint32_t key);
 throng_status tg_keys_insert(const throng_allocator *allocator, tg_keys *set, uint32_t key);
+/* The key need not be there. */
+void tg_keys_remove(tg_keys *set, uint32_t key);
 
 throng_status tg_keys_append(const throng_allocator *allocator, tg_keys *keys, const tg_keys *more);
 bool tg_keys_equal(const tg_keys *first, const tg_keys *second);

@@ -111,7 +111,7 @@ static throng_status prepare_movers(const throng_crowd *crowd) {
         tg_network *network =
             tg_crowd_network(crowd, tg_agent_of(crowd, crowd->members.items[index].item)->network);
         if (!network->is_prepared) {
-            const tg_body body = {network->movement_class, network->layer->size, 0};
+            const tg_body body = {network->class->number, network->layer->size, 0};
             TG_TRY(tg_graph_provide(crowd->graph, body, true, &network));
         }
     }

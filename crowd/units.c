@@ -161,7 +161,7 @@ throng_status throng_crowd_get_unit(const throng_crowd *crowd, throng_unit unit,
     const tg_agent *agent = tg_agent_of(crowd, (int32_t)unit.index);
     const tg_frame *frame = &crowd->grid->frame;
     *def = (throng_unit_def){.position = tg_to_world(frame, agent->position),
-                             .mover = {tg_crowd_network(crowd, agent->network)->movement_class,
+                             .mover = {tg_crowd_network(crowd, agent->network)->class->number,
                                        agent->radius * frame->cell_size},
                              .speed = agent->speed * frame->cell_size,
                              .acceleration = agent->acceleration * frame->cell_size,

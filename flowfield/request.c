@@ -123,12 +123,11 @@ static throng_field submit_draft(throng_flow *flow, tg_request *draft, const tg_
 }
 
 /* Providing a network can change the graph, so it is the last step that may fail. Until then the
- * goal is set on the class's own layer, which takes the same room. */
+ * goal is set on a class's own layer, which takes the same room. */
 static throng_status draft_for_body(throng_flow *flow, const throng_field_def *def, tg_body body,
                                     tg_network **network, tg_request **draft) {
     const tg_network *known = tg_graph_network(flow->graph, body);
-    const tg_layer *layer =
-        known != NULL ? known->layer : &flow->grid->classes[body.movement_class].layer;
+    const tg_layer *layer = known != NULL ? known->layer : &flow->grid->classes[0].layer;
     TG_TRY(tg_goal_set(&flow->scratch.goal, flow->allocator, layer, def->goal));
     TG_TRY(draft_request(flow, known != NULL ? known->occupied : NULL, def, draft));
     (*draft)->margin = body.margin;

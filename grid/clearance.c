@@ -17,7 +17,7 @@ static int32_t gap_to_wall(int32_t offset, int32_t size) {
     return tg_max(0, tg_max(2 * offset - centre, centre - 2 * offset - 2));
 }
 
-static uint8_t size_beside_wall(int32_t offset_x, int32_t offset_y, int32_t size_limit) {
+uint8_t tg_size_beside_wall(int32_t offset_x, int32_t offset_y, int32_t size_limit) {
     for (int32_t size = 1; size <= size_limit; size++) {
         const int32_t gap_x = gap_to_wall(offset_x, size);
         const int32_t gap_y = gap_to_wall(offset_y, size);
@@ -38,7 +38,7 @@ throng_status tg_clearance_set_limit(tg_clearance *clearance, const throng_alloc
     }
     for (int32_t y = 0; y <= 2 * reach; y++) {
         for (int32_t x = 0; x < stride; x++) {
-            stamp[y * stride + x] = size_beside_wall(reach - x, reach - y, size_limit);
+            stamp[y * stride + x] = tg_size_beside_wall(reach - x, reach - y, size_limit);
         }
     }
     tg_release(allocator, clearance->stamp);

@@ -27,6 +27,9 @@ static inline int32_t tg_clearance_reach(const tg_clearance *clearance) {
     return clearance->size_limit / 2;
 }
 
+/* The size, up to a limit, to which every disc fits at a cell that has one wall at this offset. */
+uint8_t tg_size_beside_wall(int32_t offset_x, int32_t offset_y, int32_t size_limit);
+
 /* NULL stands for every sector. */
 void tg_clearance_measure(tg_clearance *clearance, const throng_runtime *runtime,
                           const tg_layer *walls, const tg_keys *sectors);

@@ -1,5 +1,5 @@
 /* Creating and destroying a grid. */
-#include "grid/grid.h"
+#include "grid/classes.h"
 
 _Static_assert(TG_SECTOR == THRONG_SECTOR_SIDE, "the public and private sector sizes must agree");
 
@@ -26,16 +26,13 @@ static throng_status init_sector_set(const throng_grid *grid, tg_sector_set *set
     return set->listed != NULL ? THRONG_OK : THRONG_OUT_OF_MEMORY;
 }
 
-static throng_status init_class(const throng_grid *grid, tg_class *class,
-                                const throng_class *rules) {
+static void copy_rules(tg_class *class, const throng_class *rules) {
     class->rules = *rules;
     class->rules.paint_costs = NULL;
     for (int32_t paint = 0; paint < 256; paint++) {
         const float usual = paint == THRONG_PAINT_BLOCKED ? INFINITY : (float)tg_max(paint, 1);
         class->paint_costs[paint] = rules->paint_costs != NULL ? rules->paint_costs[paint] : usual;
     }
-    TG_TRY(tg_layer_init(&class->layer, &grid->runtime.allocator, &grid->frame, 1));
-    return tg_clearance_init(&class->clearance, &grid->runtime.allocator, &grid->frame, 1);
 }
 
 static throng_status init_grid(throng_grid *grid, const throng_grid_def *def) {
@@ -58,7 +55,8 @@ static throng_status init_grid(throng_grid *grid, const throng_grid_def *def) {
     }
     grid->class_count = def->class_count;
     for (int32_t index = 0; index < def->class_count; index++) {
-        TG_TRY(init_class(grid, &grid->classes[index], &def->classes[index]));
+        copy_rules(&grid->classes[index], &def->classes[index]);
+        TG_TRY(tg_class_init(grid, &grid->classes[index], index));
     }
     TG_TRY(init_sector_set(grid, &grid->edited));
     TG_TRY(init_sector_set(grid, &grid->occupancy.edited));
@@ -101,8 +99,10 @@ void throng_grid_destroy(throng_grid *grid) {
     }
     const throng_allocator allocator = grid->runtime.allocator;
     for (int32_t index = 0; index < grid->class_count; index++) {
-        tg_layer_free(&grid->classes[index].layer, &allocator);
-        tg_clearance_free(&grid->classes[index].clearance, &allocator);
+        tg_class_free(grid, &grid->classes[index]);
+    }
+    while (grid->derived.count > 0) {
+        tg_drop_last_derived_class(grid);
     }
     for (int32_t index = 0; index < grid->obstacles.count; index++) {
         tg_release(&allocator, grid->obstacles.items[index].points.items);
@@ -115,7 +115,8 @@ void throng_grid_destroy(throng_grid *grid) {
                    grid->revisions, grid->digests, grid->height_ranges, grid->classes,
                    grid->edited.list.items, grid->edited.listed, grid->near_edit.list.items,
                    grid->near_edit.listed, grid->obstacles.items, grid->spare_outline.points.items,
-                   grid->row_marks, grid->edited_jumps.items, grid->jumps.items, grid);
+                   grid->row_marks, grid->edited_jumps.items, grid->jumps.items,
+                   grid->derived.items, grid->gates.items, grid);
 }
 
 throng_status tg_grid_provide_counts(const throng_grid *grid, uint16_t **counts) {

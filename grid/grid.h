@@ -12,6 +12,8 @@
 #define TG_SLOPE_REACH 7
 
 typedef struct tg_class {
+    int32_t number; /* as in a mover */
+    /* A derived class has none of these two. */
     throng_class rules; /* without its paint_costs, which are copied below */
     float paint_costs[256];
     tg_layer layer; /* for size 1 */
@@ -30,6 +32,7 @@ typedef struct tg_outline {
     throng_shape_kind kind;
     int32_t radius;
     bool is_opaque;
+    uint32_t teams, classes; /* that pass it; with any, it is a gate */
     TG_ARRAY(tg_fine_point) points;
 } tg_outline;
 
@@ -40,6 +43,7 @@ typedef struct tg_jump {
     float cost;
     uint32_t classes; /* 0 if there is no such jump */
     uint32_t generation;
+    float seconds;
 } tg_jump;
 
 typedef TG_ARRAY(tg_jump) tg_jumps;
@@ -53,14 +57,15 @@ struct throng_grid {
     tg_frame frame;
     float *heights;
     uint8_t *paint;
-    uint16_t *cover;   /* how many obstacles lie on each cell */
-    uint16_t *screens; /* how many of those block sight; NULL until one does */
+    uint16_t *cover;   /* how many obstacles lie on each cell, leaving out gates */
+    uint16_t *screens; /* how many obstacles block sight; NULL until one does */
     tg_occupancy occupancy;
     tg_height_range *height_ranges; /* by window, as of the last update */
     float height_step;
     float water_level;
     int32_t class_count;
     tg_class *classes;
+    TG_ARRAY(tg_class *) derived; /* classes.h */
 
     uint32_t revision;       /* rises with each update that has edits */
     uint32_t *revisions;     /* by sector: the last that touched it */
@@ -70,6 +75,8 @@ struct throng_grid {
 
     tg_slots obstacle_slots;
     TG_ARRAY(tg_outline) obstacles;
+    tg_keys gates;       /* a set of obstacles */
+    uint32_t gate_teams; /* those that have ever had a gate of their own */
     tg_outline spare_outline;
     uint8_t *row_marks; /* scratch: a byte per column, and one more */
 
@@ -94,15 +101,23 @@ void tg_grid_mark(throng_grid *grid, tg_span cells);
 /* Allocates one of the counts per cell that begin as NULL. */
 throng_status tg_grid_provide_counts(const throng_grid *grid, uint16_t **counts);
 
-/* Has the class's clearance tell sizes apart up to this one. If it replaces the clearance for that,
+/* Has a class's clearance tell sizes apart up to this one. If it replaces the clearance for that,
  * it hands over the old one, for the caller to put back or free. */
-throng_status tg_grid_serve_size(throng_grid *grid, int32_t movement_class, int32_t size,
+throng_status tg_grid_serve_size(throng_grid *grid, tg_class *class, int32_t size,
                                  tg_clearance *old);
 /* After keeping a finer clearance, as the edits that are pending were marked for a shorter reach.
  */
 void tg_grid_widen_marks(throng_grid *grid);
 
-/* Writes a window's weights for one class, from heights, water, paint and obstacles. */
+/* A tg_weigh_function for a class of any kind; the context is one of these. */
+typedef struct tg_weighing {
+    const throng_grid *grid;
+    const tg_class *class;
+} tg_weighing;
+void tg_weigh_class(const void *context, int32_t sector, tg_weight *weights);
+
+/* Writes a window's weights for one class, from heights, water, paint and all obstacles but gates.
+ */
 typedef void tg_grid_weigh_function(const throng_grid *grid, const tg_class *class, int32_t sector,
                                     tg_weight *weights);
 TG_DECLARE_KERNEL(tg_grid_weigh_function, tg_grid_weigh);
@@ -115,6 +130,7 @@ static inline tg_span tg_window_span(const tg_frame *frame, int32_t sector) {
                       tg_min(corner.y + TG_WINDOW, frame->height) - 1}};
 }
 
+/* Whether it is one of the definition's. */
 static inline bool tg_grid_has_class(const throng_grid *grid, int32_t movement_class) {
     return grid != NULL && movement_class >= 0 && movement_class < grid->class_count;
 }

@@ -7,7 +7,8 @@ throng_link_def throng_link_default_def(void) {
 
 throng_status throng_grid_add_link(throng_grid *grid, const throng_link_def *def,
                                    throng_link *link) {
-    if (grid == NULL || def == NULL || link == NULL || !(def->cost >= 1 && def->cost <= 1e6F)) {
+    if (grid == NULL || def == NULL || link == NULL || !tg_within(def->cost, 1, 1e6F) ||
+        !(def->seconds >= 0)) {
         return THRONG_INVALID_ARGUMENT;
     }
     TG_TRY(tg_check_position(&grid->frame, def->from));
@@ -23,9 +24,9 @@ throng_status throng_grid_add_link(throng_grid *grid, const throng_link_def *def
     const throng_vec2 from = tg_to_cells(&grid->frame, def->from);
     const throng_vec2 to = tg_to_cells(&grid->frame, def->to);
     tg_jump *jumps = &grid->edited_jumps.items[(size_t)index * 2];
-    jumps[0] = (tg_jump){from, to, 0, 0, def->cost, def->classes, link->generation};
-    jumps[1] =
-        (tg_jump){to, from, 0, 0, def->cost, def->two_way ? def->classes : 0, link->generation};
+    jumps[0] = (tg_jump){from, to, 0, 0, def->cost, def->classes, link->generation, def->seconds};
+    jumps[1] = (tg_jump){
+        to, from, 0, 0, def->cost, def->two_way ? def->classes : 0, link->generation, def->seconds};
     grid->edited_jumps.count = tg_max(grid->edited_jumps.count, 2 * (int32_t)index + 2);
     grid->links_edited = true;
     return THRONG_OK;

@@ -1,5 +1,6 @@
 /* Obstacles. Each cell counts those on it, so they overlap freely and leave the ground as
  * it was. */
+#include "grid/gates.h"
 #include "grid/outline.h"
 
 /* Adds `change` to the count of every cell under an outline. Returns false if a count wrapped
@@ -9,17 +10,19 @@ static bool count_cover(throng_grid *grid, const tg_outline *outline, int32_t ch
     if (!tg_outline_bounds(outline, &grid->frame, &bounds)) {
         return true;
     }
+    const int32_t covering = tg_is_gate(outline) ? 0 : change;
     bool fits = true;
     for (int32_t y = bounds.low.y; y <= bounds.high.y; y++) {
         tg_outline_mark_row(outline, bounds, y, grid->row_marks);
         uint16_t *cover = &grid->cover[tg_cell_index(&grid->frame, (throng_cell){0, y})];
         for (int32_t x = bounds.low.x; x <= bounds.high.x; x++) {
-            const int32_t count = cover[x] + change * grid->row_marks[x];
+            const int32_t count = cover[x] + covering * grid->row_marks[x];
             fits &= count <= UINT16_MAX;
             cover[x] = (uint16_t)count;
         }
         for (int32_t x = bounds.low.x; outline->is_opaque && x <= bounds.high.x; x++) {
             uint16_t *screens = &grid->screens[tg_cell_index(&grid->frame, (throng_cell){x, y})];
+            fits &= *screens + change * grid->row_marks[x] <= UINT16_MAX;
             *screens = (uint16_t)(*screens + change * grid->row_marks[x]);
         }
     }
@@ -33,12 +36,8 @@ static void mark(throng_grid *grid, const tg_outline *outline) {
     }
 }
 
-/* Puts a shape on the map, in place of an old outline if that is not NULL. It leaves the shape's
- * outline as the grid's spare one. */
-static throng_status place(throng_grid *grid, throng_shape shape, const tg_outline *old) {
-    tg_outline *fresh = &grid->spare_outline;
-    TG_TRY(tg_outline_set(fresh, &grid->runtime.allocator, &grid->frame, shape));
-    fresh->is_opaque = old != NULL && old->is_opaque;
+/* Puts an outline on the map, in place of an old one if that is not NULL. */
+static throng_status replace(throng_grid *grid, const tg_outline *old, const tg_outline *fresh) {
     if (old != NULL) {
         count_cover(grid, old, -1);
     }
@@ -54,6 +53,16 @@ static throng_status place(throng_grid *grid, throng_shape shape, const tg_outli
     }
     mark(grid, fresh);
     return THRONG_OK;
+}
+
+/* The same for a shape, whose outline it leaves as the grid's spare one. */
+static throng_status place(throng_grid *grid, throng_shape shape, const tg_outline *old) {
+    tg_outline *fresh = &grid->spare_outline;
+    TG_TRY(tg_outline_set(fresh, &grid->runtime.allocator, &grid->frame, shape));
+    fresh->is_opaque = old != NULL && old->is_opaque;
+    fresh->teams = old != NULL ? old->teams : 0;
+    fresh->classes = old != NULL ? old->classes : 0;
+    return replace(grid, old, fresh);
 }
 
 throng_status throng_grid_add_obstacle(throng_grid *grid, throng_shape shape,
@@ -96,6 +105,7 @@ throng_status throng_grid_remove_obstacle(throng_grid *grid, throng_obstacle obs
     TG_TRY(check_obstacle(grid, obstacle));
     count_cover(grid, &grid->obstacles.items[obstacle.index], -1);
     mark(grid, &grid->obstacles.items[obstacle.index]);
+    tg_keys_remove(&grid->gates, obstacle.index);
     tg_slots_give_back(&grid->obstacle_slots, obstacle.index);
     return THRONG_OK;
 }
@@ -105,9 +115,31 @@ throng_status throng_grid_set_obstacle_opaque(throng_grid *grid, throng_obstacle
     TG_TRY(check_obstacle(grid, obstacle));
     TG_TRY(tg_grid_provide_counts(grid, &grid->screens));
     tg_outline *outline = &grid->obstacles.items[obstacle.index];
-    count_cover(grid, outline, -1);
-    outline->is_opaque = opaque;
-    count_cover(grid, outline, 1);
-    mark(grid, outline);
+    tg_outline changed = *outline;
+    changed.is_opaque = opaque;
+    TG_TRY(replace(grid, outline, &changed));
+    *outline = changed;
     return THRONG_OK;
+}
+
+throng_status throng_grid_set_gate(throng_grid *grid, throng_obstacle obstacle, uint32_t teams,
+                                   uint32_t classes) {
+    TG_TRY(check_obstacle(grid, obstacle));
+    const uint32_t all_classes = (1U << grid->class_count) - 1;
+    tg_outline *outline = &grid->obstacles.items[obstacle.index];
+    tg_outline changed = *outline;
+    changed.classes = teams == UINT32_MAX ? all_classes : classes & all_classes;
+    /* A gate that all pass gives no team a class of its own. */
+    changed.teams = changed.classes != all_classes ? teams : 0;
+    if (changed.teams == outline->teams && changed.classes == outline->classes) {
+        return THRONG_OK;
+    }
+    TG_TRY(TG_RESERVE_MORE(&grid->runtime.allocator, &grid->gates, 1));
+    TG_TRY(replace(grid, outline, &changed));
+    *outline = changed;
+    grid->gate_teams |= changed.teams;
+    tg_keys_remove(&grid->gates, obstacle.index);
+    return tg_is_gate(outline)
+               ? tg_keys_insert(&grid->runtime.allocator, &grid->gates, obstacle.index)
+               : THRONG_OK;
 }

@@ -164,3 +164,53 @@ void tg_outline_mark_row(const tg_outline *outline, tg_span bounds, int32_t y, u
         break;
     }
 }
+
+/* Its bounds within a span. False if they do not meet. */
+static bool bounds_within(const tg_outline *outline, const tg_frame *frame, tg_span span,
+                          tg_span *bounds) {
+    if (!tg_outline_bounds(outline, frame, bounds)) {
+        return false;
+    }
+    *bounds = (tg_span){{tg_max(bounds->low.x, span.low.x), tg_max(bounds->low.y, span.low.y)},
+                        {tg_min(bounds->high.x, span.high.x), tg_min(bounds->high.y, span.high.y)}};
+    return bounds->low.x <= bounds->high.x && bounds->low.y <= bounds->high.y;
+}
+
+bool tg_outline_rows(const tg_outline *outline, const tg_frame *frame, int32_t sector,
+                     uint64_t rows[TG_WINDOW]) {
+    tg_span bounds;
+    if (!bounds_within(outline, frame, tg_window_span(frame, sector), &bounds)) {
+        return false;
+    }
+    const throng_cell corner = tg_window_corner(frame, sector);
+    uint8_t marks[THRONG_MAX_SIDE + 1];
+    memset(rows, 0, TG_WINDOW * sizeof *rows);
+    for (int32_t y = bounds.low.y; y <= bounds.high.y; y++) {
+        tg_outline_mark_row(outline, bounds, y, marks);
+        for (int32_t x = bounds.low.x; x <= bounds.high.x; x++) {
+            rows[y - corner.y] |= (uint64_t)marks[x] << (x - corner.x);
+        }
+    }
+    return true;
+}
+
+bool tg_outline_meets_disc(const tg_outline *outline, const tg_frame *frame, throng_vec2 centre,
+                           float radius) {
+    const tg_box box = tg_box_around(centre, radius);
+    tg_span bounds;
+    if (!bounds_within(outline, frame, (tg_span){tg_cell_of(box.low), tg_cell_of(box.high)},
+                       &bounds)) {
+        return false;
+    }
+    uint8_t marks[THRONG_MAX_SIDE + 1];
+    for (int32_t y = bounds.low.y; y <= bounds.high.y; y++) {
+        tg_outline_mark_row(outline, bounds, y, marks);
+        for (int32_t x = bounds.low.x; x <= bounds.high.x; x++) {
+            const tg_box cell = tg_box_around(tg_centre_of((throng_cell){x, y}), 0.5F);
+            if (marks[x] != 0 && tg_box_distance(cell, centre) < radius) {
+                return true;
+            }
+        }
+    }
+    return false;
+}

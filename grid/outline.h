@@ -17,4 +17,12 @@ bool tg_outline_bounds(const tg_outline *outline, const tg_frame *frame, tg_span
  * writes the mark after those. */
 void tg_outline_mark_row(const tg_outline *outline, tg_span bounds, int32_t y, uint8_t *marks);
 
+/* The cells of a sector's window that it overlaps. False, with none written, if it is not near. */
+bool tg_outline_rows(const tg_outline *outline, const tg_frame *frame, int32_t sector,
+                     uint64_t rows[TG_WINDOW]);
+
+/* Whether a disc, in the map's cells, reaches into any cell that it overlaps. */
+bool tg_outline_meets_disc(const tg_outline *outline, const tg_frame *frame, throng_vec2 centre,
+                           float radius);
+
 #endif

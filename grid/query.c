@@ -1,5 +1,5 @@
 /* Questions that a game asks of a grid. */
-#include "grid/grid.h"
+#include "grid/classes.h"
 #include "grid/islands.h"
 #include "grid/ray.h"
 #include "grid/surface.h"
@@ -24,12 +24,19 @@ throng_grid_info throng_grid_describe(const throng_grid *grid) {
     return info;
 }
 
-throng_status throng_grid_describe_class(const throng_grid *grid, int32_t movement_class,
-                                         throng_class_info *info) {
-    if (!tg_grid_has_class(grid, movement_class) || info == NULL) {
+static throng_status find_class(const throng_grid *grid, int32_t number, const tg_class **class) {
+    if (grid == NULL || !tg_names_class(grid, number)) {
         return THRONG_INVALID_ARGUMENT;
     }
-    const tg_layer *layer = &grid->classes[movement_class].layer;
+    *class = tg_find_class(grid, number);
+    return *class != NULL ? THRONG_OK : THRONG_NOT_READY;
+}
+
+throng_status throng_grid_describe_class(const throng_grid *grid, int32_t movement_class,
+                                         throng_class_info *info) {
+    const tg_class *class = NULL;
+    TG_TRY(info != NULL ? find_class(grid, movement_class, &class) : THRONG_INVALID_ARGUMENT);
+    const tg_layer *layer = &class->layer;
     *info = (throng_class_info){.island_count = tg_islands_count(layer)};
     for (int32_t sector = 0; sector < grid->frame.sector_count; sector++) {
         info->passable_count += layer->sectors[sector].open_count;
@@ -39,13 +46,11 @@ throng_status throng_grid_describe_class(const throng_grid *grid, int32_t moveme
 
 throng_status throng_grid_describe_cell(const throng_grid *grid, int32_t movement_class,
                                         throng_cell cell, throng_cell_info *info) {
-    if (!tg_grid_has_class(grid, movement_class) || info == NULL) {
-        return THRONG_INVALID_ARGUMENT;
-    }
+    const tg_class *class = NULL;
+    TG_TRY(info != NULL ? find_class(grid, movement_class, &class) : THRONG_INVALID_ARGUMENT);
     if (!tg_holds_cell(&grid->frame, cell)) {
         return THRONG_OUT_OF_BOUNDS;
     }
-    const tg_class *class = &grid->classes[movement_class];
     const tg_key key = tg_key_of(&grid->frame, cell);
     const tg_weight weight = tg_layer_weight(&class->layer, key);
     const float cost =
@@ -91,14 +96,13 @@ void throng_grid_height_at_many(const throng_grid *grid, const throng_vec2 *posi
 
 throng_status throng_grid_cast_ray(const throng_grid *grid, int32_t movement_class,
                                    throng_vec2 from, throng_vec2 to, throng_ray_hit *hit) {
-    if (!tg_grid_has_class(grid, movement_class) || hit == NULL) {
-        return THRONG_INVALID_ARGUMENT;
-    }
+    const tg_class *class = NULL;
+    TG_TRY(hit != NULL ? find_class(grid, movement_class, &class) : THRONG_INVALID_ARGUMENT);
     const tg_frame *frame = &grid->frame;
     TG_TRY(tg_check_position(frame, from));
     TG_TRY(tg_check_position(frame, to));
     float share = 0;
-    hit->blocked = tg_ray_is_blocked(&grid->classes[movement_class].layer, tg_to_cells(frame, from),
+    hit->blocked = tg_ray_is_blocked(&class->layer, tg_to_cells(frame, from),
                                      tg_to_cells(frame, to), &hit->cell, &share);
     hit->point = hit->blocked ? tg_between(from, to, share) : to;
     return THRONG_OK;

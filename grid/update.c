@@ -1,5 +1,6 @@
 /* Gathers the sectors that edits touch, and brings what derives from them up to date. */
-#include "grid/grid.h"
+#include "grid/classes.h"
+#include "grid/gates.h"
 
 static void add_sectors(tg_sector_set *set, const tg_frame *frame, tg_span sectors) {
     for (int32_t row = sectors.low.y; row <= sectors.high.y; row++) {
@@ -16,8 +17,8 @@ void tg_grid_clear_marks(throng_grid *grid) {
 
 void tg_grid_mark(throng_grid *grid, tg_span cells) {
     int32_t reach = 0;
-    for (int32_t index = 0; index < grid->class_count; index++) {
-        reach = tg_max(reach, tg_clearance_reach(&grid->classes[index].clearance));
+    for (int32_t index = 0; index < tg_classes_in_all(grid); index++) {
+        reach = tg_max(reach, tg_clearance_reach(&tg_class_at(grid, index)->clearance));
     }
     /* One cell more, because a window's rim repeats its neighbours' cells. */
     add_sectors(&grid->edited, &grid->frame, tg_sectors_near(&grid->frame, cells, 1));
@@ -32,10 +33,10 @@ void tg_grid_widen_marks(throng_grid *grid) {
     }
 }
 
-throng_status tg_grid_serve_size(throng_grid *grid, int32_t movement_class, int32_t size,
+throng_status tg_grid_serve_size(throng_grid *grid, tg_class *class, int32_t size,
                                  tg_clearance *old) {
     const throng_allocator *allocator = &grid->runtime.allocator;
-    tg_class *class = &grid->classes[movement_class];
+
     if (size <= class->clearance.size_limit) {
         return THRONG_OK;
     }
@@ -81,20 +82,34 @@ static void measure_heights(void *context, int32_t index, int32_t worker) {
     grid->digests[sector] = 0;
 }
 
-typedef struct weighing {
-    const throng_grid *grid;
-    const tg_class *class;
-} weighing;
+static void weigh_for_flyers(const tg_frame *frame, int32_t sector, tg_weight *weights) {
+    const throng_cell corner = tg_window_corner(frame, sector);
+    const tg_span span = tg_window_span(frame, sector);
+    tg_weights_clear(weights);
+    for (int32_t y = span.low.y; y <= span.high.y; y++) {
+        for (int32_t x = span.low.x; x <= span.high.x; x++) {
+            weights[tg_window_index(x - corner.x, y - corner.y)] = TG_PLAIN_WEIGHT;
+        }
+    }
+}
 
-static void weigh_sector(const void *context, int32_t sector, tg_weight *weights) {
-    const weighing *job = context;
-    TG_PICK_KERNEL(job->grid->runtime.simd, tg_grid_weigh)(job->grid, job->class, sector, weights);
+void tg_weigh_class(const void *context, int32_t sector, tg_weight *weights) {
+    const tg_weighing *job = context;
+    const throng_grid *grid = job->grid;
+    const int32_t number = job->class->number;
+    if (number == THRONG_FLYING_CLASS) {
+        weigh_for_flyers(&grid->frame, sector, weights);
+    } else {
+        const tg_class *defined = &grid->classes[tg_class_without_team(number)];
+        TG_PICK_KERNEL(grid->runtime.simd, tg_grid_weigh)(grid, defined, sector, weights);
+        tg_shut_gates(grid, number, sector, weights);
+    }
 }
 
 static void update_class(throng_grid *grid, tg_class *class) {
     const uint32_t revision = class->layer.revision;
-    const weighing job = {grid, class};
-    tg_layer_rebuild(&class->layer, &grid->runtime, &grid->edited.list, weigh_sector, &job);
+    const tg_weighing job = {grid, class};
+    tg_layer_rebuild(&class->layer, &grid->runtime, &grid->edited.list, tg_weigh_class, &job);
     if (class->layer.revision != revision) {
         tg_clearance_measure(&class->clearance, &grid->runtime, &class->layer,
                              &grid->near_edit.list);
@@ -113,8 +128,8 @@ static void publish_links(throng_grid *grid) {
 void throng_grid_update(throng_grid *grid) {
     grid->revision += grid->edited.list.count > 0;
     tg_parallel_for(&grid->runtime, measure_heights, grid, grid->edited.list.count);
-    for (int32_t index = 0; index < grid->class_count; index++) {
-        update_class(grid, &grid->classes[index]);
+    for (int32_t index = 0; index < tg_classes_in_all(grid); index++) {
+        update_class(grid, tg_class_at(grid, index));
     }
     const tg_keys edited = grid->edited.list;
     tg_grid_clear_marks(grid);

@@ -1,5 +1,5 @@
 /* The grid's invariants, for builds with assertions. */
-#include "grid/grid.h"
+#include "grid/classes.h"
 #include "grid/islands.h"
 
 /* Where a window's cell shows a cell of the map, both agree; and neighbours share an island. */
@@ -62,9 +62,10 @@ void tg_grid_validate(const throng_grid *grid, const tg_keys *edited) {
             TG_ASSERT(is_occupancy_published(grid, sector));
         }
     }
-    for (int32_t index = 0; index < grid->class_count; index++) {
+    for (int32_t index = 0; index < tg_classes_in_all(grid); index++) {
         for (int32_t place = 0; place < edited->count; place++) {
-            tg_layer_validate_sector(&grid->classes[index].layer, (int32_t)edited->items[place]);
+            tg_layer_validate_sector(&tg_class_at(grid, index)->layer,
+                                     (int32_t)edited->items[place]);
         }
     }
 }

@@ -6,7 +6,7 @@
 
 throng_status tg_body_of(const throng_grid *grid, throng_mover mover, tg_body *body) {
     const float radius = mover.radius / grid->frame.cell_size;
-    if (!tg_grid_has_class(grid, mover.movement_class) ||
+    if (!tg_names_class(grid, mover.movement_class) ||
         !(radius >= 0 && radius <= THRONG_MAX_RADIUS_CELLS)) {
         return THRONG_INVALID_ARGUMENT;
     }
@@ -86,8 +86,9 @@ void tg_graph_withdraw(throng_graph *graph, const tg_network *network) {
 static throng_status init_base(const throng_grid *grid, tg_network *base, tg_body body) {
     const throng_allocator *allocator = &grid->runtime.allocator;
     const int32_t count = grid->frame.sector_count;
-    const tg_layer *walls = &grid->classes[body.movement_class].layer;
-    *base = (tg_network){.movement_class = body.movement_class,
+    const tg_class *class = tg_find_class(grid, body.movement_class);
+    const tg_layer *walls = &class->layer;
+    *base = (tg_network){.class = class,
                          .layer = body.size == 1 ? walls : &base->own_layer,
                          .walls = walls,
                          .allocator = &grid->runtime.allocator,
@@ -125,7 +126,7 @@ throng_status tg_base_make(const throng_grid *grid, tg_body body, tg_network **b
 tg_network *tg_graph_network(const throng_graph *graph, tg_body body) {
     for (int32_t index = 0; index < graph->networks.count; index++) {
         const tg_network *network = graph->networks.items[index];
-        if (network != NULL && network->movement_class == body.movement_class &&
+        if (network != NULL && network->class->number == body.movement_class &&
             network->layer->size == body.size) {
             return network->base;
         }

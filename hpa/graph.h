@@ -4,7 +4,7 @@
 
 #include "throng/path.h"
 
-#include "grid/grid.h"
+#include "grid/classes.h"
 #include "grid/islands.h"
 #include "hpa/cost_map.h"
 #include "hpa/hub.h"
@@ -12,7 +12,7 @@
 /* A base network is the bare ground for one class and size. Others are overlays (overlay.h). */
 typedef struct tg_network {
     int32_t index; /* in the graph's list, for as long as it lives */
-    int32_t movement_class;
+    const tg_class *class;
     const throng_allocator *allocator; /* the grid's, which a search's need not be */
     const tg_layer *layer;             /* the grid's own for a base of size 1, or else own_layer */
     const tg_layer *walls;             /* the grid's own */
@@ -94,7 +94,7 @@ throng_status tg_graph_catch_up(throng_graph *graph);
 /* The flow's update of its graph: that, and a bounded number of hubs. */
 throng_status tg_graph_advance(throng_graph *graph);
 bool tg_network_lags(const throng_grid *grid, const tg_network *network);
-bool tg_sized_layer_lags(const throng_grid *grid, const tg_network *base);
+bool tg_sized_layer_lags(const tg_network *base);
 /* After this, tg_network_follow_grid cannot fail. */
 throng_status tg_network_reserve_jumps(throng_graph *graph, tg_network *base);
 void tg_network_follow_clearance(const throng_grid *grid, tg_network *base);

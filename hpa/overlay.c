@@ -11,7 +11,7 @@ throng_status tg_overlay_make(const throng_allocator *allocator, tg_network *bas
         TG_RELEASE_ALL(allocator, made, grounds, hubs, revisions);
         return THRONG_OUT_OF_MEMORY;
     }
-    *made = (tg_network){.movement_class = base->movement_class,
+    *made = (tg_network){.class = base->class,
                          .layer = &made->own_layer,
                          .walls = base->walls,
                          .allocator = base->allocator,
@@ -268,8 +268,9 @@ throng_status tg_overlay_follow_occupancy(throng_graph *graph, tg_network *overl
     if (*seen == occupancy->revision) {
         return THRONG_OK;
     }
-    for (int32_t sector = 0; occupancy->sectors != NULL && sector < graph->grid->frame.sector_count;
-         sector++) {
+    const bool has_holders =
+        occupancy->sectors != NULL && overlay->class->number != THRONG_FLYING_CLASS;
+    for (int32_t sector = 0; has_holders && sector < graph->grid->frame.sector_count; sector++) {
         if (occupancy->sectors[sector].revision > *seen) {
             TG_TRY(mark_occupied(graph, overlay, sector));
         }

@@ -35,13 +35,14 @@ void throng_search_destroy(throng_search *search) {
     const throng_allocator *allocator = search->allocator;
     tg_plan_free(&search->plan);
     tg_router_free(&search->router, allocator);
+    tg_spread_free(&search->spread, allocator);
     for (int32_t index = 0; index < search->pages.count; index++) {
         tg_release(allocator, search->pages.items[index]);
     }
     TG_RELEASE_ALL(allocator, search->starts.items, search->open_starts.items,
                    search->targets.items, search->waypoints.items, search->spare_waypoints.items,
                    search->page_of_sector, search->pages.items, search->take_offs.items,
-                   search->maps.items, search);
+                   search->maps.items, search->outline.points.items, search);
 }
 
 throng_path_def throng_path_default_def(void) {

@@ -3,6 +3,7 @@
 #define TG_SEARCH_H
 
 #include "hpa/route.h"
+#include "hpa/spread.h"
 
 typedef TG_ARRAY(throng_waypoint) tg_waypoints;
 
@@ -39,6 +40,8 @@ struct throng_search {
     TG_ARRAY(tg_page *) pages;
     int32_t pages_used;
     tg_keys take_offs;
+    tg_outline outline; /* these two are for placement checks */
+    tg_spread spread;
 };
 
 /* Settles the open start and the targets, from the plan's network and goal. */

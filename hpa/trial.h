@@ -17,8 +17,8 @@ typedef struct tg_trial {
     const tg_network *ground;
 
     tg_network *stand_in; /* the ground, if the base's own layer lags */
-    int32_t movement_class;
-    bool is_new, prepares;
+    tg_class *class;      /* of a base that is new */
+    bool is_new, has_new_class, prepares;
     tg_clearance old_clearance; /* its `windows` are NULL unless the mover needed a finer one */
 } tg_trial;
 

@@ -40,14 +40,13 @@ static void list_changes(tg_network *base, const uint32_t *revisions, uint32_t s
     }
 }
 
-bool tg_sized_layer_lags(const throng_grid *grid, const tg_network *base) {
-    return base->layer->size > 1 &&
-           base->seen.clearance != grid->classes[base->movement_class].clearance.revision;
+bool tg_sized_layer_lags(const tg_network *base) {
+    return base->layer->size > 1 && base->seen.clearance != base->class->clearance.revision;
 }
 
 void tg_network_follow_clearance(const throng_grid *grid, tg_network *base) {
-    const tg_class *class = &grid->classes[base->movement_class];
-    if (tg_sized_layer_lags(grid, base)) {
+    const tg_class *class = base->class;
+    if (tg_sized_layer_lags(base)) {
         list_changes(base, class->clearance.revisions, base->seen.clearance);
         const sizing job = {class, base->layer->size};
         tg_layer_rebuild(&base->own_layer, &grid->runtime, &base->work_list, weigh_for_size, &job);
@@ -59,7 +58,7 @@ static tg_jump usable_jump(const tg_network *network, tg_jump jump) {
     const tg_layer *layer = network->layer;
     const throng_cell from = tg_cell_of(tg_shift(layer, jump.take_off));
     const throng_cell to = tg_cell_of(tg_shift(layer, jump.landing));
-    if (!tg_has_bit(jump.classes, network->movement_class) || tg_same_cell(from, to) ||
+    if (!tg_admits(0, jump.classes, network->class->number) || tg_same_cell(from, to) ||
         !tg_layer_cell_is_open(layer, from) || !tg_layer_cell_is_open(layer, to)) {
         return (tg_jump){0};
     }
@@ -111,7 +110,7 @@ static void follow_links(const throng_graph *graph, tg_network *base) {
 bool tg_network_lags(const throng_grid *grid, const tg_network *network) {
     const tg_network *base = network->base;
     return base->seen.layer != base->layer->revision || base->seen.links != grid->link_revision ||
-           tg_sized_layer_lags(grid, base) ||
+           tg_sized_layer_lags(base) ||
            (network == base->occupied && base->seen.occupancy != grid->occupancy.revision);
 }
 

@@ -84,7 +84,7 @@ static void stream_revisions(tg_stream *stream, tg_network *base) {
 
 static void stream_base(tg_stream *stream, throng_graph *graph, tg_network *base,
                         const throng_graph *similar) {
-    const tg_body body = {base->movement_class, base->layer->size, 0};
+    const tg_body body = {base->class->number, base->layer->size, 0};
     const tg_network *twin = similar != NULL ? tg_graph_network(similar, body) : NULL;
     if (body.size > 1) {
         tg_stream_layer(stream, &base->own_layer, &graph->grid->runtime,
@@ -102,8 +102,7 @@ static void stream_base(tg_stream *stream, throng_graph *graph, tg_network *base
     const throng_grid *grid = graph->grid;
     tg_stream_check(stream, base->seen.layer <= base->layer->revision &&
                                 base->seen.occupancy <= grid->occupancy.revision &&
-                                base->seen.clearance <=
-                                    grid->classes[body.movement_class].clearance.revision);
+                                base->seen.clearance <= base->class->clearance.revision);
     check_jumps(stream, grid, base);
     if (stream->status == THRONG_OK) {
         tg_stream_try(stream, restore_hubs(graph, base, similar, twin));
@@ -121,9 +120,13 @@ static tg_network *stream_mover(tg_stream *stream, throng_graph *graph, int32_t 
     tg_network *base = graph->networks.items[index];
     tg_body body = {0};
     body.movement_class =
-        tg_stream_index(stream, base != NULL ? base->movement_class : 0, grid->class_count);
+        tg_stream_index(stream, base != NULL ? base->class->number : 0, INT32_MAX);
+    const tg_class *class = tg_find_class(grid, body.movement_class);
+    if (!tg_stream_check(stream, class != NULL)) {
+        return NULL;
+    }
     body.size = tg_stream_index(stream, base != NULL ? base->layer->size : 0,
-                                grid->classes[body.movement_class].clearance.size_limit + 1);
+                                class->clearance.size_limit + 1);
     if (base == NULL &&
         tg_stream_check(stream, body.size > 0 && tg_graph_network(graph, body) == NULL) &&
         tg_stream_try(stream, tg_base_make(grid, body, &base))) {

@@ -2,10 +2,12 @@
 #include "snapshot/snapshot.h"
 
 #include "base/hash.h"
+#include "grid/classes.h"
+#include "grid/gates.h"
 #include "grid/outline.h"
 #include "snapshot/version_1.h"
 
-_Static_assert(sizeof(tg_jump) == 36 && sizeof(tg_fine_point) == 8 && sizeof(tg_height_range) == 8,
+_Static_assert(sizeof(tg_jump) == 40 && sizeof(tg_fine_point) == 8 && sizeof(tg_height_range) == 8,
                "these are saved whole, and the last two have not changed since version 1");
 
 typedef struct settings {
@@ -142,6 +144,22 @@ static void stream_class(tg_stream *stream, throng_grid *grid, tg_class *class,
                     (size_t)grid->frame.sector_count * sizeof(uint32_t));
 }
 
+static void stream_derived_classes(tg_stream *stream, throng_grid *grid) {
+    TG_STREAM(stream, grid->gate_teams);
+    /* Each is followed by a weight for every cell. */
+    const int32_t count = tg_stream_count(stream, grid->derived.count,
+                                          (size_t)grid->frame.width * (size_t)grid->frame.height);
+    for (int32_t index = 0; index < count && stream->status == THRONG_OK; index++) {
+        tg_class *class = tg_stream_reads(stream) ? NULL : grid->derived.items[index];
+        const int32_t number =
+            tg_stream_index(stream, class != NULL ? class->number : 0, INT32_MAX);
+        if (class == NULL && tg_stream_check(stream, tg_names_class(grid, number) &&
+                                                         tg_find_class(grid, number) == NULL)) {
+            tg_stream_try(stream, tg_add_derived_class(grid, number, &class));
+        }
+    }
+}
+
 static void stream_sector_set(tg_stream *stream, tg_sector_set *set, int32_t sector_count) {
     TG_STREAM_ARRAY(stream, &set->list);
     for (int32_t index = 0; tg_stream_reads(stream) && index < set->list.count; index++) {
@@ -188,11 +206,18 @@ static void stream_obstacles(tg_stream *stream, throng_grid *grid) {
             tg_stream_index(stream, (int32_t)outline->kind, THRONG_SHAPE_POLYGON + 1);
         TG_STREAM(stream, outline->radius);
         tg_stream_flag(stream, &outline->is_opaque);
+        if (!tg_stream_predates(stream, 2)) {
+            TG_STREAM(stream, outline->teams);
+            TG_STREAM(stream, outline->classes);
+        }
         TG_STREAM_ARRAY(stream, &outline->points);
         if (tg_stream_reads(stream)) {
             outline->kind = (throng_shape_kind)kind;
             tg_stream_check(stream, tg_outline_is_valid(outline) &&
                                         (!outline->is_opaque || grid->screens != NULL));
+            tg_stream_try(stream, tg_is_gate(outline)
+                                      ? TG_PUSH(stream->allocator, &grid->gates, (uint32_t)index)
+                                      : THRONG_OK);
         }
     }
 }
@@ -221,9 +246,9 @@ static bool jumps_are_valid(const tg_frame *frame, const tg_jumps *jumps) {
     bool valid = jumps->count % 2 == 0;
     for (int32_t index = 0; index < jumps->count; index++) {
         const tg_jump *jump = &jumps->items[index];
-        valid &=
-            tg_holds_point(frame, jump->take_off) && tg_holds_point(frame, jump->landing) &&
-            (jump->classes == 0 || (tg_within(jump->cost, 1, 1e6F) && jump->generation % 2 == 1));
+        valid &= tg_holds_point(frame, jump->take_off) && tg_holds_point(frame, jump->landing) &&
+                 (jump->classes == 0 || (tg_within(jump->cost, 1, 1e6F) &&
+                                         jump->generation % 2 == 1 && jump->seconds >= 0));
     }
     return valid;
 }
@@ -251,11 +276,13 @@ static void stream_links(tg_stream *stream, throng_grid *grid) {
 static void stream_contents(tg_stream *stream, throng_grid *grid, const throng_grid *similar) {
     const int32_t sectors = grid->frame.sector_count;
     (stream->mode == TG_HASHING ? hash_cells : stream_cells)(stream, grid);
-    for (int32_t index = 0; index < grid->class_count; index++) {
-        const bool has_twin = similar != NULL && tg_frames_match(&similar->frame, &grid->frame) &&
-                              index < similar->class_count;
-        stream_class(stream, grid, &grid->classes[index],
-                     has_twin ? &similar->classes[index] : NULL);
+    if (!tg_stream_predates(stream, 2)) {
+        stream_derived_classes(stream, grid);
+    }
+    const bool has_twin = similar != NULL && tg_frames_match(&similar->frame, &grid->frame);
+    for (int32_t index = 0; index < tg_classes_in_all(grid); index++) {
+        tg_class *class = tg_class_at(grid, index);
+        stream_class(stream, grid, class, has_twin ? tg_find_class(similar, class->number) : NULL);
     }
     tg_stream_bytes(stream, grid->height_ranges, (size_t)sectors * sizeof *grid->height_ranges);
     TG_STREAM(stream, grid->revision);

@@ -57,6 +57,13 @@ throng_status throng_grid_remove_obstacle(throng_grid *grid, throng_obstacle obs
 throng_status throng_grid_set_obstacle_opaque(throng_grid *grid, throng_obstacle obstacle,
                                               bool opaque);
 
+/* Makes an obstacle a gate, which is no obstacle to these teams, nor to these classes: bit n admits
+ * number n. With neither it is shut. A change costs what any small edit does.
+ *
+ * A crowd's units pass the gates of their team. For a path or a field, see THRONG_TEAM_CLASS. */
+throng_status throng_grid_set_gate(throng_grid *grid, throng_obstacle obstacle, uint32_t teams,
+                                   uint32_t classes);
+
 typedef struct throng_link {
     uint32_t index, generation;
 } throng_link;
@@ -67,6 +74,9 @@ typedef struct throng_link_def {
     float cost;       /* from 1, the default, to a million */
     bool two_way;     /* false by default */
     uint32_t classes; /* bit n admits class n; all by default */
+    /* How long a crowd's unit takes to cross; 0 by default. With INFINITY it waits for
+     * throng_crowd_end_crossing. Routes go by the cost alone. */
+    float seconds;
 } throng_link_def;
 
 throng_link_def throng_link_default_def(void);

@@ -36,10 +36,20 @@ throng_class throng_class_land(void);
 throng_class throng_class_amphibious(void);
 throng_class throng_class_naval(float min_depth);
 
+/* Two more kinds of class may stand in a mover. Each is built when a graph, a flow or a crowd first
+ * serves such a mover, and then takes the memory of any other class. Until then, queries about it
+ * return THRONG_NOT_READY. Navmeshes and tides do not take them. */
+
+/* To a flyer every cell is plain ground, whatever stands on it. It takes no links. */
+#define THRONG_FLYING_CLASS 0x7000
+/* One of the grid's classes, as a team finds it: that team's gates are open. */
+#define THRONG_TEAM_CLASS(movement_class, team)                                                    \
+    (0x7100 + THRONG_MAX_CLASSES * (team) + (movement_class))
+
 /* Who moves. A unit needs a gap of its diameter rounded up to whole cells. All zeros is a point of
  * the first class. */
 typedef struct throng_mover {
-    int32_t movement_class; /* an index into the grid's classes */
+    int32_t movement_class; /* an index into the grid's classes, or one of the above */
     float radius;           /* from 0 to THRONG_MAX_RADIUS_CELLS cells */
 } throng_mover;
 
