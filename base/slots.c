@@ -1,7 +1,11 @@
 #include "base/slots.h"
 
-throng_status tg_slots_reserve(const throng_allocator *allocator, tg_slots *slots) {
-    const int32_t count = slots->generations.count + (slots->vacant.count == 0);
+#include "base/maths.h"
+
+throng_status tg_slots_reserve_many(const throng_allocator *allocator, tg_slots *slots,
+                                    int32_t wanted) {
+    const int64_t count =
+        (int64_t)slots->generations.count + tg_max(wanted - slots->vacant.count, 0);
     TG_TRY(TG_RESERVE(allocator, &slots->vacant, count));
     return TG_RESERVE(allocator, &slots->generations, count);
 }

@@ -9,8 +9,13 @@ typedef struct tg_slots {
     tg_keys vacant;      /* has room for every slot, so giving one back cannot fail */
 } tg_slots;
 
-/* Makes room for one more slot, and changes no hash. After it, tg_slots_prepare cannot fail. */
-throng_status tg_slots_reserve(const throng_allocator *allocator, tg_slots *slots);
+/* These make room for more slots to be taken, and change no hash. Then tg_slots_prepare cannot
+ * fail. */
+throng_status tg_slots_reserve_many(const throng_allocator *allocator, tg_slots *slots,
+                                    int32_t wanted);
+static inline throng_status tg_slots_reserve(const throng_allocator *allocator, tg_slots *slots) {
+    return tg_slots_reserve_many(allocator, slots, 1);
+}
 /* Makes sure that a slot is vacant, and names the one that tg_slots_take will use. A new slot shows
  * in the hash, so nothing after this may refuse the call. */
 throng_status tg_slots_prepare(const throng_allocator *allocator, tg_slots *slots, uint32_t *index);

@@ -16,7 +16,7 @@ static bool expect_arrived(sim *run, line given) {
         (given.count > 1 && !read_real(given.words[1], "PERCENT", 0, 100, &percent))) {
         return false;
     }
-    int32_t counts[THRONG_UNIT_NEAREST + 1] = {0};
+    int32_t counts[THRONG_UNIT_CROSSING + 1] = {0};
     for (int32_t index = 0; index < units->count; index++) {
         counts[run->states[index]]++;
     }

@@ -35,9 +35,13 @@ bool tg_is_in_doorway(const tg_layer *layer, throng_cell cell, int32_t widest) {
     return false;
 }
 
+static bool is_mate_at_rest(const tg_site *site, const tg_agent *agent) {
+    return tg_is_resting(agent) && tg_order_index(site->crowd, agent) == site->squad->order &&
+           tg_shares_site(site, agent);
+}
+
 bool tg_is_larger_mate(const tg_site *site, const tg_agent *agent) {
-    return tg_is_resting(agent) && agent->radius > 1.3F * site->radius &&
-           tg_order_index(site->crowd, agent) == site->squad->order;
+    return is_mate_at_rest(site, agent) && agent->radius > 1.3F * site->radius;
 }
 
 typedef struct probe {
@@ -50,8 +54,7 @@ static bool leaves_way(void *context, int32_t index) {
     probe *place = context;
     const tg_site *site = place->site;
     const tg_agent *agent = &site->crowd->agents.items[index];
-    place->has_met_mate |=
-        tg_is_resting(agent) && tg_order_index(site->crowd, agent) == site->squad->order;
+    place->has_met_mate |= is_mate_at_rest(site, agent);
     return !tg_is_larger_mate(site, agent) ||
            tg_distance(agent->position, place->position) > agent->radius + site->radius;
 }

@@ -3,6 +3,8 @@
 #ifndef TG_AGENT_H
 #define TG_AGENT_H
 
+#include "throng/crowd.h"
+
 #include "base/maths.h"
 #include "hpa/quick_route.h"
 #include "hpa/route.h"
@@ -11,12 +13,14 @@
 /* Accelerations are kept to this range, so that sums with them stay finite. */
 #define TG_LEAST_ACCELERATION 1e-6F
 #define TG_MOST_ACCELERATION 1e9F
+#define TG_MOST_UPHILL_DRAG 1000.0F
 
 /* events.h has the ways between these. */
 typedef enum tg_mode {
     TG_IDLE,
     TG_STOPPING, /* idle, but still braking */
     TG_HOLDING,
+    TG_DRIVEN, /* at a velocity that the game gave */
     TG_TRAVELLING,
     TG_FOLLOWING, /* a pursuer that has caught up, and moves with its target */
     TG_ARRIVED,
@@ -45,17 +49,44 @@ typedef enum tg_squeeze {
     TG_SQUEEZING
 } tg_squeeze;
 
+/* Whom a unit meets. */
+typedef struct tg_collision {
+    uint16_t passes_friends, passes_enemies; /* as in its definition */
+    uint8_t layer;
+    uint8_t flies;
+} tg_collision;
+
+/* A number that is equal for equal ones. It is 0 for the default. */
+static inline uint64_t tg_collision_key(tg_collision collision) {
+    return (uint64_t)collision.flies << 40 | (uint64_t)collision.layer << 32 |
+           (uint64_t)collision.passes_enemies << 16 | collision.passes_friends;
+}
+
+static inline bool tg_collide(tg_collision first, tg_collision second, bool are_friends) {
+    const uint32_t passes =
+        are_friends ? first.passes_friends >> second.layer | second.passes_friends >> first.layer
+                    : first.passes_enemies >> second.layer | second.passes_enemies >> first.layer;
+    return first.flies == second.flies && (passes & 1) == 0;
+}
+
 /* The part that every step reads and writes. Agents are kept in roughly spatial order. */
 typedef struct tg_agent {
     throng_vec2 position, velocity;
     throng_vec2 preferred; /* its velocity at the last step, had it been alone */
-    float radius, speed, acceleration;
+    throng_vec2 facing;    /* of length 1 if it turns slowly; otherwise of any but 0 */
+    float radius, acceleration;
+    float speed;     /* as its group's pace and the ground leave it */
     float margin;    /* from its layer's walls */
     int32_t network; /* an index into the graph's */
     int32_t unit;    /* the index of its handle */
     int32_t squad;   /* or TG_NONE */
 
-    uint8_t player;
+    tg_collision collision;
+    uint8_t player, priority;
+    uint8_t turns_slowly, feels_ground, has_queue; /* these spare a step from reading its tg_unit */
+    uint8_t is_knocked; /* from an impulse until the update after that is spent */
+    uint8_t is_crossing;
+    uint8_t reported;       /* the throng_unit_state that the game last had word of */
     uint8_t keeps_right;    /* in a passage with two-way traffic */
     uint8_t is_barred;      /* its route leads through units that cannot be pushed */
     uint8_t is_in_the_open; /* no wall is beside its cell; this may err towards false */
@@ -64,6 +95,7 @@ typedef struct tg_agent {
     uint8_t is_stranded;                     /* inside a wall, with no room near */
     uint8_t is_crowded;                      /* others stand close all round it */
     uint8_t coasting;                        /* steps for which it keeps its velocity unchecked */
+    uint8_t unused[3];
 
     /* Where it is to rest; for a pursuer, where the target was when it last planned or stopped. */
     throng_vec2 slot;
@@ -84,8 +116,25 @@ typedef struct tg_agent {
     uint32_t seen_by; /* a bit for each team that knows where it is */
 } tg_agent;
 
-/* The part that only orders touch, by the index of its handle. */
+/* The settings that a step reads only for the units that use them. */
+typedef struct tg_settings {
+    uint64_t user;
+    float top_speed, turn_rate, uphill_drag;
+    uint32_t is_slowed_by_cost;
+} tg_settings;
+
+typedef struct tg_crossing {
+    throng_link link;
+    throng_vec2 exit;
+    float seconds_left;
+} tg_crossing;
+
+/* The part that few steps touch, by the index of its handle. */
 typedef struct tg_unit {
+    tg_settings settings;
+    throng_vec2 drive; /* the velocity that the game gave it */
+    throng_vec2 knock; /* how far impulses have yet to carry it */
+    tg_crossing crossing;
     int32_t agent;
     int32_t next_member, previous_member; /* in its squad, or TG_NONE */
     throng_vec2 offset;                   /* from the middle of a shape that is to be kept */
@@ -108,11 +157,29 @@ enum {
     TG_WANTS_PATH = 1,
     TG_WANTS_LINK = 2,
     TG_WANTS_SLOT = 4,
-    TG_WANTS_SWAP = 8 /* of slots, with its blocker */
+    TG_WANTS_SWAP = 8, /* of slots, with its blocker */
+    TG_WANTS_NEXT_ORDER = 16,
+    TG_WANTS_RECOVERY = 32, /* its knock is spent */
+    TG_HAS_NEWS = 64        /* for the end of this update: its state has changed */
 };
 
+/* Under a wall or on a link, it takes no steps. */
+static inline bool tg_is_aside(const tg_agent *agent) {
+    return (agent->is_stranded | agent->is_crossing) != 0;
+}
+
 static inline bool tg_is_moving(const tg_agent *agent) {
-    return (agent->mode == TG_TRAVELLING || agent->mode == TG_FOLLOWING) && !agent->is_stranded;
+    return agent->mode >= TG_DRIVEN && agent->mode <= TG_FOLLOWING && !tg_is_aside(agent);
+}
+
+/* Moving, to a goal or a target. */
+static inline bool tg_is_under_way(const tg_agent *agent) {
+    return tg_is_moving(agent) && agent->mode != TG_DRIVEN;
+}
+
+/* Others are moved only by pushes, and stop as soon as those do. */
+static inline bool tg_has_momentum(const tg_agent *agent) {
+    return tg_is_moving(agent) || agent->mode == TG_STOPPING;
 }
 
 /* With an order that it has carried out as far as it can. */
@@ -121,7 +188,7 @@ static inline bool tg_is_resting(const tg_agent *agent) {
 }
 
 static inline bool tg_is_anchored(const tg_agent *agent) {
-    return agent->mode == TG_HOLDING || agent->is_stranded;
+    return (agent->mode == TG_HOLDING && !agent->is_knocked) || tg_is_aside(agent);
 }
 
 /* Of two friends, the lighter gives way more. A unit twice as wide is sixteen times as heavy. */

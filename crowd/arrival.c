@@ -50,7 +50,7 @@ static bool take_end_of_path(const throng_crowd *crowd, tg_agent *agent) {
     const tg_path *path = &crowd->paths.items[agent->unit];
     if (tg_order_of(crowd, agent)->member_count > 1 || agent->slot_kind != TG_NO_SLOT ||
         agent->route != TG_BY_PATH || !tg_path_is_ending(path) || !path->route.reaches_goal ||
-        tg_is_taken(crowd, agent->waypoint, agent->radius, tg_order_index(crowd, agent))) {
+        tg_is_taken(crowd, agent, agent->waypoint, agent->radius)) {
         return false;
     }
     agent->falls_short = false;
@@ -115,7 +115,7 @@ static void drop_spoilt_slots(const tg_site *site) {
     TG_EACH_IN_SQUAD(site->crowd, site->squad, agent) {
         if (tg_is_moving(agent) && agent->slot_kind != TG_NO_SLOT &&
             (!tg_can_stand(site->layer, tg_shift(site->layer, agent->slot), agent->margin) ||
-             tg_is_taken(site->crowd, agent->slot, agent->radius, site->squad->order))) {
+             tg_is_taken(site->crowd, agent, agent->slot, agent->radius))) {
             take_slot_away(site->crowd, agent);
         }
     }

@@ -1,6 +1,6 @@
 /* Stage 4: each agent flocks with its mates, turns from those that it would hit, and eases off
  * behind those in front. It then lists the neighbours that it may still touch. */
-#include "crowd/crowd.h"
+#include "crowd/handling.h"
 #include "crowd/swerve.h"
 
 /* A vector of agents, and their neighbours. */
@@ -302,6 +302,16 @@ static inline bool write_contacts(const company *around, const tg_meeting *met, 
     return mask_bits(may_touch) != 0;
 }
 
+/* Returns the first moves of a vector of watchers, after some of them have been handled. */
+static tg_vectors handle(const throng_crowd *crowd, int32_t first, uint64_t lanes) {
+    while (lanes != 0) {
+        tg_handle(crowd, first + tg_take_bit(&lanes));
+    }
+    tg_lanes quads[4];
+    tg_load_run(&crowd->step.encounters.items[first], sizeof(tg_encounters), 0, quads);
+    return (tg_vectors){quads[0], quads[1]};
+}
+
 /* Returns how many rows of contacts it has kept. */
 static int32_t avoid_in_batch(throng_crowd *crowd, int32_t first, tg_contacts *contacts) {
     tg_prefetch(contacts, TG_MOST_NEIGHBOURS * sizeof *contacts);
@@ -311,7 +321,10 @@ static int32_t avoid_in_batch(throng_crowd *crowd, int32_t first, tg_contacts *c
     for (int32_t lane = 0; lane < TG_BATCH; lane += TG_LANES) {
         company around;
         gather(crowd, &neighbours, first, lane, &around);
-        const tg_vectors move = look_ahead(&around, &crowd->step.encounters.items[first + lane]);
+        tg_vectors move = look_ahead(&around, &crowd->step.encounters.items[first + lane]);
+        if (mask_bits(around.own.needs_handling) != 0) {
+            move = handle(crowd, first + lane, mask_bits(around.own.needs_handling));
+        }
         const int32_t *agents = &crowd->step.watchers.items[first + lane];
         tg_store_moves(crowd->step.moves[0].items, agents, crowd->step.nobody, move);
         tg_store_moves(crowd->step.moves[1].items, agents, crowd->step.nobody, move);

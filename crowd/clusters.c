@@ -37,15 +37,16 @@ static void join_plots(const tg_keys *plots, uint32_t *parents) {
 }
 
 throng_status tg_find_clusters(throng_crowd *crowd) {
-    const int32_t count = crowd->members.count;
-    tg_placed *members = crowd->members.items;
+    const int32_t count = crowd->recruits.count;
+    tg_recruit *recruits = crowd->recruits.items;
     if (count < SMALLEST_CLUSTER) {
         return THRONG_OK;
     }
     tg_keys *plots = &crowd->keys;
     TG_TRY(TG_RESERVE(crowd->allocator, plots, count));
     for (plots->count = 0; plots->count < count; plots->count++) {
-        plots->items[plots->count] = plot_of(members[plots->count].point);
+        plots->items[plots->count] =
+            plot_of(tg_agent_of(crowd, recruits[plots->count].unit)->position);
     }
     TG_TRY(tg_keys_make_set(crowd->allocator, plots));
     TG_TRY(TG_RESERVE(crowd->allocator, &crowd->more_keys, 2 * plots->count));
@@ -53,14 +54,15 @@ throng_status tg_find_clusters(throng_crowd *crowd) {
     uint32_t *sizes = memset(parents + plots->count, 0, (size_t)plots->count * sizeof *sizes);
     join_plots(plots, parents);
     for (int32_t index = 0; index < count; index++) {
-        const int32_t plot = tg_keys_lower_bound(plots, plot_of(members[index].point));
+        const int32_t plot =
+            tg_keys_lower_bound(plots, plot_of(tg_agent_of(crowd, recruits[index].unit)->position));
         const uint32_t root = root_of(parents, (uint32_t)plot);
-        members[index].rank = (float)(root + 1);
+        recruits[index].cluster = (int32_t)root + 1;
         sizes[root]++;
     }
     for (int32_t index = 0; index < count; index++) {
-        if (sizes[(int32_t)members[index].rank - 1] < SMALLEST_CLUSTER) {
-            members[index].rank = 0;
+        if (sizes[recruits[index].cluster - 1] < SMALLEST_CLUSTER) {
+            recruits[index].cluster = 0;
         }
     }
     return THRONG_OK;

@@ -83,8 +83,9 @@ static void free_scratch(throng_crowd *crowd) {
         space->warned_counts.items, space->warned.items, space->intents.items,
         space->encounters.items, space->batches.items, space->contacts.items, space->moves[0].items,
         space->moves[1].items, crowd->members.items, crowd->slots.items, crowd->chosen.items,
-        crowd->points.items, crowd->keys.items, crowd->more_keys.items, crowd->presence.items,
-        crowd->spare_cells.items, crowd->spare_agents.items, crowd->sort_keys.items);
+        crowd->recruits.items, crowd->batch.items, crowd->legs.items, crowd->points.items,
+        crowd->keys.items, crowd->more_keys.items, crowd->presence.items, crowd->spare_cells.items,
+        crowd->spare_agents.items, crowd->sort_keys.items);
 }
 
 void throng_crowd_destroy(throng_crowd *crowd) {
@@ -103,18 +104,17 @@ void throng_crowd_destroy(throng_crowd *crowd) {
     for (int32_t index = 0; index < crowd->squads.count; index++) {
         tg_release(allocator, crowd->squads.items[index].centreline.items);
     }
+    for (int32_t index = 0; index < crowd->queues.count; index++) {
+        tg_release(allocator, crowd->queues.items[index].items);
+    }
+    for (int32_t index = 0; index < crowd->briefs.count; index++) {
+        tg_release(allocator, crowd->briefs.items[index].cells.items);
+    }
+    tg_slots_free(allocator, &crowd->brief_slots);
     tg_slots_free(allocator, &crowd->unit_slots);
     tg_hash_free(&crowd->hash, allocator);
     TG_RELEASE_ALL(allocator, crowd->units.items, crowd->paths.items, crowd->agents.items,
                    crowd->wants.items, crowd->orders.items, crowd->squads.items, crowd->views.items,
-                   crowd->census.items, crowd->grounds.items, crowd->order_buckets.items, crowd);
-}
-
-throng_status throng_crowd_set_team(throng_crowd *crowd, int32_t player, int32_t team) {
-    if (crowd == NULL || (uint32_t)player >= THRONG_MAX_PLAYERS ||
-        (uint32_t)team >= THRONG_MAX_PLAYERS) {
-        return THRONG_INVALID_ARGUMENT;
-    }
-    crowd->teams[player] = (uint8_t)team;
-    return THRONG_OK;
+                   crowd->census.items, crowd->grounds.items, crowd->order_buckets.items,
+                   crowd->queues.items, crowd->briefs.items, crowd->events.items, crowd);
 }

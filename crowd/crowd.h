@@ -2,6 +2,8 @@
 #ifndef TG_CROWD_H
 #define TG_CROWD_H
 
+#include "throng/crowd_query.h"
+
 #include "crowd/events.h"
 #include "crowd/flood.h"
 #include "crowd/order.h"
@@ -16,6 +18,8 @@
 /* The ground of one network, with the prices that a team knows of. Paths are planned on it. */
 typedef struct tg_team_view {
     int32_t team, network;
+    tg_collision collision;
+    uint16_t unused;
     int32_t overlay;  /* TG_NONE until there is something to price */
     float cursor;     /* the next sector to price; it goes round once in a review's time */
     float unused_for; /* seconds */
@@ -48,6 +52,13 @@ typedef struct tg_placed {
 
 typedef TG_ARRAY(tg_placed) tg_places;
 
+/* A unit that is being given an order. Those that agree in the first three form a squad. */
+typedef struct tg_recruit {
+    uint64_t collision; /* its key */
+    int32_t cluster, network;
+    int32_t unit;
+} tg_recruit;
+
 struct throng_crowd {
     throng_flow *flow;
     throng_graph *graph;
@@ -55,11 +66,13 @@ struct throng_crowd {
     const throng_allocator *allocator;
     throng_crowd_def def;
     uint8_t teams[THRONG_MAX_PLAYERS];
+    uint32_t gate_teams; /* those whose units have the class of their team */
     uint32_t updates, steps;
 
     tg_slots unit_slots;
     TG_ARRAY(tg_unit) units;
     TG_ARRAY(tg_path) paths;
+    TG_ARRAY(tg_keys) queues; /* likewise by handle: briefs, the next first */
     TG_ARRAY(tg_agent) agents;
     TG_ARRAY(uint8_t) wants; /* by agent, apart so that they are quick to scan */
     int32_t next_to_plan;    /* the agent whose turn it is, when not all can have a path */
@@ -68,6 +81,10 @@ struct throng_crowd {
     TG_ARRAY(tg_squad) squads;
     int32_t vacant_order, vacant_squad; /* the first of each, or TG_NONE */
     int32_t next_to_review;             /* likewise, a squad */
+
+    tg_slots brief_slots;
+    TG_ARRAY(tg_brief) briefs;
+    TG_ARRAY(throng_event) events;
 
     TG_ARRAY(tg_team_view) views;
     TG_ARRAY(tg_census) census;        /* by sector */
@@ -85,6 +102,9 @@ struct throng_crowd {
     tg_flood flood, access;
     tg_packing packing;
     tg_places members, slots, chosen;
+    TG_ARRAY(tg_recruit) recruits;
+    TG_ARRAY(throng_unit) batch;
+    TG_ARRAY(tg_brief) legs;
     TG_ARRAY(throng_vec2) points;
     tg_keys keys, more_keys;
     tg_keys presence;
@@ -105,6 +125,10 @@ static inline tg_agent *tg_agent_of(const throng_crowd *crowd, int32_t unit) {
     return &crowd->agents.items[crowd->units.items[unit].agent];
 }
 
+static inline tg_unit *tg_unit_of(const throng_crowd *crowd, const tg_agent *agent) {
+    return &crowd->units.items[agent->unit];
+}
+
 static inline throng_unit tg_handle_of(const throng_crowd *crowd, const tg_agent *agent) {
     return (throng_unit){(uint32_t)agent->unit, crowd->unit_slots.generations.items[agent->unit]};
 }
@@ -113,8 +137,27 @@ static inline uint8_t *tg_wants_of(const throng_crowd *crowd, const tg_agent *ag
     return &crowd->wants.items[agent - crowd->agents.items];
 }
 
+/* For one with a new order or in a new place. */
+static inline void tg_reset_wants(const throng_crowd *crowd, const tg_agent *agent) {
+    *tg_wants_of(crowd, agent) = agent->is_crossing       ? TG_WANTS_LINK
+                                 : tg_is_under_way(agent) ? TG_WANTS_PATH
+                                                          : 0;
+}
+
 static inline int32_t tg_team_of(const throng_crowd *crowd, const tg_agent *agent) {
     return crowd->teams[agent->player];
+}
+
+/* Whether another agent can be in the way of one of this team and collision. */
+static inline bool tg_obstructs(const throng_crowd *crowd, const tg_agent *other, int32_t team,
+                                tg_collision collision) {
+    return !other->is_crossing &&
+           tg_collide(collision, other->collision, tg_team_of(crowd, other) == team);
+}
+
+static inline bool tg_meets(const throng_crowd *crowd, const tg_agent *agent,
+                            const tg_agent *other) {
+    return other != agent && tg_obstructs(crowd, other, tg_team_of(crowd, agent), agent->collision);
 }
 
 /* These two are for an agent that has an order. */
@@ -177,10 +220,57 @@ throng_status tg_check_units(const throng_crowd *crowd, const throng_unit *units
 throng_status tg_unit_body(const throng_crowd *crowd, throng_mover mover, tg_body *body);
 /* Makes room for this many units, and as many handles. */
 throng_status tg_crowd_reserve(throng_crowd *crowd, int32_t count);
+/* Appends an idle agent for a handle, with no settings yet. There must be room. */
+tg_agent *tg_agent_make(throng_crowd *crowd, int32_t unit, throng_vec2 position);
 /* Enters a holding agent in the grid with 1, or takes it out with −1. Others are not entered. */
 void tg_agent_occupy(throng_crowd *crowd, const tg_agent *agent, int32_t change);
 /* Puts an agent elsewhere, outside a step. */
 void tg_agent_carry(throng_crowd *crowd, tg_agent *agent, throng_vec2 position);
+
+/* teams.c */
+/* The class that a player's units of some class are to have, so that they pass their gates. */
+int32_t tg_class_for_player(const throng_crowd *crowd, int32_t movement_class, int32_t player);
+/* Gives them that class, once their team has a gate or they have changed team. */
+throng_status tg_crowd_follow_gates(throng_crowd *crowd);
+
+/* pace.c */
+/* Sets its `speed`. It changes that agent alone. */
+void tg_adapt_speed(const throng_crowd *crowd, tg_agent *agent);
+/* For an order that keeps the pace of its slowest member. */
+void tg_review_pace(const throng_crowd *crowd, tg_order *order);
+
+/* news.c */
+static inline throng_status tg_reserve_events(throng_crowd *crowd, int32_t count) {
+    return TG_RESERVE_MORE(crowd->allocator, &crowd->events, count);
+}
+/* There must be room for it. */
+void tg_announce(throng_crowd *crowd, const tg_agent *agent, throng_event_kind kind);
+/* After the steps. There must be room for an event from each agent. */
+void tg_announce_states(throng_crowd *crowd);
+
+/* Lets the step know what an agent's settings ask of it. */
+static inline void tg_step_allow_for(throng_crowd *crowd, const tg_agent *agent) {
+    crowd->step.top_speed =
+        tg_max_float(crowd->step.top_speed, tg_unit_of(crowd, agent)->settings.top_speed);
+    crowd->step.has_passers |= agent->collision.passes_friends || agent->collision.passes_enemies ||
+                               agent->collision.flies || agent->is_crossing;
+}
+
+/* The first agent from this one on that wants any of these things, or `end`. */
+static inline int32_t tg_next_that_wants(const throng_crowd *crowd, int32_t index, int32_t end,
+                                         uint8_t things) {
+    const uint8_t *wants = crowd->wants.items;
+    for (uint64_t eight = 0; index + 8 <= end; index += 8) {
+        memcpy(&eight, wants + index, sizeof eight);
+        if ((eight & things * UINT64_C(0x0101010101010101)) != 0) {
+            break;
+        }
+    }
+    while (index < end && (wants[index] & things) == 0) {
+        index++;
+    }
+    return index;
+}
 
 /* storage.c: puts the agents back in spatial order. */
 throng_status tg_crowd_sort_agents(throng_crowd *crowd);

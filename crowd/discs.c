@@ -1,5 +1,6 @@
 /* The start of a step: lists the watchers, asks for their preferred velocities, and writes what the
  * kernels will read of every agent. */
+#include "crowd/handling.h"
 #include "crowd/routes.h"
 
 enum {
@@ -12,7 +13,9 @@ static tg_stance stance_of(const tg_agent *agent) {
     if (tg_is_anchored(agent)) {
         return TG_ANCHORED;
     }
-    return tg_is_moving(agent) ? TG_MOVING : agent->mode == TG_NEAREST ? TG_CUT_OFF : TG_STANDING;
+    return tg_is_moving(agent)                               ? TG_MOVING
+           : agent->mode == TG_NEAREST && agent->falls_short ? TG_CUT_OFF
+                                                             : TG_STANDING;
 }
 
 /* The larger a unit, the more it holds up, and so the sooner it insists. */
@@ -73,18 +76,17 @@ static void note_end(const throng_crowd *crowd, const tg_agent *agent, tg_intent
 
 static void write_intent(const throng_crowd *crowd, const tg_agent *agent, float pace,
                          float seconds, tg_intent *intent) {
-    const bool has_momentum = tg_is_moving(agent) || agent->mode == TG_STOPPING;
+    /* Handling sees to the acceleration of those that need it. */
+    const bool is_limited = tg_has_momentum(agent) && !tg_needs_handling(agent);
     const float top_speed = tg_max_float(TG_TOP_SPEED * agent->speed, TG_PUSHED_SPEED);
-    *intent = (tg_intent){
-        .pace = pace,
-        .seconds = seconds,
-        .speed_change = has_momentum ? agent->acceleration * seconds : 1e9F,
-        /* With no way round, swerving would only make it pace to and fro. */
-        .horizon = agent->is_barred ? seconds : crowd->def.far_horizon,
-        .side = agent->side,
-        .target = TG_NONE,
-        .longest_move =
-            tg_is_anchored(agent) ? 0 : tg_min_float(top_speed * seconds, TG_LONGEST_STRIDE)};
+    *intent = (tg_intent){.pace = pace,
+                          .seconds = seconds,
+                          .speed_change = is_limited ? agent->acceleration * seconds : 1e9F,
+                          /* With no way round, swerving would only make it pace to and fro. */
+                          .horizon = agent->is_barred ? seconds : crowd->def.far_horizon,
+                          .side = agent->side,
+                          .target = TG_NONE,
+                          .longest_move = tg_min_float(top_speed * seconds, TG_LONGEST_STRIDE)};
     note_walls(crowd, agent, intent);
     if (agent->route == TG_STRAIGHT && pace > 0) {
         note_end(crowd, agent, intent);
@@ -127,6 +129,8 @@ static inline void write_disc(const throng_crowd *crowd, int32_t index, float se
                       << TG_DIGS_IN_BIT |
                   (uint32_t)agent->keeps_right << TG_KEEPS_RIGHT_BIT |
                   (uint32_t)(agent->veer * 255) << TG_VEER_BIT |
+                  (uint32_t)tg_needs_handling(agent) << TG_HANDLED_BIT |
+                  (uint32_t)agent->priority << TG_PRIORITY_BIT |
                   (uint32_t)tg_team_of(crowd, agent) << TG_TEAM_BIT};
 }
 
@@ -141,11 +145,23 @@ static void coast(const throng_crowd *crowd, int32_t index, float seconds) {
     crowd->step.moves[0].items[index] = crowd->step.moves[1].items[index] = row;
 }
 
+/* Its velocity is partly the knock's, so its own is taken to be what it would like. */
+static void allow_for_knock(const throng_crowd *crowd, int32_t watcher) {
+    const int32_t index = crowd->step.watchers.items[watcher];
+    const tg_agent *agent = &crowd->agents.items[index];
+    tg_intent *intent = &crowd->step.intents.items[watcher];
+    tg_disc *disc = &crowd->step.discs.items[index];
+    const float length = tg_length(tg_knock_in(crowd, agent, intent->seconds));
+    disc->velocity = agent->preferred;
+    disc->stride += length;
+    intent->longest_move = tg_min_float(intent->longest_move + length, TG_LONGEST_STRIDE);
+}
+
 static void watch(const throng_crowd *crowd, int32_t watcher, throng_steer steer, float seconds) {
     const int32_t index = crowd->step.watchers.items[watcher];
     tg_agent *agent = &crowd->agents.items[index];
-    if (agent->speed * seconds > TG_LONGEST_STRIDE &&
-        (tg_is_moving(agent) || agent->mode == TG_STOPPING)) {
+    if (agent->speed * seconds > TG_LONGEST_STRIDE && tg_has_momentum(agent) &&
+        !agent->is_knocked) {
         seconds /= (float)tg_stride_count(agent->speed, seconds);
     }
     const throng_vec2 none = {0, 0};
@@ -156,6 +172,9 @@ static void watch(const throng_crowd *crowd, int32_t watcher, throng_steer steer
     write_intent(crowd, agent, tg_length(agent->preferred), seconds,
                  &crowd->step.intents.items[watcher]);
     write_disc(crowd, index, seconds);
+    if (agent->is_knocked) {
+        allow_for_knock(crowd, watcher);
+    }
 }
 
 /* Samples for the watchers from `first` on that follow the same field, and returns how many. */

@@ -9,6 +9,7 @@
  *                                          reached
  *                dismissed               halted
  *   any mode  ───────────────► STOPPING ────────► IDLE          held: any mode ───► HOLDING
+ *                                                               driven: any mode ─► DRIVEN
  *
  * Each changes its agent alone, so a step may call them in parallel. */
 #ifndef TG_EVENTS_H
@@ -38,6 +39,7 @@ static inline void tg_event_way_opened(tg_agent *agent) {
 static inline void tg_event_ordered(tg_agent *agent) {
     tg_event_way_opened(agent);
     agent->station = 0;
+    agent->reported = THRONG_UNIT_MOVING;
 }
 
 static inline void tg_come_to_rest(tg_agent *agent, tg_mode mode) {
@@ -53,6 +55,11 @@ static inline void tg_event_reached(tg_agent *agent) {
     tg_come_to_rest(agent, agent->falls_short ? TG_NEAREST : TG_ARRIVED);
 }
 
+/* It is out of range, and its mates leave no way in for now. */
+static inline void tg_event_crowded_out(tg_agent *agent) {
+    tg_come_to_rest(agent, TG_NEAREST);
+}
+
 static inline void tg_event_caught_up(tg_agent *agent) {
     agent->mode = TG_FOLLOWING;
     agent->stalled = 0;
@@ -63,8 +70,7 @@ static inline void tg_event_fell_behind(tg_agent *agent) {
 }
 
 static inline void tg_event_dismissed(tg_agent *agent) {
-    const bool was_moving = tg_is_moving(agent) || agent->mode == TG_STOPPING;
-    tg_come_to_rest(agent, was_moving ? TG_STOPPING : TG_IDLE);
+    tg_come_to_rest(agent, tg_has_momentum(agent) ? TG_STOPPING : TG_IDLE);
     agent->slot_kind = TG_NO_SLOT;
 }
 
@@ -75,6 +81,11 @@ static inline void tg_event_halted(tg_agent *agent) {
 static inline void tg_event_held(tg_agent *agent) {
     tg_come_to_rest(agent, TG_HOLDING);
     agent->velocity = (throng_vec2){0, 0};
+}
+
+static inline void tg_event_driven(tg_agent *agent) {
+    tg_event_set_off(agent);
+    agent->mode = TG_DRIVEN;
 }
 
 /* It is somewhere else now, by a link, a new wall or the game's hand, so its route is void. */

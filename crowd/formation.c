@@ -64,7 +64,7 @@ static bool is_usable(const layout *shape, const tg_agent *agent, throng_vec2 sl
     const tg_layer *layer = tg_agent_layer(shape->crowd, agent);
     return tg_can_stand(layer, tg_shift(layer, slot), agent->margin) &&
            tg_sees(tg_crowd_network(shape->crowd, agent->network)->walls, shape->centre, slot) &&
-           !tg_is_taken(shape->crowd, slot, agent->radius, tg_order_index(shape->crowd, agent));
+           !tg_is_taken(shape->crowd, agent, slot, agent->radius);
 }
 
 /* Front rank first. Where walls take slots away, more ranks form behind. */

@@ -6,35 +6,91 @@
 /* In cells, beyond the unit's own width: how far from a link's end it may land. */
 #define LANDING_REACH 4.0F
 
-/* In the layer's cells. False if the link has gone since the route was found. */
-static bool find_exit(const throng_crowd *crowd, const tg_agent *agent, throng_vec2 *exit) {
+/* False if the link has gone since the route was found. */
+static bool find_crossing(const throng_crowd *crowd, const tg_agent *agent, tg_crossing *crossing) {
+    const tg_layer *layer = tg_agent_layer(crowd, agent);
+    const tg_field *field = tg_field_followed(crowd, agent);
+    throng_waypoint exit = {0};
     if (agent->route == TG_BY_PATH) {
         const tg_quick_route *route = &crowd->paths.items[agent->unit].route;
-        *exit = route->corners[route->count - 1];
-        return tg_slots_valid(tg_crowd_network(crowd, agent->network)->link_slots,
-                              route->link.index, route->link.generation);
+        exit = (throng_waypoint){route->corners[route->count - 1], route->link};
+    } else if (field == NULL || !tg_field_landing(field, tg_shift(layer, agent->position), &exit)) {
+        return false;
     }
-    const tg_field *field = tg_squad_of(crowd, agent)->field;
-    throng_waypoint landing = {0};
-    const bool is_found =
-        agent->route == TG_BY_FIELD && field != NULL &&
-        tg_field_landing(field, tg_shift(tg_agent_layer(crowd, agent), agent->position), &landing);
-    *exit = landing.position;
-    return is_found;
+    if (!tg_slots_valid(&crowd->grid->link_slots, exit.link.index, exit.link.generation)) {
+        return false;
+    }
+    *crossing = (tg_crossing){exit.link, tg_unshift(layer, exit.position),
+                              crowd->grid->edited_jumps.items[2 * (size_t)exit.link.index].seconds};
+    return true;
+}
+
+static throng_status find_landing(throng_crowd *crowd, const tg_agent *agent, throng_vec2 near,
+                                  tg_landing *landing) {
+    *landing =
+        (tg_landing){.agent = agent, .near = near, .reach = LANDING_REACH + 2 * agent->radius};
+    return tg_find_landing(crowd, landing);
+}
+
+static void enter(throng_crowd *crowd, tg_agent *agent, tg_crossing crossing) {
+    tg_unit_of(crowd, agent)->crossing = crossing;
+    agent->is_crossing = true;
+    agent->velocity = (throng_vec2){0, 0};
+    tg_announce(crowd, agent, THRONG_EVENT_ENTERED_LINK);
+}
+
+static void leave(throng_crowd *crowd, tg_agent *agent, const tg_landing *landing) {
+    agent->is_crossing = false;
+    agent->is_stranded = agent->is_stranded && !landing->has_ground;
+    tg_agent_carry(crowd, agent, landing->has_ground ? landing->place : agent->position);
+    tg_announce(crowd, agent, THRONG_EVENT_LEFT_LINK);
 }
 
 throng_status tg_take_link(throng_crowd *crowd, tg_agent *agent) {
-    throng_vec2 exit;
-    const bool is_found = find_exit(crowd, agent, &exit);
-    tg_landing landing = {.agent = agent,
-                          .near = tg_unshift(tg_agent_layer(crowd, agent), exit),
-                          .reach = LANDING_REACH + 2 * agent->radius};
-    TG_TRY(is_found ? tg_find_landing(crowd, &landing) : THRONG_OK);
-    if (landing.has_room) {
-        tg_agent_carry(crowd, agent, landing.place);
-        agent->velocity = (throng_vec2){0, 0};
-    } else if (!landing.has_ground) {
+    tg_crossing crossing = {0};
+    tg_landing landing = {0};
+    TG_TRY(tg_reserve_events(crowd, 2));
+    TG_TRY(find_crossing(crowd, agent, &crossing)
+               ? find_landing(crowd, agent, crossing.exit, &landing)
+               : THRONG_OK);
+    if (!landing.has_ground) {
         *tg_wants_of(crowd, agent) |= TG_WANTS_PATH;
+    } else if (crossing.seconds_left > 0) {
+        enter(crowd, agent, crossing);
+        tg_step_allow_for(crowd, agent);
+    } else if (landing.has_room) {
+        enter(crowd, agent, crossing);
+        leave(crowd, agent, &landing);
+    }
+    return THRONG_OK;
+}
+
+throng_status tg_cross_link(throng_crowd *crowd, tg_agent *agent, float seconds) {
+    tg_crossing *crossing = &tg_unit_of(crowd, agent)->crossing;
+    const bool link_stands =
+        tg_slots_valid(&crowd->grid->link_slots, crossing->link.index, crossing->link.generation);
+    /* The nearest update will do, whichever way the sum has been rounded. */
+    crossing->seconds_left =
+        crossing->seconds_left > 1.5F * seconds ? crossing->seconds_left - seconds : 0;
+    if (link_stands && crossing->seconds_left > 0) {
+        return THRONG_OK;
+    }
+    tg_landing landing = {0};
+    TG_TRY(tg_reserve_events(crowd, 1));
+    TG_TRY(link_stands ? find_landing(crowd, agent, crossing->exit, &landing) : THRONG_OK);
+    const bool turns_back = !landing.has_ground;
+    TG_TRY(turns_back ? find_landing(crowd, agent, agent->position, &landing) : THRONG_OK);
+    if (turns_back || landing.has_room) {
+        leave(crowd, agent, &landing);
+    }
+    return THRONG_OK;
+}
+
+throng_status throng_crowd_end_crossing(throng_crowd *crowd, const throng_unit *units,
+                                        int32_t count) {
+    TG_TRY(tg_check_units(crowd, units, count));
+    for (int32_t index = 0; index < count; index++) {
+        crowd->units.items[units[index].index].crossing.seconds_left = 0;
     }
     return THRONG_OK;
 }

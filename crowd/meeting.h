@@ -48,8 +48,8 @@ TG_ALWAYS_INLINE void tg_store_moves(tg_move_row *moves, const int32_t *agents, 
 
 typedef struct tg_discs {
     tg_vectors position, velocity, heading;
-    tg_lanes radius, weight, agent, cost, order, stride, team, squeeze, veer;
-    tg_mask moves, is_anchored, has_slot, insists, keeps_right, goes_round, digs_in;
+    tg_lanes radius, weight, agent, cost, order, stride, team, priority, squeeze, veer;
+    tg_mask moves, is_anchored, has_slot, insists, keeps_right, goes_round, digs_in, needs_handling;
 } tg_discs;
 
 TG_ALWAYS_INLINE tg_discs tg_load_discs(const tg_disc *discs, const int32_t *agents) {
@@ -77,6 +77,9 @@ TG_ALWAYS_INLINE tg_discs tg_load_discs(const tg_disc *discs, const int32_t *age
                       .order = quads[2][1],
                       .stride = quads[2][2],
                       .team = lanes_bit_field(traits, TG_TEAM_BIT, THRONG_MAX_PLAYERS - 1),
+                      .priority =
+                          lanes_bit_field(traits, TG_PRIORITY_BIT, THRONG_MAX_UNIT_PRIORITY),
+                      .needs_handling = lanes_are(lanes_bit_field(traits, TG_HANDLED_BIT, 1), 1),
                       .squeeze = lanes_bit_field(traits, TG_SQUEEZE_BIT, 3),
                       .veer = lanes_scale(lanes_bit_field(traits, TG_VEER_BIT, 255), 1.0F / 255),
                       .moves = lanes_are(stance, TG_MOVING),
@@ -143,9 +146,10 @@ TG_ALWAYS_INLINE tg_lanes tg_share_behind(const tg_discs *own, const tg_discs *o
         TG_LEADERS_SHARE, 1 - TG_LEADERS_SHARE);
 }
 
-/* The one rule of who yields. Friends share by weight, and the one behind takes more. One at rest
- * gives way, whatever its size, to one that insists. A holding unit or an enemy is firm: each side
- * only holds back its own approach, and an overlap is left to whichever is moving. */
+/* The one rule of who yields. Of two friends, one of lower priority does. Others share by weight,
+ * and the one behind takes more. One at rest gives way, whatever it is, to one that insists. A
+ * holding unit or an enemy is firm: each side only holds back its own approach, and an overlap is
+ * left to whichever is moving. */
 TG_ALWAYS_INLINE tg_lanes tg_share_of_yielding(const tg_discs *own, const tg_discs *other,
                                                const tg_meeting *met) {
     const tg_lanes behind = tg_share_behind(own, other, met);
@@ -159,7 +163,9 @@ TG_ALWAYS_INLINE tg_lanes tg_share_of_yielding(const tg_discs *own, const tg_dis
         lanes_multiply(behind, lanes_select(is_reversed, own->weight, other->weight));
     const tg_lanes ours = lanes_multiply(lanes_linear(behind, -1, 1),
                                          lanes_select(is_reversed, other->weight, own->weight));
-    tg_lanes share = lanes_divide(theirs, lanes_add(theirs, ours));
+    const tg_lanes rank = lanes_clamp(lanes_subtract(other->priority, own->priority), -1, 1);
+    tg_lanes share = lanes_select(lanes_are(rank, 0), lanes_divide(theirs, lanes_add(theirs, ours)),
+                                  lanes_linear(rank, 0.5F, 0.5F));
     share = lanes_select(mask_unless(own->insists, other->moves),
                          lanes_at_most(share, TG_STANDING_WEIGHT), share);
     share = lanes_select(mask_unless(other->insists, own->moves),
@@ -173,8 +179,8 @@ TG_ALWAYS_INLINE tg_lanes tg_share_of_yielding(const tg_discs *own, const tg_dis
                         share);
 }
 
-/* Whatever their weights now, a unit steers round any that is not much smaller than itself. Mates
- * with slots do not, as the slots are close together, and they can swap. */
+/* Whatever their weights now, a unit steers round any that is not much smaller than itself, nor of
+ * lower priority. Mates with slots do not, as the slots are close together, and they can swap. */
 TG_ALWAYS_INLINE tg_lanes tg_concern_of(const tg_discs *own, const tg_intents *intent,
                                         const tg_discs *other, const tg_meeting *met) {
     const tg_lanes ratio = lanes_at_most(lanes_divide(other->radius, own->radius), 1);
@@ -187,7 +193,11 @@ TG_ALWAYS_INLINE tg_lanes tg_concern_of(const tg_discs *own, const tg_intents *i
     const tg_lanes by_motion =
         lanes_select(met->goes_along, lanes_all(TG_SAME_WAY_CONCERN),
                      lanes_select(will_yield, lanes_all(TG_STANDING_CONCERN), lanes_all(1)));
-    return lanes_select(is_ignored, lanes_all(0), lanes_multiply(by_size, by_motion));
+    const tg_lanes by_priority =
+        lanes_where(lanes_less(own->priority, other->priority), lanes_all(1));
+    const tg_mask are_peers = mask_or(met->is_firm, lanes_equal(own->priority, other->priority));
+    return lanes_select(is_ignored, lanes_all(0),
+                        lanes_select(are_peers, lanes_multiply(by_size, by_motion), by_priority));
 }
 
 TG_ALWAYS_INLINE tg_meeting tg_meet(const tg_discs *own, const tg_intents *intent,

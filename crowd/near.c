@@ -3,11 +3,13 @@
 #include "crowd/crowd.h"
 
 #include "base/sort.h"
+#include "grid/outline.h"
 
 typedef struct query {
     const throng_crowd *crowd;
     throng_vec2 centre;
     float radius;
+    const tg_outline *outline; /* in place of those two, if it is not NULL */
     throng_unit *units;
     int32_t capacity, count;
 } query;
@@ -29,10 +31,20 @@ static void sink(throng_unit *heap, int32_t count, int32_t hole, throng_unit uni
     heap[hole] = unit;
 }
 
+static bool is_wanted(const query *search, const tg_agent *agent) {
+    if (search->outline == NULL) {
+        return tg_distance(agent->position, search->centre) < search->radius + agent->radius;
+    }
+    /* One that only touches a wall may be a hair inside it. */
+    return !agent->collision.flies &&
+           tg_outline_meets_disc(search->outline, &search->crowd->grid->frame, agent->position,
+                                 0.99F * agent->radius);
+}
+
 static bool consider(void *context, int32_t index) {
     query *search = context;
     const tg_agent *agent = &search->crowd->agents.items[index];
-    if (tg_distance(agent->position, search->centre) >= search->radius + agent->radius) {
+    if (!is_wanted(search, agent)) {
         return true;
     }
     const throng_unit unit = tg_handle_of(search->crowd, agent);
@@ -49,24 +61,52 @@ static bool consider(void *context, int32_t index) {
     return true;
 }
 
+static bool has_room_for_answer(const throng_unit *units, int32_t capacity, const int32_t *count) {
+    return capacity >= 0 && (capacity == 0 || units != NULL) && count != NULL;
+}
+
+static int32_t answer(query *search, tg_box box) {
+    if (box.high.x - box.low.x < 2 * THRONG_MAX_SIDE) {
+        (void)tg_visit_agents(search->crowd, box, consider, search);
+    } else {
+        for (int32_t index = 0; index < search->crowd->agents.count; index++) {
+            (void)consider(search, index);
+        }
+    }
+    tg_sort(search->units, tg_min(search->count, search->capacity), sizeof(throng_unit),
+            compare_handles);
+    return search->count;
+}
+
 throng_status throng_crowd_find_near(const throng_crowd *crowd, throng_vec2 centre, float radius,
                                      throng_unit *units, int32_t capacity, int32_t *count) {
-    if (crowd == NULL || !tg_is_finite(centre) || !(radius >= 0) || capacity < 0 ||
-        (capacity > 0 && units == NULL) || count == NULL) {
+    if (crowd == NULL || !tg_is_finite(centre) || !(radius >= 0) ||
+        !has_room_for_answer(units, capacity, count)) {
         return THRONG_INVALID_ARGUMENT;
     }
     const tg_frame *frame = &crowd->grid->frame;
-    query search = {crowd, tg_to_cells(frame, centre), radius / frame->cell_size, units, capacity,
-                    0};
-    if (search.radius < THRONG_MAX_SIDE) {
-        (void)tg_visit_agents(crowd, tg_box_around(search.centre, search.radius), consider,
-                              &search);
-    } else {
-        for (int32_t index = 0; index < crowd->agents.count; index++) {
-            (void)consider(&search, index);
-        }
-    }
-    tg_sort(units, tg_min(search.count, capacity), sizeof *units, compare_handles);
-    *count = search.count;
+    query search = {
+        crowd, tg_to_cells(frame, centre), radius / frame->cell_size, NULL, units, capacity, 0};
+    *count = answer(&search, tg_box_around(search.centre, search.radius));
     return THRONG_OK;
+}
+
+throng_status throng_crowd_find_under(const throng_crowd *crowd, throng_shape shape,
+                                      throng_unit *units, int32_t capacity, int32_t *count) {
+    if (crowd == NULL || !has_room_for_answer(units, capacity, count)) {
+        return THRONG_INVALID_ARGUMENT;
+    }
+    tg_outline outline = {0};
+    const throng_status status =
+        tg_outline_set(&outline, crowd->allocator, &crowd->grid->frame, shape);
+    if (status == THRONG_OK) {
+        query search = {.crowd = crowd, .outline = &outline, .units = units, .capacity = capacity};
+        tg_span cells;
+        *count = tg_outline_bounds(&outline, &crowd->grid->frame, &cells)
+                     ? answer(&search, tg_box_union(tg_box_around(tg_centre_of(cells.low), 0.5F),
+                                                    tg_box_around(tg_centre_of(cells.high), 0.5F)))
+                     : 0;
+    }
+    tg_release(crowd->allocator, outline.points.items);
+    return status;
 }

@@ -13,6 +13,7 @@ enum {
 #define RANGE_GROWTH 1.25F
 
 typedef struct search {
+    const throng_crowd *crowd;
     const tg_spatial_hash *hash;
     int32_t self;
     const tg_disc *disc;
@@ -80,14 +81,30 @@ TG_ALWAYS_INLINE uint64_t within_reach(const tg_spatial_hash *hash, int32_t firs
     return inside;
 }
 
+/* Leaves out, of some entries from `first` on, those that the agent does not meet. */
+static uint64_t without_passers(const search *job, int32_t first, uint64_t entries) {
+    const tg_agent *agents = job->crowd->agents.items;
+    for (uint64_t left = entries; left != 0;) {
+        const int32_t lane = tg_take_bit(&left);
+        const int32_t other = job->hash->agents.items[first + lane];
+        const bool is_kept =
+            other == job->self || tg_meets(job->crowd, &agents[job->self], &agents[other]);
+        entries &= ~((uint64_t)!is_kept << lane);
+    }
+    return entries;
+}
+
 TG_ALWAYS_INLINE void search_run(search *job, tg_entries run) {
     const tg_vectors centre = {lanes_all(job->disc->position.x), lanes_all(job->disc->position.y)};
     const tg_lanes reach = lanes_all(job->reach);
     int32_t first = run.first;
     tg_prefetch(&job->hash->agents.items[first], sizeof(int32_t));
     do {
-        const uint64_t inside = within_reach(job->hash, first, centre, reach) &
-                                (tg_bit(tg_min(run.end - first, TG_BATCH)) - 1);
+        uint64_t inside = within_reach(job->hash, first, centre, reach) &
+                          (tg_bit(tg_min(run.end - first, TG_BATCH)) - 1);
+        if (job->crowd->step.has_passers) {
+            inside = without_passers(job, first, inside);
+        }
         const int32_t count = append_four(job->hits, job->count, first, inside & 15);
         job->count = append_four(job->hits, count, first + 4, inside >> 4);
         if (job->count > MOST_HITS - TG_BATCH) {
@@ -143,6 +160,7 @@ void TG_KERNEL(tg_find_neighbours)(const throng_crowd *crowd, int32_t first, tg_
     }
     found->most = 0;
     search job;
+    job.crowd = crowd;
     job.hash = &crowd->hash;
     const int32_t *watchers = &crowd->step.watchers.items[first];
     for (int32_t lane = 0; lane < TG_BATCH && watchers[lane] != crowd->step.nobody; lane++) {

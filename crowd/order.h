@@ -17,12 +17,13 @@ typedef struct tg_move {
     uint32_t formation;
     throng_vec2 facing;
     float spacing; /* between slots, in diameters */
-    int32_t priority;
+    uint32_t keeps_pace;
 } tg_move;
 
 typedef struct tg_pursuit {
     throng_unit target;
     float distance;
+    uint32_t is_ranged; /* the distance is a range to get within, from any side */
 } tg_pursuit;
 
 typedef enum tg_order_kind {
@@ -34,7 +35,7 @@ typedef enum tg_order_kind {
 /* Two orders are the same if these are, byte for byte, and their goals' cells. */
 typedef struct tg_command {
     uint32_t kind;
-    int32_t team;
+    int32_t team, priority;
     tg_move move;       /* all zeros for a pursuit, */
     tg_pursuit pursuit; /* and this for a move */
 } tg_command;
@@ -58,10 +59,22 @@ typedef struct tg_target {
 
 typedef TG_ARRAY(throng_cell) tg_cells;
 
+/* What one call asks of its units. One that is queued keeps its own copy of the cells. */
+typedef struct tg_brief {
+    tg_command command;
+    int32_t order;      /* the last that it became, or TG_NONE; that may have ended since */
+    uint32_t is_patrol; /* it goes to the back of a queue, as it begins */
+
+    /* All above is saved whole. */
+    tg_cells cells;
+    int32_t holder_count; /* of queues that it is in */
+} tg_brief;
+
 typedef struct tg_order {
     tg_command command;
     tg_arrival arrival;
     tg_target target;
+    float pace; /* that no member passes; or INFINITY */
     int32_t member_count;
     int32_t first_squad; /* in a vacant order, the next vacant one */
 
@@ -95,7 +108,7 @@ typedef enum tg_activity {
     TG_DORMANT   /* all have arrived, so it needs no reviews */
 } tg_activity;
 
-/* The members of an order that have one class and size, and set off from one place. */
+/* The members of an order that have one class, size and collision, and set off from one place. */
 typedef struct tg_squad {
     int32_t order;                      /* TG_NONE if this place in the array is vacant */
     int32_t next_squad, previous_squad; /* of the order; or the next vacant one */
@@ -111,10 +124,10 @@ typedef struct tg_squad {
     uint8_t wants_slots;
     uint8_t has_lanes; /* they are given out with its first centreline */
 
-    throng_field handle;        /* of its field; the generation is 0 if it has none */
-    throng_field priced_handle; /* of one on its overlay, until that is ready to take over */
-    int32_t overlay;            /* the index of the network with its prices, or TG_NONE */
-    throng_vec2 aim;            /* where a pursuit's field leads */
+    throng_field handle;      /* of its field; the generation is 0 if it has none */
+    throng_field next_handle; /* of one on its overlay or to a new aim, until that can take over */
+    int32_t overlay;          /* the index of the network with its prices, or TG_NONE */
+    throng_vec2 aim;          /* where a pursuit's field leads */
 
     float half_width; /* that it wants to have */
     float station_spacing;
@@ -133,6 +146,29 @@ static inline void tg_squad_wake(tg_squad *squad) {
 
 static inline bool tg_is_pursuit(const tg_order *order) {
     return order->command.kind == TG_PURSUIT;
+}
+
+static inline throng_goal tg_move_goal(const tg_move *move, const tg_cells *cells) {
+    return (throng_goal){(throng_goal_kind)move->goal_kind,
+                         move->goal_low,
+                         move->goal_high,
+                         move->goal_radius,
+                         cells->items,
+                         cells->count};
+}
+
+/* A move's goal, as the game gave it. */
+static inline throng_goal tg_order_goal(const tg_order *order) {
+    return tg_move_goal(&order->command.move, &order->cells);
+}
+
+static inline bool tg_is_ranged(const tg_order *order) {
+    return order->command.pursuit.is_ranged != 0;
+}
+
+/* Such an order is only for the units that were given it together. */
+static inline bool tg_is_private(const tg_command *command) {
+    return command->move.formation != THRONG_FORMATION_PATCH || command->move.keeps_pace;
 }
 
 /* Whether its slots are the middles of cells, as they are round a building. */

@@ -7,40 +7,40 @@ enum {
     FEWEST_BUCKETS = 16
 };
 
-bool tg_order_matches(const tg_order *order, const tg_command *command, const throng_cell *cells,
-                      int32_t cell_count) {
+bool tg_brief_matches(const tg_brief *brief, const tg_command *command, const tg_cells *cells) {
     /* NOLINTNEXTLINE: equal bits are what is meant, and a command has no padding */
-    return memcmp(&order->command, command, sizeof *command) == 0 &&
-           order->cells.count == cell_count &&
-           (cell_count == 0 ||
-            memcmp(order->cells.items, cells, (size_t)cell_count * sizeof *cells) == 0);
+    return memcmp(&brief->command, command, sizeof *command) == 0 &&
+           brief->cells.count == cells->count &&
+           (cells->count == 0 || memcmp(brief->cells.items, cells->items,
+                                        (size_t)cells->count * sizeof(throng_cell)) == 0);
 }
 
 static int32_t *bucket_for(const throng_crowd *crowd, const tg_command *command,
-                           const throng_cell *cells, int32_t cell_count) {
-    const uint64_t hash = tg_hash_bytes(tg_hash_bytes(0, command, sizeof *command), cells,
-                                        (size_t)cell_count * sizeof *cells);
+                           const tg_cells *cells) {
+    const uint64_t hash = tg_hash_bytes(tg_hash_bytes(0, command, sizeof *command), cells->items,
+                                        (size_t)cells->count * sizeof(throng_cell));
     return &crowd->order_buckets.items[hash % (uint32_t)crowd->order_buckets.count];
 }
 
 static int32_t *bucket_of(const throng_crowd *crowd, const tg_order *order) {
-    return bucket_for(crowd, &order->command, order->cells.items, order->cells.count);
+    return bucket_for(crowd, &order->command, &order->cells);
 }
 
-int32_t tg_order_find(const throng_crowd *crowd, const tg_command *command,
-                      const throng_cell *cells, int32_t cell_count) {
-    int32_t index =
-        crowd->order_buckets.count > 0 ? *bucket_for(crowd, command, cells, cell_count) : TG_NONE;
+int32_t tg_order_find(const throng_crowd *crowd, const tg_brief *brief) {
+    const tg_order *orders = crowd->orders.items;
+    int32_t index = crowd->order_buckets.count > 0
+                        ? *bucket_for(crowd, &brief->command, &brief->cells)
+                        : TG_NONE;
     while (index != TG_NONE &&
-           !tg_order_matches(&crowd->orders.items[index], command, cells, cell_count)) {
-        index = crowd->orders.items[index].next_in_bucket;
+           !tg_brief_matches(brief, &orders[index].command, &orders[index].cells)) {
+        index = orders[index].next_in_bucket;
     }
     return index;
 }
 
 void tg_order_table_add(throng_crowd *crowd, int32_t order) {
     tg_order *added = &crowd->orders.items[order];
-    if (!tg_has_formation(added)) {
+    if (!tg_is_private(&added->command)) {
         int32_t *bucket = bucket_of(crowd, added);
         added->next_in_bucket = *bucket;
         *bucket = order;
@@ -49,7 +49,7 @@ void tg_order_table_add(throng_crowd *crowd, int32_t order) {
 
 void tg_order_table_remove(throng_crowd *crowd, int32_t order) {
     const tg_order *removed = &crowd->orders.items[order];
-    if (tg_has_formation(removed)) {
+    if (tg_is_private(&removed->command)) {
         return;
     }
     int32_t *link = bucket_of(crowd, removed);

@@ -65,24 +65,22 @@ static void make_for_corner(const throng_crowd *crowd, tg_agent *agent, int32_t 
     agent->waypoint = tg_unshift(tg_agent_layer(crowd, agent), path->route.corners[corner]);
 }
 
-static throng_status set_goal(throng_crowd *crowd, tg_agent *agent) {
-    const tg_order *order = tg_order_of(crowd, agent);
-    if (tg_is_pursuit(order)) {
-        agent->slot = order->target.position;
-        return tg_squad_set_goal(crowd, tg_squad_of(crowd, agent), tg_pursuer_aim(crowd, agent));
+throng_goal tg_agent_goal(const throng_crowd *crowd, const tg_agent *agent) {
+    if (agent->slot_kind != TG_NO_SLOT) {
+        return throng_goal_point(tg_to_world(&crowd->grid->frame, agent->slot));
     }
-    if (agent->slot_kind == TG_NO_SLOT) {
-        return tg_squad_set_goal(crowd, tg_squad_of(crowd, agent), agent->position);
-    }
-    const tg_layer *layer = tg_agent_layer(crowd, agent);
-    return tg_goal_set(&crowd->plan.goal, crowd->allocator, layer,
-                       throng_goal_point(tg_to_world(&layer->frame, agent->slot)));
+    const bool is_pursuer = tg_is_pursuit(tg_order_of(crowd, agent));
+    return tg_squad_goal(crowd, tg_squad_of(crowd, agent),
+                         is_pursuer ? tg_pursuer_aim(crowd, agent) : agent->position);
 }
 
 static throng_status find_route(throng_crowd *crowd, tg_agent *agent, tg_path *path,
                                 int32_t *work) {
     const tg_network *view = tg_squad_view(crowd, tg_squad_of(crowd, agent));
-    TG_TRY(set_goal(crowd, agent));
+    const tg_order *order = tg_order_of(crowd, agent);
+    agent->slot = tg_is_pursuit(order) ? order->target.position : agent->slot;
+    TG_TRY(
+        tg_goal_set(&crowd->plan.goal, crowd->allocator, view->layer, tg_agent_goal(crowd, agent)));
     *path = (tg_path){.revision = view->revision};
     TG_TRY(tg_quick_route_find(crowd->search, view, agent->margin,
                                tg_shift(view->layer, agent->position), &crowd->plan.goal,

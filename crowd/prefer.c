@@ -70,7 +70,9 @@ static throng_vec2 follow_field(const throng_crowd *crowd, tg_agent *agent, thro
         return (throng_vec2){0, 0};
     case THRONG_STEER_ARRIVED:
     case THRONG_STEER_NEAREST:
-        reach_end(crowd, agent, steer.state == THRONG_STEER_ARRIVED);
+        /* Only a path leads to the very nearest point, which may be in range. */
+        reach_end(crowd, agent,
+                  steer.state == THRONG_STEER_ARRIVED || tg_is_ranged(tg_order_of(crowd, agent)));
         return (throng_vec2){0, 0};
     default:
         lose_route(crowd, agent);
@@ -85,8 +87,11 @@ static throng_vec2 follow_path(const throng_crowd *crowd, tg_agent *agent, float
     if (distance > tg_slot_lead(agent) || !tg_path_is_ending(path)) {
         return velocity;
     }
-    const bool is_pursuit = tg_is_pursuit(tg_order_of(crowd, agent));
-    if (is_pursuit ? distance < agent->radius : agent->slot_kind == TG_NO_SLOT) {
+    const tg_order *order = tg_order_of(crowd, agent);
+    /* The last step may be the one that brings it in range. */
+    const float near =
+        agent->radius * (tg_is_ranged(order) && agent->stalled < TG_STALL_ALLOWANCE ? 0.1F : 1);
+    if (tg_is_pursuit(order) ? distance < near : agent->slot_kind == TG_NO_SLOT) {
         reach_end(crowd, agent, path->route.reaches_goal);
     }
     return velocity;
@@ -112,6 +117,12 @@ static bool is_near_slots(const throng_crowd *crowd, const tg_agent *agent) {
 throng_vec2 tg_preferred_velocity(const throng_crowd *crowd, tg_agent *agent, throng_steer steer,
                                   float seconds) {
     agent->keeps_right = false;
+    if (agent->mode == TG_DRIVEN) {
+        return tg_at_most(tg_unit_of(crowd, agent)->drive, agent->speed);
+    }
+    if (tg_is_ranged(tg_order_of(crowd, agent)) && tg_stop_in_range(crowd, agent)) {
+        return (throng_vec2){0, 0};
+    }
     agent->recheck_in -= seconds;
     if (agent->recheck_in <= 0) {
         recheck(crowd, agent);

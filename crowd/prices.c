@@ -100,7 +100,8 @@ static bool survey_agent(void *context, int32_t index) {
     survey *job = context;
     const tg_agent *agent = &job->crowd->agents.items[index];
     const tg_squad *squad = job->pricing->squad;
-    if (!tg_is_known_to(job->crowd, agent, job->pricing->team)) {
+    if (!tg_is_known_to(job->crowd, agent, job->pricing->team) ||
+        !tg_obstructs(job->crowd, agent, job->pricing->team, job->pricing->collision)) {
         return true;
     }
     const bool is_mate = squad != NULL && tg_order_index(job->crowd, agent) == squad->order;

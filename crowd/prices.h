@@ -28,6 +28,7 @@ void tg_census_enter(throng_crowd *crowd, const tg_agent *agent);
 /* For whom a sector is priced. */
 typedef struct tg_pricing {
     int32_t team, network;
+    tg_collision collision;
     const tg_squad *squad; /* whose route gives the way to go; NULL for any way */
     int32_t *overlay;      /* it is made when there is first a price to enter */
 } tg_pricing;

@@ -1,9 +1,14 @@
 /* The end of a step: each agent makes its move, and notes whether it is getting anywhere. */
+#include "crowd/handling.h"
 #include "crowd/pursuit.h"
+#include "crowd/state.h"
 #include "crowd/walls.h"
 
 static void note_headway(tg_agent *agent, const tg_disc *own, const tg_encounters *met,
                          throng_vec2 move, float seconds) {
+    if (tg_has_found(met, TG_IS_TURNING)) {
+        return;
+    }
     /* One that is merely slow to gather speed is not held up. */
     const float wanted =
         met->blocker == TG_NONE ? tg_dot(met->first_move, own->heading) : own->stride;
@@ -97,10 +102,16 @@ static void mind_slot(const throng_crowd *crowd, tg_agent *agent, const tg_disc 
         return;
     }
     const float distance = tg_distance(agent->position, agent->slot);
+    /* It goes on before it would have to brake. */
+    if (agent->has_queue && agent->route == TG_STRAIGHT &&
+        distance < tg_braking_distance(agent) + 2 * own->stride) {
+        *wants |= TG_WANTS_NEXT_ORDER;
+    }
+    const float tolerance = agent->turns_slowly ? TG_TURNERS_LEASH : 0.02F;
     const bool is_impeded =
         agent->headway < 0.5F ||
         agent->stalled > 2 * TG_STALL_ALLOWANCE + 4 * agent->speed / agent->acceleration;
-    if (distance < agent->radius * (is_impeded ? 0.8F * leash_of(crowd, agent) : 0.02F) &&
+    if (distance < agent->radius * (is_impeded ? 0.8F * leash_of(crowd, agent) : tolerance) &&
         distance < agent->radius) {
         tg_event_reached(agent);
         return;
@@ -235,6 +246,9 @@ static void mind_order(const throng_crowd *crowd, tg_agent *agent, const tg_disc
     if (tg_is_moving(agent)) {
         note_headway(agent, own, met, move, seconds);
         mind_narrows(crowd, agent, own, met, blocker);
+        if (agent->mode == TG_DRIVEN) {
+            return;
+        }
         if (tg_is_pursuit(tg_order_of(crowd, agent))) {
             tg_pursuer_mind_blocker(crowd, agent, blocker);
         } else {
@@ -260,6 +274,37 @@ static bool is_too_slight(const tg_disc *own, const tg_disc *blocker, throng_vec
                                                        : tg_disc_stance(blocker) != TG_MOVING);
 }
 
+/* Returns whether it must look round at the next step too. */
+static bool mind_handling(const throng_crowd *crowd, tg_agent *agent, const tg_encounters *met,
+                          float seconds) {
+    if (agent->feels_ground) {
+        tg_adapt_speed(crowd, agent);
+    }
+    if (agent->is_knocked) {
+        const throng_vec2 knock = tg_unit_of(crowd, agent)->knock;
+        *tg_wants_of(crowd, agent) |= knock.x == 0 && knock.y == 0 ? TG_WANTS_RECOVERY : 0;
+        return true;
+    }
+    if (tg_is_resting(agent)) {
+        return tg_turn_at_rest(crowd, agent, seconds);
+    }
+    if (!agent->turns_slowly && tg_is_moving(agent) &&
+        tg_dot(met->first_move, met->first_move) > TG_LEAST_PUSH * TG_LEAST_PUSH) {
+        agent->facing = met->first_move;
+    }
+    return agent->turns_slowly && tg_dot(agent->facing, agent->preferred) <
+                                      TG_DRIVING_AGREEMENT * tg_length(agent->preferred);
+}
+
+static bool is_steady(const tg_agent *agent, const tg_disc *own, const tg_intent *intent,
+                      const tg_encounters *met) {
+    const float tolerance =
+        tg_min_float(TG_CALM_CHANGE * intent->pace, agent->acceleration * intent->seconds / 2);
+    return !tg_has_found(met, TG_IS_TROUBLED) &&
+           (!tg_is_moving(agent) || agent->headway > TG_CALM_HEADWAY) &&
+           tg_distance(agent->velocity, own->velocity) <= tolerance;
+}
+
 static void advance_watcher(throng_crowd *crowd, int32_t watcher, float seconds) {
     const tg_step_space *space = &crowd->step;
     const int32_t index = space->watchers.items[watcher];
@@ -276,17 +321,13 @@ static void advance_watcher(throng_crowd *crowd, int32_t watcher, float seconds)
     agent->veer = agent->stalled < TG_VEER_PATIENCE ? met->veer : 0;
     agent->is_crowded = met->close_count >= TG_THRONG;
     mind_order(crowd, agent, own, met, move, seconds);
-    const float tolerance = TG_CALM_CHANGE * intent->pace;
-    const bool is_steady = !tg_has_found(met, TG_IS_TROUBLED) &&
-                           (!tg_is_moving(agent) || agent->headway > TG_CALM_HEADWAY) &&
-                           tg_distance(agent->velocity, own->velocity) <=
-                               tg_min_float(tolerance, intent->speed_change / 2);
+    const bool is_busy = mind_handling(crowd, agent, met, seconds);
     /* One on the edge of a group must be able to see as far as it would coast. */
     const bool is_blind =
         tg_has_found(met, TG_IS_EXPOSED) && agent->range < TG_QUIET_GAP && tg_is_moving(agent);
-    if (!is_steady) {
+    if (!is_steady(agent, own, intent, met) || agent->is_knocked) {
         warn_neighbours(space, watcher);
-    } else if (!is_blind && !meets_wall && agent->veer == 0 && !agent->keeps_right &&
+    } else if (!is_busy && !is_blind && !meets_wall && agent->veer == 0 && !agent->keeps_right &&
                has_clear_run(crowd, agent)) {
         plan_coasting(crowd, agent, seconds);
     }
@@ -303,6 +344,13 @@ static inline void advance_coaster(const throng_crowd *crowd, int32_t index, flo
     }
 }
 
+/* These follow from the agent's state, so none is lost when its other wants are dropped. */
+static inline uint8_t standing_wants(const throng_crowd *crowd, const tg_agent *agent) {
+    return (uint8_t)((agent->is_crossing ? TG_WANTS_LINK : 0) |
+                     (tg_awaits_next_order(crowd, agent) ? TG_WANTS_NEXT_ORDER : 0) |
+                     (tg_state_of(crowd, agent) != agent->reported ? TG_HAS_NEWS : 0));
+}
+
 void tg_advance(throng_crowd *crowd, float seconds, int32_t first, int32_t end) {
     crowd->step.warned_counts.items[first / TG_AGENTS_PER_TASK] = 0;
     const int32_t watchers_end = tg_watchers_end(&crowd->step, first);
@@ -315,5 +363,6 @@ void tg_advance(throng_crowd *crowd, float seconds, int32_t first, int32_t end) 
         }
         const tg_agent *agent = &crowd->agents.items[index];
         tg_hash_place(&crowd->hash, index, agent->position, agent->radius);
+        crowd->wants.items[index] |= standing_wants(crowd, agent);
     }
 }

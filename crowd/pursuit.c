@@ -26,14 +26,23 @@ void tg_pursuit_begin(throng_crowd *crowd, tg_order *order) {
     }
 }
 
-void tg_pursuit_tend(throng_crowd *crowd, tg_order *order, float seconds) {
+throng_status tg_pursuit_tend(throng_crowd *crowd, tg_order *order, float seconds) {
     if (tg_check_units(crowd, &order->command.pursuit.target, 1) == THRONG_OK) {
         note_target(crowd, order, tg_min_float(seconds / SMOOTHING_TIME, 1));
-        return;
+        return THRONG_OK;
     }
+    TG_TRY(tg_reserve_events(crowd, order->member_count));
     while (order->member_count > 0) {
-        tg_agent_dismiss(crowd, tg_first_in_order(crowd, order));
+        tg_agent *agent = tg_first_in_order(crowd, order);
+        tg_announce(crowd, agent, THRONG_EVENT_TARGET_GONE);
+        tg_agent_dismiss(crowd, agent);
     }
+    return THRONG_OK;
+}
+
+/* From the target's edge to the pursuer's: 0 unless the order is ranged. */
+static float range_of(const tg_order *order) {
+    return tg_is_ranged(order) ? order->command.pursuit.distance : 0;
 }
 
 /* When a pursuer going straight would meet a point that keeps its velocity. */
@@ -53,11 +62,12 @@ throng_vec2 tg_pursuer_aim(const throng_crowd *crowd, const tg_agent *agent) {
     if (target->velocity.x == 0 && target->velocity.y == 0) {
         return target->position;
     }
-    const float distance = order->command.pursuit.distance;
+    const float distance = order->command.pursuit.distance - range_of(order);
     const float behind = distance > 0 ? distance + target->radius + agent->radius : 0;
     const throng_vec2 trail = tg_scale(target->heading, -behind);
     const throng_vec2 offset = tg_subtract(tg_add(target->position, trail), agent->position);
-    const float time = time_to_meet(offset, target->velocity, agent->speed);
+    const float time = time_to_meet(tg_subtract(offset, tg_at_most(offset, range_of(order))),
+                                    target->velocity, agent->speed);
     const throng_vec2 change = tg_add(trail, tg_scale(target->velocity, time));
     const throng_vec2 direction = tg_normalise(change);
     const float length = tg_min_float(tg_length(change), THRONG_MAX_SIDE);
@@ -72,11 +82,12 @@ static float excess_gap(const tg_order *order, const tg_agent *agent) {
            order->target.radius - order->command.pursuit.distance;
 }
 
-/* It need not fit where the target is, so the line ends where the two would touch. */
+/* It need not fit where the target is, so the line ends where its edge is within a reach of the
+ * aim. */
 static bool can_make_for(const throng_crowd *crowd, const tg_agent *agent, throng_vec2 aim,
-                         float target_radius) {
+                         float reach) {
     const float length = tg_distance(agent->position, aim);
-    const float short_of = agent->radius + target_radius;
+    const float short_of = agent->radius + reach;
     return length <= short_of ||
            tg_line_serves(crowd, agent, tg_between(aim, agent->position, short_of / length), 1.5F);
 }
@@ -85,70 +96,122 @@ bool tg_pursuer_takes_aim(const throng_crowd *crowd, tg_agent *agent) {
     const tg_order *order = tg_order_of(crowd, agent);
     const tg_target *target = &order->target;
     const float excess = excess_gap(order, agent);
-    if (excess > TG_CLOSE_RANGE || !tg_sees(tg_crowd_network(crowd, agent->network)->walls,
-                                            agent->position, target->position)) {
+    if (excess > TG_CLOSE_RANGE ||
+        (!tg_is_ranged(order) && !tg_sees(tg_crowd_network(crowd, agent->network)->walls,
+                                          agent->position, target->position))) {
         return false;
     }
     const throng_vec2 aim = tg_pursuer_aim(crowd, agent);
-    if (can_make_for(crowd, agent, aim, target->radius)) {
+    if (can_make_for(crowd, agent, aim, target->radius + range_of(order))) {
         agent->waypoint = tg_subtract(aim, target->position);
         return true;
     }
-    if (excess < TG_FOLLOWING_GAP) {
+    const bool is_beside = excess < TG_FOLLOWING_GAP && !tg_is_ranged(order);
+    if (is_beside) {
         agent->waypoint = (throng_vec2){0, 0};
     }
-    return excess < TG_FOLLOWING_GAP;
+    return is_beside;
 }
 
 void tg_pursuer_rest(const throng_crowd *crowd, tg_agent *agent, bool falls_short) {
+    const tg_order *order = tg_order_of(crowd, agent);
     agent->falls_short = falls_short;
-    agent->slot = tg_order_of(crowd, agent)->target.position;
-    tg_event_reached(agent);
+    agent->slot = order->target.position;
+    if (!falls_short && tg_is_ranged(order) && excess_gap(order, agent) > 0) {
+        tg_event_crowded_out(agent);
+    } else {
+        tg_event_reached(agent);
+    }
+}
+
+throng_vec2 tg_pursuer_end(const throng_crowd *crowd, const tg_agent *agent) {
+    const tg_order *order = tg_order_of(crowd, agent);
+    const throng_vec2 offset = tg_subtract(order->target.position, agent->position);
+    return tg_add(agent->position, tg_at_most(offset, tg_max_float(excess_gap(order, agent), 0)));
+}
+
+/* How fast the target is getting away. */
+static float flight_of(const tg_order *order, const tg_agent *agent) {
+    return tg_dot(order->target.velocity,
+                  tg_normalise(tg_subtract(order->target.position, agent->position)));
+}
+
+/* After one that flees it keeps going, or it would stop and start at every step. */
+bool tg_stop_in_range(const throng_crowd *crowd, tg_agent *agent) {
+    const tg_order *order = tg_order_of(crowd, agent);
+    const float excess = excess_gap(order, agent);
+    if (excess > 0) {
+        tg_event_fell_behind(agent);
+    } else if (agent->route == TG_STRAIGHT && excess > -2 * TG_RANGE_MARGIN &&
+               flight_of(order, agent) > 0.1F * agent->speed) {
+        tg_event_caught_up(agent);
+    } else {
+        tg_pursuer_rest(crowd, agent, false);
+    }
+    return tg_is_resting(agent);
+}
+
+/* Returns whether it has come to rest. */
+static bool catch_up(const throng_crowd *crowd, tg_agent *agent, float excess) {
+    const bool target_stands =
+        tg_length(tg_order_of(crowd, agent)->target.velocity) <= 0.1F * agent->speed;
+    if (excess < TG_CAUGHT_GAP && target_stands) {
+        tg_pursuer_rest(crowd, agent, false);
+    } else if (excess < TG_FOLLOWING_GAP * (agent->mode == TG_FOLLOWING ? 1 : 0.75F) &&
+               !target_stands) {
+        tg_event_caught_up(agent);
+    } else if (excess > TG_FOLLOWING_GAP) {
+        tg_event_fell_behind(agent);
+    }
+    return tg_is_resting(agent);
 }
 
 throng_vec2 tg_pursuer_velocity(const throng_crowd *crowd, tg_agent *agent, float seconds) {
     const tg_order *order = tg_order_of(crowd, agent);
     const tg_target *target = &order->target;
-    const float excess = excess_gap(order, agent);
-    const float target_speed = tg_length(target->velocity);
-    const bool target_stands = target_speed <= 0.1F * agent->speed;
-    if (excess < TG_CAUGHT_GAP && target_stands) {
-        tg_pursuer_rest(crowd, agent, false);
+    const float excess =
+        excess_gap(order, agent) + tg_min_float(TG_RANGE_MARGIN, range_of(order) / 2);
+    if (!tg_is_ranged(order) && catch_up(crowd, agent, excess)) {
         return (throng_vec2){0, 0};
-    }
-    if (excess < TG_FOLLOWING_GAP * (agent->mode == TG_FOLLOWING ? 1 : 0.75F) && !target_stands) {
-        tg_event_caught_up(agent);
-    } else if (excess > TG_FOLLOWING_GAP) {
-        tg_event_fell_behind(agent);
     }
     const throng_vec2 offset =
         tg_add(tg_subtract(tg_add(target->position, agent->waypoint), agent->position),
                tg_scale(target->velocity, TG_RECHECK_PERIOD));
     const float closing = excess > 0 ? tg_speed_to_stop_in(agent, excess, seconds) : 2 * excess;
-    return tg_scale(tg_normalise(offset), tg_clamp_float(target_speed + closing, 0, agent->speed));
+    const float matching = tg_is_ranged(order) ? tg_max_float(flight_of(order, agent), 0)
+                                               : tg_length(target->velocity);
+    return tg_scale(tg_normalise(offset), tg_clamp_float(matching + closing, 0, agent->speed));
 }
 
-/* Behind a ring of its mates, it first looks round for a gap. */
+/* Behind a ring of its mates, it first looks round for a gap. Inside a range there is room, so
+ * there it presses on for as long as it gains any ground. */
 void tg_pursuer_mind_blocker(const throng_crowd *crowd, tg_agent *agent, const tg_disc *blocker) {
     if (blocker == NULL || blocker->order != (float)tg_order_index(crowd, agent) ||
         tg_disc_stance(blocker) == TG_MOVING) {
         return;
     }
-    const bool is_cut_off = tg_disc_stance(blocker) == TG_CUT_OFF;
-    if (agent->route == TG_STRAIGHT ? agent->waited > TG_CIRCLING_TIME && agent->headway < 0.5F
-                                    : agent->stalled > TG_SETTLE_TIME) {
-        tg_pursuer_rest(crowd, agent, is_cut_off && agent->route != TG_STRAIGHT);
+    const tg_order *order = tg_order_of(crowd, agent);
+    const bool is_cut_off = tg_disc_stance(blocker) == TG_CUT_OFF && agent->route != TG_STRAIGHT;
+    const bool gives_up = agent->route != TG_STRAIGHT || range_of(order) > 2 * agent->radius
+                              ? agent->stalled > TG_SETTLE_TIME
+                              : agent->waited > TG_CIRCLING_TIME && agent->headway < 0.5F;
+    if (gives_up) {
+        tg_pursuer_rest(crowd, agent, is_cut_off);
     }
 }
 
 bool tg_pursuer_should_set_off(const throng_crowd *crowd, const tg_agent *agent) {
     const tg_order *order = tg_order_of(crowd, agent);
     const float moved = tg_distance(order->target.position, agent->slot);
-    if (agent->mode == TG_NEAREST) {
+    const float excess = excess_gap(order, agent);
+    if (tg_is_ranged(order) && (excess <= 0 || agent->mode == TG_ARRIVED)) {
+        return (excess <= 0) != (agent->mode == TG_ARRIVED);
+    }
+    if (agent->falls_short) {
         return moved > 1 + 0.1F * tg_distance(agent->position, agent->slot);
     }
-    const float excess = excess_gap(order, agent);
     const bool has_left = moved > 0.5F * order->target.radius + 0.1F && excess > TG_CAUGHT_GAP;
-    const bool has_way_in = excess > TG_FOLLOWING_GAP && agent->waited > TG_RETURN_TIME;
+    const bool has_way_in =
+        (excess > TG_FOLLOWING_GAP || tg_is_ranged(order)) && agent->waited > TG_RETURN_TIME;
     return has_left || has_way_in;
 }

@@ -8,7 +8,7 @@
 /* For a new order, once it has its members. */
 void tg_pursuit_begin(throng_crowd *crowd, tg_order *order);
 /* At every update: notes how the target moves, or ends the order if it has gone. */
-void tg_pursuit_tend(throng_crowd *crowd, tg_order *order, float seconds);
+throng_status tg_pursuit_tend(throng_crowd *crowd, tg_order *order, float seconds);
 
 /* The place to make for, kept on the target's side of any wall. */
 throng_vec2 tg_pursuer_aim(const throng_crowd *crowd, const tg_agent *agent);
@@ -21,6 +21,10 @@ static inline bool tg_aim_has_strayed(throng_vec2 old_aim, throng_vec2 aim, thro
 bool tg_pursuer_takes_aim(const throng_crowd *crowd, tg_agent *agent);
 /* For one that goes straight. It may catch up, fall behind or come to rest. */
 throng_vec2 tg_pursuer_velocity(const throng_crowd *crowd, tg_agent *agent, float seconds);
+/* Where one that goes straight would stop, if its target did. */
+throng_vec2 tg_pursuer_end(const throng_crowd *crowd, const tg_agent *agent);
+/* For one with a ranged order. Returns whether it has come to rest. */
+bool tg_stop_in_range(const throng_crowd *crowd, tg_agent *agent);
 /* It can get no nearer for now. */
 void tg_pursuer_rest(const throng_crowd *crowd, tg_agent *agent, bool falls_short);
 /* These two are called after a step. */

@@ -5,34 +5,35 @@
 
 typedef struct probe {
     const throng_crowd *crowd;
+    const tg_agent *agent;
     throng_vec2 centre;
     float radius;
-    const tg_agent *except;
-    int32_t order;
 } probe;
 
 static bool is_clear_of(void *context, int32_t index) {
     const probe *disc = context;
-    const tg_agent *agent = &disc->crowd->agents.items[index];
-    return agent == disc->except ||
-           tg_distance(agent->position, disc->centre) >= agent->radius + disc->radius;
+    const tg_agent *other = &disc->crowd->agents.items[index];
+    return tg_distance(other->position, disc->centre) >= other->radius + disc->radius ||
+           !tg_meets(disc->crowd, disc->agent, other);
 }
 
-bool tg_is_vacant(const throng_crowd *crowd, throng_vec2 centre, float radius,
-                  const tg_agent *except) {
-    probe disc = {crowd, centre, radius, except, TG_NONE};
-    return tg_visit_agents(crowd, tg_box_around(centre, radius), is_clear_of, &disc);
+/* Whether an agent would overlap nobody that it meets. */
+static bool is_vacant(const throng_crowd *crowd, const tg_agent *agent, throng_vec2 centre) {
+    probe disc = {crowd, agent, centre, agent->radius};
+    return tg_visit_agents(crowd, tg_box_around(centre, agent->radius), is_clear_of, &disc);
 }
 
 static bool leaves_free(void *context, int32_t index) {
     const probe *disc = context;
-    const tg_agent *agent = &disc->crowd->agents.items[index];
-    return tg_is_moving(agent) || tg_order_index(disc->crowd, agent) == disc->order ||
+    const tg_agent *other = &disc->crowd->agents.items[index];
+    return tg_is_moving(other) ||
+           tg_order_index(disc->crowd, other) == tg_order_index(disc->crowd, disc->agent) ||
            is_clear_of(context, index);
 }
 
-bool tg_is_taken(const throng_crowd *crowd, throng_vec2 centre, float radius, int32_t order) {
-    probe disc = {crowd, centre, radius * (1 - 2 * TG_RESTING_OVERLAP), NULL, order};
+bool tg_is_taken(const throng_crowd *crowd, const tg_agent *agent, throng_vec2 centre,
+                 float radius) {
+    probe disc = {crowd, agent, centre, radius * (1 - 2 * TG_RESTING_OVERLAP)};
     return !tg_visit_agents(crowd, tg_box_around(centre, radius), leaves_free, &disc);
 }
 
@@ -68,7 +69,7 @@ static void try_landing(const throng_crowd *crowd, tg_landing *landing, throng_c
     for (int32_t index = 0; index < 2 && !landing->has_room; index++) {
         const throng_vec2 place =
             tg_unshift(layer, tg_push_clear(layer, points[index], agent->margin));
-        landing->has_room = tg_is_vacant(crowd, place, agent->radius, agent);
+        landing->has_room = is_vacant(crowd, agent, place);
         landing->place = landing->has_room || !landing->has_ground ? place : landing->place;
         landing->has_ground = true;
     }
@@ -95,15 +96,16 @@ throng_status tg_find_landing(throng_crowd *crowd, tg_landing *landing) {
 typedef struct muster {
     throng_crowd *crowd;
     const tg_layer *layer;
-    float radius, margin;
+    tg_agent recruit;   /* only its size, and whether it flies */
     throng_vec2 centre; /* in the layer's cells */
     int32_t wanted;
 } muster;
 
 static void try_point(const muster *job, throng_vec2 point) {
     const throng_vec2 position = tg_unshift(job->layer, point);
-    if (job->crowd->points.count < job->wanted && tg_can_stand(job->layer, point, job->margin) &&
-        tg_is_vacant(job->crowd, position, job->radius, NULL)) {
+    if (job->crowd->points.count < job->wanted &&
+        tg_can_stand(job->layer, point, job->recruit.margin) &&
+        is_vacant(job->crowd, &job->recruit, position)) {
         TG_APPEND(&job->crowd->points, tg_to_world(&job->layer->frame, position));
     }
 }
@@ -117,7 +119,8 @@ static throng_status find_points(const muster *job) {
     TG_TRY(tg_flood_begin(&crowd->flood, crowd->allocator, &crowd->grid->frame));
     TG_TRY(tg_flood_offer(&crowd->flood, next));
     while (crowd->points.count < job->wanted && tg_flood_next(&crowd->flood, INFINITY, &next)) {
-        tg_honeycomb comb = tg_honeycomb_in(job->centre, TG_SLOT_PITCH * job->radius, next.cell);
+        tg_honeycomb comb =
+            tg_honeycomb_in(job->centre, TG_SLOT_PITCH * job->recruit.radius, next.cell);
         for (throng_vec2 point; tg_honeycomb_next(&comb, &point);) {
             if (comb.row != 0 || comb.column != 1) {
                 try_point(job, point);
@@ -141,8 +144,9 @@ throng_status throng_crowd_find_room(throng_crowd *crowd, throng_mover mover, th
     TG_TRY(tg_trial_begin(crowd->graph, body, false, &trial));
     muster job = {.crowd = crowd,
                   .layer = trial.ground->layer,
-                  .radius = mover.radius / crowd->grid->frame.cell_size,
-                  .margin = body.margin,
+                  .recruit = {.radius = mover.radius / crowd->grid->frame.cell_size,
+                              .margin = body.margin,
+                              .collision.flies = mover.movement_class == THRONG_FLYING_CLASS},
                   .centre = tg_to_layer(trial.ground->layer, centre),
                   .wanted = count};
     TG_TRY(tg_trial_end(crowd->graph, &trial,

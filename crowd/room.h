@@ -4,11 +4,9 @@
 
 #include "crowd/crowd.h"
 
-/* Whether a disc is clear of every agent but one, which may be NULL. */
-bool tg_is_vacant(const throng_crowd *crowd, throng_vec2 centre, float radius,
-                  const tg_agent *except);
-/* Whether a unit that stands, and does not have this order, is on a disc. */
-bool tg_is_taken(const throng_crowd *crowd, throng_vec2 centre, float radius, int32_t order);
+/* Whether a unit that stands, and is not of an agent's order, would be in its way on a disc. */
+bool tg_is_taken(const throng_crowd *crowd, const tg_agent *agent, throng_vec2 centre,
+                 float radius);
 
 /* A search for somewhere to put an agent down. */
 typedef struct tg_landing {

@@ -1,7 +1,9 @@
 #include "crowd/routes.h"
 
+#include "crowd/handling.h"
 #include "crowd/prices.h"
 #include "crowd/pursuit.h"
+#include "crowd/queue.h"
 #include "crowd/slots.h"
 #include "crowd/squads.h"
 
@@ -13,15 +15,23 @@ enum {
     AGENTS_PER_PRICED_SECTOR = 32768
 };
 
-throng_status tg_squad_set_goal(throng_crowd *crowd, const tg_squad *squad, throng_vec2 aim) {
+throng_goal tg_squad_goal(const throng_crowd *crowd, const tg_squad *squad, throng_vec2 aim) {
     const tg_order *order = &crowd->orders.items[squad->order];
+    const tg_layer *layer = tg_crowd_network(crowd, squad->network)->layer;
+    if (!tg_is_ranged(order)) {
+        return tg_is_pursuit(order) ? throng_goal_moving(tg_to_world(&layer->frame, aim))
+                                    : tg_order_goal(order);
+    }
+    const float least_radius = (float)(layer->size - 1) / 2;
+    const float reach = order->command.pursuit.distance + order->target.radius + least_radius;
+    return throng_goal_circle(tg_to_world(&layer->frame, aim), reach * layer->frame.cell_size);
+}
+
+throng_status tg_squad_set_goal(throng_crowd *crowd, const tg_squad *squad, throng_vec2 aim) {
     tg_plan *plan = &crowd->plan;
     plan->network = tg_crowd_network(crowd, squad->network);
-    const tg_layer *layer = plan->network->layer;
-    const throng_goal goal = tg_is_pursuit(order)
-                                 ? throng_goal_moving(tg_to_world(&layer->frame, aim))
-                                 : tg_order_goal(order);
-    return tg_goal_set(&plan->goal, crowd->allocator, layer, goal);
+    return tg_goal_set(&plan->goal, crowd->allocator, plan->network->layer,
+                       tg_squad_goal(crowd, squad, aim));
 }
 
 throng_status tg_find_destination(throng_crowd *crowd, const tg_agent *agent, tg_destination *end) {
@@ -72,6 +82,10 @@ static throng_status review_squad(throng_crowd *crowd, tg_squad *squad, int32_t 
     }
     TG_TRY(tg_squad_review_field(crowd, squad, unplaced_count, work));
     tg_arrival_review(crowd, squad);
+    tg_order *order = &crowd->orders.items[squad->order];
+    if (order->command.move.keeps_pace) {
+        tg_review_pace(crowd, order);
+    }
     squad->reviewed_revision = revision;
     squad->activity = any_falls_short ? TG_WATCHFUL : moving_count > 0 ? TG_ACTIVE : TG_DORMANT;
     squad->review_in = TG_REVIEW_PERIOD;
@@ -127,8 +141,9 @@ static throng_steer_state field_state(const throng_crowd *crowd, const tg_agent 
 bool tg_field_leads_on(const throng_crowd *crowd, const tg_agent *agent) {
     const throng_steer_state state = field_state(crowd, agent);
     /* At the end of a pursuit's field the target has moved on, and only a path can follow it. */
-    return state == THRONG_STEER_ARRIVED ? !tg_is_pursuit(tg_order_of(crowd, agent))
-                                         : state < THRONG_STEER_ESCAPING;
+    return state == THRONG_STEER_ARRIVED   ? !tg_is_pursuit(tg_order_of(crowd, agent))
+           : state == THRONG_STEER_NEAREST ? !tg_is_ranged(tg_order_of(crowd, agent))
+                                           : state < THRONG_STEER_ESCAPING;
 }
 
 /* Clears the agent's wish for a path, unless it must wait. */
@@ -155,29 +170,13 @@ static throng_status route_agent(throng_crowd *crowd, tg_agent *agent, bool may_
     return THRONG_OK;
 }
 
-/* The first agent from this one on that wants any of these things, or `end`. */
-static int32_t next_that_wants(const throng_crowd *crowd, int32_t index, int32_t end,
-                               uint8_t things) {
-    const uint8_t *wants = crowd->wants.items;
-    for (uint64_t eight = 0; index + 8 <= end; index += 8) {
-        memcpy(&eight, wants + index, sizeof eight);
-        if ((eight & things * UINT64_C(0x0101010101010101)) != 0) {
-            break;
-        }
-    }
-    while (index < end && (wants[index] & things) == 0) {
-        index++;
-    }
-    return index;
-}
-
 static throng_status route_agents(throng_crowd *crowd, int32_t first, int32_t end,
                                   bool have_no_route, int32_t *work) {
     const int32_t allowance = PLANNING_WORK + crowd->agents.count / AGENTS_PER_PLANNING_WORK;
-    for (int32_t index = first; (index = next_that_wants(crowd, index, end, TG_WANTS_PATH)) < end;
-         index++) {
+    for (int32_t index = first;
+         (index = tg_next_that_wants(crowd, index, end, TG_WANTS_PATH)) < end; index++) {
         tg_agent *agent = &crowd->agents.items[index];
-        if (!tg_is_moving(agent)) {
+        if (!tg_is_under_way(agent)) {
             crowd->wants.items[index] &= (uint8_t)~TG_WANTS_PATH;
         } else if ((agent->route == TG_NO_ROUTE) == have_no_route) {
             const bool may_plan = *work < allowance;
@@ -200,24 +199,48 @@ static throng_status serve_paths(throng_crowd *crowd) {
     return route_agents(crowd, 0, first, false, &work);
 }
 
-static throng_status serve_other_wants(throng_crowd *crowd) {
+/* A call since the last step may have made some of them void. */
+static uint8_t fitting_wants(const throng_crowd *crowd, const tg_agent *agent) {
+    const int32_t by_mode = agent->is_crossing ? TG_WANTS_LINK
+                            : tg_is_under_way(agent)
+                                ? TG_WANTS_PATH | TG_WANTS_LINK | TG_WANTS_SLOT | TG_WANTS_SWAP
+                            : tg_is_resting(agent) && !agent->is_stranded ? TG_WANTS_SLOT
+                                                                          : 0;
+    return (uint8_t)(*tg_wants_of(crowd, agent) &
+                     (by_mode | (agent->is_knocked ? TG_WANTS_RECOVERY : 0) |
+                      (agent->has_queue && !tg_is_aside(agent) ? TG_WANTS_NEXT_ORDER : 0)));
+}
+
+static throng_status serve_agent(throng_crowd *crowd, tg_agent *agent, float seconds) {
+    const uint8_t wants = *tg_wants_of(crowd, agent) = fitting_wants(crowd, agent);
+    if ((wants & TG_WANTS_RECOVERY) != 0) {
+        tg_recover(crowd, agent);
+    }
+    if ((wants & TG_WANTS_NEXT_ORDER) != 0) {
+        return tg_begin_next_order(crowd, agent);
+    }
+    if ((wants & TG_WANTS_LINK) != 0) {
+        TG_TRY(agent->is_crossing ? tg_cross_link(crowd, agent, seconds)
+                                  : tg_take_link(crowd, agent));
+    }
+    if ((wants & TG_WANTS_SWAP) != 0) {
+        tg_swap_slots(crowd, agent);
+    }
+    if ((wants & TG_WANTS_SLOT) != 0) {
+        tg_ask_for_slot(crowd, agent);
+    }
+    return THRONG_OK;
+}
+
+static throng_status serve_other_wants(throng_crowd *crowd, float seconds) {
     const int32_t count = crowd->agents.count;
-    const uint8_t things = TG_WANTS_LINK | TG_WANTS_SLOT | TG_WANTS_SWAP;
-    for (int32_t index = 0; (index = next_that_wants(crowd, index, count, things)) < count;
+    const uint8_t fleeting =
+        TG_WANTS_LINK | TG_WANTS_SWAP | TG_WANTS_NEXT_ORDER | TG_WANTS_RECOVERY;
+    for (int32_t index = 0;
+         (index = tg_next_that_wants(crowd, index, count, fleeting | TG_WANTS_SLOT)) < count;
          index++) {
-        tg_agent *agent = &crowd->agents.items[index];
-        crowd->wants.items[index] &= tg_is_moving(agent)                           ? UINT8_MAX
-                                     : tg_is_resting(agent) && !agent->is_stranded ? TG_WANTS_SLOT
-                                                                                   : 0;
-        const uint8_t wants = crowd->wants.items[index];
-        TG_TRY((wants & TG_WANTS_LINK) != 0 ? tg_take_link(crowd, agent) : THRONG_OK);
-        if ((wants & TG_WANTS_SWAP) != 0) {
-            tg_swap_slots(crowd, agent);
-        }
-        if ((wants & TG_WANTS_SLOT) != 0) {
-            tg_ask_for_slot(crowd, agent);
-        }
-        crowd->wants.items[index] &= (uint8_t) ~(TG_WANTS_LINK | TG_WANTS_SWAP);
+        TG_TRY(serve_agent(crowd, &crowd->agents.items[index], seconds));
+        crowd->wants.items[index] &= (uint8_t)~fleeting;
     }
     return THRONG_OK;
 }
@@ -226,7 +249,7 @@ static throng_status tend_orders(throng_crowd *crowd, float seconds) {
     for (int32_t index = 0; index < crowd->orders.count; index++) {
         tg_order *order = &crowd->orders.items[index];
         if (order->command.kind == TG_PURSUIT) {
-            tg_pursuit_tend(crowd, order, seconds);
+            TG_TRY(tg_pursuit_tend(crowd, order, seconds));
         } else if (order->command.kind == TG_MOVE) {
             TG_TRY(tg_arrival_tend(crowd, order, seconds));
         }
@@ -240,7 +263,7 @@ throng_status tg_crowd_route(throng_crowd *crowd, float seconds) {
     }
     TG_TRY(tg_crowd_take_census(crowd, seconds));
     TG_TRY(tg_crowd_price_views(crowd, seconds));
-    TG_TRY(serve_other_wants(crowd));
+    TG_TRY(serve_other_wants(crowd, seconds));
     TG_TRY(tend_orders(crowd, seconds));
     TG_TRY(tend_squads(crowd, seconds));
     return serve_paths(crowd);

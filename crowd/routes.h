@@ -16,7 +16,9 @@ typedef struct tg_destination {
     float shortfall; /* how far that is from the goal */
 } tg_destination;
 
-/* Sets the goal of the crowd's `plan` to a squad's: for a pursuit, this point of the map. */
+/* For a pursuit it is at, or round, this point of the map. */
+throng_goal tg_squad_goal(const throng_crowd *crowd, const tg_squad *squad, throng_vec2 aim);
+/* Sets the goal of the crowd's `plan` to that. */
 throng_status tg_squad_set_goal(throng_crowd *crowd, const tg_squad *squad, throng_vec2 aim);
 /* After that and tg_plan_resolve. */
 throng_status tg_find_destination(throng_crowd *crowd, const tg_agent *agent, tg_destination *end);
@@ -73,6 +75,8 @@ bool tg_line_serves(const throng_crowd *crowd, const tg_agent *agent, throng_vec
                     float spared);
 /* Whether the way that it is going is closed just ahead. A route leads there only if all are. */
 bool tg_is_barred(const throng_crowd *crowd, const tg_agent *agent);
+/* Where its own path is to lead. */
+throng_goal tg_agent_goal(const throng_crowd *crowd, const tg_agent *agent);
 /* Adds what it took to `work`. */
 throng_status tg_plan_path(throng_crowd *crowd, tg_agent *agent, int32_t *work);
 /* Moves on to the next corner if it can, and asks for a new path if need be. */
@@ -85,7 +89,12 @@ static inline bool tg_path_is_ending(const tg_path *path) {
     return path->route.ends && path->corner == path->route.count - 1;
 }
 
-/* links.c: takes an agent through the link that it stands at, if there is room beyond. */
+/* links.c */
+
+/* Takes an agent on to the link that it stands at; or through it, if it takes no time and there is
+ * room beyond. */
 throng_status tg_take_link(throng_crowd *crowd, tg_agent *agent);
+/* At every update, for one that is crossing. */
+throng_status tg_cross_link(throng_crowd *crowd, tg_agent *agent, float seconds);
 
 #endif

@@ -30,7 +30,7 @@ static throng_status enter_members(survey *job) {
     float largest = 0;
     float area = 0;
     TG_EACH_IN_ORDER(crowd, site->order, agent) {
-        area += agent->radius * agent->radius;
+        area += tg_shares_site(site, agent) ? agent->radius * agent->radius : 0;
         job->has_larger_mates |= tg_is_larger_mate(site, agent);
         largest = tg_max_float(largest, agent->radius);
     }
@@ -39,6 +39,9 @@ static throng_status enter_members(survey *job) {
                             site->order->member_count));
     const float patch_radius = TG_PATCH_RADIUS * sqrtf(area);
     TG_EACH_IN_ORDER(crowd, site->order, agent) {
+        if (!tg_shares_site(site, agent)) {
+            continue;
+        }
         const bool has_slot = agent->slot_kind != TG_NO_SLOT;
         const throng_vec2 point = tg_shift(site->layer, has_slot ? agent->slot : agent->position);
         const tg_island island = tg_island_at(site->layer, tg_layer_key(site->layer, point));
@@ -97,7 +100,8 @@ static throng_status try_place(survey *job, throng_vec2 point, float rank) {
     throng_crowd *crowd = site->crowd;
     point = tg_push_clear(site->layer, point, site->margin);
     if (!tg_packing_has_room(&crowd->packing, point, site->radius) ||
-        tg_is_taken(crowd, tg_unshift(site->layer, point), site->radius, site->squad->order)) {
+        tg_is_taken(crowd, tg_first_in_squad(crowd, site->squad), tg_unshift(site->layer, point),
+                    site->radius)) {
         return THRONG_OK;
     }
     job->area += site->radius * site->radius;

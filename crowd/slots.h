@@ -53,6 +53,11 @@ typedef struct tg_site {
 
 /* arrival.c */
 
+/* Whether a member of the site's order needs room there: those on the ground and in the air do not
+ * share any. */
+static inline bool tg_shares_site(const tg_site *site, const tg_agent *agent) {
+    return agent->collision.flies == tg_first_in_squad(site->crowd, site->squad)->collision.flies;
+}
 /* Whether it is of the site's size and class, and on its island. */
 bool tg_is_at_site(const tg_site *site, const tg_agent *agent);
 /* The survey's rank for a place; infinite beyond its reach. */

@@ -14,6 +14,10 @@ static bool is_direction(throng_vec2 vector) {
     return tg_length(vector) < 2;
 }
 
+static bool is_direction_or_none(throng_vec2 vector) {
+    return tg_length(vector) == 0 || tg_within(tg_length(vector), 0.99F, 1.01F);
+}
+
 static bool is_index(int32_t index, int32_t count) {
     return index >= 0 && index < count;
 }
@@ -28,6 +32,7 @@ static bool is_base(const throng_crowd *crowd, int32_t index) {
 }
 
 static bool has_sound_settings(const throng_crowd *crowd, const tg_agent *agent) {
+    const tg_settings *settings = &tg_unit_of(crowd, agent)->settings;
     return is_base(crowd, agent->network) && agent->network < crowd->grounds.count &&
            crowd->grounds.items[agent->network].open.count > 0 &&
            tg_holds_point(&crowd->grid->frame, agent->position) &&
@@ -36,7 +41,14 @@ static bool has_sound_settings(const throng_crowd *crowd, const tg_agent *agent)
            tg_within(agent->radius, TG_LEAST_RADIUS, THRONG_MAX_RADIUS_CELLS) &&
            tg_within(agent->speed, 0, THRONG_MAX_SPEED_CELLS) &&
            tg_within(agent->acceleration, TG_LEAST_ACCELERATION, TG_MOST_ACCELERATION) &&
-           tg_within(agent->margin, TG_LEAST_MARGIN, 0.5F) && agent->player < THRONG_MAX_PLAYERS;
+           tg_within(agent->margin, TG_LEAST_MARGIN, 0.5F) && agent->player < THRONG_MAX_PLAYERS &&
+           agent->priority <= THRONG_MAX_UNIT_PRIORITY &&
+           agent->collision.layer < THRONG_COLLISION_LAYERS &&
+           agent->collision.flies ==
+               (tg_crowd_network(crowd, agent->network)->class->number == THRONG_FLYING_CLASS) &&
+           tg_within(tg_length(agent->facing), agent->turns_slowly ? 0.99F : 1e-6F, 1.01F) &&
+           tg_within(settings->top_speed, agent->speed, THRONG_MAX_SPEED_CELLS) &&
+           settings->turn_rate >= 0 && tg_within(settings->uphill_drag, 0, TG_MOST_UPHILL_DRAG);
 }
 
 static bool has_sound_motion(const throng_crowd *crowd, const tg_agent *agent) {
@@ -50,11 +62,12 @@ static bool has_sound_motion(const throng_crowd *crowd, const tg_agent *agent) {
            tg_within(agent->veer, 0, 1) && tg_within(agent->range, 0, THRONG_MAX_SIDE) &&
            agent->squeeze <= TG_SQUEEZING &&
            (agent->falls_short | agent->is_stranded | agent->is_crowded | agent->keeps_right |
-            agent->is_barred) <= 1;
+            agent->is_barred | agent->is_in_the_open | agent->turns_slowly | agent->feels_ground |
+            agent->is_knocked | agent->is_crossing) <= 1;
 }
 
 static bool has_sound_order(const throng_crowd *crowd, const tg_agent *agent) {
-    if (agent->mode <= TG_HOLDING) {
+    if (agent->mode <= TG_DRIVEN) {
         return agent->squad == TG_NONE && agent->route == TG_NO_ROUTE &&
                agent->slot_kind == TG_NO_SLOT;
     }
@@ -73,10 +86,19 @@ static bool has_sound_order(const throng_crowd *crowd, const tg_agent *agent) {
                 : agent->mode != TG_FOLLOWING && (has_slot || agent->route != TG_STRAIGHT));
 }
 
+static bool is_sound_unit(const throng_crowd *crowd, const tg_agent *agent) {
+    const tg_unit *unit = tg_unit_of(crowd, agent);
+    return is_near_map(unit->offset) && unit->shortfall >= 0 &&
+           tg_within(unit->leash_growth, 0, 100) && is_near_map(unit->drive) &&
+           is_near_map(unit->knock) && is_near_map(unit->crossing.exit) &&
+           unit->crossing.seconds_left >= 0 &&
+           agent->has_queue == (crowd->queues.items[agent->unit].count > 0);
+}
+
 static bool has_sound_agents(const throng_crowd *crowd) {
     if (crowd->units.count != crowd->unit_slots.generations.count ||
         crowd->agents.count != crowd->units.count - crowd->unit_slots.vacant.count ||
-        crowd->wants.count != crowd->agents.count) {
+        crowd->wants.count != crowd->agents.count || crowd->queues.count != crowd->units.count) {
         return false;
     }
     for (int32_t index = 0; index < crowd->agents.count; index++) {
@@ -85,10 +107,9 @@ static bool has_sound_agents(const throng_crowd *crowd) {
             !tg_slots_in_use(&crowd->unit_slots, agent->unit)) {
             return false;
         }
-        const tg_unit *unit = &crowd->units.items[agent->unit];
-        if (unit->agent != index || !is_near_map(unit->offset) || !(unit->shortfall >= 0) ||
-            !tg_within(unit->leash_growth, 0, 100) || !has_sound_settings(crowd, agent) ||
-            !has_sound_motion(crowd, agent) || !has_sound_order(crowd, agent)) {
+        if (tg_unit_of(crowd, agent)->agent != index || !is_sound_unit(crowd, agent) ||
+            !has_sound_settings(crowd, agent) || !has_sound_motion(crowd, agent) ||
+            !has_sound_order(crowd, agent)) {
             return false;
         }
     }
@@ -136,9 +157,10 @@ static bool is_own_field(const throng_crowd *crowd, const tg_squad *squad, thron
         return true;
     }
     const int32_t network = tg_field_network(field)->index;
+    const tg_order *order = &crowd->orders.items[squad->order];
     return (network == squad->network || network == squad->overlay) &&
            (tg_field_goal(field)->kind == THRONG_GOAL_MOVING) ==
-               tg_is_pursuit(&crowd->orders.items[squad->order]);
+               (tg_is_pursuit(order) && !tg_is_ranged(order));
 }
 
 static bool has_sound_centreline(const tg_squad *squad) {
@@ -165,30 +187,35 @@ static bool is_sound_squad(const throng_crowd *crowd, int32_t index) {
            (squad->is_group | squad->wants_slots | squad->has_lanes) <= 1 &&
            is_own_overlay(crowd, squad->overlay, squad->network) &&
            is_own_field(crowd, squad, squad->handle) &&
-           is_own_field(crowd, squad, squad->priced_handle) &&
+           is_own_field(crowd, squad, squad->next_handle) &&
            tg_holds_point(&crowd->grid->frame, squad->aim) && has_sound_centreline(squad);
 }
 
-static bool has_sound_command(const throng_crowd *crowd, const tg_order *order) {
-    const tg_move *move = &order->command.move;
-    const tg_target *target = &order->target;
-    if (tg_is_pursuit(order)) {
-        return order->command.pursuit.target.index < (uint32_t)crowd->units.count &&
-               tg_within(order->command.pursuit.distance, 0, THRONG_MAX_SIDE) &&
-               !tg_has_formation(order) && tg_holds_point(&crowd->grid->frame, target->position) &&
-               is_near_map(target->velocity) && is_direction(target->heading) &&
-               tg_within(target->radius, 0, THRONG_MAX_RADIUS_CELLS);
+static bool is_sound_command(const throng_crowd *crowd, const tg_command *command,
+                             const tg_cells *cells) {
+    const tg_move *move = &command->move;
+    const tg_pursuit *pursuit = &command->pursuit;
+    if (command->kind == TG_PURSUIT) {
+        return pursuit->target.index < (uint32_t)crowd->units.count &&
+               tg_within(pursuit->distance, 0, THRONG_MAX_SIDE) && !tg_is_private(command);
     }
+    return command->kind == TG_MOVE && !pursuit->is_ranged &&
+           move->goal_kind <= THRONG_GOAL_CELLS && move->goal_kind != THRONG_GOAL_MOVING &&
+           tg_goal_check(&crowd->grid->frame, tg_move_goal(move, cells)) == THRONG_OK &&
+           move->formation <= THRONG_FORMATION_KEEP && is_direction_or_none(move->facing) &&
+           (move->formation == THRONG_FORMATION_PATCH ||
+            (move->goal_kind == THRONG_GOAL_POINT && tg_within(move->spacing, 1, 100)));
+}
+
+static bool has_sound_progress(const throng_crowd *crowd, const tg_order *order) {
+    const tg_target *target = &order->target;
     const tg_arrival *arrival = &order->arrival;
-    return order->command.kind == TG_MOVE && move->goal_kind <= THRONG_GOAL_CELLS &&
-           move->goal_kind != THRONG_GOAL_MOVING &&
-           tg_goal_check(&crowd->grid->frame, tg_order_goal(order)) == THRONG_OK &&
-           move->formation <= THRONG_FORMATION_KEEP && is_direction(move->facing) &&
-           (!tg_has_formation(order) ||
-            (move->goal_kind == THRONG_GOAL_POINT && tg_within(move->spacing, 1, 100))) &&
+    return tg_holds_point(&crowd->grid->frame, target->position) && is_near_map(target->velocity) &&
+           is_direction_or_none(target->heading) &&
+           tg_within(target->radius, 0, THRONG_MAX_RADIUS_CELLS) && order->pace > 0 &&
            is_near_map(arrival->centre) && tg_within(arrival->reach, 0, 1e12F) &&
            tg_within(arrival->cooldown, 0, LONGEST_TIME) && arrival->formed_count >= 0 &&
-           is_direction(arrival->facing) && is_direction(arrival->first_heading);
+           is_direction_or_none(arrival->facing) && is_direction_or_none(arrival->first_heading);
 }
 
 /* Counts its squads in `squads`. */
@@ -204,7 +231,9 @@ static bool is_sound_order(const throng_crowd *crowd, int32_t index, int32_t *sq
         before = squad;
         squad = crowd->squads.items[squad].next_squad;
     }
-    return members > 0 && members == order->member_count && has_sound_command(crowd, order);
+    return members > 0 && members == order->member_count &&
+           is_sound_command(crowd, &order->command, &order->cells) &&
+           has_sound_progress(crowd, order);
 }
 
 /* With those in use, the vacant ones must make up the whole of each array. */
@@ -247,6 +276,24 @@ static bool has_sound_orders(const throng_crowd *crowd) {
     return unlisted == 0 && has_sound_vacancies(crowd, orders, squads);
 }
 
+/* A save's reader has counted each brief's holders. */
+static bool has_sound_briefs(const throng_crowd *crowd) {
+    bool is_sound = crowd->briefs.count == crowd->brief_slots.generations.count;
+    int64_t unaccounted = 0;
+    for (int32_t index = 0; is_sound && index < crowd->briefs.count; index++) {
+        const tg_brief *brief = &crowd->briefs.items[index];
+        unaccounted += brief->holder_count;
+        is_sound = tg_slots_in_use(&crowd->brief_slots, index)
+                       ? brief->holder_count > 0 && is_link(brief->order, crowd->orders.count) &&
+                             is_sound_command(crowd, &brief->command, &brief->cells)
+                       : brief->holder_count == 0;
+    }
+    for (int32_t index = 0; index < crowd->agents.count; index++) {
+        unaccounted -= crowd->queues.items[crowd->agents.items[index].unit].count;
+    }
+    return is_sound && unaccounted == 0;
+}
+
 static bool has_sound_knowledge(const throng_crowd *crowd) {
     const int32_t sectors = crowd->grid->frame.sector_count;
     bool is_sound = tg_within(crowd->census_in, 0, LONGEST_TIME);
@@ -254,6 +301,7 @@ static bool has_sound_knowledge(const throng_crowd *crowd) {
         const tg_team_view *view = &crowd->views.items[index];
         is_sound = is_sound && is_index(view->team, THRONG_MAX_PLAYERS) &&
                    is_base(crowd, view->network) &&
+                   view->collision.layer < THRONG_COLLISION_LAYERS &&
                    is_own_overlay(crowd, view->overlay, view->network) &&
                    tg_within(view->cursor, 0, (float)sectors) &&
                    tg_within(view->unused_for, 0, LONGEST_TIME);
@@ -271,5 +319,6 @@ static bool has_sound_knowledge(const throng_crowd *crowd) {
 bool tg_crowd_is_sound(const throng_crowd *crowd) {
     return tg_crowd_def_is_valid(&crowd->def) && crowd->next_to_plan >= 0 &&
            (crowd->next_to_review == 0 || is_index(crowd->next_to_review, crowd->squads.count)) &&
-           has_sound_knowledge(crowd) && has_sound_agents(crowd) && has_sound_orders(crowd);
+           has_sound_knowledge(crowd) && has_sound_agents(crowd) && has_sound_orders(crowd) &&
+           has_sound_briefs(crowd);
 }

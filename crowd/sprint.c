@@ -1,7 +1,9 @@
 /* A unit that would cross more than a cell in a step takes its other strides alone, so that nobody
- * else has to take shorter ones. It sprints only while its way is clear. */
+ * else has to take shorter ones. It sprints only while its way is clear, and not while
+ * it is knocked. */
 #include "crowd/routes.h"
 
+#include "crowd/handling.h"
 #include "crowd/walls.h"
 
 void tg_show_to_sprinters(throng_crowd *crowd, int32_t first, int32_t end) {
@@ -27,7 +29,9 @@ static bool is_out_of_the_way(void *context, int32_t index) {
     const float gone = tg_max_float(tg_dot(other->velocity, runner->heading), 0) * runner->elapsed;
     const throng_vec2 offset =
         tg_subtract(tg_add(other->position, tg_scale(runner->heading, gone)), runner->position);
-    return index == runner->index || tg_dot(offset, runner->heading) < 0 ||
+    const tg_agent *agents = runner->crowd->agents.items;
+    return !tg_meets(runner->crowd, &agents[runner->index], &agents[index]) ||
+           tg_dot(offset, runner->heading) < 0 ||
            tg_length(offset) > runner->radius + other->radius;
 }
 
@@ -40,7 +44,8 @@ static bool take_stride(throng_crowd *crowd, int32_t index, float seconds, float
                                    ? tg_field_steer(field, tg_squad_of(crowd, agent)->margin, from)
                                    : (throng_steer){.state = THRONG_STEER_PENDING};
     const throng_vec2 velocity =
-        tg_accelerate(agent, tg_preferred_velocity(crowd, agent, steer, seconds), seconds);
+        tg_take_up(crowd, agent, agent->velocity,
+                   tg_preferred_velocity(crowd, agent, steer, seconds), seconds);
     const throng_vec2 to =
         tg_slide(layer, from, tg_add(from, tg_scale(velocity, seconds)), agent->margin);
     sprint runner = {crowd,         index,  tg_unshift(layer, to), tg_normalise(velocity),
@@ -60,7 +65,7 @@ void tg_sprint(throng_crowd *crowd, float seconds, int32_t first, int32_t end) {
         const tg_agent *agent = &crowd->agents.items[index];
         const int32_t count = tg_stride_count(agent->speed, seconds);
         const float part = seconds / (float)count;
-        for (int32_t done = 1; done < count && tg_is_moving(agent) &&
+        for (int32_t done = 1; done < count && tg_is_moving(agent) && !agent->is_knocked &&
                                take_stride(crowd, index, part, (float)done * part);
              done++) {
         }

@@ -20,7 +20,7 @@ static const tg_field *look_up(const throng_crowd *crowd, throng_field *handle) 
 }
 
 void tg_squad_find_field(const throng_crowd *crowd, tg_squad *squad) {
-    (void)look_up(crowd, &squad->priced_handle);
+    (void)look_up(crowd, &squad->next_handle);
     const tg_field *field = look_up(crowd, &squad->handle);
     squad->field = field != NULL && tg_field_has_been_ready(field) ? field : NULL;
 }
@@ -34,7 +34,7 @@ static void release(const throng_crowd *crowd, throng_field *handle) {
 
 void tg_squad_drop_field(throng_crowd *crowd, tg_squad *squad) {
     release(crowd, &squad->handle);
-    release(crowd, &squad->priced_handle);
+    release(crowd, &squad->next_handle);
     if (squad->overlay != TG_NONE) {
         tg_overlay_destroy(crowd->graph, tg_crowd_network(crowd, squad->overlay));
     }
@@ -63,32 +63,40 @@ static throng_status request(throng_crowd *crowd, const tg_squad *squad, int32_t
     TG_TRY(tg_squad_set_goal(crowd, squad, squad->aim));
     return tg_flow_request(crowd->flow, tg_crowd_network(crowd, network), &crowd->plan.goal,
                            crowd->points.items, crowd->points.count,
-                           crowd->orders.items[squad->order].command.move.priority, handle);
+                           crowd->orders.items[squad->order].command.priority, handle);
 }
 
+static int32_t priced_network(const tg_squad *squad) {
+    return squad->overlay != TG_NONE ? squad->overlay : squad->network;
+}
+
+/* A range is a circle, which cannot be moved, so a new field takes over. */
 static throng_status follow_target(throng_crowd *crowd, tg_squad *squad) {
     const tg_agent *first = tg_first_in_squad(crowd, squad);
     const throng_vec2 aim = tg_pursuer_aim(crowd, first);
-    if (!tg_aim_has_strayed(squad->aim, aim, first->position)) {
+    const bool is_ranged = tg_is_ranged(&crowd->orders.items[squad->order]);
+    if (!tg_aim_has_strayed(squad->aim, aim, first->position) ||
+        (is_ranged && squad->next_handle.generation != 0)) {
         return THRONG_OK;
+    }
+    squad->aim = aim;
+    if (is_ranged) {
+        return request(crowd, squad, priced_network(squad), &squad->next_handle);
     }
     const throng_vec2 point = tg_shift(tg_agent_layer(crowd, first), aim);
     TG_TRY(tg_flow_aim(crowd->flow, squad->handle, point));
-    if (squad->priced_handle.generation != 0) {
-        TG_TRY(tg_flow_aim(crowd->flow, squad->priced_handle, point));
-    }
-    squad->aim = aim;
-    return THRONG_OK;
+    return squad->next_handle.generation != 0 ? tg_flow_aim(crowd->flow, squad->next_handle, point)
+                                              : THRONG_OK;
 }
 
 throng_status tg_squad_tend_field(throng_crowd *crowd, tg_squad *squad) {
     if (squad->handle.generation == 0) {
         return THRONG_OK;
     }
-    if (squad->priced_handle.generation != 0 &&
-        tg_field_has_been_ready(tg_flow_field(crowd->flow, squad->priced_handle))) {
-        TG_SWAP(throng_field, squad->handle, squad->priced_handle);
-        release(crowd, &squad->priced_handle);
+    if (squad->next_handle.generation != 0 &&
+        tg_field_has_been_ready(tg_flow_field(crowd->flow, squad->next_handle))) {
+        TG_SWAP(throng_field, squad->handle, squad->next_handle);
+        release(crowd, &squad->next_handle);
         tg_squad_find_field(crowd, squad);
     }
     if (tg_is_pursuit(&crowd->orders.items[squad->order])) {
@@ -114,8 +122,7 @@ static throng_status begin_field(throng_crowd *crowd, tg_squad *squad, int32_t *
         squad->aim = tg_pursuer_aim(crowd, tg_first_in_squad(crowd, squad));
     }
     TG_TRY(tg_price_squad(crowd, squad, work));
-    return request(crowd, squad, squad->overlay != TG_NONE ? squad->overlay : squad->network,
-                   &squad->handle);
+    return request(crowd, squad, priced_network(squad), &squad->handle);
 }
 
 throng_status tg_squad_review_field(throng_crowd *crowd, tg_squad *squad, int32_t unplaced_count,
@@ -133,8 +140,8 @@ throng_status tg_squad_review_field(throng_crowd *crowd, tg_squad *squad, int32_
     }
     TG_TRY(tg_price_squad(crowd, squad, work));
     if (squad->overlay != TG_NONE && tg_field_network(squad->field)->index != squad->overlay &&
-        squad->priced_handle.generation == 0) {
-        TG_TRY(request(crowd, squad, squad->overlay, &squad->priced_handle));
+        squad->next_handle.generation == 0) {
+        TG_TRY(request(crowd, squad, squad->overlay, &squad->next_handle));
     } else if (squad->overlay != TG_NONE || tg_is_pursuit(&crowd->orders.items[squad->order])) {
         TG_TRY(list_starts(crowd, squad));
         TG_TRY(tg_flow_replace_starts(crowd->flow, squad->handle, crowd->points.items,

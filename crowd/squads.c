@@ -9,8 +9,7 @@ throng_status tg_orders_reserve(throng_crowd *crowd, int32_t cell_count, int32_t
     return tg_order_table_reserve(crowd);
 }
 
-int32_t tg_order_make(throng_crowd *crowd, const tg_command *command, const throng_cell *cells,
-                      int32_t cell_count) {
+int32_t tg_order_make(throng_crowd *crowd, const tg_brief *brief) {
     int32_t index = crowd->vacant_order;
     if (index != TG_NONE) {
         crowd->vacant_order = crowd->orders.items[index].first_squad;
@@ -19,11 +18,12 @@ int32_t tg_order_make(throng_crowd *crowd, const tg_command *command, const thro
         TG_APPEND(&crowd->orders, (tg_order){0});
     }
     tg_order *order = &crowd->orders.items[index];
-    *order = (tg_order){.command = *command, .first_squad = TG_NONE};
-    if (cell_count > 0) {
+    *order = (tg_order){.command = brief->command, .pace = INFINITY, .first_squad = TG_NONE};
+    if (brief->cells.count > 0) {
         TG_SWAP(tg_cells, order->cells, crowd->spare_cells);
-        memcpy(order->cells.items, cells, (size_t)cell_count * sizeof *cells);
-        order->cells.count = cell_count;
+        memcpy(order->cells.items, brief->cells.items,
+               (size_t)brief->cells.count * sizeof(throng_cell));
+        order->cells.count = brief->cells.count;
     }
     tg_order_table_add(crowd, index);
     return index;
@@ -75,10 +75,25 @@ static void end_squad(throng_crowd *crowd, int32_t index) {
     crowd->vacant_squad = index;
 }
 
-void tg_squad_join(throng_crowd *crowd, int32_t squad, tg_agent *agent) {
+/* Stragglers gather in one squad for each network and collision. New squads are listed first, so
+ * the search is short unless many groups have come since. */
+int32_t tg_squad_provide(throng_crowd *crowd, int32_t order, const tg_agent *agent, bool is_group) {
+    for (int32_t index = crowd->orders.items[order].first_squad; index != TG_NONE;
+         index = crowd->squads.items[index].next_squad) {
+        const tg_squad *squad = &crowd->squads.items[index];
+        if (squad->is_group == is_group && squad->network == agent->network &&
+            tg_collision_key(tg_first_in_squad(crowd, squad)->collision) ==
+                tg_collision_key(agent->collision)) {
+            return index;
+        }
+    }
+    return tg_squad_make(crowd, order, agent->network, is_group);
+}
+
+static void link_member(throng_crowd *crowd, int32_t squad, tg_agent *agent) {
     tg_squad *joined = &crowd->squads.items[squad];
-    TG_ASSERT(agent->squad == TG_NONE && agent->network == joined->network);
-    tg_unit *unit = &crowd->units.items[agent->unit];
+    TG_ASSERT(agent->network == joined->network);
+    tg_unit *unit = tg_unit_of(crowd, agent);
     unit->previous_member = TG_NONE;
     unit->next_member = joined->first_member;
     if (unit->next_member != TG_NONE) {
@@ -88,15 +103,11 @@ void tg_squad_join(throng_crowd *crowd, int32_t squad, tg_agent *agent) {
     joined->member_count++;
     joined->margin = tg_max_float(joined->margin, agent->margin);
     tg_squad_wake(joined);
-    crowd->orders.items[joined->order].member_count++;
     agent->squad = squad;
-    tg_event_ordered(agent);
-    *tg_wants_of(crowd, agent) = TG_WANTS_PATH;
 }
 
-static void leave_squad(throng_crowd *crowd, tg_agent *agent) {
+static void unlink_member(throng_crowd *crowd, tg_agent *agent) {
     tg_squad *squad = tg_squad_of(crowd, agent);
-    const int32_t order = squad->order;
     tg_unit *units = crowd->units.items;
     tg_unit *unit = &units[agent->unit];
     if (unit->next_member != TG_NONE) {
@@ -104,24 +115,55 @@ static void leave_squad(throng_crowd *crowd, tg_agent *agent) {
     }
     *(unit->previous_member != TG_NONE ? &units[unit->previous_member].next_member
                                        : &squad->first_member) = unit->next_member;
-    *unit = (tg_unit){unit->agent, TG_NONE, TG_NONE, {0, 0}, 0, 0};
+    unit->next_member = unit->previous_member = TG_NONE;
     if (--squad->member_count == 0) {
         end_squad(crowd, agent->squad);
     }
-    if (--crowd->orders.items[order].member_count == 0) {
-        end_order(crowd, order);
-    } else if (agent->slot_kind != TG_NO_SLOT && tg_has_cell_slots(&crowd->orders.items[order])) {
-        /* Another may want its place. */
-        *tg_wants_of(crowd, tg_first_in_order(crowd, &crowd->orders.items[order])) |= TG_WANTS_SLOT;
-    }
     agent->squad = TG_NONE;
+}
+
+void tg_squad_join(throng_crowd *crowd, int32_t squad, tg_agent *agent) {
+    TG_ASSERT(agent->squad == TG_NONE);
+    link_member(crowd, squad, agent);
+    tg_order_of(crowd, agent)->member_count++;
+    tg_event_ordered(agent);
+    tg_reset_wants(crowd, agent);
+}
+
+void tg_squad_reseat(throng_crowd *crowd, tg_agent *agent) {
+    if (agent->squad == TG_NONE) {
+        return;
+    }
+    const tg_squad before = *tg_squad_of(crowd, agent);
+    unlink_member(crowd, agent);
+    link_member(crowd, tg_squad_provide(crowd, before.order, agent, before.is_group), agent);
+    agent->station = 0;
+    agent->route = TG_NO_ROUTE;
+}
+
+static void leave_order(throng_crowd *crowd, tg_agent *agent) {
+    const int32_t index = tg_order_index(crowd, agent);
+    tg_order *order = &crowd->orders.items[index];
+    unlink_member(crowd, agent);
+    tg_unit *unit = tg_unit_of(crowd, agent);
+    unit->offset = (throng_vec2){0, 0};
+    unit->leash_growth = unit->shortfall = 0;
+    if (order->command.move.keeps_pace) {
+        tg_adapt_speed(crowd, agent);
+    }
+    if (--order->member_count == 0) {
+        end_order(crowd, index);
+    } else if (agent->slot_kind != TG_NO_SLOT && tg_has_cell_slots(order)) {
+        /* Another may want its place. */
+        *tg_wants_of(crowd, tg_first_in_order(crowd, order)) |= TG_WANTS_SLOT;
+    }
 }
 
 void tg_agent_dismiss(throng_crowd *crowd, tg_agent *agent) {
     tg_agent_occupy(crowd, agent, -1);
     if (agent->squad != TG_NONE) {
-        leave_squad(crowd, agent);
+        leave_order(crowd, agent);
     }
     tg_event_dismissed(agent);
-    *tg_wants_of(crowd, agent) = 0;
+    tg_reset_wants(crowd, agent);
 }

@@ -125,8 +125,11 @@ throng_status throng_crowd_update(throng_crowd *crowd, float seconds) {
     TG_TRY(tg_graph_catch_up(crowd->graph));
     TG_TRY(reserve_steps(crowd));
     TG_TRY(crowd->updates % UPDATES_BETWEEN_SORTS == 0 ? tg_crowd_sort_agents(crowd) : THRONG_OK);
+    crowd->events.count = 0;
     TG_TRY(tg_crowd_follow_ground(crowd));
+    TG_TRY(tg_crowd_follow_gates(crowd));
     TG_TRY(tg_crowd_route(crowd, seconds));
+    TG_TRY(tg_reserve_events(crowd, crowd->agents.count));
     if (crowd->hash.strays.count > 0) {
         tg_hash_rebuild(crowd);
     }
@@ -134,6 +137,7 @@ throng_status throng_crowd_update(throng_crowd *crowd, float seconds) {
     for (int32_t done = 0; done < steps; done++) {
         take_step(crowd, seconds / (float)steps);
     }
+    tg_announce_states(crowd);
     crowd->updates++;
     TG_VALIDATE(validate(crowd));
     return THRONG_OK;

@@ -37,7 +37,9 @@ enum {
     TG_GOES_ROUND_BIT = 8, /* mates at rest, though it has a slot */
     TG_DIGS_IN_BIT = 9,    /* it moves, but makes little headway */
     TG_VEER_BIT = 10,      /* in 255ths */
-    TG_TEAM_BIT = 18
+    TG_HANDLED_BIT = 18,   /* it needs handling */
+    TG_PRIORITY_BIT = 19,
+    TG_TEAM_BIT = 23
 };
 
 /* The next four structs are loaded into vectors four floats at a time, so indices are floats too.
@@ -83,7 +85,8 @@ enum {
     TG_IS_INSIDE_FRIEND = 1, /* that it is squeezing past */
     TG_MEETS_MATE_AT_REST = 2,
     TG_IS_TROUBLED = 4, /* somebody near is not quietly going its way */
-    TG_IS_EXPOSED = 8   /* it does not have neighbours all round */
+    TG_IS_EXPOSED = 8,  /* it does not have neighbours all round */
+    TG_IS_TURNING = 16  /* on the spot, towards its route */
 };
 
 static inline bool tg_has_found(const tg_encounters *met, int32_t finding) {
@@ -127,6 +130,7 @@ typedef struct tg_step_space {
     TG_ARRAY(tg_contacts) contacts; /* each task fills its own part from the start */
     int32_t nobody;                 /* an agent past the last, far from all others */
     float top_speed;                /* no agent is faster */
+    bool has_passers;               /* some agents pass through others; this may err towards true */
 } tg_step_space;
 
 /* Where the watchers of the task that starts at an agent end. */
@@ -179,11 +183,6 @@ static inline int32_t tg_stride_count(float speed, float seconds) {
 static inline throng_vec2 tg_at_most(throng_vec2 vector, float length) {
     const float squared = tg_dot(vector, vector);
     return squared > length * length ? tg_scale(vector, length / sqrtf(squared)) : vector;
-}
-
-static inline throng_vec2 tg_accelerate(const tg_agent *agent, throng_vec2 wanted, float seconds) {
-    return tg_add(agent->velocity,
-                  tg_at_most(tg_subtract(wanted, agent->velocity), agent->acceleration * seconds));
 }
 
 /* Each of these works on one task: the agents first ≤ index < end. */

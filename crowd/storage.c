@@ -38,10 +38,10 @@ throng_status tg_crowd_sort_agents(throng_crowd *crowd) {
     uint64_t *keys = crowd->sort_keys.items;
     uint64_t *spare = keys + count;
     crowd->step.top_speed = 0;
+    crowd->step.has_passers = false;
     for (int32_t index = 0; index < count; index++) {
         keys[index] = key_of(&crowd->agents.items[index], index);
-        crowd->step.top_speed =
-            tg_max_float(crowd->step.top_speed, crowd->agents.items[index].speed);
+        tg_step_allow_for(crowd, &crowd->agents.items[index]);
     }
     for (int32_t digit = 0; digit < KEY_DIGITS; digit++) {
         sort_by_digit(keys, spare, count, 32 + digit * DIGIT_BITS);

@@ -76,6 +76,21 @@
 #define TG_SETTLE_TIME 2.0F     /* a unit on the best ground stays once stalled for this long */
 #define TG_RETURN_TIME 1.0F     /* one pushed off its slot goes back once left alone this long */
 
+/* Waypoints. */
+
+#define TG_WAYPOINT_SLACK                                                                          \
+    3.0F /* beyond a patch's reach: one this near its slot turns with the rest */
+
+/* Handling. */
+
+#define TG_DRIVING_AGREEMENT                                                                       \
+    0.8F                          /* the cosine off its way at which a slow turner stops to turn   \
+                                   */
+#define TG_TURNERS_LEASH 0.3F     /* in radii: how near its slot it need come */
+#define TG_KNOCK_TIME 0.25F       /* over which an impulse fades; crowd.h promises it */
+#define TG_LEAST_KNOCK_SPEED 0.5F /* so that it ends */
+#define TG_STEEPEST_CLIMB 4.0F    /* rise over run: no slope drags more */
+
 /* Pursuit. */
 
 #define TG_LONGEST_LEAD 4.0F  /* nobody trusts a target to keep its course for longer */
@@ -83,6 +98,7 @@
 #define TG_CAUGHT_GAP 0.1F    /* beyond the distance asked for: a pursuer comes to rest, */
 #define TG_FOLLOWING_GAP 0.6F /* and still counts as having caught up */
 #define TG_CIRCLING_TIME 3.0F /* how long one looks for a gap in a ring of its mates */
+#define TG_RANGE_MARGIN 0.3F  /* how far inside its range a unit keeps, as its target flees */
 
 /* Neighbours. */
 

@@ -1,6 +1,7 @@
-/* Adding, changing, reading and removing units. */
+/* Adding, changing and removing units. */
 #include "crowd/ground.h"
 #include "crowd/prices.h"
+#include "crowd/queue.h"
 #include "crowd/squads.h"
 #include "crowd/walls.h"
 #include "hpa/trial.h"
@@ -34,13 +35,14 @@ throng_status tg_unit_body(const throng_crowd *crowd, throng_mover mover, tg_bod
 throng_status tg_crowd_reserve(throng_crowd *crowd, int32_t count) {
     TG_TRY(TG_RESERVE(crowd->allocator, &crowd->units, count));
     TG_TRY(TG_RESERVE(crowd->allocator, &crowd->paths, count));
+    TG_TRY(TG_RESERVE(crowd->allocator, &crowd->queues, count));
     TG_TRY(TG_RESERVE(crowd->allocator, &crowd->agents, count));
     TG_TRY(TG_RESERVE(crowd->allocator, &crowd->wants, count));
     return tg_hash_reserve(crowd, count);
 }
 
 void tg_agent_occupy(throng_crowd *crowd, const tg_agent *agent, int32_t change) {
-    if (agent->mode == TG_HOLDING) {
+    if (agent->mode == TG_HOLDING && !agent->is_knocked && !agent->collision.flies) {
         tg_grid_add_occupancy(crowd->grid, agent->position, agent->radius + OCCUPIED_MARGIN,
                               change);
         tg_census_enter(crowd, agent);
@@ -51,45 +53,95 @@ void tg_agent_carry(throng_crowd *crowd, tg_agent *agent, throng_vec2 position) 
     tg_agent_occupy(crowd, agent, -1);
     tg_event_carried(agent, position);
     tg_agent_occupy(crowd, agent, 1);
-    *tg_wants_of(crowd, agent) = tg_is_moving(agent) ? TG_WANTS_PATH : 0;
+    tg_adapt_speed(crowd, agent);
+    tg_reset_wants(crowd, agent);
     tg_hash_note_stray(crowd, (int32_t)(agent - crowd->agents.items));
 }
 
-static throng_status find_place(throng_crowd *crowd, const tg_trial *trial, throng_vec2 position,
-                                tg_agent *made) {
-    const tg_layer *layer = trial->ground->layer;
-    throng_vec2 point = tg_to_layer(layer, position);
-    if (!tg_set_down(trial->ground, made->margin, &point)) {
-        return THRONG_NOT_FOUND;
-    }
-    made->position = tg_unshift(layer, point);
-    made->network = trial->base->index;
-    return tg_ground_reserve(crowd, made->network);
+/* The nearest place to a position in the world where a unit fits, in the map's cells. */
+static throng_status find_position(const tg_network *ground, float margin, throng_vec2 wanted,
+                                   throng_vec2 *position) {
+    throng_vec2 point = tg_to_layer(ground->layer, wanted);
+    const bool fits = tg_set_down(ground, margin, &point);
+    *position = tg_unshift(ground->layer, point);
+    return fits ? THRONG_OK : THRONG_NOT_FOUND;
 }
 
-/* Fills in an agent's settings. If it succeeds the mover is kept, so nothing may fail after it. */
-static throng_status make_agent(throng_crowd *crowd, const throng_unit_def *def, tg_agent *made) {
-    const tg_frame *frame = &crowd->grid->frame;
-    if (def == NULL || !tg_within(def->speed / frame->cell_size, 0, THRONG_MAX_SPEED_CELLS) ||
-        !(def->acceleration > 0) || (uint32_t)def->player >= THRONG_MAX_PLAYERS) {
-        return THRONG_INVALID_ARGUMENT;
-    }
-    TG_TRY(tg_check_position(frame, def->position));
+typedef struct footing {
+    throng_vec2 position;
+    float margin;
+    int32_t network;
+} footing;
+
+static throng_status find_place(throng_crowd *crowd, const tg_trial *trial, throng_vec2 position,
+                                footing *found) {
+    TG_TRY(find_position(trial->ground, found->margin, position, &found->position));
+    found->network = trial->base->index;
+    return tg_ground_reserve(crowd, found->network);
+}
+
+static bool is_speed(const throng_crowd *crowd, float speed) {
+    return tg_within(speed / crowd->grid->frame.cell_size, 0, THRONG_MAX_SPEED_CELLS);
+}
+
+static bool is_valid(const throng_crowd *crowd, const throng_unit_def *def) {
+    return def != NULL && is_speed(crowd, def->speed) && def->acceleration > 0 &&
+           (uint32_t)def->player < THRONG_MAX_PLAYERS && tg_length(def->facing) < INFINITY &&
+           def->turn_rate >= 0 && (uint32_t)def->collision_layer < THRONG_COLLISION_LAYERS &&
+           (uint32_t)def->priority <= THRONG_MAX_UNIT_PRIORITY &&
+           tg_within(def->uphill_drag, 0, TG_MOST_UPHILL_DRAG);
+}
+
+/* Where a unit will stand, and on what. If it succeeds the mover is kept, so nothing may fail after
+ * it. */
+static throng_status find_footing(throng_crowd *crowd, const throng_unit_def *def, footing *found) {
+    TG_TRY(is_valid(crowd, def) ? tg_check_position(&crowd->grid->frame, def->position)
+                                : THRONG_INVALID_ARGUMENT);
     tg_body body;
     TG_TRY(tg_unit_body(crowd, def->mover, &body));
-    *made = (tg_agent){.radius = def->mover.radius / frame->cell_size,
-                       .speed = def->speed / frame->cell_size,
-                       .acceleration = tg_clamp_float(def->acceleration / frame->cell_size,
-                                                      TG_LEAST_ACCELERATION, TG_MOST_ACCELERATION),
-                       .margin = body.margin,
-                       .squad = TG_NONE,
-                       .player = (uint8_t)def->player,
-                       .blocker = TG_NONE};
+    body.movement_class = tg_class_for_player(crowd, body.movement_class, def->player);
+    found->margin = body.margin;
     tg_trial trial;
     TG_TRY(tg_trial_begin(crowd->graph, body, false, &trial));
-    TG_TRY(tg_trial_end(crowd->graph, &trial, find_place(crowd, &trial, def->position, made)));
-    crowd->step.top_speed = tg_max_float(crowd->step.top_speed, made->speed);
-    return THRONG_OK;
+    return tg_trial_end(crowd->graph, &trial, find_place(crowd, &trial, def->position, found));
+}
+
+/* All but its position. */
+static void apply_settings(throng_crowd *crowd, tg_agent *agent, const throng_unit_def *def,
+                           footing found) {
+    const float cell_size = crowd->grid->frame.cell_size;
+    const bool flies = def->mover.movement_class == THRONG_FLYING_CLASS;
+    tg_unit_of(crowd, agent)->settings =
+        (tg_settings){def->user, def->speed / cell_size, def->turn_rate, def->uphill_drag,
+                      def->is_slowed_by_cost};
+    const throng_vec2 facing = tg_normalise(def->facing);
+    agent->facing = tg_dot(facing, facing) > 0 ? facing : tg_normalise(agent->facing);
+    agent->radius = def->mover.radius / cell_size;
+    agent->acceleration =
+        tg_clamp_float(def->acceleration / cell_size, TG_LEAST_ACCELERATION, TG_MOST_ACCELERATION);
+    agent->margin = found.margin;
+    agent->network = found.network;
+    agent->collision = (tg_collision){(uint16_t)def->passes_friends, (uint16_t)def->passes_enemies,
+                                      (uint8_t)def->collision_layer, flies};
+    agent->player = (uint8_t)def->player;
+    agent->priority = (uint8_t)def->priority;
+    agent->turns_slowly = def->turn_rate > 0 && def->turn_rate < INFINITY;
+    agent->feels_ground = !flies && (def->is_slowed_by_cost || def->uphill_drag > 0);
+    agent->coasting = 0;
+    tg_adapt_speed(crowd, agent);
+    tg_step_allow_for(crowd, agent);
+}
+
+tg_agent *tg_agent_make(throng_crowd *crowd, int32_t unit, throng_vec2 position) {
+    crowd->units.items[unit] =
+        (tg_unit){.agent = crowd->agents.count, .next_member = TG_NONE, .previous_member = TG_NONE};
+    TG_APPEND(&crowd->agents, ((tg_agent){.position = position,
+                                          .facing = {1, 0},
+                                          .unit = unit,
+                                          .squad = TG_NONE,
+                                          .blocker = TG_NONE}));
+    TG_APPEND(&crowd->wants, 0);
+    return tg_agent_of(crowd, unit);
 }
 
 throng_status throng_crowd_add_unit(throng_crowd *crowd, const throng_unit_def *def,
@@ -102,17 +154,18 @@ throng_status throng_crowd_add_unit(throng_crowd *crowd, const throng_unit_def *
     }
     TG_TRY(tg_crowd_reserve(crowd, crowd->agents.count + 1));
     TG_TRY(tg_slots_reserve(crowd->allocator, &crowd->unit_slots));
-    tg_agent made;
-    TG_TRY(make_agent(crowd, def, &made));
+    footing found;
+    TG_TRY(find_footing(crowd, def, &found));
     uint32_t index = 0;
     TG_TRY(tg_slots_prepare(crowd->allocator, &crowd->unit_slots, &index));
     *unit = (throng_unit){index, tg_slots_take(&crowd->unit_slots)};
-    made.unit = (int32_t)index;
     crowd->units.count = crowd->paths.count = crowd->unit_slots.generations.count;
-    crowd->units.items[index] = (tg_unit){crowd->agents.count, TG_NONE, TG_NONE, {0, 0}, 0, 0};
-    TG_APPEND(&crowd->agents, made);
-    TG_APPEND(&crowd->wants, 0);
-    tg_ground_admit(crowd, &made);
+    if (crowd->queues.count < crowd->units.count) {
+        TG_APPEND(&crowd->queues, (tg_keys){0});
+    }
+    tg_agent *agent = tg_agent_make(crowd, (int32_t)index, found.position);
+    apply_settings(crowd, agent, def, found);
+    tg_ground_admit(crowd, agent);
     tg_hash_note_stray(crowd, crowd->agents.count - 1);
     return THRONG_OK;
 }
@@ -121,6 +174,7 @@ throng_status throng_crowd_add_unit(throng_crowd *crowd, const throng_unit_def *
  */
 static void put_elsewhere(throng_crowd *crowd, tg_agent *agent) {
     agent->seen_by = 0;
+    agent->is_crossing = false;
     if (agent->mode == TG_ARRIVED && !tg_is_pursuit(tg_order_of(crowd, agent))) {
         tg_agent_dismiss(crowd, agent);
     } else if (tg_is_resting(agent)) {
@@ -128,51 +182,87 @@ static void put_elsewhere(throng_crowd *crowd, tg_agent *agent) {
     }
 }
 
+/* To a place where it fits. */
+static void put_down(throng_crowd *crowd, tg_agent *agent, throng_vec2 position) {
+    if (tg_distance(position, agent->position) > agent->radius) {
+        put_elsewhere(crowd, agent);
+    }
+    agent->is_stranded = false;
+    tg_agent_carry(crowd, agent, position);
+    tg_ground_admit(crowd, agent);
+}
+
+static bool has_mover(const throng_crowd *crowd, const tg_agent *agent, throng_mover mover) {
+    return tg_class_without_team(tg_crowd_network(crowd, agent->network)->class->number) ==
+               tg_class_without_team(mover.movement_class) &&
+           agent->radius == mover.radius / crowd->grid->frame.cell_size;
+}
+
 throng_status throng_crowd_set_unit(throng_crowd *crowd, throng_unit unit,
                                     const throng_unit_def *def) {
     TG_TRY(tg_check_units(crowd, &unit, 1));
-    tg_agent made;
-    TG_TRY(make_agent(crowd, def, &made));
+    TG_TRY(tg_orders_reserve(crowd, 0, 1));
+    footing found;
+    TG_TRY(find_footing(crowd, def, &found));
     tg_agent *agent = tg_agent_of(crowd, (int32_t)unit.index);
-    const bool has_new_mover = made.network != agent->network || made.radius != agent->radius;
-    if (has_new_mover) {
-        tg_agent_dismiss(crowd, agent);
-    } else if (tg_distance(made.position, agent->position) > agent->radius) {
-        put_elsewhere(crowd, agent);
+    const tg_agent before = *agent;
+    if (!has_mover(crowd, agent, def->mover)) {
+        tg_agent_release(crowd, agent);
+        agent->is_crossing = false;
     }
-    agent->radius = made.radius;
-    agent->speed = made.speed;
-    agent->acceleration = made.acceleration;
-    agent->margin = made.margin;
-    agent->network = made.network;
-    agent->player = made.player;
-    agent->is_stranded = false;
-    agent->coasting = 0;
-    tg_ground_admit(crowd, &made);
-    if (has_new_mover || !tg_same_point(made.position, agent->position)) {
-        tg_agent_carry(crowd, agent, made.position);
+    apply_settings(crowd, agent, def, found);
+    if (agent->network != before.network ||
+        tg_collision_key(agent->collision) != tg_collision_key(before.collision)) {
+        tg_squad_reseat(crowd, agent);
+    }
+    if (agent->network != before.network || agent->radius != before.radius || agent->is_stranded ||
+        !tg_same_point(found.position, agent->position)) {
+        put_down(crowd, agent, found.position);
     }
     return THRONG_OK;
 }
 
-throng_status throng_crowd_get_unit(const throng_crowd *crowd, throng_unit unit,
-                                    throng_unit_def *def) {
-    TG_TRY(def != NULL ? tg_check_units(crowd, &unit, 1) : THRONG_INVALID_ARGUMENT);
-    const tg_agent *agent = tg_agent_of(crowd, (int32_t)unit.index);
-    const tg_frame *frame = &crowd->grid->frame;
-    *def = (throng_unit_def){.position = tg_to_world(frame, agent->position),
-                             .mover = {tg_crowd_network(crowd, agent->network)->class->number,
-                                       agent->radius * frame->cell_size},
-                             .speed = agent->speed * frame->cell_size,
-                             .acceleration = agent->acceleration * frame->cell_size,
-                             .player = agent->player};
+throng_status throng_crowd_set_speeds(throng_crowd *crowd, const throng_unit *units,
+                                      const float *speeds, int32_t count) {
+    TG_TRY(count == 0 || speeds != NULL ? tg_check_units(crowd, units, count)
+                                        : THRONG_INVALID_ARGUMENT);
+    for (int32_t index = 0; index < count; index++) {
+        TG_TRY(is_speed(crowd, speeds[index]) ? THRONG_OK : THRONG_INVALID_ARGUMENT);
+    }
+    for (int32_t index = 0; index < count; index++) {
+        tg_agent *agent = tg_agent_of(crowd, (int32_t)units[index].index);
+        const float before = agent->speed;
+        tg_unit_of(crowd, agent)->settings.top_speed = speeds[index] / crowd->grid->frame.cell_size;
+        tg_adapt_speed(crowd, agent);
+        tg_step_allow_for(crowd, agent);
+        agent->coasting = agent->speed == before ? agent->coasting : 0;
+    }
+    return THRONG_OK;
+}
+
+/* They are set down on the ground as the crowd last saw it. The next update sees to newer walls. */
+throng_status throng_crowd_set_positions(throng_crowd *crowd, const throng_unit *units,
+                                         const throng_vec2 *positions, int32_t count) {
+    TG_TRY(count == 0 || positions != NULL ? tg_check_units(crowd, units, count)
+                                           : THRONG_INVALID_ARGUMENT);
+    TG_TRY(TG_RESERVE(crowd->allocator, &crowd->points, count));
+    for (int32_t index = 0; index < count; index++) {
+        const tg_agent *agent = tg_agent_of(crowd, (int32_t)units[index].index);
+        TG_TRY(tg_check_position(&crowd->grid->frame, positions[index]));
+        TG_TRY(find_position(tg_crowd_network(crowd, agent->network), agent->margin,
+                             positions[index], &crowd->points.items[index]));
+    }
+    for (int32_t index = 0; index < count; index++) {
+        put_down(crowd, tg_agent_of(crowd, (int32_t)units[index].index),
+                 crowd->points.items[index]);
+    }
     return THRONG_OK;
 }
 
 throng_status throng_crowd_remove_unit(throng_crowd *crowd, throng_unit unit) {
     TG_TRY(tg_check_units(crowd, &unit, 1));
     const int32_t hole = crowd->units.items[unit.index].agent;
-    tg_agent_dismiss(crowd, &crowd->agents.items[hole]);
+    tg_agent_release(crowd, &crowd->agents.items[hole]);
     const int32_t last = --crowd->agents.count;
     crowd->agents.items[hole] = crowd->agents.items[last];
     crowd->wants.items[hole] = crowd->wants.items[--crowd->wants.count];
@@ -181,37 +271,5 @@ throng_status throng_crowd_remove_unit(throng_crowd *crowd, throng_unit unit) {
     tg_slots_give_back(&crowd->unit_slots, unit.index);
     tg_hash_note_stray(crowd, last);
     tg_hash_note_stray(crowd, hole);
-    return THRONG_OK;
-}
-
-static throng_unit_state state_of(const throng_crowd *crowd, const tg_agent *agent) {
-    static const throng_unit_state states[] = {
-        [TG_IDLE] = THRONG_UNIT_IDLE,         [TG_STOPPING] = THRONG_UNIT_IDLE,
-        [TG_HOLDING] = THRONG_UNIT_HOLDING,   [TG_TRAVELLING] = THRONG_UNIT_MOVING,
-        [TG_FOLLOWING] = THRONG_UNIT_ARRIVED, [TG_ARRIVED] = THRONG_UNIT_ARRIVED,
-        [TG_NEAREST] = THRONG_UNIT_NEAREST};
-    const bool is_stuck =
-        agent->is_stranded || (agent->mode == TG_TRAVELLING &&
-                               agent->stalled > crowd->def.stuck_after + TG_STALL_ALLOWANCE);
-    return is_stuck ? THRONG_UNIT_STUCK : states[agent->mode];
-}
-
-throng_status throng_crowd_read(const throng_crowd *crowd, const throng_unit *units, int32_t count,
-                                throng_vec2 *positions, throng_vec2 *velocities,
-                                throng_unit_state *states) {
-    TG_TRY(tg_check_units(crowd, units, count));
-    const tg_frame *frame = &crowd->grid->frame;
-    for (int32_t index = 0; index < count; index++) {
-        const tg_agent *agent = tg_agent_of(crowd, (int32_t)units[index].index);
-        if (positions != NULL) {
-            positions[index] = tg_to_world(frame, agent->position);
-        }
-        if (velocities != NULL) {
-            velocities[index] = tg_scale(agent->velocity, frame->cell_size);
-        }
-        if (states != NULL) {
-            states[index] = state_of(crowd, agent);
-        }
-    }
     return THRONG_OK;
 }

@@ -61,8 +61,9 @@ static throng_status list_sectors(throng_crowd *crowd, const tg_squad *squad, in
 }
 
 throng_status tg_price_squad(throng_crowd *crowd, tg_squad *squad, int32_t *work) {
-    const tg_pricing pricing = {tg_team_of(crowd, tg_first_in_squad(crowd, squad)), squad->network,
-                                squad, &squad->overlay};
+    const tg_agent *first = tg_first_in_squad(crowd, squad);
+    const tg_pricing pricing = {tg_team_of(crowd, first), squad->network, first->collision, squad,
+                                &squad->overlay};
     TG_TRY(list_sectors(crowd, squad, pricing.team));
     for (int32_t index = 0; index < crowd->keys.count; index++) {
         const int32_t sector = (int32_t)crowd->keys.items[index];
@@ -78,7 +79,7 @@ throng_status tg_price_squad(throng_crowd *crowd, tg_squad *squad, int32_t *work
 
 static throng_status price_view(throng_crowd *crowd, tg_team_view *view, int32_t first,
                                 int32_t end) {
-    const tg_pricing pricing = {view->team, view->network, NULL, &view->overlay};
+    const tg_pricing pricing = {view->team, view->network, view->collision, NULL, &view->overlay};
     for (int32_t index = first; index < end; index++) {
         const int32_t sector = index % crowd->census.count;
         const tg_census census = crowd->census.items[sector];
@@ -90,17 +91,24 @@ static throng_status price_view(throng_crowd *crowd, tg_team_view *view, int32_t
     return THRONG_OK;
 }
 
+static bool is_same_view(const tg_team_view *first, const tg_team_view *second) {
+    return first->team == second->team && first->network == second->network &&
+           tg_collision_key(first->collision) == tg_collision_key(second->collision);
+}
+
 throng_status tg_squad_provide_view(throng_crowd *crowd, tg_squad *squad) {
-    const int32_t team = tg_team_of(crowd, tg_first_in_squad(crowd, squad));
+    const tg_agent *first = tg_first_in_squad(crowd, squad);
+    const tg_team_view wanted = {.team = tg_team_of(crowd, first),
+                                 .network = squad->network,
+                                 .collision = first->collision,
+                                 .overlay = TG_NONE,
+                                 .unused_for = VIEW_IDLE_TIME};
     int32_t index = 0;
-    while (index < crowd->views.count && (crowd->views.items[index].team != team ||
-                                          crowd->views.items[index].network != squad->network)) {
+    while (index < crowd->views.count && !is_same_view(&crowd->views.items[index], &wanted)) {
         index++;
     }
-    if (index == crowd->views.count) {
-        const tg_team_view made = {team, squad->network, TG_NONE, 0, VIEW_IDLE_TIME};
-        TG_TRY(TG_PUSH(crowd->allocator, &crowd->views, made));
-    }
+    TG_TRY(index == crowd->views.count ? TG_PUSH(crowd->allocator, &crowd->views, wanted)
+                                       : THRONG_OK);
     tg_team_view *view = &crowd->views.items[index];
     if (view->unused_for >= VIEW_IDLE_TIME) {
         TG_TRY(price_view(crowd, view, 0, crowd->census.count));

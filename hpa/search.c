@@ -42,7 +42,7 @@ void throng_search_destroy(throng_search *search) {
     TG_RELEASE_ALL(allocator, search->starts.items, search->open_starts.items,
                    search->targets.items, search->waypoints.items, search->spare_waypoints.items,
                    search->page_of_sector, search->pages.items, search->take_offs.items,
-                   search->maps.items, search->outline.points.items, search);
+                   search->maps.items, search->outline.points.items, search->known.items, search);
 }
 
 throng_path_def throng_path_default_def(void) {
@@ -162,18 +162,22 @@ static throng_path finish_path(throng_search *search, throng_vec2 start) {
                          search->plan.stand_ins.count == 0};
 }
 
+static throng_status plan_as_guest(throng_search *search, throng_vec2 start, throng_goal goal) {
+    search->router.is_guest = true;
+    search->solves = 0;
+    TG_TRY(tg_goal_set(&search->plan.goal, search->allocator, search->plan.network->layer, goal));
+    return tg_search_plan(search, start);
+}
+
 static throng_status begin_query(throng_search *search, const throng_path_def *def, tg_body *body) {
     if (search == NULL || def == NULL || (uint32_t)def->method > THRONG_PATH_GRID) {
         return THRONG_INVALID_ARGUMENT;
     }
     TG_TRY(tg_graph_find(search->graph, def->mover, body, &search->plan.network));
-    search->router.is_guest = true;
-    search->solves = 0;
     const tg_layer *layer = search->plan.network->layer;
     TG_TRY(tg_check_position(&layer->frame, def->start));
     TG_TRY(tg_goal_check(&layer->frame, def->goal));
-    TG_TRY(tg_goal_set(&search->plan.goal, search->allocator, layer, def->goal));
-    return tg_search_plan(search, tg_to_layer(layer, def->start));
+    return plan_as_guest(search, tg_to_layer(layer, def->start), def->goal);
 }
 
 throng_status throng_search_find(throng_search *search, const throng_path_def *def,
@@ -183,6 +187,25 @@ throng_status throng_search_find(throng_search *search, const throng_path_def *d
     const throng_vec2 start = tg_to_layer(search->plan.network->layer, def->start);
     TG_TRY(add_waypoints(search, start, def->method, body.margin));
     *path = finish_path(search, def->start);
+    return THRONG_OK;
+}
+
+throng_status tg_search_complete(throng_search *search, const tg_network *network, float margin,
+                                 const throng_goal *goal, throng_path *path) {
+    tg_waypoints *known = &search->known;
+    search->plan.network = network;
+    search->waypoints.count = 0;
+    if (goal != NULL) {
+        const throng_vec2 start = known->items[known->count - 1].position;
+        TG_TRY(plan_as_guest(search, start, *goal));
+        TG_TRY(add_waypoints(search, start, THRONG_PATH_HIERARCHICAL, margin));
+    }
+    TG_TRY(TG_RESERVE_MORE(search->allocator, known, search->waypoints.count));
+    for (int32_t index = 0; index < search->waypoints.count; index++) {
+        TG_APPEND(known, search->waypoints.items[index]);
+    }
+    TG_SWAP(tg_waypoints, search->waypoints, search->known);
+    *path = finish_path(search, tg_from_layer(network->layer, search->waypoints.items[0].position));
     return THRONG_OK;
 }
 

@@ -36,6 +36,7 @@ struct throng_search {
     tg_keys starts, open_starts, targets;
     float margin; /* for straight lines */
     tg_waypoints waypoints, spare_waypoints;
+    tg_waypoints known; /* the start of a route that is to be completed */
     tg_page **page_of_sector;
     TG_ARRAY(tg_page *) pages;
     int32_t pages_used;
@@ -43,6 +44,11 @@ struct throng_search {
     tg_outline outline; /* these two are for placement checks */
     tg_spread spread;
 };
+
+/* Makes a game's path of the `known` waypoints, and of a way on from the last to a goal, unless
+ * that is NULL. The network is any that has caught up with the grid, and is left as it is. */
+throng_status tg_search_complete(throng_search *search, const tg_network *network, float margin,
+                                 const throng_goal *goal, throng_path *path);
 
 /* Settles the open start and the targets, from the plan's network and goal. */
 throng_status tg_search_plan(throng_search *search, throng_vec2 start);

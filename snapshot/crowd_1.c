@@ -3,6 +3,7 @@
 #include "snapshot/snapshot.h"
 
 #include "crowd/ground.h"
+#include "crowd/queue.h"
 #include "crowd/slots.h"
 #include "crowd/squads.h"
 #include "crowd/walls.h"
@@ -21,18 +22,19 @@ typedef struct old_crowd {
     tg_cells cells;
 } old_crowd;
 
-static tg_agent agent_from(const tg_unit_1 *unit, int32_t index) {
-    return (tg_agent){.position = unit->position,
-                      .velocity = unit->velocity,
-                      .radius = unit->radius,
-                      .speed = unit->speed,
-                      .acceleration = tg_max_float(TG_LEAST_ACCELERATION, unit->acceleration),
-                      .margin = unit->margin,
-                      .network = unit->network,
-                      .unit = index,
-                      .squad = TG_NONE,
-                      .player = unit->player,
-                      .blocker = TG_NONE};
+/* It faces the way that it was going. */
+static const tg_agent *make_agent(throng_crowd *crowd, const tg_unit_1 *unit, int32_t index) {
+    tg_agent *agent = tg_agent_make(crowd, index, unit->position);
+    const throng_vec2 heading = tg_normalise(unit->velocity);
+    agent->velocity = unit->velocity;
+    agent->facing = tg_dot(heading, heading) > 0 ? heading : agent->facing;
+    agent->radius = unit->radius;
+    agent->speed = tg_unit_of(crowd, agent)->settings.top_speed = unit->speed;
+    agent->acceleration = tg_max_float(TG_LEAST_ACCELERATION, unit->acceleration);
+    agent->margin = unit->margin;
+    agent->network = unit->network;
+    agent->player = unit->player;
+    return agent;
 }
 
 /* Which walls are new was not saved, so one that is covered may be set down across any. */
@@ -61,15 +63,10 @@ static throng_status add_units(const old_crowd *old) {
     TG_TRY(tg_crowd_reserve(crowd, old->units.count));
     crowd->paths.count = old->units.count;
     for (int32_t index = 0; index < old->units.count; index++) {
-        const bool is_used = tg_slots_in_use(&crowd->unit_slots, index);
-        TG_APPEND(
-            &crowd->units,
-            ((tg_unit){is_used ? crowd->agents.count : TG_NONE, TG_NONE, TG_NONE, {0, 0}, 0, 0}));
-        if (is_used) {
-            const tg_agent agent = agent_from(&old->units.items[index], index);
-            TG_TRY(admit(crowd, &agent));
-            TG_APPEND(&crowd->agents, agent);
-            TG_APPEND(&crowd->wants, 0);
+        TG_APPEND(&crowd->units, ((tg_unit){.agent = TG_NONE}));
+        TG_APPEND(&crowd->queues, (tg_keys){0});
+        if (tg_slots_in_use(&crowd->unit_slots, index)) {
+            TG_TRY(admit(crowd, make_agent(crowd, &old->units.items[index], index)));
         }
     }
     return tg_crowd_is_sound(crowd) ? THRONG_OK : THRONG_BAD_FORMAT;
@@ -123,8 +120,9 @@ static throng_status give_again(old_crowd *old, const tg_order_1 *order, throng_
                                 uint32_t formation) {
     throng_crowd *crowd = old->crowd;
     if (target.generation != 0) {
-        const tg_command command = {.kind = TG_PURSUIT, .pursuit = {target, order->distance}};
-        return tg_give_order(crowd, old->members.items, old->members.count, command, NULL, 0);
+        tg_brief brief = {
+            .command = {.kind = TG_PURSUIT, .pursuit = {target, order->distance, false}}};
+        return tg_issue(crowd, old->members.items, old->members.count, &brief, 1, false);
     }
     float largest = 0;
     for (int32_t index = 0; index < old->members.count; index++) {
@@ -171,6 +169,7 @@ static void carry_on(const old_crowd *old, tg_agent *agent) {
                                                                                   : TG_PATCH_SLOT;
         agent->falls_short = unit->mode == TG_NEAREST_1;
         tg_event_reached(agent);
+        agent->reported = agent->falls_short ? THRONG_UNIT_NEAREST : THRONG_UNIT_ARRIVED;
     }
 }
 

@@ -5,11 +5,13 @@
 #include "crowd/squads.h"
 
 #define ORDER_BYTES (offsetof(tg_order, first_squad) + sizeof(int32_t))
+#define BRIEF_BYTES (offsetof(tg_brief, is_patrol) + sizeof(uint32_t))
 #define SQUAD_BYTES (offsetof(tg_squad, centreline_version) + sizeof(uint32_t))
 
-_Static_assert(sizeof(throng_crowd_def) == 24 && sizeof(tg_agent) == 132 && sizeof(tg_unit) == 28 &&
+_Static_assert(sizeof(throng_crowd_def) == 24 && sizeof(tg_agent) == 156 && sizeof(tg_unit) == 88 &&
                    sizeof(tg_path) == 96 && sizeof(tg_station) == 32 &&
-                   sizeof(tg_team_view) == 20 && ORDER_BYTES == 140 && SQUAD_BYTES == 96,
+                   sizeof(tg_team_view) == 28 && ORDER_BYTES == 152 && BRIEF_BYTES == 80 &&
+                   SQUAD_BYTES == 96,
                "these are saved whole, so they may have no padding");
 
 static void stream_units(tg_stream *stream, throng_crowd *crowd) {
@@ -46,6 +48,53 @@ static void stream_orders(tg_stream *stream, throng_crowd *crowd) {
     TG_STREAM(stream, crowd->next_to_review);
 }
 
+static void count_holders(tg_stream *stream, const throng_crowd *crowd, const tg_keys *queue) {
+    for (int32_t place = 0;
+         place < queue->count &&
+         tg_stream_check(stream, queue->items[place] < (uint32_t)crowd->briefs.count);
+         place++) {
+        crowd->briefs.items[queue->items[place]].holder_count++;
+    }
+}
+
+static void stream_queues(tg_stream *stream, throng_crowd *crowd) {
+    tg_stream_slots(stream, &crowd->brief_slots);
+    TG_STREAM_MAKE_ITEMS(stream, &crowd->briefs, crowd->brief_slots.generations.count);
+    for (int32_t index = 0; index < crowd->briefs.count; index++) {
+        if (tg_slots_in_use(&crowd->brief_slots, index)) {
+            tg_stream_bytes(stream, &crowd->briefs.items[index], BRIEF_BYTES);
+            TG_STREAM_ARRAY(stream, &crowd->briefs.items[index].cells);
+        }
+    }
+    TG_STREAM_MAKE_ITEMS(stream, &crowd->queues, crowd->units.count);
+    for (int32_t index = 0; index < crowd->agents.count; index++) {
+        const tg_agent *agent = &crowd->agents.items[index];
+        if (agent->has_queue &&
+            tg_stream_check(stream, (uint32_t)agent->unit < (uint32_t)crowd->queues.count)) {
+            TG_STREAM_ARRAY(stream, &crowd->queues.items[agent->unit]);
+            count_holders(stream, crowd,
+                          tg_stream_reads(stream) ? &crowd->queues.items[agent->unit]
+                                                  : &(tg_keys){0});
+        }
+    }
+}
+
+static void stream_events(tg_stream *stream, throng_crowd *crowd) {
+    const int32_t count = tg_stream_count(stream, crowd->events.count, sizeof(throng_unit));
+    TG_STREAM_MAKE_ITEMS(stream, &crowd->events, count);
+    for (int32_t index = 0; index < crowd->events.count; index++) {
+        throng_event *event = &crowd->events.items[index];
+        const int32_t kind =
+            tg_stream_index(stream, (int32_t)event->kind, THRONG_EVENT_LEFT_LINK + 1);
+        if (tg_stream_reads(stream)) {
+            event->kind = (throng_event_kind)kind;
+        }
+        TG_STREAM(stream, event->unit);
+        TG_STREAM(stream, event->link);
+        TG_STREAM(stream, event->user);
+    }
+}
+
 /* Room may have been made for a network that no unit then used, and that must not show. */
 static void stream_grounds(tg_stream *stream, throng_crowd *crowd) {
     int32_t count = crowd->grounds.count;
@@ -67,10 +116,13 @@ static void stream_grounds(tg_stream *stream, throng_crowd *crowd) {
 static void stream_contents(tg_stream *stream, throng_crowd *crowd) {
     TG_STREAM(stream, crowd->def);
     TG_STREAM(stream, crowd->teams);
+    TG_STREAM(stream, crowd->gate_teams);
     TG_STREAM(stream, crowd->updates);
     TG_STREAM(stream, crowd->steps);
     stream_units(stream, crowd);
     stream_orders(stream, crowd);
+    stream_queues(stream, crowd);
+    stream_events(stream, crowd);
     TG_STREAM_ARRAY(stream, &crowd->views);
     tg_stream_bytes(stream, crowd->census.items, (size_t)crowd->census.count * sizeof(tg_census));
     TG_STREAM(stream, crowd->census_in);
@@ -82,8 +134,7 @@ static throng_status derive(throng_crowd *crowd) {
     TG_TRY(tg_order_table_reserve(crowd));
     tg_hash_rebuild(crowd);
     for (int32_t index = 0; index < crowd->agents.count; index++) {
-        crowd->step.top_speed =
-            tg_max_float(crowd->step.top_speed, crowd->agents.items[index].speed);
+        tg_step_allow_for(crowd, &crowd->agents.items[index]);
     }
     return THRONG_OK;
 }

@@ -38,7 +38,7 @@ static void use_fields(ledger *books, world *scene) {
     RETRY(books,
           throng_grid_add_obstacle(scene->grid, throng_shape_circle(at(100, 20), 9), &spike));
     RETRY(books, throng_grid_move_obstacle(scene->grid, spike, throng_shape_polygon(corners, 3)));
-    const throng_link_def jump = {{20, 30}, {120, 30}, 5, true, 1};
+    const throng_link_def jump = {{20, 30}, {120, 30}, 5, true, 1, 0};
     throng_link link;
     RETRY(books, throng_grid_add_link(scene->grid, &jump, &link));
     throng_grid_update(scene->grid);

@@ -422,7 +422,7 @@ static void edit_and_overlay(ledger *books) {
     RETRY(books, throng_grid_create(&scene.def, &scene.grid));
     RETRY(books, throng_flow_create(scene.grid, NULL, &scene.flow));
     RETRY(books, throng_search_create(graph_of(&scene), &scene.search));
-    const throng_link_def link = {at(3, 3), at(3, 30), 50, true, 1};
+    const throng_link_def link = {at(3, 3), at(3, 30), 50, true, 1, 0};
     throng_obstacle made;
     RETRY_UNTRACED(books, &scene, throng_grid_add_link(scene.grid, &link, &(throng_link){0}));
     RETRY_UNTRACED(books, &scene,

@@ -4,6 +4,7 @@
 
 #include "throng/base.h"
 #include "throng/crowd.h"
+#include "throng/crowd_query.h"
 #include "throng/draw.h"
 #include "throng/edit.h"
 #include "throng/flow.h"
