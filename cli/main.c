@@ -38,7 +38,7 @@ static const command commands[] = {
     {"demo", "[MAP] [--out FOLDER]", "take many points across a map, with timings and pictures",
      run_demo, 0, 1, 0, WITH_WORLD | WITH(OUT) | WITH(POINTS) | WITH(SEED) | WITH(SOLVER)},
     {"sim", "SCRIPT [--trace F.csv]", "run a script of units and orders", run_sim, 1, 1, 0,
-     WITH_MACHINE | WITH(TRACE)},
+     WITH_MACHINE | WITH(TRACE) | WITH(TRACE_COLUMNS)},
     {"scene", "[NAME]", "play a crowd scene and judge it, or list the scenes", run_scene, 0, 1, 0,
      WITH_MACHINE | WITH(VARIATION) | WITH(SCENE_SCALE) | WITH(RECORD) | WITH(PICTURE)},
     {"bench", "[NAME...]", "measure speed and memory", run_bench, 0, MOST_OPERANDS, 0,

@@ -77,6 +77,8 @@ static const option table[OPTION_COUNT] = {
     [OPTION_PICTURE] = {"--picture", TEXT, "F.png", "also draw the result", 0, 0},
     [OPTION_RECORD] = {"--record", TEXT, "F.gif", "also animate it", 0, 0},
     [OPTION_TRACE] = {"--trace", TEXT, "F.csv", "write every unit's position at every tick", 0, 0},
+    [OPTION_TRACE_COLUMNS] = {"--trace-columns", TEXT, "LIST",
+                              "add any of facing,level,state to the trace", 0, 0},
     [OPTION_HEIGHT_RANGE] = {"--height-range", PAIR, "LO,HI",
                              "heights of sample 0 and the largest sample (mostly walkable)", -1e9,
                              1e9},

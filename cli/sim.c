@@ -3,7 +3,6 @@
 
 #include "io/text.h"
 
-#include <errno.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -21,16 +20,21 @@ static const entry entries[] = {
     {"terrain", do_terrain, 3, 4, "flat|hills|cliffs|maze WIDTH HEIGHT [seed=N]", false},
     {"fog", do_fog, 1, 1, "SCALE", false},
     {"ally", do_ally, 2, 2, "PLAYER PLAYER", true},
-    {"spawn", do_spawn, 4, 12,
-     "GROUP COUNT X Y [radius=R] [speed=S] [acceleration=A] [player=P] [sight=R] [eye=H] "
-     "[vision=flood|lines|flying]",
+    {"spawn", do_spawn, 4, 16,
+     "GROUP COUNT X Y [radius=R] [speed=S] [acceleration=A] [player=P] [turn=DEGREES_A_SECOND] "
+     "[facing=X,Y] [flies=1] [ghost=1] [priority=N] [sight=R] [eye=H] [vision=flood|lines|flying]",
      true},
-    {"move", do_move, 3, 5, "GROUP X Y [formation=patch|line|box|keep] [spacing=S]", false},
-    {"pursue", do_pursue, 2, 3, "GROUP TARGET [distance=D]", false},
+    {"move", do_move, 3, 8,
+     "GROUP X Y [formation=patch|line|box|keep] [spacing=S] [facing=X,Y] [queue=1] [pace=slowest]",
+     false},
+    {"patrol", do_patrol, 5, MOST_WORDS, "GROUP X Y X Y ... [the settings of move]", false},
+    {"pursue", do_pursue, 2, 4, "GROUP TARGET [distance=D | range=R [queue=1]]", false},
+    {"drive", do_drive, 3, 3, "GROUP VX VY", false},
+    {"push", do_push, 3, 3, "GROUP VX VY", false},
     {"hold", do_hold, 1, 1, "GROUP", false},
     {"stop", do_stop, 1, 1, "GROUP", false},
     {"remove", do_remove, 1, 1, "GROUP", true},
-    {"block", do_block, 5, 6, "NAME X0 Y0 X1 Y1 [opaque=1]", true},
+    {"block", do_block, 5, 7, "NAME X0 Y0 X1 Y1 [opaque=1] [open=PLAYER]", true},
     {"unblock", do_unblock, 1, 1, "NAME", true},
     {"step", do_step, 1, 1, "TICKS", false},
     {"expect", do_expect, 2, 6, "WHAT ...", false},
@@ -139,20 +143,8 @@ static void print_summary(const sim *run) {
 }
 
 static bool perform_with_trace(sim *run, tg_bytes bytes) {
-    const char *path = run->given->values[OPTION_TRACE].text;
-    if (path == NULL) {
-        return perform_script(run, bytes, false);
-    }
-    run->trace = fopen(path, "w");
-    if (run->trace == NULL) {
-        return complain("%s: cannot write: %s", path, strerror(errno));
-    }
-    (void)fputs("tick,group,unit,x,y,radius\n", run->trace);
-    const bool fine = perform_script(run, bytes, false);
-    const bool written = ferror(run->trace) == 0;
-    return ((fclose(run->trace) == 0 && written) ||
-            complain("%s: cannot write: %s", path, strerror(errno))) &&
-           fine;
+    const bool fine = begin_trace(run) && perform_script(run, bytes, false);
+    return end_trace(run) && fine;
 }
 
 exit_code run_sim(const options *given, world *scene) {

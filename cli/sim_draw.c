@@ -6,10 +6,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    NO_PLAYER = -1
-};
-
 typedef struct look {
     int32_t scale;
     int32_t player; /* whose fog to show */

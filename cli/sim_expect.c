@@ -59,7 +59,14 @@ static bool expect_within(sim *run, line given) {
                   (double)furthest);
 }
 
-/* A unit's worst overlap with any other, as a share of their two radii. */
+/* A script's units pass only through friends. */
+static bool can_touch(const sim *run, const throng_unit_def *one, const throng_unit_def *other) {
+    const bool are_friends = (team_of(run, one->player) >> other->player & 1) != 0;
+    return one->mover.movement_class == other->mover.movement_class &&
+           !(are_friends && (one->passes_friends >> other->collision_layer & 1) != 0);
+}
+
+/* A unit's worst overlap with any other that it can touch, as a share of their two radii. */
 static float worst_overlap(const sim *run, throng_unit unit, throng_vec2 position, float radius) {
     enum {
         MOST_TOUCHING = 256
@@ -67,11 +74,14 @@ static float worst_overlap(const sim *run, throng_unit unit, throng_vec2 positio
     throng_unit near[MOST_TOUCHING];
     int32_t count = 0;
     (void)throng_crowd_find_near(run->crowd, position, radius, near, MOST_TOUCHING, &count);
+    throng_unit_def own = throng_unit_default_def();
+    (void)throng_crowd_get_unit(run->crowd, unit, &own);
     float worst = 0;
     for (int32_t index = 0; index < count && index < MOST_TOUCHING; index++) {
         throng_unit_def other;
         if (near[index].index != unit.index &&
-            throng_crowd_get_unit(run->crowd, near[index], &other) == THRONG_OK) {
+            throng_crowd_get_unit(run->crowd, near[index], &other) == THRONG_OK &&
+            can_touch(run, &own, &other)) {
             const float distance =
                 hypotf(other.position.x - position.x, other.position.y - position.y);
             worst = fmaxf(worst, 1 - distance / (radius + other.mover.radius));

@@ -29,7 +29,7 @@ bool do_ally(sim *run, line given) {
     bool fine = read_whole(given.words[0], "PLAYER", 0, THRONG_MAX_PLAYERS - 1, &first) &&
                 read_whole(given.words[1], "PLAYER", 0, THRONG_MAX_PLAYERS - 1, &second) &&
                 provide_fog(run);
-    const uint32_t team = run->allies[first] | run->allies[second] | 1U << first | 1U << second;
+    const uint32_t team = team_of(run, first) | team_of(run, second);
     for (int32_t player = 0; fine && player < THRONG_MAX_PLAYERS; player++) {
         if ((team >> player & 1) != 0) {
             run->allies[player] = team;
@@ -37,7 +37,7 @@ bool do_ally(sim *run, line given) {
                    succeeded(throng_fog_share(run->fog, player, team), "ally");
         }
     }
-    return fine;
+    return fine && open_gates(run);
 }
 
 bool is_sight_setting(const char *word) {

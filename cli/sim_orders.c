@@ -1,182 +1,153 @@
-/* The script commands that set a scene and give orders. */
+/* The script commands that give orders. */
 #include "cli/sim.h"
 
 #include "io/text.h"
 
-#include <stdlib.h>
+#include <math.h>
 #include <string.h>
 
-static bool populate(sim *run) {
-    return succeeded(throng_crowd_create(run->scene->flow, NULL, &run->crowd), "make the crowd");
-}
-
-bool do_map(sim *run, line given) {
-    options settings;
-    if (!options_parse(&settings, WITH_TERRAIN, given.words, given.count)) {
-        return false;
+static bool read_formation(const char *word, throng_formation *formation) {
+    static const char *const formations[] = {"patch", "line", "box", "keep"};
+    for (*formation = 0; *formation <= THRONG_FORMATION_KEEP; ++*formation) {
+        if (tg_word_is(word, formations[*formation])) {
+            return true;
+        }
     }
-    if (settings.operand_count != 1) {
-        return complain("usage: map PATH [terrain options]");
-    }
-    settings.values[OPTION_THREADS] = run->given->values[OPTION_THREADS];
-    settings.values[OPTION_SIMD] = run->given->values[OPTION_SIMD];
-    if (option_given(&settings, OPTION_COSTS)) {
-        settings.values[OPTION_COSTS].text =
-            script_relative(run, settings.values[OPTION_COSTS].text);
-    }
-    sim_forget(run);
-    return world_open(run->scene, &settings, script_relative(run, settings.operands[0])) &&
-           populate(run);
-}
-
-bool do_terrain(sim *run, line given) {
-    static const char *const styles[] = {"hills", "cliffs", "maze", "flat"};
-    throng_terrain_def def = throng_terrain_default_def();
-    int32_t style = 0;
-    while (style < 4 && !tg_word_is(given.words[0], styles[style])) {
-        style++;
-    }
-    const char *seed_text = given.count > 3 ? setting_of(given.words[3], "seed") : "1";
-    int32_t seed = 0;
-    if (!(style < 4 || complain("unknown style '%s'", given.words[0])) ||
-        !(seed_text != NULL || complain("unknown setting '%s'", given.words[3])) ||
-        !read_whole(given.words[1], "WIDTH", 1, THRONG_MAX_SIDE, &def.width) ||
-        !read_whole(given.words[2], "HEIGHT", 1, THRONG_MAX_SIDE, &def.height) ||
-        !read_whole(seed_text, "seed", 0, INT32_MAX, &seed)) {
-        return false;
-    }
-    def.seed = (uint64_t)seed;
-    def.style = (throng_terrain_style)(style % 3);
-    def.relief = style == 3 ? 0 : def.relief;
-    sim_forget(run);
-    return generate_map(run->scene, &def) && world_build(run->scene, run->given) && populate(run);
-}
-
-static bool read_unit_setting(const char *word, throng_unit_def *def) {
-    const char *value = setting_of(word, "radius");
-    if (value != NULL) {
-        return read_real(value, "radius", 0.01, THRONG_MAX_RADIUS_CELLS, &def->mover.radius);
-    }
-    value = setting_of(word, "speed");
-    if (value != NULL) {
-        return read_real(value, "speed", 0, THRONG_MAX_SPEED_CELLS, &def->speed);
-    }
-    value = setting_of(word, "acceleration");
-    if (value != NULL) {
-        return read_real(value, "acceleration", 1e-3, 1e9, &def->acceleration);
-    }
-    value = setting_of(word, "player");
-    if (value != NULL) {
-        return read_whole(value, "player", 0, THRONG_MAX_PLAYERS - 1, &def->player);
-    }
-    return complain("unknown setting '%s'", word);
-}
-
-/* Spawning into a group that exists adds to it. */
-static group *provide_group(sim *run, const char *word) {
-    group *found = find_group(run, word);
-    name title;
-    if (found != NULL || !read_name(word, &title) ||
-        !resize(&run->groups, run->group_count + 1, sizeof *run->groups)) {
-        return found;
-    }
-    run->groups[run->group_count] = (group){.title = title};
-    return &run->groups[run->group_count++];
-}
-
-static bool add_units(sim *run, group *units, throng_unit_def def, throng_viewer_def eyes,
-                      throng_vec2 *places, int32_t count) {
-    const throng_status status =
-        throng_crowd_find_room(run->crowd, def.mover, def.position, count, places);
-    if (status == THRONG_NOT_FOUND) {
-        return complain("there is no room for %d units around %g,%g", (int)count,
-                        (double)def.position.x, (double)def.position.y);
-    }
-    bool fine = succeeded(status, "find room") &&
-                resize(&units->units, units->count + count, sizeof *units->units) &&
-                resize(&units->members, units->count + count, sizeof *units->members);
-    for (int32_t index = 0; fine && index < count; index++) {
-        def.position = places[index];
-        fine = succeeded(throng_crowd_add_unit(run->crowd, &def, &units->units[units->count]),
-                         "add a unit");
-        units->members[units->count] =
-            (member){.number = run->spawned++, .radius = def.mover.radius};
-        eyes.position = def.position;
-        eyes.player = def.player;
-        fine =
-            fine &&
-            (eyes.range == 0 ||
-             succeeded(throng_fog_add_viewer(run->fog, &eyes, &units->members[units->count].viewer),
-                       "add a viewer"));
-        units->count += fine;
-    }
-    return fine;
-}
-
-bool do_spawn(sim *run, line given) {
-    throng_unit_def def = throng_unit_default_def();
-    throng_viewer_def eyes = throng_viewer_default_def();
-    def.acceleration = 0;
-    int32_t count = 0;
-    bool fine = read_whole(given.words[1], "COUNT", 1, THRONG_MAX_UNITS, &count) &&
-                read_place(run, given.words + 2, &def.position);
-    for (int32_t index = 4; fine && index < given.count; index++) {
-        const char *word = given.words[index];
-        fine = is_sight_setting(word) ? read_sight_setting(word, &eyes)
-                                      : read_unit_setting(word, &def);
-    }
-    /* Unless told otherwise, a unit reaches its speed in a sixth of a second. */
-    def.acceleration = def.acceleration > 0 ? def.acceleration : 6 * def.speed + 1e-3F;
-    group *units = fine ? provide_group(run, given.words[0]) : NULL;
-    throng_vec2 *places = NULL;
-    fine = units != NULL && (eyes.range == 0 || provide_fog(run)) &&
-           resize(&places, count, sizeof *places) &&
-           add_units(run, units, def, eyes, places, count);
-    free(places);
-    return fine;
+    return complain("expected formation=patch|line|box|keep, not '%s'", word);
 }
 
 static bool read_order_setting(const char *word, throng_order_def *def) {
-    static const char *const formations[] = {"patch", "line", "box", "keep"};
     const char *value = setting_of(word, "spacing");
     if (value != NULL) {
         return read_real(value, "spacing", 1, 100, &def->spacing);
     }
     value = setting_of(word, "formation");
-    for (throng_formation index = 0; value != NULL && index <= THRONG_FORMATION_KEEP; index++) {
-        if (tg_word_is(value, formations[index])) {
-            def->formation = index;
-            return true;
-        }
+    if (value != NULL) {
+        return read_formation(value, &def->formation);
     }
-    return complain("expected formation=patch|line|box|keep or spacing=S, not '%s'", word);
+    value = setting_of(word, "facing");
+    if (value != NULL) {
+        return read_direction(value, "facing", &def->facing);
+    }
+    value = setting_of(word, "pace");
+    if (value != NULL) {
+        def->keeps_pace = true;
+        return tg_word_is(value, "slowest") || complain("expected pace=slowest, not '%s'", word);
+    }
+    value = setting_of(word, "queue");
+    return value != NULL ? read_flag(value, "queue", &def->is_queued)
+                         : complain("unknown setting '%s'", word);
+}
+
+static bool read_order_settings(line given, int32_t first, throng_order_def *def) {
+    *def = throng_order_default_def();
+    bool fine = true;
+    for (int32_t index = first; fine && index < given.count; index++) {
+        fine = read_order_setting(given.words[index], def);
+    }
+    return fine;
 }
 
 bool do_move(sim *run, line given) {
     group *units = NULL;
     throng_vec2 goal = {0, 0};
-    throng_order_def def = throng_order_default_def();
-    bool fine = need_group(run, given.words[0], &units) && read_place(run, given.words + 1, &goal);
-    for (int32_t index = 3; fine && index < given.count; index++) {
-        fine = read_order_setting(given.words[index], &def);
+    throng_order_def def;
+    if (!need_group(run, given.words[0], &units) || !read_place(run, given.words + 1, &goal) ||
+        !read_order_settings(given, 3, &def)) {
+        return false;
     }
     def.goal = throng_goal_point(goal);
+    return succeeded(throng_crowd_move(run->crowd, units->units, units->count, &def), "move");
+}
+
+bool do_patrol(sim *run, line given) {
+    int32_t end = 1;
+    while (end < given.count && strchr(given.words[end], '=') == NULL) {
+        end++;
+    }
+    group *units = NULL;
+    throng_order_def legs[MOST_WORDS / 2];
+    bool fine = need_group(run, given.words[0], &units) &&
+                ((end >= 5 && end % 2 == 1) ||
+                 complain("a patrol needs two or more places, each as X Y")) &&
+                read_order_settings(given, end, &legs[0]);
+    for (int32_t word = 1; fine && word < end; word += 2) {
+        throng_vec2 place = {0, 0};
+        fine = read_place(run, given.words + word, &place);
+        legs[word / 2] = legs[0];
+        legs[word / 2].goal = throng_goal_point(place);
+    }
     return fine &&
-           succeeded(throng_crowd_move(run->crowd, units->units, units->count, &def), "move");
+           succeeded(throng_crowd_patrol(run->crowd, units->units, units->count, legs, end / 2),
+                     "patrol");
+}
+
+/* Each length is below 0 until it is given. */
+static bool read_pursuit_setting(const char *word, throng_engage_def *def, float *distance) {
+    const char *value = setting_of(word, "distance");
+    if (value != NULL) {
+        return read_real(value, "distance", 0, THRONG_MAX_SIDE, distance);
+    }
+    value = setting_of(word, "range");
+    if (value != NULL) {
+        return read_real(value, "range", 0, THRONG_MAX_SIDE, &def->range);
+    }
+    value = setting_of(word, "queue");
+    return value != NULL ? read_flag(value, "queue", &def->is_queued)
+                         : complain("unknown setting '%s'", word);
 }
 
 bool do_pursue(sim *run, line given) {
     group *units = NULL;
     group *target = NULL;
-    float distance = 0;
-    const char *value = given.count > 2 ? setting_of(given.words[2], "distance") : "0";
-    return need_group(run, given.words[0], &units) && need_group(run, given.words[1], &target) &&
-           (units != target || complain("a group cannot pursue itself")) &&
-           (value != NULL || complain("unknown setting '%s'", given.words[2])) &&
-           read_real(value, "distance", 0, THRONG_MAX_SIDE, &distance) &&
-           succeeded(throng_crowd_pursue(run->crowd, units->units, units->count, target->units[0],
-                                         distance),
+    throng_engage_def def = throng_engage_default_def();
+    float distance = def.range = -1;
+    bool fine = need_group(run, given.words[0], &units) &&
+                need_group(run, given.words[1], &target) &&
+                (units != target || complain("a group cannot pursue itself"));
+    for (int32_t index = 2; fine && index < given.count; index++) {
+        fine = read_pursuit_setting(given.words[index], &def, &distance);
+    }
+    if (!fine) {
+        return false;
+    }
+    def.target = target->units[0];
+    if (def.range >= 0) {
+        return (distance < 0 || complain("give a range or a distance, not both")) &&
+               succeeded(throng_crowd_engage(run->crowd, units->units, units->count, &def),
+                         "pursue");
+    }
+    return (!def.is_queued || complain("only a pursuit with a range can be queued")) &&
+           succeeded(throng_crowd_pursue(run->crowd, units->units, units->count, def.target,
+                                         fmaxf(distance, 0)),
                      "pursue");
+}
+
+typedef throng_status velocity_call(throng_crowd *crowd, const throng_unit *units,
+                                    const throng_vec2 *velocities, int32_t count);
+
+static bool give_velocity(sim *run, line given, velocity_call *call, const char *what) {
+    group *units = NULL;
+    throng_vec2 velocity = {0, 0};
+    bool fine = need_group(run, given.words[0], &units) &&
+                read_real(given.words[1], "VX", -THRONG_MAX_SPEED_CELLS, THRONG_MAX_SPEED_CELLS,
+                          &velocity.x) &&
+                read_real(given.words[2], "VY", -THRONG_MAX_SPEED_CELLS, THRONG_MAX_SPEED_CELLS,
+                          &velocity.y) &&
+                (hypotf(velocity.x, velocity.y) <= THRONG_MAX_SPEED_CELLS ||
+                 complain("no speed is above %d", THRONG_MAX_SPEED_CELLS));
+    for (int32_t index = 0; fine && index < units->count; index++) {
+        fine = succeeded(call(run->crowd, &units->units[index], &velocity, 1), what);
+    }
+    return fine;
+}
+
+bool do_push(sim *run, line given) {
+    return give_velocity(run, given, throng_crowd_push, "push");
+}
+
+bool do_drive(sim *run, line given) {
+    return give_velocity(run, given, throng_crowd_drive, "drive");
 }
 
 bool do_hold(sim *run, line given) {
@@ -189,66 +160,4 @@ bool do_stop(sim *run, line given) {
     group *units = NULL;
     return need_group(run, given.words[0], &units) &&
            succeeded(throng_crowd_stop(run->crowd, units->units, units->count), "stop");
-}
-
-bool do_remove(sim *run, line given) {
-    group *units = NULL;
-    bool fine = need_group(run, given.words[0], &units);
-    while (fine && units->count > 0) {
-        const throng_viewer viewer = units->members[--units->count].viewer;
-        fine = succeeded(throng_crowd_remove_unit(run->crowd, units->units[units->count]),
-                         "remove a unit") &&
-               (viewer.generation == 0 ||
-                succeeded(throng_fog_remove_viewer(run->fog, viewer), "remove a viewer"));
-    }
-    return fine;
-}
-
-static block *find_block(const sim *run, const char *word) {
-    for (int32_t index = 0; index < run->block_count; index++) {
-        if (strcmp(run->blocks[index].title.text, word) == 0) {
-            return &run->blocks[index];
-        }
-    }
-    return NULL;
-}
-
-bool do_block(sim *run, line given) {
-    static const char *const labels[4] = {"X0", "Y0", "X1", "Y1"};
-    int32_t edges[4] = {0};
-    block made;
-    bool fine = read_name(given.words[0], &made.title) &&
-                (find_block(run, given.words[0]) == NULL ||
-                 complain("there is already a block called '%s'", given.words[0]));
-    for (int32_t index = 0; fine && index < 4; index++) {
-        fine = read_whole(given.words[index + 1], labels[index],
-                          index < 2 ? -1e6 : edges[index - 2], 1e6, &edges[index]);
-    }
-    const char *setting = given.count > 5 ? setting_of(given.words[5], "opaque") : "1";
-    int32_t opaque = 1;
-    fine = fine && (setting != NULL || complain("unknown setting '%s'", given.words[5])) &&
-           read_whole(setting, "opaque", 0, 1, &opaque);
-    const throng_shape shape =
-        throng_shape_rectangle((throng_vec2){(float)edges[0], (float)edges[1]},
-                               (throng_vec2){(float)edges[2], (float)edges[3]});
-    if (!fine || !resize(&run->blocks, run->block_count + 1, sizeof made) ||
-        !succeeded(throng_grid_add_obstacle(run->scene->grid, shape, &made.obstacle), "block") ||
-        !succeeded(throng_grid_set_obstacle_opaque(run->scene->grid, made.obstacle, opaque != 0),
-                   "block")) {
-        return false;
-    }
-    run->blocks[run->block_count++] = made;
-    throng_grid_update(run->scene->grid);
-    return true;
-}
-
-bool do_unblock(sim *run, line given) {
-    block *found = find_block(run, given.words[0]);
-    if (found == NULL) {
-        return complain("there is no block called '%s'", given.words[0]);
-    }
-    const throng_status status = throng_grid_remove_obstacle(run->scene->grid, found->obstacle);
-    *found = run->blocks[--run->block_count];
-    throng_grid_update(run->scene->grid);
-    return succeeded(status, "unblock");
 }

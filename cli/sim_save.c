@@ -10,9 +10,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-_Static_assert(sizeof(member) == 24 && sizeof(block) == 72, "these are saved whole");
+_Static_assert(sizeof(member) == 24 && sizeof(block) == 76, "these are saved whole");
 
-static const tg_format format = {"THRONGSM", 1};
+static const tg_format format = {"THRONGSM", 2};
 
 static throng_world world_of(const sim *run) {
     return (throng_world){run->scene->grid, run->scene->flow, run->crowd, run->fog};
@@ -70,6 +70,14 @@ static void stream_group(tg_stream *stream, group *units) {
                     member_count == units->count && units->title.text[LONGEST_NAME] == '\0');
 }
 
+static void stream_block(tg_stream *stream, block *wall) {
+    const bool has_owner = !tg_stream_predates(stream, 2);
+    tg_stream_bytes(stream, wall, has_owner ? sizeof *wall : offsetof(block, owner));
+    wall->owner = has_owner ? wall->owner : NO_PLAYER;
+    tg_stream_check(stream, wall->title.text[LONGEST_NAME] == '\0' && wall->owner >= NO_PLAYER &&
+                                wall->owner < THRONG_MAX_PLAYERS);
+}
+
 static void stream_names(tg_stream *stream, sim *run) {
     TG_STREAM(stream, run->tick);
     TG_STREAM(stream, run->spawned);
@@ -80,8 +88,7 @@ static void stream_names(tg_stream *stream, sim *run) {
     }
     stream_length(stream, &run->blocks, &run->block_count, sizeof *run->blocks);
     for (int32_t index = 0; index < run->block_count; index++) {
-        TG_STREAM(stream, run->blocks[index]);
-        tg_stream_check(stream, run->blocks[index].title.text[LONGEST_NAME] == '\0');
+        stream_block(stream, &run->blocks[index]);
     }
 }
 

@@ -23,7 +23,7 @@ void sim_forget(sim *run) {
                  .script_path = run->script_path,
                  .scene = run->scene,
                  .failed_expectations = run->failed_expectations,
-                 .trace = run->trace,
+                 .log = run->log,
                  .draws = run->draws};
 }
 
@@ -75,14 +75,10 @@ static bool record_group(sim *run, int32_t number) {
         const throng_vec2 position = run->positions[index];
         count_reversal(run, unit, run->velocities[index], run->states[index]);
         fine = add_stroke(run, number, position, run->velocities[index]) &&
+               trace_unit(run, units, index) &&
                (unit->viewer.generation == 0 ||
                 succeeded(throng_fog_move_viewers(run->fog, &unit->viewer, &position, 1),
                           "move a viewer"));
-        if (run->trace != NULL) {
-            (void)fprintf(run->trace, "%.0f,%s,%d,%.4f,%.4f,%g\n", (double)run->tick,
-                          units->title.text, (int)unit->number, (double)position.x,
-                          (double)position.y, (double)unit->radius);
-        }
     }
     return fine;
 }

@@ -26,6 +26,24 @@ bool read_place(const sim *run, char *const *words, throng_vec2 *place) {
            world_holds(run->scene, "the position", *place);
 }
 
+bool read_flag(const char *word, const char *what, bool *value) {
+    int32_t number = 0;
+    const bool fine = read_whole(word, what, 0, 1, &number);
+    *value = number == 1;
+    return fine;
+}
+
+bool read_direction(const char *word, const char *what, throng_vec2 *direction) {
+    char first[32] = {0};
+    const size_t length = strcspn(word, ",");
+    if (length >= sizeof first || word[length] != ',') {
+        return complain("%s must be a direction such as 0,-1, not '%s'", what, word);
+    }
+    memcpy(first, word, length);
+    return read_real(first, what, -1e9, 1e9, &direction->x) &&
+           read_real(word + length + 1, what, -1e9, 1e9, &direction->y);
+}
+
 bool read_name(const char *word, name *title) {
     if (strlen(word) > LONGEST_NAME || strpbrk(word, ",\"") != NULL) {
         return complain("a name has up to %d letters, and no comma or quote", LONGEST_NAME);

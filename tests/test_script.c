@@ -3,7 +3,7 @@
 
 static const char *const examples[] = {"maze", "corridor", "circle",     "surround", "head_on",
                                        "door", "rest",     "narrow_way", "gate",     "formations",
-                                       "fog",  "yield",    "crossing"};
+                                       "fog",  "yield",    "crossing",   "tanks",    "siege"};
 
 START_TEST(an_example_meets_its_expectations) {
     const char *json = RUN_WELL("sim examples/scripts/%s.txt --json --threads 1", examples[_i]);
@@ -32,6 +32,45 @@ START_TEST(a_script_traces_draws_and_finds_its_files) {
 }
 END_TEST
 
+START_TEST(a_trace_has_the_columns_asked_for) {
+    write_scratch_text("turn.txt",
+                       "terrain flat 20 20\nspawn a 1 10 5 turn=60\nmove a 10 15\nstep 200\n");
+    RUN_WELL("sim @turn.txt --trace @turn.csv --trace-columns facing,level,state");
+    char *trace = read_whole(scratch_path("turn.csv"), NULL);
+    ck_assert(strstr(trace, "tick,group,unit,x,y,radius,facing,level,state\n") == trace);
+    ck_assert(strstr(trace, "\n10,a,0,10.0000,5.0000,0.4,30.000,0,moving\n") != NULL);
+    ck_assert(strstr(strstr(trace, "\n200,a"), ",0,arrived\n") != NULL);
+    free(trace);
+    ck_assert_int_eq(run_command("sim @turn.txt --trace-columns state").exit_code, 2);
+    ck_assert_int_eq(
+        run_command("sim @turn.txt --trace @turn.csv --trace-columns state,").exit_code, 2);
+    ck_assert_int_eq(
+        run_command("sim @turn.txt --trace @turn.csv --trace-columns level,level").exit_code, 2);
+}
+END_TEST
+
+/* The team takes its number from the newcomer, so the gate must be opened again. */
+START_TEST(a_gate_opens_to_an_ally_after_a_load) {
+    write_scratch_text(
+        "ally.txt",
+        "terrain flat 30 9\nblock gate 15 0 16 9 open=2\nspawn own 1 5 2 player=2\nspawn ally 1 5 "
+        "6 player=1\n"
+        "move ally 25 6\nstep 200\nexpect within ally 14.5 6 0.5\nsave ally.save\nload ally.save\n"
+        "ally 1 2\nmove own 25 2\nstep 200\nexpect arrived ally\nexpect arrived own\n");
+    RUN_WELL("sim @ally.txt");
+}
+END_TEST
+
+START_TEST(a_script_pushes_drives_and_passes_ghosts) {
+    write_scratch_text(
+        "control.txt",
+        "terrain flat 40 9\nspawn a 1 5 4.5 ghost=1\nspawn b 1 12 4.5 ghost=1\nhold b\n"
+        "push a 8 0\nstep 40\nexpect within a 7 4.5 0.01\n"
+        "drive a 2 0\nstep 50\nexpect within a 12 4.5 0.1\nexpect apart a\n");
+    RUN_WELL("sim @control.txt");
+}
+END_TEST
+
 START_TEST(a_script_reports_the_line_at_fault) {
     const struct {
         const char *line;
@@ -50,6 +89,12 @@ START_TEST(a_script_reports_the_line_at_fault) {
                  {"unblock w", 2, "no block called"},
                  {"step -1", 2, "TICKS must be"},
                  {"expect wonders a", 2, "unknown expectation"},
+                 {"patrol a 1 1 2 2 3", 2, "two or more places"},
+                 {"move a 5 5 pace=fastest", 2, "pace=slowest"},
+                 {"move a 5 5 facing=1", 2, "a direction such as"},
+                 {"spawn c 1 5 5 turn=-1", 2, "turn must be"},
+                 {"push a 900 900", 2, "no speed is above"},
+                 {"block w 1 1 2 2 open=32", 2, "open must be"},
                  {"map absent.map", 2, "cannot open"}};
     for (int index = 0; index < COUNT(cases); index++) {
         char script[200];
@@ -69,5 +114,8 @@ void add_script_tests(Suite *suite) {
     TCase *group = add_case(suite, "script");
     tcase_add_loop_test(group, an_example_meets_its_expectations, 0, COUNT(examples));
     tcase_add_test(group, a_script_traces_draws_and_finds_its_files);
+    tcase_add_test(group, a_trace_has_the_columns_asked_for);
+    tcase_add_test(group, a_gate_opens_to_an_ally_after_a_load);
+    tcase_add_test(group, a_script_pushes_drives_and_passes_ghosts);
     tcase_add_test(group, a_script_reports_the_line_at_fault);
 }
