@@ -5,7 +5,7 @@
 static throng_grid *make_grid(throng_runtime runtime) {
     static float heights[MELEE_WIDTH * MELEE_HEIGHT];
     throng_grid_def def = throng_grid_default_def();
-    def.cell_size = (float[]){1, 2, 0.5F}[random_below(3)];
+    def.cell_size = (float[]){1, 2, 0.5F, 1.5F}[random_below(4)];
     throng_terrain_def terrain = throng_terrain_default_def();
     terrain.width = def.width = MELEE_WIDTH;
     terrain.height = def.height = MELEE_HEIGHT;
@@ -30,6 +30,9 @@ void melee_begin(melee *game, throng_runtime runtime, size_t cache_bytes) {
     made->grid = make_grid(runtime);
     game->map = throng_grid_describe(made->grid);
     game->favourite = random_below(1 << 20);
+    for (int32_t player = 0; player < MELEE_PLAYERS; player++) {
+        game->teams[player] = player;
+    }
     throng_fog_def fog = throng_fog_default_def();
     fog.player_count = MELEE_PLAYERS;
     fog.scale = 1 + random_below(3);
@@ -79,6 +82,63 @@ static uint64_t look_at_units(const melee *game, throng_vec2 point, uint64_t has
     return hash;
 }
 
+static uint64_t look_at_events(const melee *game, uint64_t hash) {
+    const throng_event *events = NULL;
+    int32_t count = 0;
+    OK(throng_crowd_events(game->world.crowd, &events, &count));
+    for (int32_t index = 0; index < count; index++) {
+        hash = MIX(hash, events[index].kind, events[index].unit.index, events[index].link.index,
+                   (double)events[index].user);
+    }
+    return hash;
+}
+
+static uint64_t look_at_unit(const melee *game, throng_search *search, throng_unit unit,
+                             uint64_t hash) {
+    const throng_crowd *crowd = game->world.crowd;
+    const throng_unit_filter filter = throng_unit_default_filter();
+    throng_unit_info info;
+    throng_neighbour enemy;
+    throng_path path = {0};
+    OK(throng_crowd_describe(crowd, &unit, 1, &info));
+    OK(throng_crowd_find_enemies(crowd, &unit, 1, &filter, &enemy));
+    hash = MIX(hash, info.facing.x, info.preferred_velocity.y, info.goal.kind, info.goal.low.x,
+               info.target.index, info.link.index, info.crossing_left, info.queued_count,
+               enemy.unit.index, enemy.gap, throng_crowd_find_route(crowd, search, unit, &path));
+    return mix_bytes(hash, path.waypoints, (size_t)path.count * sizeof *path.waypoints);
+}
+
+static uint64_t look_at_site(melee *game, throng_search *search, uint64_t hash) {
+    throng_vec2 corners[4];
+    throng_cell cells[2][3];
+    throng_goal places[2];
+    throng_placement_def def = {.shape = draw_shape(game, corners), .places = places};
+    def.mover = draw_mover(game);
+    for (; def.place_count < 2; def.place_count++) {
+        places[def.place_count] = draw_goal(game, cells[def.place_count], false);
+    }
+    throng_placement placement = {0};
+    throng_unit under = {0};
+    int32_t count = 0;
+    hash = MIX(hash, throng_search_check_placement(search, &def, &placement));
+    OK(throng_crowd_find_under(game->world.crowd, def.shape, &under, 1, &count));
+    return MIX(hash, placement.is_free, placement.cuts_off, under.index, count);
+}
+
+/* As a player would, who picks the nearest unit and tries where a building might go. */
+static uint64_t look_closely(melee *game, throng_vec2 point, uint64_t hash) {
+    throng_search *search = NULL;
+    OK(throng_search_create(throng_flow_graph(game->world.flow), &search));
+    const throng_unit_filter filter = {INFINITY, ~draw_mask(MELEE_PLAYERS), UINT32_MAX};
+    throng_neighbour nearest;
+    int32_t count = 0;
+    OK(throng_crowd_find_nearest(game->world.crowd, point, &filter, &nearest, 1, &count));
+    hash = count > 0 ? look_at_unit(game, search, nearest.unit, hash) : hash;
+    hash = look_at_site(game, search, hash);
+    throng_search_destroy(search);
+    return hash;
+}
+
 static uint64_t look_at_fog(const melee *game, throng_vec2 point, uint64_t hash) {
     for (int32_t player = 0; player < MELEE_PLAYERS; player++) {
         int32_t changes = 0;
@@ -92,7 +152,8 @@ static uint64_t look_at_fog(const melee *game, throng_vec2 point, uint64_t hash)
 
 uint64_t melee_look(melee *game) {
     const throng_vec2 point = draw_point(game);
-    return look_at_fog(game, point, look_at_units(game, point, look_at_fields(game, point, 1)));
+    const uint64_t hash = look_at_units(game, point, look_at_fields(game, point, 1));
+    return look_at_fog(game, point, look_at_events(game, look_closely(game, point, hash)));
 }
 
 void melee_clear(melee *game) {

@@ -10,6 +10,7 @@ enum {
     MELEE_HEIGHT = 64,
     MELEE_CLASSES = 3,
     MELEE_PLAYERS = 4,
+    MELEE_LAYERS = 3,
     MELEE_SQUADS = 10,
     MELEE_SQUAD = 30, /* so that there are enough for threads to share the step */
     MELEE_THINGS = 8  /* of each other kind */
@@ -31,6 +32,7 @@ typedef struct melee {
     throng_world world;
     throng_grid_info map;
     melee_handles handles;
+    int32_t teams[MELEE_PLAYERS];
     int favourite; /* the seed of the requests that it repeats */
     ledger books;
     int32_t workers; /* for backward_jobs */
@@ -47,8 +49,12 @@ typedef struct melee_call {
     throng_status excuse; /* a refusal that sound arguments may meet */
 } melee_call;
 
+#define MELEE_CALL(name, weight, excuse)                                                           \
+    { #name, name, weight, THRONG_##excuse }
+
 const melee_call *draw_call(void);
-extern const melee_call melee_recruit; /* adds a unit */
+extern const melee_call melee_crowd_calls[]; /* the last is all zeros */
+extern const melee_call melee_recruit;       /* adds a unit */
 
 /* The game as a whole, in melee.c. The map follows from the random numbers. */
 void melee_begin(melee *game, throng_runtime runtime, size_t cache_bytes);
@@ -64,6 +70,7 @@ bool spoils(melee *game);
 float draw_number(melee *game, float low, float high);
 float draw_length(melee *game, float least_cells, float most_cells);
 int32_t draw_below(melee *game, int32_t limit);
+uint32_t draw_mask(int bits); /* often none, or all 32; never spoilt */
 throng_vec2 draw_point(melee *game);
 void draw_points(melee *game, throng_vec2 *points, int32_t count);
 throng_area draw_area(melee *game, int32_t longest_side);

@@ -25,6 +25,11 @@ int32_t draw_below(melee *game, int32_t limit) {
     return random_below(limit);
 }
 
+uint32_t draw_mask(int bits) {
+    const int kind = random_below(6);
+    return kind < 2 ? 0 : kind == 2 ? UINT32_MAX : (uint32_t)random_below(1 << bits);
+}
+
 /* Often one of a few rally points, so that orders meet, and fields are shared and remembered. */
 static throng_vec2 somewhere(const melee *game) {
     throng_vec2 cells = {random_between(0, MELEE_WIDTH - 0.01F), 0};
@@ -65,7 +70,11 @@ throng_mover draw_mover(melee *game) {
     const float cells =
         random_below(80) == 0 ? 33 : (float[]){0.3F, 0.3F, 0.4F, 0.4F, 0.8F, 1.3F}[random_below(6)];
     const float radius = draw_length(game, cells, cells);
-    return (throng_mover){draw_below(game, random_below(2) ? 1 : MELEE_CLASSES), radius};
+    const int kind = random_below(16);
+    if (kind < 2) {
+        return (throng_mover){kind == 0 ? THRONG_FLYING_CLASS : THRONG_TEAM_CLASS(0, 1), radius};
+    }
+    return (throng_mover){draw_below(game, kind < 9 ? 1 : MELEE_CLASSES), radius};
 }
 
 static throng_vec2 draw_corner(melee *game, throng_vec2 low, float longest_cells) {

@@ -1,4 +1,5 @@
-/* The random match's calls. Where a place is free a thing is added, and else changed or removed. */
+/* The random match's calls; melee_crowd.c has those on the crowd. Where a place is free a thing is
+ * added, and else changed or removed. */
 #include "tests/melee.h"
 
 /* Forgets a handle if its removal succeeded. */
@@ -43,11 +44,14 @@ static throng_status change_obstacle(melee *game) {
     }
     throng_obstacle obstacle = *place;
     SPOIL_HANDLE(game, obstacle);
-    switch (random_below(3)) {
+    const uint32_t teams = draw_mask(MELEE_PLAYERS);
+    switch (random_below(4)) {
     case 0:
         return throng_grid_move_obstacle(grid, obstacle, draw_shape(game, corners));
     case 1:
         return throng_grid_set_obstacle_opaque(grid, obstacle, random_below(3) > 0);
+    case 2:
+        return throng_grid_set_gate(grid, obstacle, teams, draw_mask(MELEE_CLASSES));
     default:
         return forget(&place->generation, throng_grid_remove_obstacle(grid, obstacle));
     }
@@ -66,6 +70,8 @@ static throng_status change_link(melee *game) {
     def.cost = draw_number(game, 1, 60);
     def.two_way = random_below(2);
     def.classes = 1 + (uint32_t)random_below(7);
+    def.seconds =
+        random_below(2) ? (float[]){0, INFINITY}[random_below(2)] : draw_length(game, 0, 2);
     return throng_grid_add_link(game->world.grid, &def, place);
 }
 
@@ -134,132 +140,6 @@ static throng_status repeat_field(melee *game) {
 
 static throng_status prepare_mover(melee *game) {
     return throng_graph_prepare(throng_flow_graph(game->world.flow), draw_mover(game));
-}
-
-/* The crowd */
-
-static void draw_abilities(melee *game, throng_unit_def *def) {
-    def->speed = draw_length(game, 2, random_below(10) == 0 ? 40 : 8);
-    def->acceleration = random_below(8) == 0 ? INFINITY : draw_length(game, 8, 40);
-    def->player = draw_below(game, MELEE_PLAYERS);
-}
-
-/* Mostly beside the last of its squad, and like it. */
-static throng_status add_unit(melee *game) {
-    const int squad = random_below(MELEE_SQUADS);
-    int32_t *count = &game->handles.unit_counts[squad];
-    throng_unit *units = game->handles.units[squad];
-    if (*count == MELEE_SQUAD) {
-        return THRONG_OK;
-    }
-    throng_unit_def def = throng_unit_default_def();
-    if (*count > 0 && random_below(10) > 0) {
-        OK(throng_crowd_get_unit(game->world.crowd, units[*count - 1], &def));
-    } else {
-        def.mover = draw_mover(game);
-        def.position = draw_point(game);
-        draw_abilities(game, &def);
-    }
-    const throng_status status = throng_crowd_add_unit(game->world.crowd, &def, &units[*count]);
-    *count += status == THRONG_OK;
-    return status;
-}
-
-/* Some of a squad, or none if it is empty. */
-typedef struct selection {
-    throng_unit units[MELEE_SQUAD];
-    int32_t count;
-} selection;
-
-static selection draw_units(melee *game, int squad, int32_t most) {
-    selection chosen = {.count = game->handles.unit_counts[squad]};
-    const int first = random_below(2) ? 0 : random_below(chosen.count);
-    chosen.count = chosen.count - first < most ? chosen.count - first : most;
-    memcpy(chosen.units, game->handles.units[squad] + first,
-           (size_t)chosen.count * sizeof(throng_unit));
-    if (chosen.count > 0) {
-        SPOIL_HANDLE(game, chosen.units[chosen.count - 1]);
-    }
-    return chosen;
-}
-
-static throng_status set_unit(melee *game) {
-    const selection chosen = draw_units(game, random_below(MELEE_SQUADS), 1);
-    if (chosen.count == 0) {
-        return THRONG_OK;
-    }
-    throng_unit_def def = throng_unit_default_def();
-    (void)throng_crowd_get_unit(game->world.crowd, chosen.units[0], &def);
-    def.mover = random_below(3) == 0 ? draw_mover(game) : def.mover;
-    def.position = random_below(2) ? draw_point(game) : def.position;
-    draw_abilities(game, &def);
-    return throng_crowd_set_unit(game->world.crowd, chosen.units[0], &def);
-}
-
-static throng_status remove_unit(melee *game) {
-    const int squad = random_below(MELEE_SQUADS);
-    int32_t *count = &game->handles.unit_counts[squad];
-    if (*count == 0) {
-        return THRONG_OK;
-    }
-    throng_unit *units = game->handles.units[squad];
-    const int index = random_below(2) ? 0 : random_below(*count);
-    throng_unit unit = units[index];
-    SPOIL_HANDLE(game, unit);
-    const throng_status status = throng_crowd_remove_unit(game->world.crowd, unit);
-    if (status == THRONG_OK) {
-        units[index] = units[--*count];
-    }
-    return status;
-}
-
-static throng_status find_room(melee *game) {
-    static throng_vec2 places[MELEE_WIDTH * MELEE_HEIGHT];
-    const throng_mover mover = draw_mover(game);
-    const throng_vec2 centre = draw_point(game);
-    const int32_t count = random_below(4) == 0 ? COUNT(places) : 1 + random_below(40);
-    return throng_crowd_find_room(game->world.crowd, mover, centre, count, places);
-}
-
-static throng_status move(melee *game) {
-    const selection chosen = draw_units(game, random_below(MELEE_SQUADS), MELEE_SQUAD);
-    if (chosen.count == 0) {
-        return THRONG_OK;
-    }
-    throng_cell cells[3];
-    throng_order_def def = throng_order_default_def();
-    def.goal = draw_goal(game, cells, false);
-    def.formation = (throng_formation)draw_below(game, def.goal.kind == THRONG_GOAL_POINT ? 4 : 1);
-    if (random_below(2)) {
-        def.facing.x = draw_number(game, -1, 1);
-        def.facing.y = draw_number(game, -1, 1);
-    }
-    def.spacing = draw_number(game, 1, 2.5F);
-    def.priority = random_below(3) - 1;
-    return throng_crowd_move(game->world.crowd, chosen.units, chosen.count, &def);
-}
-
-static throng_status pursue(melee *game) {
-    const int squad = random_below(MELEE_SQUADS);
-    const int other = (squad + 1 + random_below(MELEE_SQUADS - 1)) % MELEE_SQUADS;
-    if (game->handles.unit_counts[squad] == 0 || game->handles.unit_counts[other] == 0) {
-        return THRONG_OK;
-    }
-    const selection chosen = draw_units(game, squad, MELEE_SQUAD);
-    const selection target = draw_units(game, other, 1);
-    const float gap = random_below(2) ? 0 : draw_length(game, 0.5F, 8);
-    return throng_crowd_pursue(game->world.crowd, chosen.units, chosen.count, target.units[0], gap);
-}
-
-static throng_status hold_or_stop(melee *game) {
-    const selection chosen = draw_units(game, random_below(MELEE_SQUADS), MELEE_SQUAD / 2);
-    return (random_below(2) ? throng_crowd_hold : throng_crowd_stop)(game->world.crowd,
-                                                                     chosen.units, chosen.count);
-}
-
-static throng_status set_team(melee *game) {
-    const int32_t player = draw_below(game, MELEE_PLAYERS);
-    return throng_crowd_set_team(game->world.crowd, player, draw_below(game, MELEE_PLAYERS));
 }
 
 /* The fog */
@@ -332,41 +212,23 @@ static throng_status update_badly(melee *game) {
                      : throng_crowd_update(game->world.crowd, (float[]){NAN, -1, 2}[kind]);
 }
 
-#define CALL(name, weight, excuse)                                                                 \
-    { #name, name, weight, THRONG_##excuse }
-
-static const melee_call calls[] = {CALL(set_heights, 2, OK),
-                                   CALL(set_paint, 2, OK),
-                                   CALL(set_water_level, 1, OK),
-                                   CALL(change_obstacle, 6, OK),
-                                   CALL(change_link, 2, OK),
-                                   CALL(update_grid, 1, OK),
-                                   CALL(change_field, 12, NOT_FOUND),
-                                   CALL(repeat_field, 12, OK),
-                                   CALL(prepare_mover, 1, OK),
-                                   CALL(add_unit, 10, NOT_FOUND),
-                                   CALL(set_unit, 4, NOT_FOUND),
-                                   CALL(remove_unit, 7, OK),
-                                   CALL(find_room, 2, NOT_FOUND),
-                                   CALL(move, 8, OK),
-                                   CALL(pursue, 3, OK),
-                                   CALL(hold_or_stop, 3, OK),
-                                   CALL(set_team, 1, OK),
-                                   CALL(change_viewer, 8, OK),
-                                   CALL(change_entity, 4, OK),
-                                   CALL(share_sight, 1, OK),
-                                   CALL(update_badly, 1, OK)};
-
-const melee_call melee_recruit = CALL(add_unit, 0, NOT_FOUND);
+static const melee_call map_calls[] = {
+    MELEE_CALL(set_heights, 2, OK),          MELEE_CALL(set_paint, 2, OK),
+    MELEE_CALL(set_water_level, 1, OK),      MELEE_CALL(change_obstacle, 7, OK),
+    MELEE_CALL(change_link, 3, OK),          MELEE_CALL(update_grid, 1, OK),
+    MELEE_CALL(change_field, 12, NOT_FOUND), MELEE_CALL(repeat_field, 12, OK),
+    MELEE_CALL(prepare_mover, 1, OK),        MELEE_CALL(change_viewer, 8, OK),
+    MELEE_CALL(change_entity, 4, OK),        MELEE_CALL(share_sight, 1, OK),
+    MELEE_CALL(update_badly, 1, OK),         {0}};
 
 const melee_call *draw_call(void) {
+    const melee_call *calls = random_below(2) ? map_calls : melee_crowd_calls;
     int total = 0;
-    for (int index = 0; index < COUNT(calls); index++) {
-        total += calls[index].weight;
+    for (const melee_call *call = calls; call->make != NULL; call++) {
+        total += call->weight;
     }
-    const melee_call *call = calls;
-    for (int left = random_below(total); left >= call->weight; call++) {
-        left -= call->weight;
+    for (int left = random_below(total); left >= calls->weight; calls++) {
+        left -= calls->weight;
     }
-    return call;
+    return calls;
 }

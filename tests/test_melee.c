@@ -140,9 +140,16 @@ static void replace_twin(twins *pair) {
     require_agreement(pair, "a restore");
 }
 
-static float clearance_at(const melee *game, int32_t movement_class, throng_cell cell) {
+/* As the unit's team finds it, if the grid has had cause to tell the two apart. */
+static float clearance_at(const melee *game, const throng_unit_def *def, throng_cell cell) {
+    const throng_grid *grid = game->world.grid;
+    const int32_t way = def->mover.movement_class;
     throng_cell_info info;
-    OK(throng_grid_describe_cell(game->world.grid, movement_class, cell, &info));
+    if (way == THRONG_FLYING_CLASS ||
+        throng_grid_describe_cell(grid, THRONG_TEAM_CLASS(way, game->teams[def->player]), cell,
+                                  &info) != THRONG_OK) {
+        OK(throng_grid_describe_cell(grid, way, cell, &info));
+    }
     return info.cost < INFINITY ? info.clearance : -INFINITY;
 }
 
@@ -160,13 +167,12 @@ static void require_clear_of_walls(const twins *pair) {
         throng_cell cell;
         OK(throng_crowd_get_unit(game->world.crowd, units[index], &def));
         OK(throng_grid_cell_at(game->world.grid, def.position, &cell));
-        const int32_t way = def.mover.movement_class;
-        if (clearance_at(game, way, cell) + game->map.cell_size < def.mover.radius) {
-            /* Only one that is stranded may be, and it says so. */
+        if (clearance_at(game, &def, cell) + game->map.cell_size < def.mover.radius) {
+            /* Only one that is stranded or on a link may be, and it says so. */
             throng_unit_state state;
             OK(throng_crowd_read(game->world.crowd, &units[index], 1, NULL, NULL, &state));
-            CHECK(pair, state == THRONG_UNIT_STUCK, "unit %u is in a wall at cell %d, %d",
-                  units[index].index, cell.x, cell.y);
+            CHECK(pair, state == THRONG_UNIT_STUCK || state == THRONG_UNIT_CROSSING,
+                  "unit %u is in a wall at cell %d, %d", units[index].index, cell.x, cell.y);
         }
     }
 }
