@@ -1,5 +1,5 @@
 /* The draw interface, and images. */
-#include "tests/support.h"
+#include "tests/army.h"
 
 typedef struct tally {
     int cells, lines;
@@ -67,8 +67,94 @@ START_TEST(an_image_puts_cells_and_lines_where_they_belong) {
 }
 END_TEST
 
+enum {
+    MOST_LINES = 200
+};
+
+typedef struct sketch {
+    int count;
+    throng_vec2 from[MOST_LINES], to[MOST_LINES];
+} sketch;
+
+static void sketch_line(void *user, throng_vec2 from, throng_vec2 to, throng_colour colour) {
+    (void)colour;
+    sketch *lines = user;
+    ck_assert_int_lt(lines->count, MOST_LINES);
+    lines->from[lines->count] = from;
+    lines->to[lines->count++] = to;
+}
+
+static const throng_colour ink = {0, 0, 200, 255};
+
+START_TEST(a_unit_at_rest_has_a_spoke_the_way_that_it_faces) {
+    world scene = blank_world(20, 20);
+    scene.def.cell_size = 2;
+    army *host = raise_army(scene);
+    throng_unit_def def = throng_unit_default_def();
+    def.position = at(20, 20);
+    def.mover.radius = 1.5F;
+    def.facing = at(-3, 4);
+    throng_unit unit;
+    OK(throng_crowd_add_unit(host->crowd, &def, &unit));
+    sketch lines = {0};
+    const throng_draw draw = {tally_cell, sketch_line, &lines, {0}, 0};
+    OK(throng_draw_units(&draw, host->crowd, &unit, 1, ink));
+    ck_assert_double_lt(distance(lines.from[lines.count - 1], def.position), 1e-4);
+    ck_assert_double_lt(distance(lines.to[lines.count - 1], at(19.1, 21.2)), 1e-4);
+    disband(host);
+}
+END_TEST
+
+START_TEST(a_route_is_drawn_from_the_unit_round_a_wall_to_its_goal) {
+    world scene = blank_world(60, 40);
+    paint_box(&scene, 30, 0, 1, 30, WALL);
+    army *host = raise_army(scene);
+    recruit(host, 1, at(10.5, 5.5), 0.4F, 0);
+    recruit(host, 1, at(10.5, 35.5), 0.4F, 0); /* idle, and so with no route */
+    order_to(host, 0, 1, at(50.5, 5.5), THRONG_FORMATION_PATCH);
+    run_ticks(host, 10);
+    sketch lines = {0};
+    const throng_draw draw = {tally_cell, sketch_line, &lines, {0}, 0};
+    OK(throng_draw_routes(&draw, host->crowd, host->scene.search, host->units, 2, ink));
+    ck_assert_int_ge(lines.count, 2);
+    throng_vec2 end = host->positions[0];
+    for (int line = 0; line < lines.count; line++) {
+        throng_ray_hit hit;
+        OK(throng_grid_cast_ray(host->scene.grid, 0, lines.from[line], lines.to[line], &hit));
+        REQUIRE(!hit.blocked && distance(lines.from[line], end) < 1e-4, "line %d", line);
+        end = lines.to[line];
+    }
+    ck_assert_double_lt(distance(end, at(50.5, 5.5)), 0.1);
+    disband(host);
+}
+END_TEST
+
+START_TEST(no_route_is_drawn_for_bad_arguments) {
+    army *host = raise_army(blank_world(40, 40));
+    recruit(host, 2, at(10, 10), 0.4F, 0);
+    order_to(host, 0, 2, at(30, 30), THRONG_FORMATION_PATCH);
+    run_ticks(host, 2);
+    OK(throng_crowd_remove_unit(host->crowd, host->units[1]));
+    sketch lines = {0};
+    const throng_draw draw = {tally_cell, sketch_line, &lines, {0}, 0};
+    const throng_crowd *crowd = host->crowd;
+    throng_search *search = host->scene.search;
+    FAILS(throng_draw_routes(&draw, crowd, search, host->units, 2, ink), THRONG_STALE_HANDLE);
+    FAILS(throng_draw_routes(NULL, crowd, search, host->units, 1, ink), THRONG_INVALID_ARGUMENT);
+    FAILS(throng_draw_routes(&draw, NULL, search, host->units, 1, ink), THRONG_INVALID_ARGUMENT);
+    FAILS(throng_draw_routes(&draw, crowd, NULL, host->units, 1, ink), THRONG_INVALID_ARGUMENT);
+    FAILS(throng_draw_routes(&draw, crowd, search, NULL, 1, ink), THRONG_INVALID_ARGUMENT);
+    FAILS(throng_draw_routes(&draw, crowd, search, host->units, -1, ink), THRONG_INVALID_ARGUMENT);
+    ck_assert_int_eq(lines.count, 0);
+    disband(host);
+}
+END_TEST
+
 void add_draw_tests(Suite *suite) {
     TCase *group = add_case(suite, "draw");
     tcase_add_test(group, a_game_is_asked_to_draw_only_its_area);
     tcase_add_test(group, an_image_puts_cells_and_lines_where_they_belong);
+    tcase_add_test(group, a_unit_at_rest_has_a_spoke_the_way_that_it_faces);
+    tcase_add_test(group, a_route_is_drawn_from_the_unit_round_a_wall_to_its_goal);
+    tcase_add_test(group, no_route_is_drawn_for_bad_arguments);
 }

@@ -2,7 +2,7 @@
 #ifndef THRONG_DRAW_H
 #define THRONG_DRAW_H
 
-#include "throng/crowd.h"
+#include "throng/crowd_query.h"
 #include "throng/fog.h"
 #include "throng/io.h"
 #include "throng/polygon.h"
@@ -51,9 +51,15 @@ throng_status throng_draw_field(const throng_draw *draw, const throng_grid *grid
 throng_status throng_draw_waypoints(const throng_draw *draw, const throng_waypoint *waypoints,
                                     int32_t count, throng_colour colour);
 
-/* Draws each unit as a circle, with a spoke the way it is going. Stuck ones are black. */
+/* Draws each unit as a circle, with a spoke the way it faces. Stuck ones are black. */
 throng_status throng_draw_units(const throng_draw *draw, const throng_crowd *crowd,
                                 const throng_unit *units, int32_t count, throng_colour colour);
+
+/* Draws the way that each unit is taking, from throng_crowd_find_route, whose rules it shares. Each
+ * costs about as much as a path. If one fails, those before it have been drawn. */
+throng_status throng_draw_routes(const throng_draw *draw, const throng_crowd *crowd,
+                                 throng_search *search, const throng_unit *units, int32_t count,
+                                 throng_colour colour);
 
 /* Darkens what a player does not see now, and more so what they never have. */
 throng_status throng_draw_fog(const throng_draw *draw, const throng_grid *grid,
