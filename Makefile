@@ -2,6 +2,7 @@
 # make install      into PREFIX; also `make shared` and `make dist`; see docs/install.md
 # make run          the demo, on generated terrain or on MAP=FILE, with ARGS for its options
 # make sandbox      the playable demo, likewise
+# make skirmish     a small RTS, with no window; ARGS is its units, seconds and picture
 # make test         the tests; ROWS=all checks every row of the public scenarios
 # make bench        the benchmark, beside other libraries; ARGS picks rows or a map
 # make sanitize     the tests, with assertions, under AddressSanitizer and UBSan
@@ -33,12 +34,14 @@ SOURCES := $(wildcard $(MODULES:=/*.c))
 KERNELS := $(filter %_kernel.c,$(SOURCES))
 PEERS := $(wildcard bench/peer_*.c bench/peer_*.cpp)
 SCENES := $(wildcard examples/scenes/*.c)
-PROGRAM_SOURCES := $(filter-out $(PEERS) bench/no_peers.c,$(wildcard cli/*.c bench/*.c)) $(SCENES)
-TEST_SOURCES := $(wildcard tests/*.c) $(SCENES)
+SKIRMISH := $(filter-out %/main.c,$(wildcard examples/skirmish/*.c))
+PROGRAM_SOURCES := $(filter-out $(PEERS) bench/no_peers.c,$(wildcard cli/*.c bench/*.c)) $(SCENES) \
+                   $(SKIRMISH)
+TEST_SOURCES := $(wildcard tests/*.c) $(SCENES) $(SKIRMISH)
 CODE := $(wildcard include/throng/*.h bench/*.cpp \
                    $(addsuffix /*.[ch],$(MODULES) cli bench tests tests/lockstep \
                                        tests/fuzz tests/released examples examples/sandbox \
-                                       examples/scenes))
+                                       examples/scenes examples/skirmish))
 
 # Each kernel is compiled once more for every instruction set that the target may have.
 MACHINE := $(shell $(CC) -dumpmachine 2>/dev/null)
@@ -57,7 +60,7 @@ LOCKSTEP_PACKAGES := clang libomp-dev libclang-rt-dev gcc-aarch64-linux-gnu libc
                      qemu-user gcc-mingw-w64-x86-64-win32 wine wine64
 SUBMAKE := --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc 2>/dev/null || echo 2))
 
-.PHONY: all run test api-test bench sanitize lockstep lint packages format clean everything tidy
+.PHONY: all run skirmish test api-test bench sanitize lockstep lint packages format clean everything tidy
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/libthrong.a $(COMMAND)
@@ -66,6 +69,11 @@ run:
 	@$(NEED)
 	@$(MAKE) $(SUBMAKE) all
 	$(BUILD)/throng demo $(MAP) $(ARGS) --out $(BUILD)/pictures
+
+skirmish:
+	@$(NEED)
+	@$(MAKE) $(SUBMAKE) $(BUILD)/throng-skirmish
+	$(BUILD)/throng-skirmish $(or $(ARGS),500 60 $(BUILD)/skirmish.png)
 
 test:
 	@$(NEED) $(TEST_PACKAGES)
@@ -107,7 +115,8 @@ format:
 clean:
 	rm -rf $(BUILD)
 
-everything: all $(BUILD)/objects/examples/first.o $(BUILD)/throng-lockstep $(BUILD)/throng-tests $(BUILD)/throng-bench
+everything: all $(BUILD)/objects/examples/first.o $(BUILD)/throng-lockstep $(BUILD)/throng-tests $(BUILD)/throng-bench \
+            $(BUILD)/throng-skirmish
 
 tidy: $(addprefix tidy/,$(filter %.c %.cpp,$(CODE)))
 
@@ -143,6 +152,9 @@ $(BUILD)/throng-bench: $(call objects,$(PROGRAM_SOURCES) $(PEERS)) $(BUILD)/libt
 
 $(BUILD)/throng-tests: $(call objects,$(TEST_SOURCES)) $(BUILD)/libthrong.a
 	$(call link,$$(pkg-config --libs check))
+
+$(BUILD)/throng-skirmish: $(call objects,$(SKIRMISH) examples/skirmish/main.c) $(BUILD)/libthrong.a
+	$(call link,)
 
 $(BUILD)/throng-lockstep: $(call objects,$(wildcard tests/lockstep/*.c) tests/busy.c) $(BUILD)/libthrong.a
 	$(call link,-pthread)

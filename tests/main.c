@@ -85,7 +85,8 @@ int main(void) {
         add_fog_tests,      add_snapshot_tests, add_group_tests,   add_navmesh_tests,
         add_script_tests,   add_reader_tests,   add_draw_tests,    add_animation_tests,
         add_tide_tests,     add_command_tests,  add_fixture_tests, add_melee_tests,
-        add_scene_tests,    add_arrival_tests,  add_order_tests,   add_crowd_def_tests};
+        add_scene_tests,    add_arrival_tests,  add_order_tests,   add_crowd_def_tests,
+        add_skirmish_tests};
     Suite *suite = suite_create("throng");
     for (int part = 0; part < COUNT(parts); part++) {
         parts[part](suite);
