@@ -1,74 +1,49 @@
-/* A minute of a match: 5,000 units with fog, four orders a second, and buildings going up
- * and down. */
-#include "bench/army.h"
+/* A minute of the skirmish at 5,000 units, from the time that its armies meet. */
+#include "bench/bench.h"
 
-#include <stdlib.h>
+#include "examples/skirmish/skirmish.h"
 
 enum {
     UNITS = 5000,
-    PLAYERS = 8,
-    TICKS = 1200,
-    BUILDINGS = 32
+    OPENING_TICKS = 40 * SKIRMISH_TICKS_PER_SECOND,
+    TICKS = 60 * SKIRMISH_TICKS_PER_SECOND
 };
 
 typedef struct match {
-    const scene *place;
-    army host;
-    throng_fog *fog;
-    throng_viewer viewers[UNITS];
-    throng_vec2 positions[UNITS];
-    throng_obstacle buildings[BUILDINGS];
-    throng_vec2 spot; /* for this tick's order or building */
+    skirmish *game;
+    int32_t fewest_alive;
 } match;
 
-static void choose_spot(void *state, int32_t tick) {
-    match *game = state;
-    game->spot = scene_spot(game->place, UNITS + tick);
-}
-
-static void give_order(const match *game, int32_t number) {
-    throng_order_def order = throng_order_default_def();
-    order.goal = throng_goal_point(game->spot);
-    MUST(throng_crowd_move(game->host.crowd, game->host.units + number * ARMY_SQUAD % UNITS,
-                           ARMY_SQUAD, &order));
-}
-
-static void put_up_building(match *game, int32_t number) {
-    throng_grid *grid = game->place->stage.grid;
-    throng_obstacle *building = &game->buildings[number % BUILDINGS];
-    if (number >= BUILDINGS) {
-        MUST(throng_grid_remove_obstacle(grid, *building));
-    }
-    const throng_vec2 far = {game->spot.x + 4, game->spot.y + 4};
-    MUST(throng_grid_add_obstacle(grid, throng_shape_rectangle(game->spot, far), building));
-}
-
 static void play_tick(void *state, int32_t tick) {
-    match *game = state;
-    if (tick % 5 == 0) {
-        give_order(game, tick / 5);
-    } else if (tick % 20 == 3) {
-        put_up_building(game, tick / 20);
+    (void)tick;
+    skirmish_tick(((match *)state)->game);
+}
+
+static void count_living(void *state, int32_t tick) {
+    (void)tick;
+    match *played = state;
+    int32_t alive = 0;
+    for (int32_t index = 0; index < UNITS; index++) {
+        alive += played->game->state->units[index].task != SKIRMISH_DEAD;
     }
-    army_tick_within(&game->host, GAME_BUDGET);
-    MUST(throng_crowd_read(game->host.crowd, game->host.units, UNITS, game->positions, NULL, NULL));
-    MUST(throng_fog_move_viewers(game->fog, game->viewers, game->positions, UNITS));
-    throng_fog_update(game->fog);
+    played->fewest_alive = alive < played->fewest_alive ? alive : played->fewest_alive;
 }
 
 result row_match(scene *place, int32_t setting) {
-    (void)setting;
-    match *game = bench_allocate(1, sizeof *game);
-    game->place = place;
-    game->host = raise_army(place, UNITS);
-    MUST(throng_fog_create(place->stage.grid, NULL, &game->fog));
-    add_viewers(game->fog, game->viewers, UNITS, PLAYERS);
-    result outcome = time_alone((contestant){game, choose_spot, play_tick, NULL}, TICKS, 1);
+    (void)place, (void)setting;
+    match played = {skirmish_create(UNITS, (throng_runtime){.jobs.worker_count = 1}), UNITS};
+    const skirmish_state *state = played.game->state;
+    insist(state->unit_count == UNITS, "the bases share the units out evenly");
+    while (state->tick < OPENING_TICKS) {
+        skirmish_tick(played.game);
+    }
+    result outcome = time_alone((contestant){&played, NULL, play_tick, count_living}, TICKS, 1);
+    outcome.shows_worst = true;
     outcome.extra_name = "p99_us";
     outcome.extra = outcome.ours.high;
-    outcome.shows_worst = true;
-    throng_fog_destroy(game->fog);
-    disband_army(&game->host);
-    free(game);
+    outcome.second_name = "fewest_alive";
+    outcome.second = played.fewest_alive;
+    insist(state->score.recruits_trained > UNITS / 5, "the armies fight, and are reinforced");
+    skirmish_destroy(played.game);
     return outcome;
 }

@@ -48,7 +48,7 @@ static const row rows[] = {
     {"scenes-twoway", row_scenes, SCENE_TWO_WAY, SCENES_NONE},
     {"scenes-hostile", row_scenes, SCENE_HOSTILE, SCENES_NONE},
     {"scenes-sparse", row_hrvo, 0, SCENES_NONE},
-    {"match", row_match, 0, SCENES_WEIGHTED},
+    {"match", row_match, 0, SCENES_NONE},
     {"fog", row_fog, THRONG_SIGHT_FLOOD, SCENES_STRATEGY},
     {"fog-lines", row_fog, THRONG_SIGHT_LINES, SCENES_STRATEGY},
     {"fog-hills", row_fog_hills, THRONG_SIGHT_FLOOD, SCENES_WEIGHTED},
