@@ -36,7 +36,7 @@ static void read_positions(game *match) {
                               NULL, NULL));
 }
 
-void game_tick(game *match) {
+static void tick_world(game *match) {
     const throng_world *world = &match->world;
     if (match->now.tick % TICKS_PER_ENEMY_ORDER == 0) {
         command_enemy(match);
@@ -48,6 +48,15 @@ void game_tick(game *match) {
     require(
         throng_fog_move_viewers(world->fog, match->viewers, match->positions, match->unit_count));
     throng_fog_update(world->fog);
+}
+
+void game_tick(game *match) {
+    if (match->battle != NULL) {
+        skirmish_tick(match->battle);
+        game_follow_skirmish(match);
+    } else {
+        tick_world(match);
+    }
     if (++match->now.tick % TICKS_PER_MOMENT == 0) {
         game_remember(match);
     }
@@ -60,9 +69,29 @@ void game_remember(game *match) {
     }
     moment *latest = &match->history[match->moment_count++];
     latest->kept = match->now;
+    if (match->battle != NULL) {
+        latest->bytes = skirmish_save(match->battle, &latest->size);
+        return;
+    }
     (void)throng_world_save(&match->world, NULL, 0, &latest->size); /* only measures */
     latest->bytes = require_memory(malloc(latest->size));
     require(throng_world_save(&match->world, latest->bytes, latest->size, &latest->size));
+}
+
+static void restore(game *match, const moment *earlier) {
+    if (match->battle != NULL) {
+        skirmish_destroy(match->battle);
+        match->battle = skirmish_restore(earlier->bytes, earlier->size, (throng_runtime){0});
+        game_follow_skirmish(match);
+        return;
+    }
+    throng_restore_def def = throng_restore_default_def();
+    def.similar = &match->world;
+    throng_world restored;
+    require(throng_world_restore(earlier->bytes, earlier->size, &def, &restored, NULL));
+    throng_world_destroy(&match->world);
+    match->world = restored;
+    read_positions(match);
 }
 
 /* A moment that has only just passed is skipped, so that a second press goes further back. */
@@ -73,15 +102,9 @@ void game_rewind(game *match) {
         match->moment_count--;
         earlier--;
     }
-    throng_restore_def def = throng_restore_default_def();
-    def.similar = &match->world;
-    throng_world restored;
-    require(throng_world_restore(earlier->bytes, earlier->size, &def, &restored, NULL));
-    throng_world_destroy(&match->world);
-    match->world = restored;
+    restore(match, earlier);
     match->now = earlier->kept;
     match->ground_version++;
-    read_positions(match);
     memcpy(match->last_positions, match->positions, sizeof match->positions);
 }
 

@@ -2,7 +2,7 @@
 #ifndef SANDBOX_GAME_H
 #define SANDBOX_GAME_H
 
-#include <throng/throng.h>
+#include "examples/skirmish/skirmish.h"
 
 #define TICK_SECONDS 0.05F
 
@@ -33,21 +33,29 @@ typedef struct moment {
 } moment;
 
 typedef struct game {
+    skirmish
+        *battle; /* or NULL. If there is one, the world is its own, and the user only watches */
     throng_world world;
     throng_grid_info map;
     records now;
     moment history[MOMENTS]; /* a second apart, the oldest first */
     int32_t moment_count;
     int32_t ground_version; /* rises whenever the map may look different */
+    int32_t open_cells;     /* in the skirmish, where they tell of a new building */
 
     int32_t unit_count;
     int32_t squad_starts[SQUADS + 1];
     throng_unit units[MOST_UNITS];
     throng_viewer viewers[MOST_UNITS];
     throng_vec2 positions[MOST_UNITS], last_positions[MOST_UNITS];
+    throng_colour colours[MOST_UNITS];
     float radii[MOST_UNITS];
     bool is_ours[MOST_UNITS], is_selected[MOST_UNITS];
 } game;
+
+static inline bool game_is_alive(const game *match, int32_t index) {
+    return match->units[index].generation != 0;
+}
 
 /* Ends the program if a call fails that only a lack of memory could make fail. */
 void require(throng_status status);
@@ -55,6 +63,7 @@ void *require_memory(void *block);
 
 /* setup.c. Without a path the map is generated. NULL, with the reason, if it cannot be read. */
 game *game_create(const char *path, throng_message *message);
+game *game_create_skirmish(void);
 void game_destroy(game *match);
 
 /* game.c */
@@ -64,8 +73,13 @@ void game_rewind(game *match);
 uint64_t game_hash(const game *match);
 throng_vec2 game_random_place(const game *match, uint32_t seed, float left, float right);
 
+/* spectator.c. Reads the skirmish's units again, after any change to it. */
+void game_follow_skirmish(game *match);
+
 /* orders.c. Positions may be off the map. */
 void game_select(game *match, throng_vec2 corner, throng_vec2 opposite);
+/* Writes up to MOST_UNITS, and returns how many. */
+int32_t game_list_selected(const game *match, throng_unit *units);
 void game_move(game *match, throng_vec2 goal, throng_formation formation);
 void game_hold(game *match);
 /* Puts up a building, or pulls down the one that is there. */

@@ -3,14 +3,20 @@
 #include <math.h>
 #include <string.h>
 
+static void replace_game(sandbox *box, game *fresh) {
+    if (box->match != NULL) {
+        view_close(&box->screen);
+        game_destroy(box->match);
+    }
+    box->match = fresh;
+    box->screen = view_open(box->screen.renderer, fresh);
+    box->notice.text[0] = '\0';
+}
+
 bool load_map(sandbox *box, const char *path) {
     game *fresh = game_create(path, &box->notice);
     if (fresh == NULL) {
         return false;
-    }
-    if (box->match != NULL) {
-        view_close(&box->screen);
-        game_destroy(box->match);
     }
     char *copy = NULL;
     if (path != NULL) {
@@ -19,10 +25,12 @@ bool load_map(sandbox *box, const char *path) {
     }
     SDL_free(box->path);
     box->path = copy;
-    box->match = fresh;
-    box->screen = view_open(box->screen.renderer, fresh);
-    box->notice.text[0] = '\0';
+    replace_game(box, fresh);
     return true;
+}
+
+void start_skirmish(sandbox *box) {
+    replace_game(box, game_create_skirmish());
 }
 
 static throng_vec2 under_pointer(const sandbox *box) {
@@ -58,6 +66,9 @@ static void press_key(sandbox *box, SDL_Keycode key) {
         break;
     case SDLK_h:
         game_hold(box->match);
+        break;
+    case SDLK_k:
+        start_skirmish(box);
         break;
     case SDLK_l:
         (void)load_map(box, box->path);

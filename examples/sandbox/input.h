@@ -16,6 +16,7 @@ typedef struct sandbox {
 
 /* False, with the reason as the notice, if the map cannot be read. The old game then goes on. */
 bool load_map(sandbox *box, const char *path);
+void start_skirmish(sandbox *box);
 void handle_event(sandbox *box, const SDL_Event *event);
 
 #endif

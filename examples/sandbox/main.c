@@ -6,17 +6,20 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char *const keys[] = {"drag: select | right click: move | F: formation | H: hold | B: "
-                                   "build or raze | wheel, arrows: look",
-                                   "1 cost | 2 portals | 3 flow | 4 sight | 5 fog | 6 navmesh | "
-                                   "space: pause | S: skip | R: rewind | L: reload"};
+static const char *const keys[] = {
+    "drag: select | right click: move | F: formation | H: hold | B: "
+    "build or raze | wheel, arrows: look | K: skirmish",
+    "1 cost | 2 portals | 3 flow | 4 sight | 5 fog | 6 navmesh | 7 routes | "
+    "space: pause | S: skip | R: rewind | L: reload"};
 
 static void describe(const sandbox *box, char *text, size_t room) {
     static const char *const formations[] = {"patch", "line", "box", "keep"};
     const game *match = box->match;
+    int alive = 0;
     int selected = 0;
     throng_vec2 sum = {0, 0};
     for (int32_t index = 0; index < match->unit_count; index++) {
+        alive += game_is_alive(match, index);
         if (match->is_selected[index]) {
             selected++;
             sum =
@@ -27,9 +30,9 @@ static void describe(const sandbox *box, char *text, size_t room) {
     throng_class_info ground;
     require(throng_grid_describe_class(match->world.grid, 0, &ground));
     (void)snprintf(text, room, "%s %d | units %d | selected %d at %.0f,%.0f | %s | open cells %d",
-                   box->is_paused ? "paused at" : "tick", (int)match->now.tick,
-                   (int)match->unit_count, selected, sum.x * share, sum.y * share,
-                   formations[box->formation], (int)ground.passable_count);
+                   box->is_paused ? "paused at" : "tick", (int)match->now.tick, alive, selected,
+                   sum.x * share, sum.y * share, formations[box->formation],
+                   (int)ground.passable_count);
 }
 
 static void draw_captions(const sandbox *box, SDL_Window *window, double tick_ms) {

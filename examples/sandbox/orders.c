@@ -18,7 +18,7 @@ void game_select(game *match, throng_vec2 corner, throng_vec2 opposite) {
     }
 }
 
-static int32_t list_selected(const game *match, throng_unit *units) {
+int32_t game_list_selected(const game *match, throng_unit *units) {
     int32_t count = 0;
     for (int32_t index = 0; index < match->unit_count; index++) {
         if (match->is_selected[index]) {
@@ -42,20 +42,22 @@ static void request_overlay_field(game *match, throng_vec2 goal) {
 
 void game_move(game *match, throng_vec2 goal, throng_formation formation) {
     throng_cell cell;
-    if (throng_grid_cell_at(match->world.grid, goal, &cell) != THRONG_OK) {
+    if (match->battle != NULL || throng_grid_cell_at(match->world.grid, goal, &cell) != THRONG_OK) {
         return;
     }
     throng_unit units[MOST_UNITS];
     throng_order_def order = throng_order_default_def();
     order.goal = throng_goal_point(goal);
     order.formation = formation;
-    require(throng_crowd_move(match->world.crowd, units, list_selected(match, units), &order));
+    require(throng_crowd_move(match->world.crowd, units, game_list_selected(match, units), &order));
     request_overlay_field(match, goal);
 }
 
 void game_hold(game *match) {
     throng_unit units[MOST_UNITS];
-    require(throng_crowd_hold(match->world.crowd, units, list_selected(match, units)));
+    if (match->battle == NULL) {
+        require(throng_crowd_hold(match->world.crowd, units, game_list_selected(match, units)));
+    }
 }
 
 static void toggle_building(throng_grid *grid, records *now, throng_vec2 place, float cell_size) {
@@ -80,7 +82,8 @@ static void toggle_building(throng_grid *grid, records *now, throng_vec2 place, 
 
 void game_build(game *match, throng_vec2 place) {
     throng_cell cell;
-    if (throng_grid_cell_at(match->world.grid, place, &cell) == THRONG_OK) {
+    if (match->battle == NULL &&
+        throng_grid_cell_at(match->world.grid, place, &cell) == THRONG_OK) {
         toggle_building(match->world.grid, &match->now, place, match->map.cell_size);
         /* So that it shows at once, even in a pause. */
         throng_grid_update(match->world.grid);

@@ -4,6 +4,10 @@
 
 #include <string.h>
 
+enum {
+    MOST_ROUTES = 64
+};
+
 typedef struct canvas {
     const view *screen;
     const sheet *cells;
@@ -81,6 +85,33 @@ static void draw_navmesh(view *screen, const game *match, const throng_draw *dra
     require(throng_draw_triangulation(draw, &screen->mesh));
 }
 
+static void clear(const sheet *cells, throng_grid_info map) {
+    memset(cells->pixels, 0, (size_t)map.width * (size_t)map.height * sizeof(throng_colour));
+}
+
+void draw_skirmish(view *screen, const game *match) {
+    const throng_draw draw = {paint_cell, paint_line, &(canvas){screen, &screen->tint}, {0}, 0};
+    clear(&screen->tint, match->map);
+    skirmish_draw_scenery(match->battle, &draw);
+    upload(&screen->tint);
+    show(screen, &screen->tint, match->map);
+}
+
+/* Each costs a search, so a large selection is sampled. There are none to be had between a
+ * building's going up and the next tick. */
+static void draw_routes(const game *match, const throng_draw *draw) {
+    throng_unit units[MOST_UNITS];
+    const int32_t count = game_list_selected(match, units);
+    throng_search *search = NULL;
+    require(throng_search_create(throng_flow_graph(match->world.flow), &search));
+    for (int32_t index = 0; index < count; index += 1 + count / MOST_ROUTES) {
+        const throng_status status = throng_draw_routes(
+            draw, match->world.crowd, search, &units[index], 1, (throng_colour){0, 130, 60, 170});
+        require(status == THRONG_NOT_READY ? THRONG_OK : status);
+    }
+    throng_search_destroy(search);
+}
+
 static void draw_field(const game *match, const throng_draw *draw, throng_field_view which) {
     require(throng_draw_field(draw, match->world.grid, match->world.flow, match->now.field, which));
 }
@@ -92,8 +123,7 @@ void draw_overlays(view *screen, const game *match) {
                               visible_area(screen, map, spacing), spacing};
     const bool has_field = match->now.field.generation != 0;
     if (screen->shows[OVERLAY_SIGHT] && has_field) {
-        memset(screen->tint.pixels, 0,
-               (size_t)map.width * (size_t)map.height * sizeof(throng_colour));
+        clear(&screen->tint, map);
         draw_field(match, &draw, THRONG_FIELD_VIEW_SIGHT);
         upload(&screen->tint);
         show(screen, &screen->tint, map);
@@ -108,6 +138,9 @@ void draw_overlays(view *screen, const game *match) {
     }
     if (screen->shows[OVERLAY_NAVMESH]) {
         draw_navmesh(screen, match, &draw);
+    }
+    if (screen->shows[OVERLAY_ROUTES]) {
+        draw_routes(match, &draw);
     }
 }
 

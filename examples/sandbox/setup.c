@@ -61,6 +61,8 @@ static void enlist(game *match, throng_unit_def def) {
     match->positions[index] = match->last_positions[index] = def.position;
     match->radii[index] = def.mover.radius;
     match->is_ours[index] = def.player == 0;
+    match->colours[index] =
+        def.player == 0 ? (throng_colour){36, 104, 228, 255} : (throng_colour){224, 56, 40, 255};
 }
 
 /* The last squads are of larger units. On a cramped map a squad may find no room, and
@@ -117,10 +119,23 @@ game *game_create(const char *path, throng_message *message) {
     return match;
 }
 
+game *game_create_skirmish(void) {
+    game *match = require_memory(calloc(1, sizeof *match));
+    match->battle = require_memory(skirmish_create(500, (throng_runtime){0}));
+    match->map = throng_grid_describe(match->battle->world.grid);
+    game_follow_skirmish(match);
+    game_remember(match);
+    return match;
+}
+
 void game_destroy(game *match) {
     for (int32_t index = 0; index < match->moment_count; index++) {
         free(match->history[index].bytes);
     }
-    throng_world_destroy(&match->world);
+    if (match->battle != NULL) {
+        skirmish_destroy(match->battle);
+    } else {
+        throng_world_destroy(&match->world);
+    }
     free(match);
 }

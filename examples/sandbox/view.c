@@ -98,24 +98,38 @@ static void draw_buildings(const view *screen, const records *now) {
     }
 }
 
+static void draw_facing(const view *screen, const game *match, int32_t index, SDL_FPoint centre,
+                        float radius) {
+    throng_unit_info info;
+    require(throng_crowd_describe(match->world.crowd, &match->units[index], 1, &info));
+    SDL_SetRenderDrawColor(screen->renderer, 255, 255, 255, 255);
+    SDL_RenderDrawLineF(screen->renderer, centre.x, centre.y, centre.x + info.facing.x * radius,
+                        centre.y + info.facing.y * radius);
+}
+
+static void draw_unit(const view *screen, const game *match, int32_t index, float blend) {
+    const throng_vec2 from = match->last_positions[index];
+    const throng_vec2 to = match->positions[index];
+    const SDL_FPoint centre = view_to_screen(
+        screen, (throng_vec2){from.x + (to.x - from.x) * blend, from.y + (to.y - from.y) * blend});
+    const float radius = fmaxf(match->radii[index] * screen->zoom, 1);
+    const throng_colour colour =
+        match->is_selected[index] ? (throng_colour){0, 196, 255, 255} : match->colours[index];
+    SDL_SetTextureColorMod(screen->disc, colour.red, colour.green, colour.blue);
+    SDL_RenderCopyF(screen->renderer, screen->disc, NULL,
+                    &(SDL_FRect){centre.x - radius, centre.y - radius, 2 * radius, 2 * radius});
+    if (radius >= 4) { /* a smaller disc would be lost under its spoke */
+        draw_facing(screen, match, index, centre, radius);
+    }
+}
+
 static void draw_units(const view *screen, const game *match, float blend) {
-    static const SDL_Color colours[] = {
-        {224, 56, 40, 255}, {36, 104, 228, 255}, {0, 196, 255, 255}};
     for (int32_t index = 0; index < match->unit_count; index++) {
-        const throng_vec2 from = match->last_positions[index];
-        const throng_vec2 to = match->positions[index];
-        if (screen->shows[OVERLAY_FOG] &&
-            throng_fog_at(match->world.fog, 0, to) != THRONG_FOG_VISIBLE) {
-            continue;
+        if (game_is_alive(match, index) &&
+            (!screen->shows[OVERLAY_FOG] ||
+             throng_fog_at(match->world.fog, 0, match->positions[index]) == THRONG_FOG_VISIBLE)) {
+            draw_unit(screen, match, index, blend);
         }
-        const SDL_FPoint centre =
-            view_to_screen(screen, (throng_vec2){from.x + (to.x - from.x) * blend,
-                                                 from.y + (to.y - from.y) * blend});
-        const float radius = fmaxf(match->radii[index] * screen->zoom, 1);
-        const SDL_Color colour = colours[match->is_ours[index] + match->is_selected[index]];
-        SDL_SetTextureColorMod(screen->disc, colour.r, colour.g, colour.b);
-        SDL_RenderCopyF(screen->renderer, screen->disc, NULL,
-                        &(SDL_FRect){centre.x - radius, centre.y - radius, 2 * radius, 2 * radius});
     }
 }
 
@@ -124,6 +138,9 @@ void view_draw(view *screen, const game *match, float blend) {
     SDL_RenderClear(screen->renderer);
     draw_ground(screen, match);
     draw_buildings(screen, &match->now);
+    if (match->battle != NULL) {
+        draw_skirmish(screen, match);
+    }
     draw_overlays(screen, match);
     if (screen->shows[OVERLAY_FOG]) {
         draw_fog(screen, match);

@@ -14,6 +14,7 @@ typedef enum overlay {
     OVERLAY_SIGHT,
     OVERLAY_FOG,
     OVERLAY_NAVMESH,
+    OVERLAY_ROUTES,
     OVERLAY_COUNT
 } overlay;
 
@@ -47,6 +48,7 @@ void view_draw(view *screen, const game *match, float blend);
 
 /* overlays.c */
 void draw_ground(view *screen, const game *match);
+void draw_skirmish(view *screen, const game *match);
 void draw_overlays(view *screen, const game *match);
 void draw_fog(view *screen, const game *match);
 
