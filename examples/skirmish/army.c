@@ -47,15 +47,19 @@ void skirmish_soldier_arrives(skirmish *game, skirmish_unit *soldier) {
     }
 }
 
-/* Whether there are enough who wait. They are left in the batch. */
+/* Whether there are enough who wait. They are left in the batch. Each search starts further along
+ * the records, so that nobody is always passed over. */
 static bool gather_company(skirmish *game, int32_t base) {
     skirmish_batch *company = &game->batch;
     skirmish_unit *units = units_of_base(game->state, base);
-    const int32_t size = units_per_base(game->state) / COMPANIES_PER_BASE;
+    const int32_t count = units_per_base(game->state);
+    const int32_t size = count / COMPANIES_PER_BASE;
+    const int32_t first = game->state->bases[base].companies_sent % COMPANIES_PER_BASE * size;
     company->count = 0;
-    for (int32_t index = 0; index < units_per_base(game->state) && company->count < size; index++) {
-        if (units[index].task == SKIRMISH_WAITING && !units[index].is_fighting) {
-            skirmish_add_to_batch(company, &units[index]);
+    for (int32_t index = 0; index < count && company->count < size; index++) {
+        skirmish_unit *soldier = &units[(first + index) % count];
+        if (soldier->task == SKIRMISH_WAITING && !soldier->is_fighting) {
+            skirmish_add_to_batch(company, soldier);
         }
     }
     return company->count == size;

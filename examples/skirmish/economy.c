@@ -91,7 +91,7 @@ void skirmish_train(skirmish *game, int32_t base) {
         if (recruit->task == SKIRMISH_DEAD && home->ore >= cost) {
             home->ore -= cost;
             quota--;
-            skirmish_spawn(game, recruit, centre_of(home->factory));
+            skirmish_spawn(game, recruit, home->factory_door);
             skirmish_start_work(game, recruit);
             game->state->score.recruits_trained++;
         }

@@ -19,6 +19,7 @@ enum {
     PLOT_SIDE = 6,
     PLOT_PITCH = 10,
     GATE_TOP = 47,
+    DOOR_X = 29,
     RALLY_X = 54,
     /* Out in the field there may be a rock in each square of a lattice. */
     ROCK_PITCH = 20,
@@ -105,6 +106,11 @@ skirmish_box skirmish_plot(const skirmish *game, int32_t base, int32_t plot) {
     return box_in_base(game, base, (throng_area){x, y, PLOT_SIDE, PLOT_SIDE});
 }
 
+/* It runs from the factory out through the gate. */
+static throng_vec2 on_main_street(const skirmish *game, int32_t base, int32_t x) {
+    return centre_of(box_in_base(game, base, (throng_area){x, GATE_TOP, 0, PLOT_SIDE}));
+}
+
 throng_vec2 skirmish_ford(const skirmish *game, int32_t ford) {
     return in_metres(map_width(game->state->base_count) / 2,
                      ford * FORD_SPACING + FORD_SPACING / 2);
@@ -117,12 +123,13 @@ void skirmish_raise_building(skirmish *game, skirmish_box box) {
 
 void skirmish_found_base(skirmish *game, int32_t base) {
     skirmish_base *home = &game->state->bases[base];
+    /* Plots count from the wall inwards, in rows from the top. */
     home->mine = skirmish_plot(game, base, 3);
     home->factory = skirmish_plot(game, base, 9);
     home->hall = skirmish_plot(game, base, 14);
     home->gate = box_in_base(game, base, (throng_area){YARD_RIGHT, GATE_TOP, WALL, PLOT_SIDE});
-    home->rally_point =
-        centre_of(box_in_base(game, base, (throng_area){RALLY_X, GATE_TOP, 0, PLOT_SIDE}));
+    home->factory_door = on_main_street(game, base, DOOR_X);
+    home->rally_point = on_main_street(game, base, RALLY_X);
     skirmish_raise_building(game, home->mine);
     skirmish_raise_building(game, home->factory);
     skirmish_raise_building(game, home->hall);

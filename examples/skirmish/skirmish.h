@@ -64,7 +64,7 @@ typedef struct skirmish_box {
 /* Base n belongs to player n % SKIRMISH_PLAYERS. */
 typedef struct skirmish_base {
     skirmish_box mine, hall, factory, gate;
-    throng_vec2 rally_point;
+    throng_vec2 factory_door, rally_point;
     int32_t ore;
     int32_t plots_tried, companies_sent;
     int32_t workshop_count;
