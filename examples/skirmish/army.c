@@ -19,12 +19,17 @@ static void march(skirmish *game, const skirmish_unit *leader, const throng_unit
     skirmish_require(throng_crowd_move(game->world.crowd, handles, count, &order));
 }
 
-/* Flyers need no ford and no gate. They go to and fro between the enemy's mine and hall. */
+/* Flyers need no ford and no gate. They slip round the flank, and then go to and fro between
+ * the enemy's mine and hall. */
 static void raid(skirmish *game, const skirmish_unit *flyer) {
     const skirmish_base *prey = &game->state->bases[flyer->objective];
     throng_order_def legs[2] = {throng_order_default_def(), throng_order_default_def()};
     legs[0].goal = throng_goal_point(centre_of(prey->mine));
     legs[1].goal = throng_goal_point(centre_of(prey->hall));
+    if (!flyer->is_across) {
+        skirmish_send(game, flyer, throng_goal_point(skirmish_flank(game, flyer->objective)));
+        legs[0].is_queued = true;
+    }
     skirmish_require(throng_crowd_patrol(game->world.crowd, &flyer->handle, 1, legs, 2));
 }
 

@@ -55,20 +55,13 @@ static void react(skirmish *game, skirmish_unit *unit, const throng_neighbour *e
     }
 }
 
-/* Flyers slip past the armies, and hold their fire until they are over the enemy's mine. */
-static bool is_on_guard(const skirmish_unit *unit) {
-    const bool is_sneaking =
-        unit->kind == SKIRMISH_FLYER && unit->task == SKIRMISH_ATTACKING && !unit->is_across;
-    return unit->task != SKIRMISH_DEAD && !is_sneaking;
-}
-
 static void look_out(skirmish *game, skirmish_kind kind) {
     skirmish_state *state = game->state;
     skirmish_batch *guards = &game->batch;
     guards->count = 0;
     for (int32_t index = state->tick % TICKS_PER_LOOK; index < state->unit_count;
          index += TICKS_PER_LOOK) {
-        if (state->units[index].kind == kind && is_on_guard(&state->units[index])) {
+        if (state->units[index].kind == kind && state->units[index].task != SKIRMISH_DEAD) {
             skirmish_add_to_batch(guards, &state->units[index]);
         }
     }

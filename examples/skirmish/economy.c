@@ -3,7 +3,7 @@
 #include "examples/skirmish/rules.h"
 
 enum {
-    LOAD = 8,
+    LOAD = 12,
     DIGGING_TICKS = SECOND,
     WORKSHOP_COST = 20,
     RECRUITS_PER_SECOND = 6 /* and one more for each workshop */

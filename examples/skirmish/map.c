@@ -8,6 +8,7 @@ enum {
     VALLEY_HEIGHT = 100,
     FORD_SPACING = VALLEY_HEIGHT / SKIRMISH_PLAYERS,
     FORD_WIDTH = 24,
+    FLANK = 8, /* from the valley's edge */
     /* A base's yard, from the top left of its valley, and the wall round it. */
     YARD_RIGHT = 38,
     YARD_TOP = 23,
@@ -114,6 +115,12 @@ static throng_vec2 on_main_street(const skirmish *game, int32_t base, int32_t x)
 throng_vec2 skirmish_ford(const skirmish *game, int32_t ford) {
     return in_metres(map_width(game->state->base_count) / 2,
                      ford * FORD_SPACING + FORD_SPACING / 2);
+}
+
+throng_vec2 skirmish_flank(const skirmish *game, int32_t base) {
+    const int32_t y = skirmish_player(base) == 0 ? FLANK : VALLEY_HEIGHT - FLANK;
+    return in_metres(map_width(game->state->base_count) / 2,
+                     base / SKIRMISH_PLAYERS * VALLEY_HEIGHT + y);
 }
 
 void skirmish_raise_building(skirmish *game, skirmish_box box) {

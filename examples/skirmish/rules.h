@@ -38,6 +38,8 @@ skirmish_box skirmish_plot(const skirmish *game, int32_t base, int32_t plot);
 void skirmish_raise_building(skirmish *game, skirmish_box box);
 /* There are as many fords as bases, two level with each pair. */
 throng_vec2 skirmish_ford(const skirmish *game, int32_t ford);
+/* For a raid on a base: over the river at the edge of its valley. Each player has one edge. */
+throng_vec2 skirmish_flank(const skirmish *game, int32_t base);
 
 /* units.c */
 extern const unit_type skirmish_types[SKIRMISH_KINDS];

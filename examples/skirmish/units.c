@@ -4,6 +4,7 @@
 enum {
     GROUND = 1 << LAYER_SOLDIERS | 1 << LAYER_WORKERS,
     AIR = 1 << LAYER_AIR,
+    PREY = 1 << LAYER_WORKERS | AIR, /* flyers leave soldiers alone */
     ANYTHING = GROUND | AIR
 };
 
@@ -14,7 +15,7 @@ const unit_type skirmish_types[SKIRMISH_KINDS] = {
     [SKIRMISH_SWORDSMAN] = {0.8F,  8,    0,   22,   LAYER_SOLDIERS, 1,   100,   GROUND,   0.6F, 0,    12,    20},
     [SKIRMISH_ARCHER]    = {0.7F,  7,    0,   26,   LAYER_SOLDIERS, 2,   50,    ANYTHING, 12,   0,    5,     30},
     [SKIRMISH_TANK]      = {1.7F,  6,    2,   26,   LAYER_SOLDIERS, 5,   300,   GROUND,   16,   6,    30,    60},
-    [SKIRMISH_FLYER]     = {1.1F,  12,   4,   30,   LAYER_AIR,      3,   70,    ANYTHING, 8,    0,    6,     20}};
+    [SKIRMISH_FLYER]     = {1.1F,  12,   4,   30,   LAYER_AIR,      3,   70,    PREY,     8,    0,    6,     20}};
 /* clang-format on */
 
 /* The crowd opens a team's gates to its units by itself. Other calls are told by the class. */
