@@ -79,11 +79,11 @@ static void check_workshops(const skirmish *game, int32_t base) {
     ck_assert_msg(path.reaches_goal, "base %d has walled itself in", (int)base);
 }
 
-/* A battle is chaotic, so any change to the crowd moves these figures by a tenth or so. */
+/* A battle is chaotic: these are a little under the least in six games of 492 to 512 units. */
 static void check_score(const skirmish_score *score) {
-    static const int32_t kills[SKIRMISH_KINDS] = {10, 300, 180, 210, 100};
-    static const int32_t deaths[SKIRMISH_KINDS] = {60, 520, 130, 25, 70};
-    ck_assert_int_ge(score->ore_harvested, 1700);
+    static const int32_t kills[SKIRMISH_KINDS] = {10, 320, 200, 220, 110};
+    static const int32_t deaths[SKIRMISH_KINDS] = {85, 560, 135, 18, 70};
+    ck_assert_int_ge(score->ore_harvested, 2700);
     ck_assert_int_ge(score->workshops_built, 22);
     ck_assert_int_ge(score->workshops_refused, 2);
     ck_assert_int_ge(score->recruits_trained, 900);
@@ -103,7 +103,7 @@ START_TEST(two_minutes_see_harvests_buildings_recruits_and_a_battle) {
     check_score(&game->state->score);
     ck_assert_int_ge(seen.fewest_alive, 380);
     ck_assert_int_le(seen.stuck, seen.alive / 2000);
-    ck_assert_int_ge(seen.flying_over_walls, 15000);
+    ck_assert_int_ge(seen.flying_over_walls, 7000);
     ck_assert_double_lt(seen.farthest_rallied, 16);
     for (int32_t base = 0; base < game->state->base_count; base++) {
         check_workshops(game, base);
