@@ -1,7 +1,9 @@
 #include "tests/busy.h"
 
+#include "throng/crowd_query.h"
 #include "throng/terrain.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -52,11 +54,38 @@ static throng_grid *make_grid(throng_runtime runtime) {
     return grid;
 }
 
+/* Squads of workers, tanks, flyers and climbers, among plain ones. */
+static void give_manners(throng_unit_def *unit, int32_t index) {
+    switch (index / BUSY_SQUAD) {
+    case 1:
+        unit->collision_layer = 1;
+        unit->passes_friends = 1 << 1;
+        break;
+    case 2:
+        unit->turn_rate = 0.5F + (float)(index % 3);
+        unit->priority = 2;
+        break;
+    case 5:
+        unit->mover.movement_class = index % 2 == 0 ? THRONG_FLYING_CLASS : 0;
+        break;
+    case 6:
+        unit->is_slowed_by_cost = true;
+        unit->uphill_drag = 2;
+        break;
+    default:
+        unit->user = (uint64_t)index << 33;
+    }
+}
+
 static void enlist(busy *scene, int32_t index, throng_vec2 position) {
     const int32_t squad = index / BUSY_SQUAD;
     const float radius = index % 12 == 0 ? 2.8F : index % 6 == 0 ? 1.8F : 0.8F;
-    const throng_unit_def unit = {
-        position, {squad % 4 == 3, radius}, 7 + (float)(index % 2), 40, squad % 3};
+    throng_unit_def unit = {.position = position,
+                            .mover = {squad % 4 == 3, radius},
+                            .speed = 7 + (float)(index % 2),
+                            .acceleration = 40,
+                            .player = squad % 3};
+    give_manners(&unit, index);
     const throng_viewer_def viewer = {position, 14 + radius * 8, 3, unit.player,
                                       (throng_sight)(index % 7 % 3)};
     const throng_entity_def entity = {position, {radius, radius}, index % 5 == 0};
@@ -80,9 +109,12 @@ static void request_field(busy *scene, uint32_t *luck) {
 
 static void relink(busy *scene, uint32_t *luck) {
     throng_link_def def = throng_link_default_def();
-    def.from = somewhere(luck);
+    /* From beside a unit, so that some take it. */
+    MUST(throng_crowd_read(scene->world.crowd, &scene->units[roll(luck, BUSY_UNITS)], 1, &def.from,
+                           NULL, NULL));
     def.to = somewhere(luck);
     def.two_way = true;
+    def.seconds = (float[]){0, 0.7F, INFINITY}[roll(luck, 3)];
     MUST(throng_grid_add_link(scene->world.grid, &def, &scene->link));
 }
 
@@ -108,26 +140,69 @@ void busy_begin(busy *scene, throng_runtime runtime, size_t cache_bytes) {
                                       &scene->obstacles[index]));
         MUST(throng_grid_set_obstacle_opaque(world->grid, scene->obstacles[index], index % 2 == 0));
     }
+    MUST(throng_grid_set_gate(world->grid, scene->obstacles[0], 1 << 1, 0));
     relink(scene, &luck);
     request_field(scene, &luck);
+}
+
+/* Between two of the squad's own places, so that the legs are short. */
+static void patrol(const busy *scene, const throng_unit *units, throng_order_def def) {
+    throng_order_def legs[2] = {def, def};
+    throng_vec2 ends[BUSY_SQUAD];
+    MUST(throng_crowd_read(scene->world.crowd, units, BUSY_SQUAD, ends, NULL, NULL));
+    legs[0].goal = throng_goal_point(ends[BUSY_SQUAD - 1]);
+    legs[1].goal = throng_goal_point(ends[1]);
+    MUST(throng_crowd_patrol(scene->world.crowd, units, BUSY_SQUAD, legs, 2));
 }
 
 static void give_order(busy *scene, uint32_t *luck) {
     const int32_t squad = roll(luck, BUSY_SQUADS);
     const throng_unit *units = &scene->units[squad * BUSY_SQUAD];
-    const int32_t kind = roll(luck, 8);
+    const int32_t kind = roll(luck, 10);
+    const throng_unit target = scene->units[(squad + 1) % BUSY_SQUADS * BUSY_SQUAD];
     throng_order_def def = throng_order_default_def();
     def.goal =
         kind == 4 ? throng_goal_circle(somewhere(luck), 12) : throng_goal_point(somewhere(luck));
     def.formation = (throng_formation)(kind % 4);
+    def.facing.y = (float)roll(luck, 2);
+    def.is_queued = roll(luck, 4) == 0;
+    def.keeps_pace = roll(luck, 3) == 0;
     if (kind < 5) {
         MUST(throng_crowd_move(scene->world.crowd, units, BUSY_SQUAD, &def));
     } else if (kind < 7) {
-        const throng_unit target = scene->units[(squad + 1) % BUSY_SQUADS * BUSY_SQUAD];
         MUST(throng_crowd_pursue(scene->world.crowd, units, BUSY_SQUAD, target,
                                  (float)(kind - 5) * 6));
-    } else {
+    } else if (kind == 7) {
         MUST(throng_crowd_hold(scene->world.crowd, units, BUSY_SQUAD / 2));
+    } else if (kind == 8) {
+        MUST(throng_crowd_engage(scene->world.crowd, units, BUSY_SQUAD,
+                                 &(throng_engage_def){target, 14, 1, def.is_queued}));
+    } else {
+        patrol(scene, units, def);
+    }
+}
+
+/* What a game does to single units. */
+static void meddle(const busy *scene, uint32_t *luck) {
+    throng_crowd *crowd = scene->world.crowd;
+    const throng_unit *unit = &scene->units[roll(luck, BUSY_UNITS)];
+    const throng_vec2 spot = somewhere(luck);
+    const throng_vec2 velocity = {(spot.x - 120) / 4, (spot.y - 120) / 3};
+    switch (roll(luck, 8)) {
+    case 0:
+        MUST(throng_crowd_drive(crowd, unit, &velocity, 1));
+        break;
+    case 1:
+        MUST(throng_crowd_set_speeds(crowd, unit, &(float){spot.y / 6}, 1));
+        break;
+    case 2:
+        MUST(throng_crowd_set_positions(crowd, unit, &spot, 1));
+        break;
+    case 3:
+        MUST(throng_crowd_end_crossing(crowd, scene->units, BUSY_UNITS));
+        break;
+    default:
+        MUST(throng_crowd_push(crowd, unit, &velocity, 1));
     }
 }
 
@@ -137,7 +212,8 @@ static void edit(busy *scene, uint32_t *luck) {
     const throng_vec2 corners[3] = {spot, {spot.x + 30, spot.y + 7}, {spot.x + 5, spot.y + 12}};
     const int32_t column = roll(luck, WIDTH - 3);
     const throng_area area = {column, roll(luck, HEIGHT - 2), 3, 2};
-    switch (roll(luck, 7)) {
+    const throng_obstacle obstacle = scene->obstacles[roll(luck, BUSY_OBSTACLES)];
+    switch (roll(luck, 8)) {
     case 0:
         MUST(throng_grid_set_heights(grid, area, (const float[]){20, 20.5F, 21, 20, 20.5F, 21}));
         break;
@@ -151,9 +227,11 @@ static void edit(busy *scene, uint32_t *luck) {
         MUST(throng_grid_remove_link(grid, scene->link));
         relink(scene, luck);
         break;
+    case 4:
+        MUST(throng_grid_set_gate(grid, obstacle, (uint32_t)column % 2 << 1, (uint32_t)area.y % 3));
+        break;
     default:
-        MUST(throng_grid_move_obstacle(grid, scene->obstacles[roll(luck, BUSY_OBSTACLES)],
-                                       throng_shape_polygon(corners, 3)));
+        MUST(throng_grid_move_obstacle(grid, obstacle, throng_shape_polygon(corners, 3)));
     }
 }
 
@@ -179,6 +257,9 @@ void busy_tick(busy *scene) {
     uint32_t luck = (uint32_t)scene->tick++ * 2654435761U;
     if (scene->tick < 12 || scene->tick % 40 == 0) {
         give_order(scene, &luck);
+    }
+    if (scene->tick % 9 == 0) {
+        meddle(scene, &luck);
     }
     if (scene->tick % 25 == 0) {
         edit(scene, &luck);
@@ -215,10 +296,31 @@ static void ask_the_way(const busy *scene, throng_vec2 from, throng_vec2 to) {
     throng_path path;
     const throng_status status = throng_search_find(search, &def, &path);
     must(status == THRONG_OK || status == THRONG_NOT_READY, "searching");
+    const throng_status routed = throng_crowd_find_route(
+        scene->world.crowd, search, scene->units[scene->tick % BUSY_UNITS], &path);
+    must(routed == THRONG_OK || routed == THRONG_NOT_READY, "finding a route");
+    const throng_goal places[] = {throng_goal_point(from), def.goal};
+    const throng_placement_def site = {throng_shape_circle(to, 8), def.mover, places, 2};
+    throng_placement placement;
+    must(throng_search_check_placement(search, &site, &placement) == status, "placing");
     throng_search_destroy(search);
     throng_waypoint waypoints[64];
     throng_track track;
     MUST(throng_flow_trace(scene->world.flow, scene->field, from, waypoints, 64, &track));
+}
+
+static void ask_of_units(const busy *scene, throng_vec2 point) {
+    const throng_crowd *crowd = scene->world.crowd;
+    const throng_unit_filter filter = throng_unit_default_filter();
+    throng_unit_info infos[BUSY_SQUAD];
+    throng_neighbour found[BUSY_SQUAD];
+    throng_unit near[8];
+    int32_t count = 0;
+    MUST(throng_crowd_find_near(crowd, point, 30, near, 8, &count));
+    MUST(throng_crowd_find_under(crowd, throng_shape_circle(point, 30), near, 8, &count));
+    MUST(throng_crowd_find_nearest(crowd, point, &filter, found, BUSY_SQUAD, &count));
+    MUST(throng_crowd_find_enemies(crowd, scene->units, BUSY_SQUAD, &filter, found));
+    MUST(throng_crowd_describe(crowd, scene->units, BUSY_SQUAD, infos));
 }
 
 void busy_ask(const busy *scene, int32_t seed) {
@@ -229,11 +331,10 @@ void busy_ask(const busy *scene, int32_t seed) {
     ask_the_way(scene, from, to);
     throng_ray_hit hit;
     throng_field_info field;
-    throng_unit near[8];
     int32_t count = 0;
     MUST(throng_grid_cast_ray(world->grid, 0, from, to, &hit));
     MUST(throng_flow_describe_field(world->flow, scene->field, &field));
-    MUST(throng_crowd_find_near(world->crowd, from, 30, near, 8, &count));
+    ask_of_units(scene, from);
     MUST(throng_fog_changes(world->fog, 1, NULL, 0, &count));
     throng_fog_texture *texture = NULL;
     throng_fog_pixels pixels;

@@ -1,6 +1,7 @@
-/* One busy scene: hills and cliffs, units of three sizes, orders of every kind, edits, links and
- * fog, under a tight budget. It uses the public API alone, and no test framework, so that it also
- * runs on other platforms. A tick depends only on its number and the world. */
+/* One busy scene: hills and cliffs, units of three sizes and many manners, orders of every kind,
+ * edits, gates, links and fog, under a tight budget. It uses the public API alone, and no test
+ * framework, so that it also runs on other platforms. A tick depends only on its number and the
+ * world. */
 #ifndef TESTS_BUSY_H
 #define TESTS_BUSY_H
 
