@@ -14,6 +14,7 @@
 #define TG_LEAST_ACCELERATION 1e-6F
 #define TG_MOST_ACCELERATION 1e9F
 #define TG_MOST_UPHILL_DRAG 1000.0F
+#define TG_HALF_TURN 3.14159265F
 
 /* events.h has the ways between these. */
 typedef enum tg_mode {
@@ -141,6 +142,8 @@ typedef struct tg_unit {
     float leash_growth; /* it rises with each return to its slot, so that neighbours cannot jostle
                            for ever */
     float shortfall;    /* how far from the goal its way ended, when it was given its slot */
+    float depth;        /* how far inside its range it is to go, before it next rests */
+    uint32_t unused;
 } tg_unit;
 
 /* For a unit that goes by a path, likewise by handle. Corners are in its layer's cells. */
@@ -157,7 +160,7 @@ enum {
     TG_WANTS_PATH = 1,
     TG_WANTS_LINK = 2,
     TG_WANTS_SLOT = 4,
-    TG_WANTS_SWAP = 8, /* of slots, with its blocker */
+    TG_WANTS_SWAP = 8, /* of slots, with its blocker; or room from that, to get in range */
     TG_WANTS_NEXT_ORDER = 16,
     TG_WANTS_RECOVERY = 32, /* its knock is spent */
     TG_HAS_NEWS = 64        /* for the end of this update: its state has changed */

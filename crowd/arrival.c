@@ -70,12 +70,6 @@ static throng_vec2 where_bound(const tg_agent *agent) {
     return agent->route == TG_BY_PATH ? agent->waypoint : agent->slot;
 }
 
-static tg_agent *blocker_of(const throng_crowd *crowd, const tg_agent *agent) {
-    return agent->blocker != TG_NONE && tg_slots_in_use(&crowd->unit_slots, agent->blocker)
-               ? tg_agent_of(crowd, agent->blocker)
-               : NULL;
-}
-
 static bool can_swap(const throng_crowd *crowd, const tg_agent *agent, const tg_agent *other) {
     return tg_order_index(crowd, other) == tg_order_index(crowd, agent) &&
            other->network == agent->network && !other->is_stranded &&
@@ -85,7 +79,7 @@ static bool can_swap(const throng_crowd *crowd, const tg_agent *agent, const tg_
 
 /* Two that would have to pass each other both have less far to go if they swap. */
 void tg_swap_slots(throng_crowd *crowd, tg_agent *agent) {
-    tg_agent *other = blocker_of(crowd, agent);
+    tg_agent *other = tg_blocker_of(crowd, agent);
     if (other == NULL || !can_swap(crowd, agent, other)) {
         return;
     }
@@ -138,7 +132,7 @@ static void drop_outlying_slots(const tg_site *site) {
 }
 
 static bool is_behind_mate(const throng_crowd *crowd, const tg_agent *agent) {
-    const tg_agent *other = blocker_of(crowd, agent);
+    const tg_agent *other = tg_blocker_of(crowd, agent);
     return other != NULL && tg_is_resting(other) &&
            tg_order_index(crowd, other) == tg_order_index(crowd, agent);
 }
@@ -146,7 +140,7 @@ static bool is_behind_mate(const throng_crowd *crowd, const tg_agent *agent) {
 /* Friends at rest that it cannot swap with have kept it from its slot for long enough. */
 static bool is_hemmed_in(const tg_site *site, const tg_agent *agent, float rank) {
     const throng_crowd *crowd = site->crowd;
-    const tg_agent *other = blocker_of(crowd, agent);
+    const tg_agent *other = tg_blocker_of(crowd, agent);
     if (other == NULL || tg_is_moving(other) ||
         tg_blocks_team(crowd, other, tg_team_of(crowd, agent)) || can_swap(crowd, agent, other)) {
         return false;

@@ -85,6 +85,7 @@ struct throng_crowd {
     tg_slots brief_slots;
     TG_ARRAY(tg_brief) briefs;
     TG_ARRAY(throng_event) events;
+    bool is_mid_update; /* one has failed, and its events wait for the next to finish */
 
     TG_ARRAY(tg_team_view) views;
     TG_ARRAY(tg_census) census;        /* by sector */
@@ -127,6 +128,12 @@ static inline tg_agent *tg_agent_of(const throng_crowd *crowd, int32_t unit) {
 
 static inline tg_unit *tg_unit_of(const throng_crowd *crowd, const tg_agent *agent) {
     return &crowd->units.items[agent->unit];
+}
+
+static inline tg_agent *tg_blocker_of(const throng_crowd *crowd, const tg_agent *agent) {
+    return agent->blocker != TG_NONE && tg_slots_in_use(&crowd->unit_slots, agent->blocker)
+               ? tg_agent_of(crowd, agent->blocker)
+               : NULL;
 }
 
 static inline throng_unit tg_handle_of(const throng_crowd *crowd, const tg_agent *agent) {
@@ -224,6 +231,8 @@ throng_status tg_crowd_reserve(throng_crowd *crowd, int32_t count);
 tg_agent *tg_agent_make(throng_crowd *crowd, int32_t unit, throng_vec2 position);
 /* Enters a holding agent in the grid with 1, or takes it out with −1. Others are not entered. */
 void tg_agent_occupy(throng_crowd *crowd, const tg_agent *agent, int32_t change);
+/* Where it stands, if it is on one. */
+void tg_agent_leave_link(throng_crowd *crowd, tg_agent *agent);
 /* Puts an agent elsewhere, outside a step. */
 void tg_agent_carry(throng_crowd *crowd, tg_agent *agent, throng_vec2 position);
 
@@ -236,6 +245,8 @@ throng_status tg_crowd_follow_gates(throng_crowd *crowd);
 /* pace.c */
 /* Sets its `speed`. It changes that agent alone. */
 void tg_adapt_speed(const throng_crowd *crowd, tg_agent *agent);
+/* The same, after a move. Returns whether it has changed too much for the agent to coast. */
+bool tg_feel_ground(const throng_crowd *crowd, tg_agent *agent);
 /* For an order that keeps the pace of its slowest member. */
 void tg_review_pace(const throng_crowd *crowd, tg_order *order);
 

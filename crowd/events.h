@@ -65,6 +65,15 @@ static inline void tg_event_caught_up(tg_agent *agent) {
     agent->stalled = 0;
 }
 
+/* It is in range, and goes on. It may be held up as it was. */
+static inline void tg_event_pressed_on(tg_agent *agent) {
+    agent->mode = TG_FOLLOWING;
+    if (agent->route != TG_STRAIGHT) {
+        agent->route = TG_STRAIGHT;
+        agent->waypoint = (throng_vec2){0, 0};
+    }
+}
+
 static inline void tg_event_fell_behind(tg_agent *agent) {
     agent->mode = TG_TRAVELLING;
 }

@@ -82,13 +82,13 @@ static throng_status list_affected(throng_crowd *crowd, int32_t network) {
     return tg_keys_make_set(crowd->allocator, &crowd->keys);
 }
 
-static throng_status set_down(throng_crowd *crowd, tg_agent *agent) {
+throng_status tg_ground_set_down(throng_crowd *crowd, tg_agent *agent, int32_t former_network) {
     const tg_layer *layer = tg_agent_layer(crowd, agent);
     const throng_vec2 point = tg_shift(layer, agent->position);
     tg_landing landing = {.agent = agent,
                           .near = agent->position,
                           .reach = SETTING_DOWN_REACH + agent->radius,
-                          .once_open = crowd->grounds.items[agent->network].open.items};
+                          .once_open = crowd->grounds.items[former_network].open.items};
     if (tg_layer_cell_is_open(layer, tg_cell_of(point))) {
         landing.has_ground = true;
         landing.place = tg_unshift(layer, tg_push_clear(layer, point, agent->margin));
@@ -114,7 +114,8 @@ throng_status tg_crowd_follow_ground(throng_crowd *crowd) {
         }
         TG_TRY(list_affected(crowd, network));
         for (int32_t index = 0; index < crowd->keys.count; index++) {
-            TG_TRY(set_down(crowd, &crowd->agents.items[crowd->keys.items[index]]));
+            TG_TRY(
+                tg_ground_set_down(crowd, &crowd->agents.items[crowd->keys.items[index]], network));
         }
         remember(known, tg_crowd_network(crowd, network)->layer, false);
     }

@@ -10,5 +10,8 @@ throng_status tg_ground_reserve(throng_crowd *crowd, int32_t network);
 void tg_ground_admit(throng_crowd *crowd, const tg_agent *agent);
 /* Sets down those whom new walls cover, and frees those stranded where the ground has opened. */
 throng_status tg_crowd_follow_ground(throng_crowd *crowd);
+/* Moves an agent out of a wall, by ground that was open on a network at the last update; or strands
+ * it. */
+throng_status tg_ground_set_down(throng_crowd *crowd, tg_agent *agent, int32_t former_network);
 
 #endif

@@ -6,15 +6,35 @@
 /* In cells, beyond the unit's own width: how far from a link's end it may land. */
 #define LANDING_REACH 4.0F
 
+/* It is enough that its edge is on the link's cell. Large units that all press for one cell keep
+ * each other's middles off it. */
+static bool find_field_exit(const throng_crowd *crowd, const tg_agent *agent,
+                            throng_waypoint *exit) {
+    const tg_layer *layer = tg_agent_layer(crowd, agent);
+    const tg_field *field = tg_field_followed(crowd, agent);
+    const throng_vec2 point = tg_shift(layer, agent->position);
+    if (field == NULL || tg_field_landing(field, point, exit)) {
+        return field != NULL;
+    }
+    const throng_steer steer = tg_field_steer(field, tg_squad_of(crowd, agent)->margin, point);
+    const throng_vec2 edge = tg_add(point, tg_scale(steer.direction, agent->radius));
+    return tg_holds_point(&layer->frame, edge) && tg_field_landing(field, edge, exit);
+}
+
+bool tg_is_kept_from_link(const throng_crowd *crowd, const tg_agent *agent) {
+    throng_waypoint exit;
+    return agent->headway < TG_SWAP_HEADWAY && crowd->grid->edited_jumps.count > 0 &&
+           find_field_exit(crowd, agent, &exit);
+}
+
 /* False if the link has gone since the route was found. */
 static bool find_crossing(const throng_crowd *crowd, const tg_agent *agent, tg_crossing *crossing) {
     const tg_layer *layer = tg_agent_layer(crowd, agent);
-    const tg_field *field = tg_field_followed(crowd, agent);
     throng_waypoint exit = {0};
     if (agent->route == TG_BY_PATH) {
         const tg_quick_route *route = &crowd->paths.items[agent->unit].route;
         exit = (throng_waypoint){route->corners[route->count - 1], route->link};
-    } else if (field == NULL || !tg_field_landing(field, tg_shift(layer, agent->position), &exit)) {
+    } else if (!find_field_exit(crowd, agent, &exit)) {
         return false;
     }
     if (!tg_slots_valid(&crowd->grid->link_slots, exit.link.index, exit.link.generation)) {
@@ -40,7 +60,7 @@ static void enter(throng_crowd *crowd, tg_agent *agent, tg_crossing crossing) {
 }
 
 static void leave(throng_crowd *crowd, tg_agent *agent, const tg_landing *landing) {
-    agent->is_crossing = false;
+    tg_agent_leave_link(crowd, agent);
     agent->is_stranded = agent->is_stranded && !landing->has_ground;
     tg_agent_carry(crowd, agent, landing->has_ground ? landing->place : agent->position);
     tg_announce(crowd, agent, THRONG_EVENT_LEFT_LINK);

@@ -195,7 +195,8 @@ TG_ALWAYS_INLINE tg_lanes tg_concern_of(const tg_discs *own, const tg_intents *i
                      lanes_select(will_yield, lanes_all(TG_STANDING_CONCERN), lanes_all(1)));
     const tg_lanes by_priority =
         lanes_where(lanes_less(own->priority, other->priority), lanes_all(1));
-    const tg_mask are_peers = mask_or(met->is_firm, lanes_equal(own->priority, other->priority));
+    const tg_mask are_peers = mask_or(
+        mask_or(met->is_firm, lanes_equal(own->priority, other->priority)), mask_not(other->moves));
     return lanes_select(is_ignored, lanes_all(0),
                         lanes_select(are_peers, lanes_multiply(by_size, by_motion), by_priority));
 }

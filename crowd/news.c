@@ -35,6 +35,6 @@ throng_status throng_crowd_events(const throng_crowd *crowd, const throng_event 
         return THRONG_INVALID_ARGUMENT;
     }
     *events = crowd->events.items;
-    *count = crowd->events.count;
+    *count = crowd->is_mid_update ? 0 : crowd->events.count;
     return THRONG_OK;
 }

@@ -45,7 +45,7 @@ typedef struct tg_arrival {
     throng_vec2 centre;                /* of the goal, roughly */
     float reach;                       /* how far from the end of the route the slots go */
     float cooldown;                    /* seconds until slots may be handed out again */
-    uint32_t is_wanted;                /* some squad wants slots */
+    uint32_t is_wanted;                /* some squad wants slots; or a place in range is free */
     int32_t formed_count;              /* how many members the formation was laid out for, or 0 */
     throng_vec2 facing, first_heading; /* of a formation that is laid out, and of its way there */
 } tg_arrival;

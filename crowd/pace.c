@@ -33,6 +33,12 @@ void tg_adapt_speed(const throng_crowd *crowd, tg_agent *agent) {
                      agent->squad != TG_NONE ? tg_order_of(crowd, agent)->pace : INFINITY);
 }
 
+bool tg_feel_ground(const throng_crowd *crowd, tg_agent *agent) {
+    const float before = agent->speed;
+    tg_adapt_speed(crowd, agent);
+    return fabsf(agent->speed - before) > TG_CALM_CHANGE * before;
+}
+
 /* One that cannot move at all would keep the rest from ever setting off. */
 void tg_review_pace(const throng_crowd *crowd, tg_order *order) {
     order->pace = INFINITY;

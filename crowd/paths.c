@@ -71,7 +71,8 @@ throng_goal tg_agent_goal(const throng_crowd *crowd, const tg_agent *agent) {
     }
     const bool is_pursuer = tg_is_pursuit(tg_order_of(crowd, agent));
     return tg_squad_goal(crowd, tg_squad_of(crowd, agent),
-                         is_pursuer ? tg_pursuer_aim(crowd, agent) : agent->position);
+                         is_pursuer ? tg_pursuer_aim(crowd, agent) : agent->position,
+                         agent->radius);
 }
 
 static throng_status find_route(throng_crowd *crowd, tg_agent *agent, tg_path *path,

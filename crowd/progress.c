@@ -277,23 +277,24 @@ static bool is_too_slight(const tg_disc *own, const tg_disc *blocker, throng_vec
 /* Returns whether it must look round at the next step too. */
 static bool mind_handling(const throng_crowd *crowd, tg_agent *agent, const tg_encounters *met,
                           float seconds) {
-    if (agent->feels_ground) {
-        tg_adapt_speed(crowd, agent);
-    }
+    const bool changes_pace = agent->feels_ground && tg_feel_ground(crowd, agent);
     if (agent->is_knocked) {
         const throng_vec2 knock = tg_unit_of(crowd, agent)->knock;
         *tg_wants_of(crowd, agent) |= knock.x == 0 && knock.y == 0 ? TG_WANTS_RECOVERY : 0;
         return true;
     }
-    if (tg_is_resting(agent)) {
-        return tg_turn_at_rest(crowd, agent, seconds);
+    if (agent->turns_slowly) {
+        /* One that has just come to rest has spent this step's turn. */
+        return changes_pace || tg_has_found(met, TG_TURNS_ON) ||
+               (tg_is_resting(agent) && tg_dot(agent->preferred, agent->preferred) > 0);
     }
-    if (!agent->turns_slowly && tg_is_moving(agent) &&
-        tg_dot(met->first_move, met->first_move) > TG_LEAST_PUSH * TG_LEAST_PUSH) {
+    if (tg_is_resting(agent)) {
+        (void)tg_turn_at_rest(crowd, agent, seconds);
+    } else if (tg_is_moving(agent) &&
+               tg_dot(met->first_move, met->first_move) > TG_LEAST_PUSH * TG_LEAST_PUSH) {
         agent->facing = met->first_move;
     }
-    return agent->turns_slowly && tg_dot(agent->facing, agent->preferred) <
-                                      TG_DRIVING_AGREEMENT * tg_length(agent->preferred);
+    return changes_pace;
 }
 
 static bool is_steady(const tg_agent *agent, const tg_disc *own, const tg_intent *intent,
@@ -339,6 +340,7 @@ static inline void advance_coaster(const throng_crowd *crowd, int32_t index, flo
     if (tg_is_moving(agent)) {
         throng_vec2 move = crowd->step.moves[0].items[index].move;
         agent->coasting = make_move(crowd, agent, false, &move) ? 0 : agent->coasting;
+        agent->coasting = agent->feels_ground && tg_feel_ground(crowd, agent) ? 0 : agent->coasting;
         agent->stalled += seconds;
         agent->recheck_in = tg_max_float(agent->recheck_in - seconds, 0);
     }

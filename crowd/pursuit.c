@@ -26,9 +26,21 @@ void tg_pursuit_begin(throng_crowd *crowd, tg_order *order) {
     }
 }
 
+static void recall_the_crowded_out(const throng_crowd *crowd, tg_order *order) {
+    TG_EACH_IN_ORDER(crowd, order, agent) {
+        if (agent->mode == TG_NEAREST && !agent->falls_short) {
+            tg_event_set_off(agent);
+        }
+    }
+    order->arrival.is_wanted = false;
+}
+
 throng_status tg_pursuit_tend(throng_crowd *crowd, tg_order *order, float seconds) {
     if (tg_check_units(crowd, &order->command.pursuit.target, 1) == THRONG_OK) {
         note_target(crowd, order, tg_min_float(seconds / SMOOTHING_TIME, 1));
+        if (order->arrival.is_wanted) {
+            recall_the_crowded_out(crowd, order);
+        }
         return THRONG_OK;
     }
     TG_TRY(tg_reserve_events(crowd, order->member_count));
@@ -43,6 +55,10 @@ throng_status tg_pursuit_tend(throng_crowd *crowd, tg_order *order, float second
 /* From the target's edge to the pursuer's: 0 unless the order is ranged. */
 static float range_of(const tg_order *order) {
     return tg_is_ranged(order) ? order->command.pursuit.distance : 0;
+}
+
+static float margin_of(const tg_order *order) {
+    return tg_min_float(TG_RANGE_MARGIN, range_of(order) / 2);
 }
 
 /* When a pursuer going straight would meet a point that keeps its velocity. */
@@ -117,6 +133,8 @@ void tg_pursuer_rest(const throng_crowd *crowd, tg_agent *agent, bool falls_shor
     const tg_order *order = tg_order_of(crowd, agent);
     agent->falls_short = falls_short;
     agent->slot = order->target.position;
+    /* If it is jostled out of range, it does not come back to the very edge. */
+    tg_unit_of(crowd, agent)->depth = falls_short ? 0 : margin_of(order);
     if (!falls_short && tg_is_ranged(order) && excess_gap(order, agent) > 0) {
         tg_event_crowded_out(agent);
     } else {
@@ -136,15 +154,21 @@ static float flight_of(const tg_order *order, const tg_agent *agent) {
                   tg_normalise(tg_subtract(order->target.position, agent->position)));
 }
 
+static bool is_fleeing(const tg_order *order, const tg_agent *agent) {
+    return flight_of(order, agent) > 0.1F * agent->speed;
+}
+
 /* After one that flees it keeps going, or it would stop and start at every step. */
 bool tg_stop_in_range(const throng_crowd *crowd, tg_agent *agent) {
     const tg_order *order = tg_order_of(crowd, agent);
     const float excess = excess_gap(order, agent);
+    const float to_go = excess + tg_unit_of(crowd, agent)->depth;
     if (excess > 0) {
         tg_event_fell_behind(agent);
-    } else if (agent->route == TG_STRAIGHT && excess > -2 * TG_RANGE_MARGIN &&
-               flight_of(order, agent) > 0.1F * agent->speed) {
-        tg_event_caught_up(agent);
+    } else if (is_fleeing(order, agent)
+                   ? to_go > (agent->route == TG_STRAIGHT ? -2 * TG_RANGE_MARGIN : 0)
+                   : to_go > 0 && agent->stalled < TG_STALL_ALLOWANCE) {
+        tg_event_pressed_on(agent);
     } else {
         tg_pursuer_rest(crowd, agent, false);
     }
@@ -170,7 +194,7 @@ throng_vec2 tg_pursuer_velocity(const throng_crowd *crowd, tg_agent *agent, floa
     const tg_order *order = tg_order_of(crowd, agent);
     const tg_target *target = &order->target;
     const float excess =
-        excess_gap(order, agent) + tg_min_float(TG_RANGE_MARGIN, range_of(order) / 2);
+        excess_gap(order, agent) + margin_of(order) + tg_unit_of(crowd, agent)->depth;
     if (!tg_is_ranged(order) && catch_up(crowd, agent, excess)) {
         return (throng_vec2){0, 0};
     }
@@ -183,20 +207,60 @@ throng_vec2 tg_pursuer_velocity(const throng_crowd *crowd, tg_agent *agent, floa
     return tg_scale(tg_normalise(offset), tg_clamp_float(matching + closing, 0, agent->speed));
 }
 
+/* A group fans out along the edge of its range, and goes deeper only as far as it must. It has no
+ * time to fan out after a target that flees. */
+static bool needs_room(const tg_order *order, const tg_agent *agent) {
+    if (is_fleeing(order, agent)) {
+        return agent->headway < TG_SWAP_HEADWAY;
+    }
+    return agent->mode == TG_FOLLOWING ? agent->headway < TG_DIGGING_HEADWAY
+                                       : agent->stalled > TG_SETTLE_TIME / 2;
+}
+
 /* Behind a ring of its mates, it first looks round for a gap. Inside a range there is room, so
  * there it presses on for as long as it gains any ground. */
 void tg_pursuer_mind_blocker(const throng_crowd *crowd, tg_agent *agent, const tg_disc *blocker) {
-    if (blocker == NULL || blocker->order != (float)tg_order_index(crowd, agent) ||
-        tg_disc_stance(blocker) == TG_MOVING) {
+    const tg_order *order = tg_order_of(crowd, agent);
+    if (tg_is_ranged(order) && excess_gap(order, agent) > 0) {
+        tg_event_fell_behind(agent);
+    }
+    if (blocker == NULL || blocker->order != (float)tg_order_index(crowd, agent)) {
         return;
     }
-    const tg_order *order = tg_order_of(crowd, agent);
+    *tg_wants_of(crowd, agent) |=
+        tg_is_ranged(order) && needs_room(order, agent) ? TG_WANTS_SWAP : 0;
+    if (tg_disc_stance(blocker) == TG_MOVING) {
+        return;
+    }
     const bool is_cut_off = tg_disc_stance(blocker) == TG_CUT_OFF && agent->route != TG_STRAIGHT;
-    const bool gives_up = agent->route != TG_STRAIGHT || range_of(order) > 2 * agent->radius
-                              ? agent->stalled > TG_SETTLE_TIME
+    const bool may_get_room = range_of(order) > 2 * agent->radius && !is_cut_off;
+    const bool gives_up = agent->route != TG_STRAIGHT || may_get_room
+                              ? agent->stalled > (may_get_room ? TG_JAM_TIME : TG_SETTLE_TIME)
                               : agent->waited > TG_CIRCLING_TIME && agent->headway < 0.5F;
     if (gives_up) {
         tg_pursuer_rest(crowd, agent, is_cut_off);
+    }
+}
+
+/* Only one that is further in is asked, so the asking ends. */
+void tg_ask_for_room(const throng_crowd *crowd, const tg_agent *agent) {
+    const tg_order *order = tg_order_of(crowd, agent);
+    tg_agent *mate = tg_blocker_of(crowd, agent);
+    if (mate == NULL || tg_order_index(crowd, mate) != tg_order_index(crowd, agent) ||
+        tg_is_aside(mate)) {
+        return;
+    }
+    const float inside = -excess_gap(order, mate);
+    const float needed = tg_min_float(
+        excess_gap(order, agent) + tg_max_float(tg_unit_of(crowd, agent)->depth, margin_of(order)),
+        agent->radius);
+    const float depth = tg_min_float(inside + needed, range_of(order) - margin_of(order));
+    if (inside >= 0 && inside < depth && inside > -excess_gap(order, agent)) {
+        tg_unit *unit = tg_unit_of(crowd, mate);
+        unit->depth = tg_max_float(unit->depth, depth);
+        if (tg_is_resting(mate)) {
+            tg_event_set_off(mate);
+        }
     }
 }
 

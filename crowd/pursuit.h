@@ -27,6 +27,8 @@ throng_vec2 tg_pursuer_end(const throng_crowd *crowd, const tg_agent *agent);
 bool tg_stop_in_range(const throng_crowd *crowd, tg_agent *agent);
 /* It can get no nearer for now. */
 void tg_pursuer_rest(const throng_crowd *crowd, tg_agent *agent, bool falls_short);
+/* Outside a step, for one with a ranged order: a mate in its way goes further into range. */
+void tg_ask_for_room(const throng_crowd *crowd, const tg_agent *agent);
 /* These two are called after a step. */
 void tg_pursuer_mind_blocker(const throng_crowd *crowd, tg_agent *agent, const tg_disc *blocker);
 bool tg_pursuer_should_set_off(const throng_crowd *crowd, const tg_agent *agent);

@@ -13,8 +13,10 @@ typedef struct probe {
 static bool is_clear_of(void *context, int32_t index) {
     const probe *disc = context;
     const tg_agent *other = &disc->crowd->agents.items[index];
+    /* Who will pass whom is not yet known, for a unit that has yet to be added. */
     return tg_distance(other->position, disc->centre) >= other->radius + disc->radius ||
-           !tg_meets(disc->crowd, disc->agent, other);
+           (disc->agent->unit == TG_NONE ? other->collision.flies != disc->agent->collision.flies
+                                         : !tg_meets(disc->crowd, disc->agent, other));
 }
 
 /* Whether an agent would overlap nobody that it meets. */
@@ -146,6 +148,7 @@ throng_status throng_crowd_find_room(throng_crowd *crowd, throng_mover mover, th
                   .layer = trial.ground->layer,
                   .recruit = {.radius = mover.radius / crowd->grid->frame.cell_size,
                               .margin = body.margin,
+                              .unit = TG_NONE,
                               .collision.flies = mover.movement_class == THRONG_FLYING_CLASS},
                   .centre = tg_to_layer(trial.ground->layer, centre),
                   .wanted = count};

@@ -15,23 +15,30 @@ enum {
     AGENTS_PER_PRICED_SECTOR = 32768
 };
 
-throng_goal tg_squad_goal(const throng_crowd *crowd, const tg_squad *squad, throng_vec2 aim) {
+throng_goal tg_squad_goal(const throng_crowd *crowd, const tg_squad *squad, throng_vec2 aim,
+                          float radius) {
     const tg_order *order = &crowd->orders.items[squad->order];
     const tg_layer *layer = tg_crowd_network(crowd, squad->network)->layer;
     if (!tg_is_ranged(order)) {
         return tg_is_pursuit(order) ? throng_goal_moving(tg_to_world(&layer->frame, aim))
                                     : tg_order_goal(order);
     }
-    const float least_radius = (float)(layer->size - 1) / 2;
-    const float reach = order->command.pursuit.distance + order->target.radius + least_radius;
+    /* A circle holds whole cells, and here it is enough that their middles are in range. */
+    const float reach = order->command.pursuit.distance + order->target.radius + radius + 0.7F;
     return throng_goal_circle(tg_to_world(&layer->frame, aim), reach * layer->frame.cell_size);
 }
 
 throng_status tg_squad_set_goal(throng_crowd *crowd, const tg_squad *squad, throng_vec2 aim) {
     tg_plan *plan = &crowd->plan;
     plan->network = tg_crowd_network(crowd, squad->network);
+    float least_radius = THRONG_MAX_RADIUS_CELLS;
+    if (tg_is_ranged(&crowd->orders.items[squad->order])) {
+        TG_EACH_IN_SQUAD(crowd, squad, agent) {
+            least_radius = tg_min_float(least_radius, agent->radius);
+        }
+    }
     return tg_goal_set(&plan->goal, crowd->allocator, plan->network->layer,
-                       tg_squad_goal(crowd, squad, aim));
+                       tg_squad_goal(crowd, squad, aim, least_radius));
 }
 
 throng_status tg_find_destination(throng_crowd *crowd, const tg_agent *agent, tg_destination *end) {
@@ -223,7 +230,9 @@ static throng_status serve_agent(throng_crowd *crowd, tg_agent *agent, float sec
         TG_TRY(agent->is_crossing ? tg_cross_link(crowd, agent, seconds)
                                   : tg_take_link(crowd, agent));
     }
-    if ((wants & TG_WANTS_SWAP) != 0) {
+    if ((wants & TG_WANTS_SWAP) != 0 && tg_is_ranged(tg_order_of(crowd, agent))) {
+        tg_ask_for_room(crowd, agent);
+    } else if ((wants & TG_WANTS_SWAP) != 0) {
         tg_swap_slots(crowd, agent);
     }
     if ((wants & TG_WANTS_SLOT) != 0) {

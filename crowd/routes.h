@@ -16,9 +16,11 @@ typedef struct tg_destination {
     float shortfall; /* how far that is from the goal */
 } tg_destination;
 
-/* For a pursuit it is at, or round, this point of the map. */
-throng_goal tg_squad_goal(const throng_crowd *crowd, const tg_squad *squad, throng_vec2 aim);
-/* Sets the goal of the crowd's `plan` to that. */
+/* For a pursuit it is at this point of the map, or where a unit of this radius is in range of it.
+ */
+throng_goal tg_squad_goal(const throng_crowd *crowd, const tg_squad *squad, throng_vec2 aim,
+                          float radius);
+/* Sets the goal of the crowd's `plan` to that, as it serves every member. */
 throng_status tg_squad_set_goal(throng_crowd *crowd, const tg_squad *squad, throng_vec2 aim);
 /* After that and tg_plan_resolve. */
 throng_status tg_find_destination(throng_crowd *crowd, const tg_agent *agent, tg_destination *end);
@@ -91,6 +93,8 @@ static inline bool tg_path_is_ending(const tg_path *path) {
 
 /* links.c */
 
+/* Whether one that goes by a field is held up, right by a link that it is to take. */
+bool tg_is_kept_from_link(const throng_crowd *crowd, const tg_agent *agent);
 /* Takes an agent on to the link that it stands at; or through it, if it takes no time and there is
  * room beyond. */
 throng_status tg_take_link(throng_crowd *crowd, tg_agent *agent);

@@ -90,8 +90,8 @@ static bool is_sound_unit(const throng_crowd *crowd, const tg_agent *agent) {
     const tg_unit *unit = tg_unit_of(crowd, agent);
     return is_near_map(unit->offset) && unit->shortfall >= 0 &&
            tg_within(unit->leash_growth, 0, 100) && is_near_map(unit->drive) &&
-           is_near_map(unit->knock) && is_near_map(unit->crossing.exit) &&
-           unit->crossing.seconds_left >= 0 &&
+           is_near_map(unit->knock) && tg_holds_point(&crowd->grid->frame, unit->crossing.exit) &&
+           tg_within(unit->depth, 0, THRONG_MAX_SIDE) && unit->crossing.seconds_left >= 0 &&
            agent->has_queue == (crowd->queues.items[agent->unit].count > 0);
 }
 
@@ -195,6 +195,9 @@ static bool is_sound_command(const throng_crowd *crowd, const tg_command *comman
                              const tg_cells *cells) {
     const tg_move *move = &command->move;
     const tg_pursuit *pursuit = &command->pursuit;
+    if (!is_index(command->team, THRONG_MAX_PLAYERS)) {
+        return false;
+    }
     if (command->kind == TG_PURSUIT) {
         return pursuit->target.index < (uint32_t)crowd->units.count &&
                tg_within(pursuit->distance, 0, THRONG_MAX_SIDE) && !tg_is_private(command);

@@ -147,7 +147,7 @@ static void leave_order(throng_crowd *crowd, tg_agent *agent) {
     unlink_member(crowd, agent);
     tg_unit *unit = tg_unit_of(crowd, agent);
     unit->offset = (throng_vec2){0, 0};
-    unit->leash_growth = unit->shortfall = 0;
+    unit->leash_growth = unit->shortfall = unit->depth = 0;
     if (order->command.move.keeps_pace) {
         tg_adapt_speed(crowd, agent);
     }
@@ -156,6 +156,8 @@ static void leave_order(throng_crowd *crowd, tg_agent *agent) {
     } else if (agent->slot_kind != TG_NO_SLOT && tg_has_cell_slots(order)) {
         /* Another may want its place. */
         *tg_wants_of(crowd, tg_first_in_order(crowd, order)) |= TG_WANTS_SLOT;
+    } else if (agent->mode == TG_ARRIVED && tg_is_ranged(order)) {
+        order->arrival.is_wanted = true;
     }
 }
 

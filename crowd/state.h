@@ -14,6 +14,15 @@ static inline bool tg_awaits_next_order(const throng_crowd *crowd, const tg_agen
     return agent->has_queue && tg_has_finished(crowd, agent);
 }
 
+/* One that turns slowly also waits for others of its kind to, so it is allowed an about-turn more.
+ */
+static inline bool tg_is_stuck(const throng_crowd *crowd, const tg_agent *agent) {
+    const float overdue = agent->stalled - (crowd->def.stuck_after + TG_STALL_ALLOWANCE);
+    return overdue > 0 && agent->mode == TG_TRAVELLING &&
+           (!agent->turns_slowly ||
+            overdue * tg_unit_of(crowd, agent)->settings.turn_rate > TG_HALF_TURN);
+}
+
 static inline throng_unit_state tg_state_of(const throng_crowd *crowd, const tg_agent *agent) {
     static const throng_unit_state states[] = {
         [TG_IDLE] = THRONG_UNIT_IDLE,         [TG_STOPPING] = THRONG_UNIT_IDLE,
@@ -23,8 +32,7 @@ static inline throng_unit_state tg_state_of(const throng_crowd *crowd, const tg_
     if (tg_is_aside(agent)) {
         return agent->is_crossing ? THRONG_UNIT_CROSSING : THRONG_UNIT_STUCK;
     }
-    if (agent->stalled > crowd->def.stuck_after + TG_STALL_ALLOWANCE &&
-        agent->mode == TG_TRAVELLING) {
+    if (tg_is_stuck(crowd, agent)) {
         return THRONG_UNIT_STUCK;
     }
     return tg_awaits_next_order(crowd, agent) ? THRONG_UNIT_MOVING : states[agent->mode];

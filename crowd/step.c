@@ -122,10 +122,11 @@ throng_status throng_crowd_update(throng_crowd *crowd, float seconds) {
     if (crowd == NULL || !tg_within(seconds, 1e-4F, 1)) {
         return THRONG_INVALID_ARGUMENT;
     }
+    crowd->events.count = crowd->is_mid_update ? crowd->events.count : 0;
+    crowd->is_mid_update = true;
     TG_TRY(tg_graph_catch_up(crowd->graph));
     TG_TRY(reserve_steps(crowd));
     TG_TRY(crowd->updates % UPDATES_BETWEEN_SORTS == 0 ? tg_crowd_sort_agents(crowd) : THRONG_OK);
-    crowd->events.count = 0;
     TG_TRY(tg_crowd_follow_ground(crowd));
     TG_TRY(tg_crowd_follow_gates(crowd));
     TG_TRY(tg_crowd_route(crowd, seconds));
@@ -138,6 +139,7 @@ throng_status throng_crowd_update(throng_crowd *crowd, float seconds) {
         take_step(crowd, seconds / (float)steps);
     }
     tg_announce_states(crowd);
+    crowd->is_mid_update = false;
     crowd->updates++;
     TG_VALIDATE(validate(crowd));
     return THRONG_OK;

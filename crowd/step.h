@@ -86,7 +86,8 @@ enum {
     TG_MEETS_MATE_AT_REST = 2,
     TG_IS_TROUBLED = 4, /* somebody near is not quietly going its way */
     TG_IS_EXPOSED = 8,  /* it does not have neighbours all round */
-    TG_IS_TURNING = 16  /* on the spot, towards its route */
+    TG_IS_TURNING = 16, /* on the spot, towards its route */
+    TG_TURNS_ON = 32    /* it has further to turn, any way */
 };
 
 static inline bool tg_has_found(const tg_encounters *met, int32_t finding) {

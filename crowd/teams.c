@@ -23,20 +23,31 @@ int32_t tg_class_for_player(const throng_crowd *crowd, int32_t movement_class, i
 }
 
 /* One that stands in a gate which is no longer its own is set down beside it. */
+static throng_status find_feet(throng_crowd *crowd, tg_agent *agent, int32_t former_network) {
+    const tg_layer *layer = tg_agent_layer(crowd, agent);
+    if (!tg_can_stand(layer, tg_shift(layer, agent->position), agent->margin)) {
+        return tg_ground_set_down(crowd, agent, former_network);
+    }
+    agent->is_stranded = false;
+    tg_agent_carry(crowd, agent, agent->position);
+    return THRONG_OK;
+}
+
 static throng_status change_class(throng_crowd *crowd, tg_agent *agent, int32_t movement_class) {
     tg_network *network = tg_crowd_network(crowd, agent->network);
     const tg_body body = {movement_class, network->layer->size, agent->margin};
     TG_TRY(tg_graph_provide(crowd->graph, body, network->is_prepared, &network));
     TG_TRY(tg_ground_reserve(crowd, network->index));
     TG_TRY(tg_orders_reserve(crowd, 0, 1));
+    const int32_t former = agent->network;
     agent->network = network->index;
+    const throng_status status = find_feet(crowd, agent, former);
+    if (status != THRONG_OK) {
+        agent->network = former;
+        return status;
+    }
     tg_ground_admit(crowd, agent);
     tg_squad_reseat(crowd, agent);
-    throng_vec2 point = tg_shift(network->layer, agent->position);
-    const bool stays = agent->is_stranded || tg_can_stand(network->layer, point, agent->margin);
-    agent->is_stranded = stays ? !tg_can_stand(network->layer, point, agent->margin)
-                               : !tg_set_down(network, agent->margin, &point);
-    tg_agent_carry(crowd, agent, stays ? agent->position : tg_unshift(network->layer, point));
     return THRONG_OK;
 }
 

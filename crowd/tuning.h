@@ -87,6 +87,7 @@
     0.8F                          /* the cosine off its way at which a slow turner stops to turn   \
                                    */
 #define TG_TURNERS_LEASH 0.3F     /* in radii: how near its slot it need come */
+#define TG_TURNERS_DRIFT 0.25F    /* how far it may swing wide of its way as it turns */
 #define TG_KNOCK_TIME 0.25F       /* over which an impulse fades; crowd.h promises it */
 #define TG_LEAST_KNOCK_SPEED 0.5F /* so that it ends */
 #define TG_STEEPEST_CLIMB 4.0F    /* rise over run: no slope drags more */

@@ -42,11 +42,18 @@ throng_status tg_crowd_reserve(throng_crowd *crowd, int32_t count) {
 }
 
 void tg_agent_occupy(throng_crowd *crowd, const tg_agent *agent, int32_t change) {
-    if (agent->mode == TG_HOLDING && !agent->is_knocked && !agent->collision.flies) {
+    if (agent->mode == TG_HOLDING && !agent->is_knocked && !agent->is_crossing &&
+        !agent->collision.flies) {
         tg_grid_add_occupancy(crowd->grid, agent->position, agent->radius + OCCUPIED_MARGIN,
                               change);
         tg_census_enter(crowd, agent);
     }
+}
+
+void tg_agent_leave_link(throng_crowd *crowd, tg_agent *agent) {
+    tg_agent_occupy(crowd, agent, -1);
+    agent->is_crossing = false;
+    tg_agent_occupy(crowd, agent, 1);
 }
 
 void tg_agent_carry(throng_crowd *crowd, tg_agent *agent, throng_vec2 position) {
@@ -174,7 +181,7 @@ throng_status throng_crowd_add_unit(throng_crowd *crowd, const throng_unit_def *
  */
 static void put_elsewhere(throng_crowd *crowd, tg_agent *agent) {
     agent->seen_by = 0;
-    agent->is_crossing = false;
+    tg_agent_leave_link(crowd, agent);
     if (agent->mode == TG_ARRIVED && !tg_is_pursuit(tg_order_of(crowd, agent))) {
         tg_agent_dismiss(crowd, agent);
     } else if (tg_is_resting(agent)) {
@@ -208,15 +215,18 @@ throng_status throng_crowd_set_unit(throng_crowd *crowd, throng_unit unit,
     const tg_agent before = *agent;
     if (!has_mover(crowd, agent, def->mover)) {
         tg_agent_release(crowd, agent);
-        agent->is_crossing = false;
+        tg_agent_leave_link(crowd, agent);
     }
     apply_settings(crowd, agent, def, found);
     if (agent->network != before.network ||
         tg_collision_key(agent->collision) != tg_collision_key(before.collision)) {
         tg_squad_reseat(crowd, agent);
     }
+    /* The way to the world's units and back may have moved it by a hair. */
+    const bool stays =
+        tg_same_point(def->position, tg_to_world(&crowd->grid->frame, agent->position));
     if (agent->network != before.network || agent->radius != before.radius || agent->is_stranded ||
-        !tg_same_point(found.position, agent->position)) {
+        !stays) {
         put_down(crowd, agent, found.position);
     }
     return THRONG_OK;

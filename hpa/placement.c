@@ -118,7 +118,8 @@ throng_status throng_search_check_placement(throng_search *search, const throng_
     }
     TG_TRY(tg_outline_set(&search->outline, search->allocator, &grid->frame, def->shape));
     bool cuts_off = false;
-    TG_TRY(find_cut(search, def, &cuts_off));
+    TG_TRY(body.movement_class != THRONG_FLYING_CLASS ? find_cut(search, def, &cuts_off)
+                                                      : THRONG_OK);
     *placement =
         (throng_placement){is_free(grid, search->plan.network->walls, &search->outline), cuts_off};
     return THRONG_OK;

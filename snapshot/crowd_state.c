@@ -8,7 +8,7 @@
 #define BRIEF_BYTES (offsetof(tg_brief, is_patrol) + sizeof(uint32_t))
 #define SQUAD_BYTES (offsetof(tg_squad, centreline_version) + sizeof(uint32_t))
 
-_Static_assert(sizeof(throng_crowd_def) == 24 && sizeof(tg_agent) == 156 && sizeof(tg_unit) == 88 &&
+_Static_assert(sizeof(throng_crowd_def) == 24 && sizeof(tg_agent) == 156 && sizeof(tg_unit) == 96 &&
                    sizeof(tg_path) == 96 && sizeof(tg_station) == 32 &&
                    sizeof(tg_team_view) == 28 && ORDER_BYTES == 152 && BRIEF_BYTES == 80 &&
                    SQUAD_BYTES == 96,
@@ -80,6 +80,7 @@ static void stream_queues(tg_stream *stream, throng_crowd *crowd) {
 }
 
 static void stream_events(tg_stream *stream, throng_crowd *crowd) {
+    tg_stream_flag(stream, &crowd->is_mid_update);
     const int32_t count = tg_stream_count(stream, crowd->events.count, sizeof(throng_unit));
     TG_STREAM_MAKE_ITEMS(stream, &crowd->events, count);
     for (int32_t index = 0; index < crowd->events.count; index++) {

@@ -45,7 +45,8 @@ typedef struct throng_unit {
 /* The defaults suit a cell size of 1. Those that are not given here are 0. */
 typedef struct throng_unit_def {
     throng_vec2 position; /* moved to the nearest place where the unit clears the walls */
-    /* The radius is above 0; 0.4 by default. Units of THRONG_FLYING_CLASS meet only each other. */
+    /* The radius is above 0; 0.4 by default. Units of THRONG_FLYING_CLASS meet only each other. A
+     * THRONG_TEAM_CLASS counts as its plain class, since the player decides the team. */
     throng_mover mover;
     float speed;        /* per second; 4 */
     float acceleration; /* per second squared, and may be INFINITY; 24 */
@@ -78,7 +79,8 @@ throng_status throng_crowd_get_unit(const throng_crowd *crowd, throng_unit unit,
                                     throng_unit_def *def);
 throng_status throng_crowd_remove_unit(throng_crowd *crowd, throng_unit unit);
 
-/* These two do the same for one setting of many units. */
+/* These two do the same for one setting of many units. One that is put elsewhere comes off any
+ * link, with no event. */
 throng_status throng_crowd_set_speeds(throng_crowd *crowd, const throng_unit *units,
                                       const float *speeds, int32_t count);
 throng_status throng_crowd_set_positions(throng_crowd *crowd, const throng_unit *units,
@@ -130,7 +132,9 @@ throng_status throng_crowd_move(throng_crowd *crowd, const throng_unit *units, i
 throng_status throng_crowd_patrol(throng_crowd *crowd, const throng_unit *units, int32_t count,
                                   const throng_order_def *legs, int32_t leg_count);
 /* Goes to the nearest place that is in range of a unit, over walls and water too, and keeps in
- * range. The units are ARRIVED only while they are, and go idle if the target is removed. */
+ * range. The units are ARRIVED only while they are, by where the target was as the update began.
+ * Those in front go further in if that makes room for the rest, and one that finds none is NEAREST.
+ * They go idle if the target is removed. */
 throng_status throng_crowd_engage(throng_crowd *crowd, const throng_unit *units, int32_t count,
                                   const throng_engage_def *def);
 /* Follows a unit at a gap of `distance` behind it, or closes in and surrounds it if that is 0. The

@@ -25,8 +25,8 @@ throng_status throng_crowd_describe(const throng_crowd *crowd, const throng_unit
 
 /* The way that a unit is taking to the end of its present order: along its lane, round the hold-ups
  * that its team knows of, and to its slot if it has one yet. The path's length is the distance
- * left. The search is one of the flow's graph. THRONG_NOT_READY if the grid has been updated since
- * the flow. */
+ * left. A group has no lanes until its field is ready, and is drawn without them. The search is one
+ * of the flow's graph. THRONG_NOT_READY if the grid has been updated since the flow. */
 throng_status throng_crowd_find_route(const throng_crowd *crowd, throng_search *search,
                                       throng_unit unit, throng_path *path);
 
@@ -83,7 +83,8 @@ typedef struct throng_event {
 } throng_event;
 
 /* What happened in the last update. The events belong to the crowd, and last until the next, so a
- * game may give orders and remove units as it reads them. */
+ * game may give orders and remove units as it reads them. Those of an update that fails come with
+ * the next. */
 throng_status throng_crowd_events(const throng_crowd *crowd, const throng_event **events,
                                   int32_t *count);
 
