@@ -4,6 +4,7 @@
 
 #include "tests/fixtures.h"
 
+#include <math.h>
 #include <stdio.h>
 
 enum {
@@ -69,11 +70,49 @@ static void play(const throng_world *world, int ticks, int32_t budget) {
     }
 }
 
-/* Plays a tick first, so that the state is today's own, with jobs left half done. */
+/* Gives a world the state that no fixture has yet: a gate, a flyer that turns slowly, queues, a
+ * range, a knock, and a link that takes time. */
+static void add_controls(const throng_world *world) {
+    throng_unit units[6];
+    throng_unit_def def;
+    int32_t count = 0;
+    if (throng_crowd_find_near(world->crowd, (throng_vec2){0, 0}, INFINITY, units, 6, &count) !=
+            THRONG_OK ||
+        count < 6) {
+        return;
+    }
+    throng_vec2 places[6];
+    must(throng_crowd_read(world->crowd, units, 6, places, NULL, NULL) == THRONG_OK);
+    must(throng_crowd_get_unit(world->crowd, units[5], &def) == THRONG_OK);
+    def.mover.movement_class = THRONG_FLYING_CLASS;
+    def.turn_rate = def.uphill_drag = 1;
+    throng_order_def legs[2] = {throng_order_default_def(), throng_order_default_def()};
+    legs[0].goal = throng_goal_point(throng_grid_describe(world->grid).origin);
+    legs[1].goal = throng_goal_point(places[1]);
+    legs[0].keeps_pace = true;
+    throng_link link;
+    throng_obstacle gate;
+    must(throng_crowd_set_unit(world->crowd, units[5], &def) == THRONG_OK &&
+         throng_crowd_patrol(world->crowd, units, 3, legs, 2) == THRONG_OK &&
+         throng_crowd_engage(world->crowd, units + 4, 2,
+                             &(throng_engage_def){units[0], 3, 0, false}) == THRONG_OK &&
+         throng_crowd_drive(world->crowd, units + 3, &(throng_vec2){1, 1}, 1) == THRONG_OK &&
+         throng_crowd_push(world->crowd, units + 4, &(throng_vec2){9, 0}, 1) == THRONG_OK &&
+         throng_grid_add_link(
+             world->grid,
+             &(throng_link_def){places[0], legs[0].goal.low, 1, true, UINT32_MAX, 0.2F},
+             &link) == THRONG_OK &&
+         throng_grid_add_obstacle(world->grid, throng_shape_circle(places[5], 1), &gate) ==
+             THRONG_OK &&
+         throng_grid_set_gate(world->grid, gate, 1, 0) == THRONG_OK);
+}
+
+/* Plays a little first, so that the state is today's own, with jobs left half done. */
 static void save_anew(original *save) {
     throng_world world;
     must(throng_world_restore(save->bytes, save->size, NULL, &world, NULL) == THRONG_OK);
-    play(&world, 1, 2);
+    add_controls(&world);
+    play(&world, 3, 2);
     must(throng_world_save(&world, save->bytes, LARGEST_SAVE, &save->size) == THRONG_OK);
     throng_world_destroy(&world);
 }
