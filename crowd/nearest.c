@@ -76,21 +76,16 @@ static void search_block(search *job, throng_cell block, float largest_radius) {
     }
     job->box = tg_box_around(tg_scale(tg_centre_of(block), BLOCK), BLOCK / 2.0F);
     if (tg_box_distance(job->box, job->centre) - largest_radius - job->radius <= job->range) {
-        (void)tg_visit_agents(job->crowd, job->box, consider, job);
+        (void)tg_visit_sorted_agents(job->crowd, job->box, consider, job);
     }
 }
 
+/* Among those that are sorted. */
 static float largest_radius_in(const throng_crowd *crowd) {
     const tg_spatial_hash *hash = &crowd->hash;
     float largest = 0;
     for (int32_t tier = 0; tier < TG_TIERS; tier++) {
         largest = tg_max_float(largest, hash->tiers[tier].largest_radius);
-    }
-    for (int32_t stray = 0; stray < hash->strays.count; stray++) {
-        const int32_t index = (int32_t)hash->strays.items[stray];
-        largest = index < crowd->agents.count
-                      ? tg_max_float(largest, crowd->agents.items[index].radius)
-                      : largest;
     }
     return largest;
 }
@@ -116,6 +111,11 @@ static void search_outwards(search *job, float largest_radius) {
                         {(float)crowd->grid->frame.width, (float)crowd->grid->frame.height}};
     const throng_cell middle = tg_cell_of(tg_scale(tg_box_nearest(map, job->centre), 1.0F / BLOCK));
     const float first_range = job->range;
+    job->box = map;
+    for (int32_t stray = 0; stray < crowd->hash.strays.count; stray++) {
+        const int32_t index = (int32_t)crowd->hash.strays.items[stray];
+        (void)(index < crowd->agents.count && consider(job, index));
+    }
     for (int32_t ring = 0; (float)((ring - 1) * BLOCK) - largest_radius - job->radius <= job->range;
          ring++) {
         if (4 * ring * ring > crowd->agents.count) {

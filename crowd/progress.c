@@ -6,9 +6,6 @@
 
 static void note_headway(tg_agent *agent, const tg_disc *own, const tg_encounters *met,
                          throng_vec2 move, float seconds) {
-    if (tg_has_found(met, TG_IS_TURNING)) {
-        return;
-    }
     /* One that is merely slow to gather speed is not held up. */
     const float wanted =
         met->blocker == TG_NONE ? tg_dot(met->first_move, own->heading) : own->stride;
@@ -20,6 +17,9 @@ static void note_headway(tg_agent *agent, const tg_disc *own, const tg_encounter
         agent->mark = agent->position;
         agent->stalled = 0;
     }
+}
+
+static void note_waiting(tg_agent *agent, const tg_encounters *met, float seconds) {
     agent->waited = tg_has_found(met, TG_MEETS_MATE_AT_REST)
                         ? tg_min_float(agent->waited + seconds, 2 * TG_CIRCLING_TIME)
                         : tg_max_float(agent->waited - seconds / 4, 0);
@@ -244,7 +244,14 @@ static void mind_order(const throng_crowd *crowd, tg_agent *agent, const tg_disc
     const tg_disc *blocker = blocker_in(&crowd->step, met);
     agent->blocker = blocker != NULL ? crowd->agents.items[(int32_t)met->blocker].unit : TG_NONE;
     if (tg_is_moving(agent)) {
-        note_headway(agent, own, met, move, seconds);
+        /* Turning on the spot is no hold-up, but it uses up a pursuer's time to look for a gap. */
+        const bool is_turning = tg_has_found(met, TG_IS_TURNING);
+        if (!is_turning) {
+            note_headway(agent, own, met, move, seconds);
+        }
+        if (!is_turning || (agent->squad != TG_NONE && tg_is_pursuit(tg_order_of(crowd, agent)))) {
+            note_waiting(agent, met, seconds);
+        }
         mind_narrows(crowd, agent, own, met, blocker);
         if (agent->mode == TG_DRIVEN) {
             return;

@@ -121,6 +121,12 @@ void tg_hash_note_stray(throng_crowd *crowd, int32_t agent) {
     }
 }
 
+void tg_hash_note_batch(throng_crowd *crowd, int32_t count) {
+    if (crowd->hash.strays.count > 0 && count > crowd->agents.count / FEW_STRAYS) {
+        tg_hash_rebuild(crowd);
+    }
+}
+
 static bool is_near_box(tg_box box, throng_vec2 point, float radius) {
     return point.x + radius >= box.low.x && point.x - radius <= box.high.x &&
            point.y + radius >= box.low.y && point.y - radius <= box.high.y;
@@ -154,13 +160,22 @@ static bool visit_tier(const tg_spatial_hash *hash, const tg_tier *tier, tg_box 
     return true;
 }
 
-bool tg_visit_agents(const throng_crowd *crowd, tg_box box, tg_agent_visitor *visit,
-                     void *context) {
+bool tg_visit_sorted_agents(const throng_crowd *crowd, tg_box box, tg_agent_visitor *visit,
+                            void *context) {
     const tg_spatial_hash *hash = &crowd->hash;
     for (const tg_tier *tier = hash->tiers; tier < hash->tiers + TG_TIERS; tier++) {
         if (tier->count > 0 && !visit_tier(hash, tier, box, visit, context)) {
             return false;
         }
+    }
+    return true;
+}
+
+bool tg_visit_agents(const throng_crowd *crowd, tg_box box, tg_agent_visitor *visit,
+                     void *context) {
+    const tg_spatial_hash *hash = &crowd->hash;
+    if (!tg_visit_sorted_agents(crowd, box, visit, context)) {
+        return false;
     }
     for (int32_t stray = 0; stray < hash->strays.count; stray++) {
         const int32_t index = (int32_t)hash->strays.items[stray];

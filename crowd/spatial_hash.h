@@ -110,5 +110,10 @@ void tg_hash_note_stray(throng_crowd *crowd, int32_t agent);
  * false. Returns whether it never did. The order depends on the last sort. */
 typedef bool tg_agent_visitor(void *context, int32_t agent);
 bool tg_visit_agents(const throng_crowd *crowd, tg_box box, tg_agent_visitor *visit, void *context);
+/* The same, but for the strays. */
+bool tg_visit_sorted_agents(const throng_crowd *crowd, tg_box box, tg_agent_visitor *visit,
+                            void *context);
+/* After a call that moved this many: sorts them in, if that takes little longer than the call. */
+void tg_hash_note_batch(throng_crowd *crowd, int32_t count);
 
 #endif

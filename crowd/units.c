@@ -266,6 +266,7 @@ throng_status throng_crowd_set_positions(throng_crowd *crowd, const throng_unit 
         put_down(crowd, tg_agent_of(crowd, (int32_t)units[index].index),
                  crowd->points.items[index]);
     }
+    tg_hash_note_batch(crowd, count);
     return THRONG_OK;
 }
 
