@@ -236,7 +236,9 @@ static void edit(busy *scene, uint32_t *luck) {
 }
 
 static void replace_unit(busy *scene, uint32_t *luck) {
-    const int32_t index = roll(luck, BUSY_UNITS);
+    /* Now and then the first of a squad, who may be a target. */
+    const int32_t drawn = roll(luck, BUSY_UNITS);
+    const int32_t index = drawn % 2 == 0 ? drawn : drawn - drawn % BUSY_SQUAD;
     MUST(throng_crowd_remove_unit(scene->world.crowd, scene->units[index]));
     MUST(throng_fog_remove_viewer(scene->world.fog, scene->viewers[index]));
     MUST(throng_fog_remove_entity(scene->world.fog, scene->entities[index]));

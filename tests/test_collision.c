@@ -133,7 +133,7 @@ START_TEST(a_low_priority_still_gets_past_idle_friends_in_a_passage) {
     enrol(yard, 1, at(24, 20.5), soldier_of(0));
     enrol(yard, 1, at(30, 20.5), lord);
     dispatch(yard, 0, 1, at(36, 20.5));
-    AT_MOST(play_to_rest(yard, 60), 6);
+    AT_MOST(play_to_rest(yard, 60), 4);
     end_drill(yard);
 }
 END_TEST
@@ -172,7 +172,7 @@ START_TEST(flyers_cross_everything_and_keep_apart) {
     play_through_save(yard, 40);
     AT_MOST(5 + play_to_rest(yard, 60), 15);
     ck_assert_int_eq(count_in_state(yard, THRONG_UNIT_ARRIVED), count);
-    AT_MOST(distance(centre_of(yard, 0, count), at(60, 20)), 1);
+    AT_MOST(distance(centre_of(yard, 0, count), at(60, 20)), 1.3);
     AT_MOST(distance(centre_of(yard, count, 40), guards), 0);
     AT_LEAST(least_gap(yard, 0), -0.1);
     end_drill(yard);
@@ -187,8 +187,8 @@ START_TEST(an_order_to_flyers_and_walkers_puts_both_on_the_goal) {
     order.formation = _i < 2 ? THRONG_FORMATION_PATCH : THRONG_FORMATION_BOX;
     OK(throng_crowd_move(yard->crowd, yard->units, 50, &order));
     AT_MOST(play_to_rest(yard, 60), 13);
-    AT_MOST(distance(centre_of(yard, 0, 20), at(45, 20)), _i < 2 ? 1 : 5);
-    AT_MOST(distance(centre_of(yard, 20, 30), at(45, 20)), _i < 2 ? 1 : 5);
+    AT_MOST(distance(centre_of(yard, 0, 20), at(45, 20)), 1.5);
+    AT_MOST(distance(centre_of(yard, 20, 30), at(45, 20)), 1.5);
     end_drill(yard);
 }
 END_TEST

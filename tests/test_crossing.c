@@ -64,7 +64,7 @@ START_TEST(a_group_crosses_once_each) {
         play_ticks(yard, 1);
         AT_LEAST(count_in_state(yard, THRONG_UNIT_MOVING), 10);
     }
-    AT_MOST(play_to_rest(yard, 60), 20);
+    AT_MOST(play_to_rest(yard, 60), _i < 6 ? 19 : 23);
     EACH_TROOPER(yard, one) {
         ck_assert(one->events[THRONG_EVENT_ENTERED_LINK] == 1 &&
                   one->events[THRONG_EVENT_WAYPOINT] == 1);

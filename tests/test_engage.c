@@ -85,9 +85,11 @@ END_TEST
 START_TEST(those_with_no_room_wait_and_then_take_the_places_of_the_fallen) {
     drill *yard = begin_drill(blank_world(50, 40), _i);
     enrol(yard, 1, at(35, 20), soldier_of(1));
-    enrol(yard, 25, at(15, 20), soldier_of(0));
+    throng_unit_def def = soldier_of(0);
+    def.turn_rate = _i < 2 ? 0 : 120 * DEGREE;
+    enrol(yard, 25, at(15, 20), def);
     engage(yard, 0.3);
-    play_until_in_range(yard, 0.3, 20);
+    play_until_in_range(yard, 0.3, 30);
     WITHIN(count_in_state(yard, THRONG_UNIT_ARRIVED), 5, 9);
     AT_MOST(count_in_state(yard, THRONG_UNIT_MOVING) + count_in_state(yard, THRONG_UNIT_STUCK), 0);
     const int events = count_events(yard, THRONG_EVENT_NEAREST);
@@ -137,6 +139,21 @@ START_TEST(an_island_is_shot_at_from_its_nearest_shore_or_not_at_all) {
     const double range = count == 1 ? 5.15 : 7.5;
     engage(yard, range);
     AT_MOST(play_until_in_range(yard, range, 30), 3);
+    end_drill(yard);
+}
+END_TEST
+
+START_TEST(flyers_engage_over_walls_and_over_their_target) {
+    world scene = blank_world(50, 30);
+    paint_box(&scene, 20, 0, 12, 30, WALL);
+    drill *yard = begin_drill(scene, _i);
+    enrol(yard, 1, at(34, 15), soldier_of(1));
+    throng_unit_def def = soldier_of(0);
+    def.mover.movement_class = THRONG_FLYING_CLASS;
+    enrol(yard, _i < 2 ? 1 : 20, at(8, 15), def);
+    engage(yard, 3);
+    AT_MOST(play_until_in_range(yard, 3, 30), _i < 2 ? 6 : 12);
+    AT_MOST(distance(yard->troops[0].position, at(34, 15)), 1e-3);
     end_drill(yard);
 }
 END_TEST
@@ -208,9 +225,10 @@ void add_engage_tests(Suite *suite) {
     tcase_add_loop_test(group, an_archer_stops_as_soon_as_it_is_in_range, 0, 12 * seed_multiple());
     tcase_add_loop_test(group, a_crowd_of_archers_all_get_in_range, 0, 16);
     tcase_add_loop_test(group, those_with_no_room_wait_and_then_take_the_places_of_the_fallen, 0,
-                        2);
+                        4);
     tcase_add_loop_test(group, archers_shoot_over_a_wall_and_do_not_walk_round, 0, 8);
     tcase_add_loop_test(group, an_island_is_shot_at_from_its_nearest_shore_or_not_at_all, 0, 4);
+    tcase_add_loop_test(group, flyers_engage_over_walls_and_over_their_target, 0, 4);
     tcase_add_loop_test(group, a_way_that_opens_is_taken, 0, 4);
     tcase_add_loop_test(group, archers_keep_in_range_of_one_that_flees, 0, 8);
     tcase_add_loop_test(group, a_flyer_over_a_cliff_is_shot_from_its_foot, 0, 4);

@@ -117,7 +117,7 @@ START_TEST(friends_pass_a_gate_at_which_enemies_stop) {
     enrol(yard, count, at(4, 6), soldier_of(1));
     dispatch(yard, 0, 2 * count, at(50, 10));
     play_through_save(yard, 60);
-    AT_MOST(play_to_rest(yard, 60), 13);
+    AT_MOST(play_to_rest(yard, 60), 11);
     require_group(yard, 0, count, true);
     require_group(yard, count, count, false);
 
@@ -192,7 +192,7 @@ START_TEST(a_gate_that_shuts_sets_those_in_it_down_apart) {
     EACH_TROOPER(yard, one) {
         WITHIN(fabs(one->position.x - 31.0), 1.39, 5);
     }
-    AT_LEAST(least_gap(yard, 0), -0.4);
+    AT_LEAST(least_gap(yard, 0), -0.08);
     end_drill(yard);
 }
 END_TEST

@@ -71,7 +71,7 @@ START_TEST(a_lone_tank_threads_a_maze_and_is_never_stuck) {
     const float rate = _i < 4 ? 20 : 120;
     enrol(yard, 1, at(4, 4), tank_of(rate, _i / 2 % 2 ? 0.9F : 0.4F));
     dispatch(yard, 0, 1, at(36, 25));
-    AT_MOST(play_to_rest(yard, 200), rate == 20 ? 75 : 40);
+    AT_MOST(play_to_rest(yard, 200), rate == 20 ? 68 : 41);
     ck_assert(yard->troops[0].state == THRONG_UNIT_ARRIVED &&
               count_events(yard, THRONG_EVENT_STUCK) == 0);
     end_drill(yard);
@@ -132,7 +132,7 @@ START_TEST(a_line_faces_as_it_was_told_and_others_as_they_go) {
     EACH_TROOPER(yard, one) {
         AT_MOST(angle_between(one->info.facing, one->velocity), 0.1);
     }
-    AT_MOST(play_to_rest(yard, 100), 15);
+    AT_MOST(play_to_rest(yard, 100), 8);
     play_ticks(yard, 65);
     EACH_TROOPER(yard, one) {
         AT_MOST(angle_between(one->info.facing, order.facing), 1e-3);

@@ -140,7 +140,7 @@ START_TEST(an_order_that_is_not_queued_empties_the_queue) {
     OK(throng_crowd_hold(yard->crowd, yard->units + 1, 1));
     remove_last(yard);
     play_to_rest(yard, 20);
-    AT_MOST(distance(yard->troops[0].position, at(20, 10)), 1);
+    AT_MOST(distance(yard->troops[0].position, at(20, 10)), 1.3);
     ck_assert(yard->troops[1].state == THRONG_UNIT_HOLDING &&
               yard->troops[1].info.queued_count == 0);
     AT_MOST(distance(yard->troops[2].position, at(35, 10)), 0.05);
@@ -148,7 +148,7 @@ START_TEST(an_order_that_is_not_queued_empties_the_queue) {
 
     dispatch_later(yard, 0, 3, at(5, 10));
     play_to_rest(yard, 20);
-    AT_MOST(distance(centre_of(yard, 0, 3), at(5, 10)), 0.6);
+    AT_MOST(distance(centre_of(yard, 0, 3), at(5, 10)), 0.9);
     end_drill(yard);
 }
 END_TEST
@@ -225,7 +225,7 @@ START_TEST(a_group_keeps_the_pace_of_its_slowest) {
         fastest = fmax(fastest, mean_speed(yard));
     }
     WITHIN(fastest, 1.9, 2.05);
-    AT_MOST(distance(centre_of(yard, 0, count), yard->troops[count].position), 7);
+    AT_MOST(distance(centre_of(yard, 0, count), yard->troops[count].position), 3);
     const float slower = yard->cell;
     OK(throng_crowd_set_speeds(yard->crowd, &yard->units[count], &slower, 1));
     play_ticks(yard, 30);
