@@ -64,7 +64,7 @@ static inline uint64_t tg_collision_key(tg_collision collision) {
 }
 
 static inline bool tg_collide(tg_collision first, tg_collision second, bool are_friends) {
-    const uint32_t passes =
+    const int32_t passes =
         are_friends ? first.passes_friends >> second.layer | second.passes_friends >> first.layer
                     : first.passes_enemies >> second.layer | second.passes_enemies >> first.layer;
     return first.flies == second.flies && (passes & 1) == 0;
