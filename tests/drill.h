@@ -15,10 +15,10 @@ enum {
 };
 
 typedef struct trooper {
-    throng_unit_def def; /* as it was enrolled */
+    throng_unit_def def;   /* as it was enrolled */
+    throng_unit_info info; /* in the world's units */
     throng_vec2 position, velocity;
     throng_unit_state state;
-    throng_unit_info info; /* in the world's units */
     int events[EVENT_KINDS];
 } trooper;
 

@@ -137,7 +137,7 @@ START_TEST(the_units_under_a_shape_are_those_that_it_then_covers) {
                     ? distance_to_wall(&yard->scene, one->position, 7) / one->def.mover.radius
                     : 2;
             const bool is_at_edge =
-                fmin(fmin(one->position.x, one->position.y),
+                fmin(fminf(one->position.x, one->position.y),
                      fmin(yard->scene.width - (double)one->position.x,
                           yard->scene.height - (double)one->position.y)) < one->def.mover.radius;
             REQUIRE(is_listed ? clear < 1 : clear > 0.98 || is_at_edge, "unit %d is %g radii clear",
@@ -168,8 +168,8 @@ static void require_route_is_walked(drill *yard, double stray, bool reaches_goal
     const uint64_t hash = throng_crowd_hash(yard->crowd);
     OK(throng_crowd_find_route(yard->crowd, yard->scene.search, yard->units[0], &path));
     ck_assert(hash == throng_crowd_hash(yard->crowd) && path.reaches_goal == reaches_goal);
-    throng_vec2 points[500];
-    ck_assert_int_le(path.count, COUNT(points));
+    throng_vec2 points[500] = {0};
+    ck_assert(path.count > 0 && path.count <= COUNT(points));
     int jumps = 0;
     for (int index = 0; index < path.count; index++) {
         points[index] = in_cells(yard, path.waypoints[index].position);
