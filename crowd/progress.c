@@ -154,10 +154,7 @@ static void mind_rest(const throng_crowd *crowd, tg_agent *agent, const tg_encou
                               (is_pursuer && tg_has_found(met, TG_MEETS_MATE_AT_REST));
     agent->waited = is_hemmed_in ? 0 : tg_min_float(agent->waited + seconds, 2 * TG_RETURN_TIME);
     if (is_pursuer) {
-        if (tg_pursuer_should_set_off(crowd, agent)) {
-            tg_event_set_off(agent);
-            *tg_wants_of(crowd, agent) |= TG_WANTS_PATH;
-        }
+        tg_pursuer_mind_rest(crowd, agent);
     } else if (agent->waited > TG_RETURN_TIME &&
                tg_distance(agent->position, agent->slot) > agent->radius * leash_of(crowd, agent)) {
         mind_displacement(crowd, agent);

@@ -264,18 +264,39 @@ void tg_ask_for_room(const throng_crowd *crowd, const tg_agent *agent) {
     }
 }
 
-bool tg_pursuer_should_set_off(const throng_crowd *crowd, const tg_agent *agent) {
-    const tg_order *order = tg_order_of(crowd, agent);
-    const float moved = tg_distance(order->target.position, agent->slot);
+static bool has_target_moved(const tg_order *order, const tg_agent *agent) {
+    return tg_distance(order->target.position, agent->slot) > 0.5F * order->target.radius + 0.1F;
+}
+
+static bool should_set_off(const tg_order *order, const tg_agent *agent) {
     const float excess = excess_gap(order, agent);
     if (tg_is_ranged(order) && (excess <= 0 || agent->mode == TG_ARRIVED)) {
         return (excess <= 0) != (agent->mode == TG_ARRIVED);
     }
     if (agent->falls_short) {
-        return moved > 1 + 0.1F * tg_distance(agent->position, agent->slot);
+        return tg_distance(order->target.position, agent->slot) >
+               1 + 0.1F * tg_distance(agent->position, agent->slot);
     }
-    const bool has_left = moved > 0.5F * order->target.radius + 0.1F && excess > TG_CAUGHT_GAP;
+    const bool has_left = has_target_moved(order, agent) && excess > TG_CAUGHT_GAP;
     const bool has_way_in =
         (excess > TG_FOLLOWING_GAP || tg_is_ranged(order)) && agent->waited > TG_RETURN_TIME;
     return has_left || has_way_in;
+}
+
+/* Where a range is full, each that gets in pushes another out, so in the end one must stay out. */
+void tg_pursuer_mind_rest(const throng_crowd *crowd, tg_agent *agent) {
+    const tg_order *order = tg_order_of(crowd, agent);
+    if (!should_set_off(order, agent)) {
+        return;
+    }
+    if (tg_is_ranged(order) && agent->mode == TG_ARRIVED) {
+        uint32_t *returns = &tg_unit_of(crowd, agent)->returns;
+        *returns = has_target_moved(order, agent) ? 0 : *returns + 1;
+        if (*returns > TG_MOST_RETURNS) {
+            tg_event_crowded_out(agent);
+            return;
+        }
+    }
+    tg_event_set_off(agent);
+    *tg_wants_of(crowd, agent) |= TG_WANTS_PATH;
 }

@@ -31,6 +31,6 @@ void tg_pursuer_rest(const throng_crowd *crowd, tg_agent *agent, bool falls_shor
 void tg_ask_for_room(const throng_crowd *crowd, const tg_agent *agent);
 /* These two are called after a step. */
 void tg_pursuer_mind_blocker(const throng_crowd *crowd, tg_agent *agent, const tg_disc *blocker);
-bool tg_pursuer_should_set_off(const throng_crowd *crowd, const tg_agent *agent);
+void tg_pursuer_mind_rest(const throng_crowd *crowd, tg_agent *agent);
 
 #endif

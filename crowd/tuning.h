@@ -100,6 +100,7 @@
 #define TG_FOLLOWING_GAP 0.6F /* and still counts as having caught up */
 #define TG_CIRCLING_TIME 3.0F /* how long one looks for a gap in a ring of its mates */
 #define TG_RANGE_MARGIN 0.3F  /* how far inside its range a unit keeps, as its target flees */
+#define TG_MOST_RETURNS 5     /* for which it presses back in, when jostled out of range */
 
 /* Neighbours. */
 

@@ -103,6 +103,23 @@ START_TEST(those_with_no_room_wait_and_then_take_the_places_of_the_fallen) {
 }
 END_TEST
 
+START_TEST(a_range_that_is_full_comes_to_rest) {
+    seed_random(_i);
+    drill *yard = begin_drill(blank_world(40, 30), _i);
+    enrol(yard, 1, at(25, 15), soldier_of(1));
+    enrol(yard, 45, at(14, 15), soldier_of(0));
+    const double range = random_between(1, 2.2F);
+    engage(yard, range);
+    play_ticks(yard, 900);
+    const int arrivals = count_events(yard, THRONG_EVENT_ARRIVED);
+    play_ticks(yard, 100);
+    AT_MOST(count_events(yard, THRONG_EVENT_ARRIVED) - arrivals, 0);
+    const double room = pow((range + 1.2) / 0.4, 2) * 0.9; /* for discs packed in a honeycomb */
+    AT_LEAST(count_in_state(yard, THRONG_UNIT_ARRIVED) / room, 0.45);
+    end_drill(yard);
+}
+END_TEST
+
 /* The wall has a door far off, and the target is in range from this side of it. */
 START_TEST(archers_shoot_over_a_wall_and_do_not_walk_round) {
     world scene = blank_world(70, 70);
@@ -226,6 +243,7 @@ void add_engage_tests(Suite *suite) {
     tcase_add_loop_test(group, a_crowd_of_archers_all_get_in_range, 0, 16);
     tcase_add_loop_test(group, those_with_no_room_wait_and_then_take_the_places_of_the_fallen, 0,
                         4);
+    tcase_add_loop_test(group, a_range_that_is_full_comes_to_rest, 0, 4 * seed_multiple());
     tcase_add_loop_test(group, archers_shoot_over_a_wall_and_do_not_walk_round, 0, 8);
     tcase_add_loop_test(group, an_island_is_shot_at_from_its_nearest_shore_or_not_at_all, 0, 4);
     tcase_add_loop_test(group, flyers_engage_over_walls_and_over_their_target, 0, 4);
