@@ -133,7 +133,7 @@ START_TEST(a_game_restored_in_mid_battle_goes_on_with_equal_hashes) {
     int32_t workers = 3;
     const throng_runtime other = {.jobs = backward_jobs(&workers), .simd = THRONG_SIMD_SCALAR};
     skirmish *game = skirmish_create(UNITS, (throng_runtime){.jobs.worker_count = 1});
-    while (game->state->tick < 25 * SECOND) {
+    while (count_deaths(game) < 45 && game->state->tick < 30 * SECOND) {
         skirmish_tick(game);
     }
     const int32_t deaths = count_deaths(game);
