@@ -2,6 +2,7 @@
 #ifndef THRONG_DRAW_H
 #define THRONG_DRAW_H
 
+#include "throng/crowd.h"
 #include "throng/crowd_query.h"
 #include "throng/fog.h"
 #include "throng/io.h"
