@@ -3,8 +3,14 @@
 
 #include "crowd/room.h"
 
-/* In cells, beyond the unit's own width: how far from a link's end it may land. */
+/* In cells, beyond the unit's own width: how far from a link's end it may land, */
 #define LANDING_REACH 4.0F
+/* and how far if waiting would not help. */
+#define FAR_LANDING_REACH 32.0F
+
+enum {
+    UPDATES_BETWEEN_FAR_SEARCHES = 16 /* for one unit, since each may flood a whole island */
+};
 
 /* It is enough that its edge is on the link's cell. Large units that all press for one cell keep
  * each other's middles off it. */
@@ -46,14 +52,40 @@ static bool find_crossing(const throng_crowd *crowd, const tg_agent *agent, tg_c
 }
 
 static throng_status find_landing(throng_crowd *crowd, const tg_agent *agent, throng_vec2 near,
-                                  tg_landing *landing) {
-    *landing =
-        (tg_landing){.agent = agent, .near = near, .reach = LANDING_REACH + 2 * agent->radius};
+                                  float reach, tg_landing *landing) {
+    *landing = (tg_landing){.agent = agent, .near = near, .reach = reach + 2 * agent->radius};
     return tg_find_landing(crowd, landing);
+}
+
+typedef struct traveller {
+    const throng_crowd *crowd;
+    const tg_agent *agent;
+} traveller;
+
+static bool is_not_worth_waiting_for(void *context, int32_t index) {
+    const traveller *own = context;
+    const tg_agent *other = &own->crowd->agents.items[index];
+    return !tg_meets(own->crowd, own->agent, other) ||
+           (!tg_is_moving(other) &&
+            tg_team_of(own->crowd, other) == tg_team_of(own->crowd, own->agent));
+}
+
+/* Traffic clears by itself, and enemies may bar a link. Friends at rest would do so for ever, so it
+ * lands beyond them. */
+static throng_status find_far_end(throng_crowd *crowd, const tg_agent *agent, throng_vec2 exit,
+                                  tg_landing *landing) {
+    TG_TRY(find_landing(crowd, agent, exit, LANDING_REACH, landing));
+    const bool looks_further =
+        landing->has_ground && !landing->has_room &&
+        (crowd->updates + (uint32_t)agent->unit) % UPDATES_BETWEEN_FAR_SEARCHES == 0 &&
+        tg_visit_agents(crowd, tg_box_around(exit, LANDING_REACH / 2), is_not_worth_waiting_for,
+                        &(traveller){crowd, agent});
+    return looks_further ? find_landing(crowd, agent, exit, FAR_LANDING_REACH, landing) : THRONG_OK;
 }
 
 static void enter(throng_crowd *crowd, tg_agent *agent, tg_crossing crossing) {
     tg_unit_of(crowd, agent)->crossing = crossing;
+    tg_unit_of(crowd, agent)->knock = (throng_vec2){0, 0};
     agent->is_crossing = true;
     agent->velocity = (throng_vec2){0, 0};
     tg_announce(crowd, agent, THRONG_EVENT_ENTERED_LINK);
@@ -71,7 +103,7 @@ throng_status tg_take_link(throng_crowd *crowd, tg_agent *agent) {
     tg_landing landing = {0};
     TG_TRY(tg_reserve_events(crowd, 2));
     TG_TRY(find_crossing(crowd, agent, &crossing)
-               ? find_landing(crowd, agent, crossing.exit, &landing)
+               ? find_far_end(crowd, agent, crossing.exit, &landing)
                : THRONG_OK);
     if (!landing.has_ground) {
         *tg_wants_of(crowd, agent) |= TG_WANTS_PATH;
@@ -81,6 +113,8 @@ throng_status tg_take_link(throng_crowd *crowd, tg_agent *agent) {
     } else if (landing.has_room) {
         enter(crowd, agent, crossing);
         leave(crowd, agent, &landing);
+    } else {
+        agent->coasting = 0; /* so that it asks again at every update */
     }
     return THRONG_OK;
 }
@@ -97,9 +131,10 @@ throng_status tg_cross_link(throng_crowd *crowd, tg_agent *agent, float seconds)
     }
     tg_landing landing = {0};
     TG_TRY(tg_reserve_events(crowd, 1));
-    TG_TRY(link_stands ? find_landing(crowd, agent, crossing->exit, &landing) : THRONG_OK);
+    TG_TRY(link_stands ? find_far_end(crowd, agent, crossing->exit, &landing) : THRONG_OK);
     const bool turns_back = !landing.has_ground;
-    TG_TRY(turns_back ? find_landing(crowd, agent, agent->position, &landing) : THRONG_OK);
+    TG_TRY(turns_back ? find_landing(crowd, agent, agent->position, FAR_LANDING_REACH, &landing)
+                      : THRONG_OK);
     if (turns_back || landing.has_room) {
         leave(crowd, agent, &landing);
     }

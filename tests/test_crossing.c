@@ -93,6 +93,54 @@ START_TEST(a_unit_comes_back_from_a_link_that_can_no_longer_be_taken) {
 }
 END_TEST
 
+START_TEST(friends_at_rest_do_not_bar_a_link_but_enemies_do) {
+    throng_link link;
+    drill *yard = begin_at_ferry(_i, _i % 4 < 2 ? 0 : 2, &link);
+    const bool are_enemies = _i >= 8;
+    enrol(yard, 6, at(15, 15), soldier_of(0));
+    enrol(yard, 130, at(32.5, 15.5), soldier_of(are_enemies));
+    OK(throng_crowd_hold(yard->crowd, yard->units + 6, _i / 4 == 1 ? 130 : 0));
+    dispatch(yard, 0, 6, at(50, 15));
+    play_ticks(yard, 300);
+    ck_assert_int_eq(count_events(yard, THRONG_EVENT_LEFT_LINK), are_enemies ? 0 : 6);
+    AT_LEAST(least_gap(yard, 6), -0.1);
+    end_drill(yard);
+}
+END_TEST
+
+/* Either at the far end, where they stand idle, or back where the ferry sank. */
+START_TEST(a_full_ferry_is_unloaded_with_room_for_each) {
+    throng_link link;
+    drill *yard = begin_at_ferry(_i, INFINITY, &link);
+    enrol(yard, 150, at(12, 15), soldier_of(0));
+    dispatch(yard, 0, 150, at(45, 15));
+    play_until_crossing(yard, 150);
+    OK(throng_crowd_stop(yard->crowd, yard->units, 150));
+    OK(_i < 2 ? throng_crowd_end_crossing(yard->crowd, yard->units, 150)
+              : throng_grid_remove_link(yard->scene.grid, link));
+    AT_MOST(play_to_rest(yard, 10), 1);
+    AT_LEAST(least_gap(yard, 0), -0.01);
+    EACH_TROOPER(yard, one) {
+        ck_assert((one->position.x > 24) == (_i < 2));
+    }
+    end_drill(yard);
+}
+END_TEST
+
+START_TEST(a_knock_does_not_follow_a_unit_over_a_link) {
+    throng_link link;
+    drill *yard = begin_at_ferry(_i, 1, &link);
+    enrol(yard, 1, at(21.5, 15.5), soldier_of(0));
+    dispatch(yard, 0, 1, at(45, 15.5));
+    play_ticks(yard, 1);
+    OK(throng_crowd_push(yard->crowd, yard->units, &(throng_vec2){0, 20 * yard->cell}, 1));
+    play_until_crossing(yard, 1);
+    play_ticks(yard, 40);
+    WITHIN(yard->troops[0].position.y, 15.4, 15.6);
+    end_drill(yard);
+}
+END_TEST
+
 START_TEST(orders_given_on_a_link_wait_for_its_far_end) {
     throng_link link;
     drill *yard = begin_at_ferry(_i, 3, &link);
@@ -144,6 +192,9 @@ void add_crossing_tests(Suite *suite) {
     tcase_add_loop_test(group, a_crossing_takes_its_time, 0, 10);
     tcase_add_loop_test(group, a_group_crosses_once_each, 0, 12);
     tcase_add_loop_test(group, a_unit_comes_back_from_a_link_that_can_no_longer_be_taken, 0, 4);
+    tcase_add_loop_test(group, friends_at_rest_do_not_bar_a_link_but_enemies_do, 0, 12);
+    tcase_add_loop_test(group, a_full_ferry_is_unloaded_with_room_for_each, 0, 4);
+    tcase_add_loop_test(group, a_knock_does_not_follow_a_unit_over_a_link, 0, 2);
     tcase_add_loop_test(group, orders_given_on_a_link_wait_for_its_far_end, 0, 2);
     tcase_add_loop_test(group, one_that_holds_on_a_link_closes_no_ground, 0, 2);
 }
