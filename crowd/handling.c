@@ -97,6 +97,18 @@ static throng_vec2 steer(const throng_crowd *crowd, tg_agent *agent, const tg_di
     return tg_scale(velocity, seconds);
 }
 
+/* Returns this step's part of it. A wall takes up all that is aimed at it, or a hard knock would
+ * pin the agent there for seconds. */
+static throng_vec2 spend_knock(const throng_crowd *crowd, const tg_agent *agent,
+                               const tg_intent *intent) {
+    const throng_vec2 part = tg_knock_in(crowd, agent, intent->seconds);
+    const throng_vec2 free = tg_box_nearest(intent->free_moves, part);
+    throng_vec2 *knock = &tg_unit_of(crowd, agent)->knock;
+    *knock = tg_without_dust((throng_vec2){free.x == part.x ? knock->x - part.x : 0,
+                                           free.y == part.y ? knock->y - part.y : 0});
+    return part;
+}
+
 void tg_handle(const throng_crowd *crowd, int32_t watcher) {
     const int32_t index = crowd->step.watchers.items[watcher];
     tg_agent *agent = &crowd->agents.items[index];
@@ -109,10 +121,7 @@ void tg_handle(const throng_crowd *crowd, int32_t watcher) {
         met->findings += tg_turn_at_rest(crowd, agent, intent->seconds) ? TG_TURNS_ON : 0;
     }
     if (agent->is_knocked) {
-        throng_vec2 *knock = &tg_unit_of(crowd, agent)->knock;
-        const throng_vec2 part = tg_knock_in(crowd, agent, intent->seconds);
-        *knock = tg_without_dust(tg_subtract(*knock, part));
-        move = tg_add(move, part);
+        move = tg_add(move, spend_knock(crowd, agent, intent));
     }
     met->first_move = tg_without_dust(tg_at_most(move, intent->longest_move));
 }

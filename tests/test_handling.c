@@ -239,6 +239,20 @@ START_TEST(no_impulse_passes_a_wall_an_enemy_or_a_holder) {
 }
 END_TEST
 
+START_TEST(a_wall_takes_up_a_knock_however_hard) {
+    world scene = blank_world(30, 20);
+    paint_box(&scene, 20, 0, 2, 20, WALL);
+    drill *yard = begin_drill(scene, _i);
+    throng_unit_def def = soldier_of(0);
+    def.mover.radius = _i >= 2 ? 0.9F : 0.4F;
+    enrol(yard, 1, at(17, 10), def);
+    push(yard, 0, at(900, 0));
+    dispatch(yard, 0, 1, at(12, 10));
+    WITHIN(play_to_rest(yard, 30), 1.9, 2.6);
+    end_drill(yard);
+}
+END_TEST
+
 START_TEST(a_blast_leaves_a_group_its_orders) {
     drill *yard = begin_drill(blank_world(60, 40), _i);
     enrol(yard, 40, at(10, 20), soldier_of(0));
@@ -318,6 +332,7 @@ void add_handling_tests(Suite *suite) {
     tcase_add_loop_test(group, a_driven_unit_gets_past_idle_friends_alone, 0, 6);
     tcase_add_loop_test(group, an_impulse_carries_a_unit_a_quarter_of_a_seconds_worth, 0, 12);
     tcase_add_loop_test(group, no_impulse_passes_a_wall_an_enemy_or_a_holder, 0, 9);
+    tcase_add_loop_test(group, a_wall_takes_up_a_knock_however_hard, 0, 4);
     tcase_add_loop_test(group, a_blast_leaves_a_group_its_orders, 0, 2);
     tcase_add_loop_test(group, cost_and_climbing_slow_only_those_set_to_feel_them, 0, 2);
     tcase_add_loop_test(group, a_marsh_takes_as_long_as_its_cost_says, 0, 4);
