@@ -1,5 +1,4 @@
-/* How fast a unit may go: its own speed, less what the ground takes, and no faster than its group.
- */
+/* How fast a unit may go: as its own speed, the ground and its group's pace allow. */
 #include "crowd/crowd.h"
 
 /* Over one cell, the way that it faces. */
@@ -26,10 +25,14 @@ static float drag_of_ground(const throng_crowd *crowd, const tg_agent *agent) {
     return tg_min_float(cost, THRONG_MAX_COST) * (1 + settings->uphill_drag * climb);
 }
 
-void tg_adapt_speed(const throng_crowd *crowd, tg_agent *agent) {
+static float speed_alone(const throng_crowd *crowd, const tg_agent *agent) {
     const float top_speed = tg_unit_of(crowd, agent)->settings.top_speed;
+    return agent->feels_ground ? top_speed / drag_of_ground(crowd, agent) : top_speed;
+}
+
+void tg_adapt_speed(const throng_crowd *crowd, tg_agent *agent) {
     agent->speed =
-        tg_min_float(agent->feels_ground ? top_speed / drag_of_ground(crowd, agent) : top_speed,
+        tg_min_float(speed_alone(crowd, agent),
                      agent->squad != TG_NONE ? tg_order_of(crowd, agent)->pace : INFINITY);
 }
 
@@ -39,12 +42,28 @@ bool tg_feel_ground(const throng_crowd *crowd, tg_agent *agent) {
     return fabsf(agent->speed - before) > TG_CALM_CHANGE * before;
 }
 
-/* One that cannot move at all would keep the rest from ever setting off. */
+/* The ground counts by its mean, or one member on a bad cell would always hold a large group to a
+ * crawl. One that cannot move at all would keep the rest from ever setting off. */
+static float pace_of(const throng_crowd *crowd, const tg_squad *squad) {
+    float slowest = INFINITY;
+    float sum = 0;
+    int32_t count = 0;
+    TG_EACH_IN_SQUAD(crowd, squad, agent) {
+        const float top_speed = tg_unit_of(crowd, agent)->settings.top_speed;
+        slowest = top_speed > 0 ? tg_min_float(slowest, top_speed) : slowest;
+        if (top_speed > 0 && agent->feels_ground && tg_is_moving(agent)) {
+            sum += speed_alone(crowd, agent);
+            count++;
+        }
+    }
+    return sum > 0 ? tg_min_float(slowest, sum / (float)count) : slowest;
+}
+
 void tg_review_pace(const throng_crowd *crowd, tg_order *order) {
+    const tg_squad *squads = crowd->squads.items;
     order->pace = INFINITY;
-    TG_EACH_IN_ORDER(crowd, order, agent) {
-        const float speed = tg_unit_of(crowd, agent)->settings.top_speed;
-        order->pace = speed > 0 ? tg_min_float(order->pace, speed) : order->pace;
+    for (int32_t squad = order->first_squad; squad != TG_NONE; squad = squads[squad].next_squad) {
+        order->pace = tg_min_float(order->pace, pace_of(crowd, &squads[squad]));
     }
     TG_EACH_IN_ORDER(crowd, order, agent) {
         tg_adapt_speed(crowd, agent);

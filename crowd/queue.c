@@ -3,10 +3,6 @@
 #include "crowd/squads.h"
 #include "crowd/state.h"
 
-static tg_keys *queue_of(const throng_crowd *crowd, const tg_agent *agent) {
-    return &crowd->queues.items[agent->unit];
-}
-
 static void let_go(throng_crowd *crowd, uint32_t index) {
     tg_brief *brief = &crowd->briefs.items[index];
     if (--brief->holder_count == 0) {
@@ -17,13 +13,13 @@ static void let_go(throng_crowd *crowd, uint32_t index) {
 }
 
 static void append(throng_crowd *crowd, tg_agent *agent, uint32_t brief) {
-    TG_APPEND(queue_of(crowd, agent), brief);
+    TG_APPEND(tg_queue_of(crowd, agent), brief);
     crowd->briefs.items[brief].holder_count++;
     agent->has_queue = true;
 }
 
-static void move_on(throng_crowd *crowd, tg_agent *agent) {
-    tg_keys *queue = queue_of(crowd, agent);
+void tg_queue_move_on(throng_crowd *crowd, tg_agent *agent) {
+    tg_keys *queue = tg_queue_of(crowd, agent);
     const uint32_t begun = queue->items[0];
     memmove(queue->items, queue->items + 1, (size_t)--queue->count * sizeof begun);
     agent->has_queue = queue->count > 0;
@@ -34,7 +30,7 @@ static void move_on(throng_crowd *crowd, tg_agent *agent) {
 }
 
 void tg_queue_clear(throng_crowd *crowd, tg_agent *agent) {
-    for (tg_keys *queue = queue_of(crowd, agent); agent->has_queue;
+    for (tg_keys *queue = tg_queue_of(crowd, agent); agent->has_queue;
          agent->has_queue = queue->count > 0) {
         let_go(crowd, queue->items[--queue->count]);
     }
@@ -80,7 +76,7 @@ static bool is_carrying_out(const throng_crowd *crowd, const tg_agent *agent,
 
 static bool is_repeat(const issue *job, const tg_agent *agent) {
     const throng_crowd *crowd = job->crowd;
-    const tg_keys *queue = queue_of(crowd, agent);
+    const tg_keys *queue = tg_queue_of(crowd, agent);
     const int32_t first = queue->count - job->brief_count;
     if (first < 0) {
         return job->brief_count == 1 && is_carrying_out(crowd, agent, job->briefs);
@@ -109,7 +105,7 @@ static throng_status divide_recruits(const issue *job) {
         if (is_repeat(job, agent)) {
             continue;
         }
-        TG_TRY(TG_RESERVE_MORE(crowd->allocator, queue_of(crowd, agent), job->brief_count));
+        TG_TRY(TG_RESERVE_MORE(crowd->allocator, tg_queue_of(crowd, agent), job->brief_count));
         TG_APPEND(&crowd->batch, tg_handle_of(crowd, agent));
         if (begins_at_once(job, agent)) {
             TG_SWAP(throng_unit, crowd->batch.items[crowd->recruits.count],
@@ -146,7 +142,7 @@ static throng_status reserve_briefs(const issue *job) {
 static void enqueue(const issue *job, int32_t begun_count) {
     throng_crowd *crowd = job->crowd;
     for (int32_t index = 0; index < begun_count; index++) {
-        tg_queue_clear(crowd, tg_agent_of(crowd, (int32_t)crowd->batch.items[index].index));
+        tg_queue_clear(crowd, tg_batched(crowd, index));
     }
     for (int32_t leg = 0; leg < job->brief_count; leg++) {
         uint32_t brief = 0;
@@ -155,11 +151,11 @@ static void enqueue(const issue *job, int32_t begun_count) {
         crowd->briefs.count = crowd->brief_slots.generations.count;
         crowd->briefs.items[brief] = job->briefs[leg];
         for (int32_t index = 0; index < crowd->batch.count; index++) {
-            append(crowd, tg_agent_of(crowd, (int32_t)crowd->batch.items[index].index), brief);
+            append(crowd, tg_batched(crowd, index), brief);
         }
     }
     for (int32_t index = 0; index < begun_count; index++) {
-        move_on(crowd, tg_agent_of(crowd, (int32_t)crowd->batch.items[index].index));
+        tg_queue_move_on(crowd, tg_batched(crowd, index));
     }
 }
 
@@ -201,67 +197,6 @@ throng_status tg_issue(throng_crowd *crowd, const throng_unit *units, int32_t co
     TG_TRY(tg_give_order(crowd, briefs));
     for (int32_t index = 0; index < count; index++) {
         tg_queue_clear(crowd, tg_agent_of(crowd, (int32_t)units[index].index));
-    }
-    return THRONG_OK;
-}
-
-static bool has_next(const throng_crowd *crowd, const tg_agent *agent, uint32_t brief) {
-    return agent->has_queue && queue_of(crowd, agent)->items[0] == brief && !tg_is_aside(agent);
-}
-
-static throng_status add_to_batch(throng_crowd *crowd, const tg_agent *agent) {
-    return TG_PUSH(crowd->allocator, &crowd->batch, tg_handle_of(crowd, agent));
-}
-
-/* A group turns at a waypoint as one, which keeps its shape. The tail of a long column goes on to
- * the waypoint, and turns there later. Each must come to an area itself, as a worker does to a
- * mine. */
-static throng_status add_mates_at_waypoint(throng_crowd *crowd, const tg_agent *agent,
-                                           uint32_t brief) {
-    const tg_order *order = tg_order_of(crowd, agent);
-    if (order->command.move.goal_kind != THRONG_GOAL_POINT) {
-        return THRONG_OK;
-    }
-    TG_EACH_IN_ORDER(crowd, order, mate) {
-        if (mate != agent && has_next(crowd, mate, brief) && mate->slot_kind != TG_NO_SLOT &&
-            tg_distance(mate->position, mate->slot) < order->arrival.reach + TG_WAYPOINT_SLACK) {
-            TG_TRY(add_to_batch(crowd, mate));
-        }
-    }
-    return THRONG_OK;
-}
-
-/* As when a target is removed. Agents are served in turn, so the others come after this one. */
-static throng_status add_those_left_idle(throng_crowd *crowd, const tg_agent *agent,
-                                         uint32_t brief) {
-    const int32_t count = crowd->agents.count;
-    for (int32_t index = tg_unit_of(crowd, agent)->agent + 1;
-         (index = tg_next_that_wants(crowd, index, count, TG_WANTS_NEXT_ORDER)) < count; index++) {
-        const tg_agent *other = &crowd->agents.items[index];
-        TG_TRY(other->squad == TG_NONE && has_next(crowd, other, brief) ? add_to_batch(crowd, other)
-                                                                        : THRONG_OK);
-    }
-    return THRONG_OK;
-}
-
-throng_status tg_begin_next_order(throng_crowd *crowd, tg_agent *agent) {
-    const uint32_t brief = queue_of(crowd, agent)->items[0];
-    const bool is_at_waypoint = agent->squad != TG_NONE;
-    crowd->batch.count = 0;
-    TG_TRY(add_to_batch(crowd, agent));
-    if (crowd->briefs.items[brief].holder_count > 1) {
-        TG_TRY((is_at_waypoint ? add_mates_at_waypoint : add_those_left_idle)(crowd, agent, brief));
-    }
-    TG_TRY(tg_reserve_events(crowd, crowd->batch.count));
-    TG_TRY(tg_list_recruits(crowd, crowd->batch.items, crowd->batch.count));
-    TG_TRY(tg_give_order(crowd, &crowd->briefs.items[brief]));
-    for (int32_t index = 0; index < crowd->batch.count; index++) {
-        tg_agent *mate = tg_agent_of(crowd, (int32_t)crowd->batch.items[index].index);
-        *tg_wants_of(crowd, mate) &= (uint8_t)~TG_WANTS_NEXT_ORDER;
-        move_on(crowd, mate);
-        if (is_at_waypoint) {
-            tg_announce(crowd, mate, THRONG_EVENT_WAYPOINT);
-        }
     }
     return THRONG_OK;
 }

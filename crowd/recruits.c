@@ -116,10 +116,14 @@ static void enlist(throng_crowd *crowd, int32_t order) {
     }
 }
 
+/* Ranks that are yet to be laid out grow for latecomers. To a kept shape they bring their places.
+ */
 static void take_in_members(throng_crowd *crowd, tg_order *order, bool is_new) {
+    const bool has_ranks =
+        tg_has_formation(order) && order->command.move.formation != THRONG_FORMATION_KEEP;
     if (is_new && tg_is_pursuit(order)) {
         tg_pursuit_begin(crowd, order);
-    } else if (is_new || (tg_has_formation(order) && order->arrival.formed_count == 0)) {
+    } else if (is_new || (has_ranks && order->arrival.formed_count == 0)) {
         tg_arrival_begin(crowd, order);
     }
     if (order->command.move.keeps_pace) {

@@ -77,6 +77,59 @@ START_TEST(a_patrol_lasts) {
 }
 END_TEST
 
+START_TEST(a_line_that_is_wider_than_its_patrol_comes_to_each_waypoint) {
+    static const throng_vec2 stops[] = {{75, 75}, {125, 75}, {100, 125}};
+    drill *yard = begin_drill(blank_world(200, 200), _i);
+    enrol(yard, 120, at(75, 90), soldier_of(0));
+    throng_order_def legs[3];
+    for (int leg = 0; leg < 3; leg++) {
+        legs[leg] = move_to(yard, stops[leg]);
+        legs[leg].formation = THRONG_FORMATION_LINE;
+    }
+    OK(throng_crowd_patrol(yard->crowd, yard->units, 120, legs, 3));
+    int passed = 0;
+    while (yard->ticks < 2000) {
+        play_ticks(yard, 1);
+        if (count_events(yard, THRONG_EVENT_WAYPOINT) >= 120 * passed + 60) {
+            AT_MOST(distance(centre_of(yard, 0, 120), stops[passed++ % 3]), 10);
+        }
+    }
+    WITHIN(passed, 7, 11);
+    end_drill(yard);
+}
+END_TEST
+
+START_TEST(a_kept_shape_outlasts_waypoints_and_a_door) {
+    world scene = blank_world(100, 60);
+    paint_box(&scene, 48, 0, 4, 28, WALL);
+    paint_box(&scene, 48, 32, 4, 28, WALL);
+    drill *yard = begin_drill(scene, _i);
+    throng_unit_def def = soldier_of(0);
+    def.turn_rate = _i >= 2 ? 90 * DEGREE : 0;
+    trooper wedge[15];
+    for (int index = 0; index < 15; index++) {
+        enrol(yard, 1, at(25 - 2 * abs(index - 7), 16 + 2 * index), def);
+        wedge[index] = yard->troops[index];
+    }
+    for (int leg = 0; leg < 4; leg++) {
+        throng_order_def order = move_to(yard, at((double[]){55, 80, 45, 20}[leg], 30));
+        order.formation = THRONG_FORMATION_KEEP;
+        order.is_queued = true;
+        OK(throng_crowd_move(yard->crowd, yard->units, 15, &order));
+    }
+    play_through_save(yard, 300);
+    play_to_rest(yard, 60);
+    for (int one = 0; one < 15; one++) {
+        for (int other = 0; other < one; other++) {
+            WITHIN(gap_between(&yard->troops[one], &yard->troops[other]) -
+                       gap_between(&wedge[one], &wedge[other]),
+                   -0.6, 0.6);
+        }
+    }
+    end_drill(yard);
+}
+END_TEST
+
 START_TEST(workers_on_a_round_each_come_to_both_buildings) {
     world scene = blank_world(50, 30);
     paint_box(&scene, 6, 12, 4, 4, WALL);
@@ -237,10 +290,33 @@ START_TEST(a_group_keeps_the_pace_of_its_slowest) {
 }
 END_TEST
 
+START_TEST(a_group_waits_for_those_that_a_marsh_slows) {
+    world scene = blank_world(100, 30);
+    paint_box(&scene, 30, 0, 30, 30, 3);
+    drill *yard = begin_drill(scene, _i);
+    throng_unit_def def = soldier_of(0);
+    enrol(yard, 12, at(10, 11), def);
+    def.is_slowed_by_cost = true;
+    def.mover.radius = _i >= 2 ? 0.9F : 0.4F;
+    enrol(yard, 4, at(10, 19), def);
+    throng_order_def order = move_to(yard, at(90, 15));
+    order.keeps_pace = true;
+    OK(throng_crowd_move(yard->crowd, yard->units, 16, &order));
+    while (centre_of(yard, 12, 4).x < 80) {
+        AT_MOST((double)yard->ticks * TICK, 36); /* alone they take 32.5 s */
+        play_ticks(yard, 1);
+        WITHIN(centre_of(yard, 0, 12).x - centre_of(yard, 12, 4).x, -3, 4);
+    }
+    end_drill(yard);
+}
+END_TEST
+
 void add_queue_tests(Suite *suite) {
     TCase *group = add_case(suite, "queue");
     tcase_add_loop_test(group, a_group_flows_through_its_waypoints, 0, 16);
     tcase_add_loop_test(group, a_patrol_lasts, 0, 12);
+    tcase_add_loop_test(group, a_line_that_is_wider_than_its_patrol_comes_to_each_waypoint, 0, 2);
+    tcase_add_loop_test(group, a_kept_shape_outlasts_waypoints_and_a_door, 0, 4);
     tcase_add_loop_test(group, workers_on_a_round_each_come_to_both_buildings, 0, 4);
     tcase_add_loop_test(group, repeating_the_last_order_changes_nothing, 0, 6);
     tcase_add_loop_test(group, an_order_that_is_not_queued_empties_the_queue, 0, 2);
@@ -248,4 +324,5 @@ void add_queue_tests(Suite *suite) {
                         8);
     tcase_add_loop_test(group, queued_targets_are_taken_in_turn, 0, 2);
     tcase_add_loop_test(group, a_group_keeps_the_pace_of_its_slowest, 0, 4);
+    tcase_add_loop_test(group, a_group_waits_for_those_that_a_marsh_slows, 0, 4);
 }
