@@ -56,7 +56,8 @@ static float pace_of(const throng_crowd *crowd, const tg_squad *squad) {
             count++;
         }
     }
-    return sum > 0 ? tg_min_float(slowest, sum / (float)count) : slowest;
+    const float mean = sum / (float)tg_max(count, 1);
+    return mean > 0 ? tg_min_float(slowest, mean) : slowest;
 }
 
 void tg_review_pace(const throng_crowd *crowd, tg_order *order) {

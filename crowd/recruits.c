@@ -116,8 +116,7 @@ static void enlist(throng_crowd *crowd, int32_t order) {
     }
 }
 
-/* Ranks that are yet to be laid out grow for latecomers. To a kept shape they bring their places.
- */
+/* Ranks grow for latecomers, until they are laid out. To a kept shape each brings its place. */
 static void take_in_members(throng_crowd *crowd, tg_order *order, bool is_new) {
     const bool has_ranks =
         tg_has_formation(order) && order->command.move.formation != THRONG_FORMATION_KEEP;

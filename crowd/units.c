@@ -177,8 +177,7 @@ throng_status throng_crowd_add_unit(throng_crowd *crowd, const throng_unit_def *
     return THRONG_OK;
 }
 
-/* One that had done what it was told has no more to do with that. Others go on from the new place.
- */
+/* One that has arrived is done with its move. Others go on from the new place. */
 static void put_elsewhere(throng_crowd *crowd, tg_agent *agent) {
     agent->seen_by = 0;
     tg_agent_leave_link(crowd, agent);

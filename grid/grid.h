@@ -105,8 +105,7 @@ throng_status tg_grid_provide_counts(const throng_grid *grid, uint16_t **counts)
  * it hands over the old one, for the caller to put back or free. */
 throng_status tg_grid_serve_size(throng_grid *grid, tg_class *class, int32_t size,
                                  tg_clearance *old);
-/* After keeping a finer clearance, as the edits that are pending were marked for a shorter reach.
- */
+/* After keeping a finer clearance, as pending edits were marked for a shorter reach. */
 void tg_grid_widen_marks(throng_grid *grid);
 
 /* A tg_weigh_function for a class of any kind; the context is one of these. */
@@ -116,8 +115,7 @@ typedef struct tg_weighing {
 } tg_weighing;
 void tg_weigh_class(const void *context, int32_t sector, tg_weight *weights);
 
-/* Writes a window's weights for one class, from heights, water, paint and all obstacles but gates.
- */
+/* Writes a window's weights for a class, from heights, water, paint and obstacles but gates. */
 typedef void tg_grid_weigh_function(const throng_grid *grid, const tg_class *class, int32_t sector,
                                     tg_weight *weights);
 TG_DECLARE_KERNEL(tg_grid_weigh_function, tg_grid_weigh);

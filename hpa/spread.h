@@ -1,6 +1,5 @@
 /* Finds which cells can be reached, as if an outline were an obstacle, without changing the graph.
- * It floods whole rows of a sector at once, and takes memory only for the sectors that it enters.
- */
+ * It floods whole rows of a sector at once, and takes memory only for the sectors it enters. */
 #ifndef TG_SPREAD_H
 #define TG_SPREAD_H
 

@@ -1,5 +1,4 @@
-/* A fog's state. The counts are its largest part, and are made again from the viewers' viewsheds.
- */
+/* A fog's state. The counts, its largest part, are made again from the viewers' viewsheds. */
 #include "snapshot/snapshot.h"
 
 #include "base/hash.h"

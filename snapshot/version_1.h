@@ -76,8 +76,7 @@ typedef struct tg_order_1 {
     throng_vec2 goal, facing, target_position, target_velocity, target_heading, target_rest;
 } tg_order_1;
 
-/* What follows a squad's network, field and stations. Two flags, a version and a signature end it.
- */
+/* Follows a squad's network, field and stations. Two flags, a version and a signature end it. */
 typedef struct tg_squad_1 {
     float spacing, lane_span, half_width, spine_age;
     throng_vec2 first_heading, destination;

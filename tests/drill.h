@@ -65,8 +65,7 @@ throng_vec2 centre_of(const drill *yard, int first, int count);
 double speed_of(const trooper *one);
 /* From edge to edge. */
 double gap_between(const trooper *one, const trooper *other);
-/* The least between one of the first few and one of the rest, or within the rest if there are none.
- */
+/* The least between one of the first few and one of the rest; with no few, between any two. */
 double least_gap(const drill *yard, int few);
 double angle_between(throng_vec2 first, throng_vec2 second);
 

@@ -8,8 +8,7 @@ static void engage(const drill *yard, double range) {
     OK(throng_crowd_engage(yard->crowd, yard->units + 1, yard->count - 1, &def));
 }
 
-/* While the target stands, a unit is ARRIVED only if it is in range, and within a tick of being so.
- */
+/* While the target stands, a unit is ARRIVED only in range, and within a tick of being so. */
 static double play_until_in_range(drill *yard, double range, double most_seconds) {
     bool was_in_range[DRILL_LIMIT] = {false};
     int ticks = 0;

@@ -31,8 +31,7 @@ static void change_gate(world *scene, gate *one) {
     }
 }
 
-/* Against a fresh grid, with plain obstacles for those that are shut to it. A team of −1 is none.
- */
+/* Against a fresh grid, with plain obstacles for the gates shut to it. A team of −1 is none. */
 static void require_as_if_built(const world *scene, const gate *gates, int way, int team) {
     throng_grid *fresh = NULL;
     OK(throng_grid_create(&scene->def, &fresh));

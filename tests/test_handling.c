@@ -1,5 +1,4 @@
-/* How single units move: facings and turn rates, direct control, impulses, and the ground's drag.
- */
+/* How single units move: facings, turn rates, direct control, impulses and the ground's drag. */
 #include "tests/drill.h"
 
 static throng_unit_def tank_of(float degrees_a_second, float radius) {

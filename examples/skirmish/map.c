@@ -14,8 +14,7 @@ enum {
     YARD_TOP = 23,
     YARD_BOTTOM = 77,
     WALL = 2,
-    /* The yard is a lattice of plots with streets between them. One plot is just inside the gate.
-     */
+    /* The yard is a lattice of plots and streets. One plot is just inside the gate. */
     PLOT_COLUMNS = 4,
     PLOT_SIDE = 6,
     PLOT_PITCH = 10,

@@ -107,7 +107,7 @@ typedef struct throng_order_def {
     float spacing;    /* between slots, in diameters of the largest unit; 1.25 */
     int32_t priority; /* for the fields */
     bool is_queued;   /* it waits for the units' other orders, and does not replace them */
-    bool keeps_pace;  /* none goes faster than the slowest can */
+    bool keeps_pace;  /* none goes faster than the slowest can, on the ground where it is */
 } throng_order_def;
 
 throng_order_def throng_order_default_def(void);
@@ -123,7 +123,8 @@ throng_engage_def throng_engage_default_def(void);
 
 /* Each of the orders below replaces those that the units have, unless it is queued. Repeating the
  * last one changes nothing. A queued order begins just before the move ahead of it ends, so that
- * units do not stop between the two; or when the target ahead of it is removed. */
+ * units do not stop between the two; or when the target ahead of it is removed; or at once, for a
+ * unit that holds or is driven. */
 
 /* The units travel as a group, each by a way that fits it. */
 throng_status throng_crowd_move(throng_crowd *crowd, const throng_unit *units, int32_t count,
@@ -152,7 +153,7 @@ throng_status throng_crowd_drive(throng_crowd *crowd, const throng_unit *units,
 
 /* Knocks units back, holding ones too, and leaves their orders as they are. An impulse is a
  * velocity of up to THRONG_MAX_SPEED_CELLS. It fades, and carries a free unit a quarter of a
- * second's worth. */
+ * second's worth, at under a cell in each step of the crowd. Those that are CROSSING ignore it. */
 throng_status throng_crowd_push(throng_crowd *crowd, const throng_unit *units,
                                 const throng_vec2 *impulses, int32_t count);
 /* Those that are CROSSING come off their links, as soon as there is room at the far end. */
@@ -169,8 +170,7 @@ typedef enum throng_unit_state {
     THRONG_UNIT_STUCK,   /* making no headway; it keeps trying */
     THRONG_UNIT_ARRIVED, /* at its goal or slot, or the ground nearer the goal is taken */
     THRONG_UNIT_NEAREST, /* stopped as near as it can get; it sets off again if a way opens */
-    THRONG_UNIT_CROSSING /* on a link that takes time. It stays where it entered, and meets nobody
-                          */
+    THRONG_UNIT_CROSSING /* on a link that takes time; it stays where it entered, meeting nobody */
 } throng_unit_state;
 
 /* Any of the three results may be NULL. Velocities are per second. */

@@ -71,8 +71,7 @@ typedef enum throng_event_kind {
     THRONG_EVENT_WAYPOINT,    /* it has finished a move, and goes on to its next order */
     THRONG_EVENT_TARGET_GONE, /* the unit that it pursued or engaged has been removed */
     THRONG_EVENT_ENTERED_LINK,
-    THRONG_EVENT_LEFT_LINK /* at the far end; or where it entered, if the link can no longer be
-                              taken */
+    THRONG_EVENT_LEFT_LINK /* at the far end; or where it entered, if the way has gone */
 } throng_event_kind;
 
 typedef struct throng_event {

@@ -60,7 +60,8 @@ throng_status throng_grid_set_obstacle_opaque(throng_grid *grid, throng_obstacle
 /* Makes an obstacle a gate, which is no obstacle to these teams, nor to these classes: bit n admits
  * number n. With neither it is shut. A change costs what any small edit does.
  *
- * A crowd's units pass the gates of their team. For a path or a field, see THRONG_TEAM_CLASS. */
+ * A crowd's units pass the gates of their team. For a path or a field, see THRONG_TEAM_CLASS. A
+ * team's first gate has the crowd build that class, unless its movers have been prepared. */
 throng_status throng_grid_set_gate(throng_grid *grid, throng_obstacle obstacle, uint32_t teams,
                                    uint32_t classes);
 
