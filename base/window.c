@@ -29,6 +29,13 @@ void tg_ground_measure_weights(tg_ground *ground) {
         ground->lightest_cells[y] =
             lightest < heaviest ? row_equal(ground, y, ground->lightest) : ground->open[y];
     }
+    for (int32_t band = 0; band < TG_BANDS; band++) {
+        uint64_t columns = TG_WINDOW_BITS;
+        for (int32_t row = 1; row <= TG_BAND; row++) {
+            columns &= ground->lightest_cells[band * TG_BAND + row];
+        }
+        ground->lightest_columns[band] = columns;
+    }
 }
 
 void tg_ground_measure(tg_ground *ground) {

@@ -11,7 +11,9 @@ enum {
     TG_SECTOR = 50,
     TG_WINDOW = TG_SECTOR + 2,
     TG_STRIDE = 56, /* a row, padded to whole vectors */
-    TG_WINDOW_CELLS = TG_WINDOW * TG_STRIDE
+    TG_WINDOW_CELLS = TG_WINDOW * TG_STRIDE,
+    TG_BAND = 10, /* rows of a sector that a line can pass in one test */
+    TG_BANDS = TG_SECTOR / TG_BAND
 };
 
 /* The columns, or rows, of a window with and without its rim. */
@@ -49,7 +51,8 @@ static inline tg_weight tg_weight_of(float cost) {
 typedef struct tg_ground {
     tg_weight weights[TG_WINDOW_CELLS];
     uint64_t open[TG_WINDOW];
-    uint64_t lightest_cells[TG_WINDOW]; /* the open cells that weigh `lightest` */
+    uint64_t lightest_cells[TG_WINDOW];  /* the open cells that weigh `lightest` */
+    uint64_t lightest_columns[TG_BANDS]; /* those that have only such cells, in each band */
     tg_weight lightest;
     tg_weight heaviest; /* of the open cells, or 0 */
     int32_t wall_edges; /* how many cell sides part a wall from open ground */

@@ -76,77 +76,122 @@ static float weighted_length(const tg_layer *layer, throng_vec2 from, throng_vec
     }
 }
 
-/* A line's way down the rows. It keeps to one window for as long as that holds the cells. */
-typedef struct scan {
-    const tg_layer *layer;
-    tg_weight weight;
-    bool is_even; /* all cells so far have that weight */
-    const uint64_t *open, *even;
-    throng_cell corner;
-} scan;
+/* Edges move down the rows in fixed point. A line that drops less counts as level, which keeps them
+ * from overflowing. */
+#define EDGE_BITS 28
+#define LEAST_DROP 0x1p-16
 
-static void enter_window(scan *line, throng_cell cell) {
-    static const uint64_t no_cells[TG_WINDOW] = {0};
-    const tg_key key = tg_key_of(&line->layer->frame, cell);
-    const tg_ground *ground = line->layer->grounds[tg_key_sector(key)];
-    line->open = ground->open;
-    line->even = ground->lightest == line->weight ? ground->lightest_cells : no_cells;
-    line->corner = (throng_cell){cell.x - tg_key_x(key), cell.y - tg_key_y(key)};
+/* The cells that a square covers on its way along a segment, from the top row down. */
+typedef struct swath {
+    int64_t left, right; /* in the current row, but for the two bounds below */
+    int64_t slant;
+    int64_t first, last;          /* columns */
+    tg_weight lightest, heaviest; /* of the windows' lightest weights so far */
+    bool is_uneven;               /* some cell weighs more than its window's lightest */
+} swath;
+
+static int64_t to_edge(double cells) {
+    return (int64_t)(cells * (1 << EDGE_BITS));
 }
 
-static inline bool holds_span(const scan *line, int32_t y, int32_t first, int32_t last) {
-    return first >= line->corner.x && last - line->corner.x < TG_WINDOW &&
-           (uint32_t)(y - line->corner.y) < TG_WINDOW;
-}
-
-/* For cells first to last of a row, all in the window. */
-static inline bool is_open_within(scan *line, int32_t y, int32_t first, int32_t last) {
-    const uint64_t cells = tg_bit_range(first - line->corner.x, last - line->corner.x + 1);
-    if ((cells & ~line->even[y - line->corner.y]) == 0) {
-        return true;
+static swath swath_between(throng_vec2 top, throng_vec2 bottom, double margin, int32_t first_row) {
+    const double least = tg_min_float(top.x, bottom.x) - margin;
+    const double most = tg_max_float(bottom.x, top.x) + margin;
+    const double drop = (double)bottom.y - top.y;
+    swath line = {to_edge(least), to_edge(most), .lightest = TG_WALL_WEIGHT};
+    line.first = line.left >> EDGE_BITS;
+    line.last = line.right >> EDGE_BITS;
+    if (drop >= LEAST_DROP) {
+        /* The square reaches into a row from a margin above it to a margin below. */
+        const double slant = ((double)bottom.x - top.x) / drop;
+        const double middle = top.x + slant * (first_row + 0.5 - top.y);
+        const double reach = fabs(slant) * (0.5 + margin) + margin;
+        line.left = to_edge(middle - reach);
+        line.right = to_edge(middle + reach);
+        line.slant = to_edge(slant);
     }
-    line->is_even = false;
-    return (cells & ~line->open[y - line->corner.y]) == 0;
+    return line;
 }
 
-static bool is_open_across(scan *line, int32_t y, int32_t first, int32_t last) {
-    bool is_open = last < line->layer->frame.width;
-    for (; is_open && first <= last; first = line->corner.x + TG_WINDOW) {
-        enter_window(line, (throng_cell){first, y});
-        is_open = is_open_within(line, y, first, tg_min(last, line->corner.x + TG_WINDOW - 1));
+static int64_t least_of(int64_t first, int64_t second) {
+    return first < second ? first : second;
+}
+
+static int64_t most_of(int64_t first, int64_t second) {
+    return first > second ? first : second;
+}
+
+/* Whether a row of a window has all its cells from `first` to `last`; so too if there are none. */
+static inline bool has_all(uint64_t cells, int64_t first, int64_t last) {
+    return first + tg_lowest_bit(~cells >> (first & 63)) > last;
+}
+
+/* For some rows of one band, as far as they lie in a window that starts at column `corner`. */
+static inline bool is_open_in_window(swath *line, const tg_ground *ground, int64_t corner,
+                                     uint32_t y, uint32_t count) {
+    const int64_t least = most_of(line->first - corner, 0);
+    const int64_t most = least_of(line->last - corner, TG_WINDOW - 1);
+    int64_t left = line->left - corner * (1 << EDGE_BITS);
+    int64_t right = line->right - corner * (1 << EDGE_BITS);
+    for (size_t row = y % TG_SECTOR + 1, end = row + count; row < end; row++) {
+        const int64_t first = most_of(left >> EDGE_BITS, least);
+        const int64_t last = least_of(right >> EDGE_BITS, most);
+        if (!has_all(ground->lightest_cells[row], first, last)) {
+            if (!has_all(ground->open[row], first, last)) {
+                return false;
+            }
+            line->is_uneven = true;
+        }
+        left += line->slant;
+        right += line->slant;
     }
-    return is_open;
+    return true;
+}
+
+/* Away from walls, the box around the swath settles all the rows of a band at once. */
+static inline bool is_open_in_band(swath *line, const tg_layer *layer, uint32_t y, uint32_t count) {
+    const int64_t drift = line->slant * (count - 1);
+    const int64_t last = least_of((line->right + most_of(drift, 0)) >> EDGE_BITS, line->last);
+    const int64_t first = most_of((line->left + least_of(drift, 0)) >> EDGE_BITS, line->first);
+    const uint32_t column = (uint32_t)least_of(first, last) / TG_SECTOR;
+    tg_ground *const *ground =
+        &layer->grounds[y / TG_SECTOR * (uint32_t)layer->frame.columns + column];
+    for (int64_t corner = (int64_t)column * TG_SECTOR - 1;; corner += TG_SECTOR, ground++) {
+        line->lightest = (tg_weight)tg_min(line->lightest, (*ground)->lightest);
+        line->heaviest = (tg_weight)tg_max(line->heaviest, (*ground)->lightest);
+        if (!has_all((*ground)->lightest_columns[y % TG_SECTOR / TG_BAND],
+                     most_of(first - corner, 0), least_of(last - corner, TG_WINDOW - 1)) &&
+            !is_open_in_window(line, *ground, corner, y, count)) {
+            return false;
+        }
+        if (last < corner + TG_WINDOW) {
+            return true;
+        }
+    }
 }
 
 float tg_line_cost(const tg_layer *layer, throng_vec2 from, throng_vec2 to, float margin) {
     const throng_vec2 top = from.y <= to.y ? from : to;
     const throng_vec2 bottom = from.y <= to.y ? to : from;
-    const int32_t first_row = tg_floor((double)top.y - margin);
-    const int32_t last_row = tg_floor((double)bottom.y + margin);
-    if (first_row < 0 || last_row >= layer->frame.height || tg_min_float(from.x, to.x) < margin) {
+    if (tg_min_float(tg_min_float(from.x, to.x), top.y) < margin) {
         return TG_UNREACHED;
     }
-    scan line = {.layer = layer,
-                 .weight = tg_layer_weight(layer, tg_layer_key(layer, from)),
-                 .is_even = true};
-    enter_window(&line, tg_layer_cell(layer, top));
-    const double drop = (double)bottom.y - top.y;
-    const double slant = drop > 0 ? ((double)bottom.x - top.x) / drop : 0;
-    for (int32_t y = first_row; y <= last_row; y++) {
-        /* The part of the segment from which the square reaches into this row. */
-        const double above = (double)y - margin - top.y;
-        const double below = (double)y + 1 + margin - top.y;
-        const double enters = above > 0 ? top.x + slant * above : top.x;
-        const double leaves = below < drop ? top.x + slant * below : bottom.x;
-        const int32_t first = (int32_t)(tg_min_double(enters, leaves) - margin);
-        const int32_t last = (int32_t)(tg_max_double(leaves, enters) + margin);
-        if (!(holds_span(&line, y, first, last) ? is_open_within(&line, y, first, last)
-                                                : is_open_across(&line, y, first, last))) {
+    uint32_t y = (uint32_t)((double)top.y - margin);
+    const uint32_t end = (uint32_t)((double)bottom.y + margin) + 1;
+    swath line = swath_between(top, bottom, margin, (int32_t)y);
+    if (line.last >= layer->frame.width || end > (uint32_t)layer->frame.height) {
+        return TG_UNREACHED;
+    }
+    for (uint32_t next = y - y % TG_BAND + TG_BAND; y < end; y = next, next += TG_BAND) {
+        if (!is_open_in_band(&line, layer, y, (next < end ? next : end) - y)) {
             return TG_UNREACHED;
         }
+        line.left += line.slant * (next - y);
+        line.right += line.slant * (next - y);
     }
-    return line.is_even ? tg_weight_cost(line.weight) * tg_distance(from, to)
-                        : weighted_length(layer, from, to);
+    return line.is_uneven || line.lightest != line.heaviest
+               ? weighted_length(layer, from, to)
+               : tg_weight_cost(line.lightest) * tg_distance(from, to);
 }
 
 throng_vec2 tg_keep_off_walls(const tg_layer *layer, throng_vec2 point, float margin) {

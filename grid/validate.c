@@ -23,6 +23,9 @@ void tg_layer_validate_sector(const tg_layer *layer, int32_t sector) {
     tg_ground_measure(&fresh);
     TG_ASSERT(fresh.lightest == ground->lightest && fresh.heaviest == ground->heaviest);
     TG_ASSERT(fresh.lightest >= TG_PLAIN_WEIGHT && fresh.wall_edges == ground->wall_edges);
+    for (int32_t band = 0; band < TG_BANDS; band++) {
+        TG_ASSERT(fresh.lightest_columns[band] == ground->lightest_columns[band]);
+    }
     for (int32_t place = 0; place < TG_WINDOW; place++) {
         TG_ASSERT(fresh.open[place] == layer->sectors[sector].ground.open[place]);
         TG_ASSERT(fresh.open[place] == ground->open[place]);
