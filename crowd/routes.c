@@ -99,6 +99,11 @@ static throng_status review_squad(throng_crowd *crowd, tg_squad *squad, int32_t 
     return THRONG_OK;
 }
 
+/* Most squads of a few units have no field, and need no call to find that out. */
+static bool has_request(const tg_squad *squad) {
+    return (squad->handle.generation | squad->next_handle.generation) != 0;
+}
+
 /* Squads take turns when there is more to price than one update may. A new one never waits. */
 static throng_status tend_squads(throng_crowd *crowd, float seconds) {
     const int32_t count = crowd->squads.count;
@@ -111,7 +116,7 @@ static throng_status tend_squads(throng_crowd *crowd, float seconds) {
         if (squad->order == TG_NONE || squad->activity == TG_DORMANT) {
             continue;
         }
-        TG_TRY(tg_squad_tend_field(crowd, squad));
+        TG_TRY(has_request(squad) ? tg_squad_tend_field(crowd, squad) : THRONG_OK);
         squad->review_in = tg_max_float(squad->review_in - seconds, 0);
         if (squad->activity == TG_WATCHFUL &&
             squad->reviewed_revision != tg_crowd_network(crowd, squad->network)->revision) {
@@ -259,7 +264,8 @@ static throng_status tend_orders(throng_crowd *crowd, float seconds) {
         tg_order *order = &crowd->orders.items[index];
         if (order->command.kind == TG_PURSUIT) {
             TG_TRY(tg_pursuit_tend(crowd, order, seconds));
-        } else if (order->command.kind == TG_MOVE) {
+        } else if (order->command.kind == TG_MOVE &&
+                   (order->arrival.is_wanted || order->arrival.cooldown > 0)) {
             TG_TRY(tg_arrival_tend(crowd, order, seconds));
         }
     }
@@ -268,7 +274,9 @@ static throng_status tend_orders(throng_crowd *crowd, float seconds) {
 
 throng_status tg_crowd_route(throng_crowd *crowd, float seconds) {
     for (int32_t index = 0; index < crowd->squads.count; index++) {
-        tg_squad_find_field(crowd, &crowd->squads.items[index]);
+        if (has_request(&crowd->squads.items[index])) {
+            tg_squad_find_field(crowd, &crowd->squads.items[index]);
+        }
     }
     TG_TRY(tg_crowd_take_census(crowd, seconds));
     TG_TRY(tg_crowd_price_views(crowd, seconds));
