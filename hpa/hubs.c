@@ -96,8 +96,11 @@ static void add_portals(const tg_layer *layer, int32_t sector, tg_border border,
     const throng_cell corner = tg_window_corner(&layer->frame, sector);
     const int32_t step = axis_of(border) == TG_EAST ? 1 : layer->frame.columns;
     const int32_t far_side = is_owned(border) ? sector + step : sector - step;
-    int32_t node = (tg_min(sector, far_side) * 2 + (int32_t)axis_of(border)) * TG_MAX_BORDER_RUNS;
-    for (uint64_t places = portal_places(ground, border); places != 0; node++) {
+    /* All borders' first portals are numbered first, so that the nodes in use lie close together.
+     */
+    const int32_t border_count = 2 * layer->frame.sector_count;
+    int32_t node = tg_min(sector, far_side) * 2 + (int32_t)axis_of(border);
+    for (uint64_t places = portal_places(ground, border); places != 0; node += border_count) {
         const int32_t place = tg_take_bit(&places);
         const throng_cell inner = border_cell(border, place, 0);
         const throng_cell outer = border_cell(border, place, 1);
