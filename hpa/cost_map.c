@@ -9,7 +9,7 @@ void tg_cost_map_seed(tg_cost_map *map, const tg_ground *ground, const tg_key *s
     map->ground = ground;
     map->seeds = seeds;
     map->seed_count = count;
-    map->is_solved = false;
+    map->is_solved = map->is_paced = false;
     map->seed_bounds = tg_box_around(place_in_window(seeds[0]), 0);
     for (int32_t index = 1; index < count; index++) {
         map->seed_bounds = tg_box_including(map->seed_bounds, place_in_window(seeds[index]));
@@ -32,6 +32,11 @@ void tg_cost_map_spread(tg_cost_map *map, tg_solver *solver) {
 }
 
 void tg_cost_map_solve(tg_cost_map *map, tg_solver *solver, throng_simd simd) {
+    if (tg_suits_pacing(map->ground)) {
+        TG_PICK_KERNEL(simd, tg_pace)(&map->paces, map->ground->open, map->seeds, map->seed_count);
+        map->is_solved = map->is_paced = true;
+        return;
+    }
     tg_solver_begin(solver, simd, map->ground, TG_NO_SIDES, false);
     tg_cost_map_spread(map, solver);
 }
@@ -48,14 +53,14 @@ float tg_cost_map_at(const tg_cost_map *map, tg_key key) {
     if (!map->is_solved) {
         return tg_length(gap) * tg_weight_cost(map->ground->lightest);
     }
-    const float cost = map->costs[tg_key_index(key)];
-    if (cost >= TG_UNREACHED) {
+    const float by_steps = tg_cost_map_steps(map, key);
+    if (by_steps >= TG_UNREACHED) {
         return TG_UNREACHED;
     }
-    const float by_steps = cost / tg_straight_unit(false);
-    const float steps = tg_max_float(tg_octile_length(gap), 1);
-    const float weight = tg_min_float(by_steps / steps, 2 * tg_weight_cost(map->ground->lightest));
-    return by_steps - weight * (tg_octile_length(gap) - tg_length(gap));
+    const float steps = map->is_paced ? tg_paced_length(gap) : tg_octile_length(gap);
+    const float weight =
+        tg_min_float(by_steps / tg_max_float(steps, 1), 2 * tg_weight_cost(map->ground->lightest));
+    return by_steps - weight * (steps - tg_length(gap));
 }
 
 static int32_t offset_of(int32_t side) {
@@ -72,6 +77,9 @@ static inline float cost_through(const tg_cost_map *map, int32_t cell, int32_t s
 }
 
 tg_key tg_cost_map_next_turn(const tg_cost_map *map, tg_key key) {
+    if (map->is_paced) {
+        return tg_paces_next_turn(&map->paces, key);
+    }
     int32_t cell = tg_key_index(key);
     int32_t best = TG_SIDE_SELF;
     float least = TG_UNREACHED;

@@ -5,15 +5,19 @@
 
 #include "eikonal/solver.h"
 #include "grid/layer.h"
+#include "hpa/paces.h"
 
 typedef struct tg_cost_map {
-    _Alignas(TG_ALIGNMENT) float costs[TG_WINDOW_CELLS];
+    union {
+        _Alignas(TG_ALIGNMENT) float costs[TG_WINDOW_CELLS];
+        tg_paces paces; /* instead, if it was solved on even ground */
+    };
     const tg_ground *ground;
     throng_cell corner;  /* the layer's cell at the window's column 0 and row 0 */
     const tg_key *seeds; /* the caller's; if the window is not a sector's, they are in sector 0 */
     int32_t seed_count;
     tg_box seed_bounds; /* in the window */
-    bool is_solved;
+    bool is_solved, is_paced;
 } tg_cost_map;
 
 /* One worker's scratch space. */
@@ -32,6 +36,17 @@ void tg_cost_map_seed(tg_cost_map *map, const tg_ground *ground, const tg_key *s
 void tg_cost_map_spread(tg_cost_map *map, tg_solver *solver);
 /* By steps, and within the rim. */
 void tg_cost_map_solve(tg_cost_map *map, tg_solver *solver, throng_simd simd);
+
+/* After a solve by steps: their cost from a cell, or TG_UNREACHED. */
+static inline float tg_cost_map_steps(const tg_cost_map *map, tg_key key) {
+    if (map->is_paced) {
+        const int32_t paces = map->paces.rows[tg_key_y(key)][tg_key_x(key)];
+        const float weight = tg_weight_cost(map->ground->lightest);
+        return tg_is_paced(paces) ? (float)paces * weight / TG_STRAIGHT_PACES : TG_UNREACHED;
+    }
+    const float cost = map->costs[tg_key_index(key)];
+    return cost < TG_UNREACHED ? cost / tg_straight_unit(false) : TG_UNREACHED;
+}
 
 /* About what it costs from a cell at any angle. Once solved, TG_UNREACHED if there is no way. */
 float tg_cost_map_at(const tg_cost_map *map, tg_key key);

@@ -7,35 +7,66 @@
 /* The way is taken as the best if none that leaves the window could cost under this share of it. */
 #define GOOD_SHARE 0.98F
 
-/* Copies the part of the window that lies in one sector. */
-static void copy_part(tg_ground *cut, throng_cell corner, const tg_layer *layer, int32_t sector) {
-    const tg_ground *ground = layer->grounds[sector];
-    const throng_cell own = tg_window_corner(&layer->frame, sector);
-    const throng_cell shift = {own.x - corner.x, own.y - corner.y};
-    const int32_t first = tg_max(1, 1 + shift.x);
-    const int32_t end = tg_min(TG_SECTOR, TG_SECTOR + shift.x) + 1;
-    for (int32_t y = tg_max(1, 1 + shift.y); y <= tg_min(TG_SECTOR, TG_SECTOR + shift.y); y++) {
-        memcpy(&cut->weights[tg_window_index(first, y)],
-               &ground->weights[tg_window_index(first - shift.x, y - shift.y)],
-               (size_t)(end - first) * sizeof(tg_weight));
-        cut->open[y] |=
-            ground->open[y - shift.y] >> (first - shift.x) << first & tg_bit_range(first, end);
-    }
-    cut->heaviest = (tg_weight)tg_max(cut->heaviest, ground->heaviest);
-    cut->wall_edges = tg_max(cut->wall_edges, ground->wall_edges);
-}
+/* The part of the window that lies in one sector. */
+typedef struct part {
+    const tg_ground *ground;
+    throng_cell shift; /* from the sector's window to this one */
+    tg_span cells;
+} part;
 
-/* It has only what a solver reads. Its rim is wall from the start, and is never written. */
-static void cut_window(tg_ground *cut, throng_cell corner, const tg_layer *layer) {
-    memset(cut->open, 0, sizeof cut->open);
-    cut->heaviest = 0;
-    cut->wall_edges = 0;
+/* Returns how many there are. */
+static int32_t list_parts(const tg_layer *layer, throng_cell corner, part parts[4]) {
+    int32_t count = 0;
     for (int32_t row = (corner.y + 1) / TG_SECTOR; row <= (corner.y + TG_SECTOR) / TG_SECTOR;
          row++) {
         for (int32_t column = (corner.x + 1) / TG_SECTOR;
              column <= (corner.x + TG_SECTOR) / TG_SECTOR; column++) {
-            copy_part(cut, corner, layer, row * layer->frame.columns + column);
+            const throng_cell shift = {column * TG_SECTOR - 1 - corner.x,
+                                       row * TG_SECTOR - 1 - corner.y};
+            const tg_span cells = {
+                {1 + tg_max(shift.x, 0), 1 + tg_max(shift.y, 0)},
+                {TG_SECTOR + tg_min(shift.x, 0), TG_SECTOR + tg_min(shift.y, 0)}};
+            parts[count++] =
+                (part){layer->grounds[row * layer->frame.columns + column], shift, cells};
         }
+    }
+    return count;
+}
+
+static void copy_walls(tg_ground *restrict cut, part piece) {
+    const int32_t first = piece.cells.low.x;
+    const uint64_t columns = tg_bit_range(first, piece.cells.high.x + 1);
+    for (int32_t y = piece.cells.low.y; y <= piece.cells.high.y; y++) {
+        cut->open[y] |=
+            piece.ground->open[y - piece.shift.y] >> (first - piece.shift.x) << first & columns;
+    }
+    cut->lightest = (tg_weight)tg_min(cut->lightest, piece.ground->lightest);
+    cut->heaviest = (tg_weight)tg_max(cut->heaviest, piece.ground->heaviest);
+    cut->wall_edges = tg_max(cut->wall_edges, piece.ground->wall_edges);
+}
+
+static void copy_weights(tg_ground *cut, part piece) {
+    const int32_t first = piece.cells.low.x;
+    for (int32_t y = piece.cells.low.y; y <= piece.cells.high.y; y++) {
+        memcpy(&cut->weights[tg_window_index(first, y)],
+               &piece.ground->weights[tg_window_index(first - piece.shift.x, y - piece.shift.y)],
+               (size_t)(piece.cells.high.x + 1 - first) * sizeof(tg_weight));
+    }
+}
+
+/* It has only what its solver reads. Its rim is wall from the start, and is never written. */
+static void cut_window(tg_ground *cut, throng_cell corner, const tg_layer *layer) {
+    part parts[4];
+    const int32_t count = list_parts(layer, corner, parts);
+    memset(cut->open, 0, sizeof cut->open);
+    cut->lightest = TG_WALL_WEIGHT;
+    cut->heaviest = 0;
+    cut->wall_edges = 0;
+    for (int32_t index = 0; index < count; index++) {
+        copy_walls(cut, parts[index]);
+    }
+    for (int32_t index = 0; !tg_suits_pacing(cut) && index < count; index++) {
+        copy_weights(cut, parts[index]);
     }
 }
 
@@ -68,20 +99,20 @@ static tg_key cheapest_target(const throng_search *search, const tg_cost_map *ma
     return best;
 }
 
-/* Whether a way over the window's edge could cost less than this, in the solver's own measure. */
+/* Whether a way over the window's edge could cost less than this, by steps. */
 static bool may_be_beaten(const tg_cost_map *map, tg_box targets, float cost) {
     for (int32_t place = 1; place <= TG_SECTOR; place++) {
         const tg_key edge[] = {tg_make_key(0, place, 1), tg_make_key(0, place, TG_SECTOR),
                                tg_make_key(0, 1, place), tg_make_key(0, TG_SECTOR, place)};
         for (int32_t side = 0; side < 4; side++) {
-            const float so_far = map->costs[tg_key_index(edge[side])];
+            const float so_far = tg_cost_map_steps(map, edge[side]);
             if (so_far >= cost) {
                 continue;
             }
             const throng_vec2 centre = tg_cost_map_centre(map, edge[side]);
             const float rest =
                 tg_octile_length(tg_subtract(centre, tg_box_nearest(targets, centre)));
-            if (so_far + rest * tg_straight_unit(false) < cost) {
+            if (so_far + rest < cost) {
                 return true;
             }
         }
@@ -110,6 +141,6 @@ void tg_search_vicinity(throng_search *search, tg_key nearest_target) {
         const tg_box targets =
             tg_keys_bounds(&layer->frame, search->targets.items, search->targets.count);
         near->is_best =
-            !may_be_beaten(map, targets, map->costs[tg_key_index(near->target)] * GOOD_SHARE);
+            !may_be_beaten(map, targets, tg_cost_map_steps(map, near->target) * GOOD_SHARE);
     }
 }

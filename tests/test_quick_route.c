@@ -1,9 +1,162 @@
 /* Quick routes: asked for again and again, they lead where a whole-map solver does, as cheaply. */
 #include "tests/networks.h"
 
+#include "grid/ray.h"
+
 static throng_vec2 random_centre(const world *twin) {
     return tg_centre_of(tg_cell_of(random_open_point(twin)));
 }
+
+/* The share of a segment that lies in a cell, grown by a margin on every side. */
+static double share_in_cell(throng_vec2 from, throng_vec2 to, int x, int y, double margin) {
+    const double gaps[] = {x + 0.5 - from.x, y + 0.5 - from.y};
+    const double changes[] = {(double)to.x - from.x, (double)to.y - from.y};
+    double enters = 0;
+    double leaves = 1;
+    for (int axis = 0; axis < 2; axis++) {
+        if (changes[axis] != 0) {
+            const double reach = (0.5 + margin) / fabs(changes[axis]);
+            enters = fmax(enters, gaps[axis] / changes[axis] - reach);
+            leaves = fmin(leaves, gaps[axis] / changes[axis] + reach);
+        } else if (fabs(gaps[axis]) > 0.5 + margin) {
+            return 0;
+        }
+    }
+    return fmax(leaves - enters, 0);
+}
+
+static double cost_by_every_cell(const world *twin, throng_vec2 from, throng_vec2 to,
+                                 double margin) {
+    double mean = 0;
+    for (int y = (int)fminf(from.y, to.y) - 1; y <= (int)fmaxf(from.y, to.y) + 1; y++) {
+        for (int x = (int)fminf(from.x, to.x) - 1; x <= (int)fmaxf(from.x, to.x) + 1; x++) {
+            const bool is_on_map = x >= 0 && y >= 0 && x < twin->width && y < twin->height;
+            const int paint = is_on_map ? twin->paint[y * twin->width + x] : WALL;
+            if (paint == WALL && share_in_cell(from, to, x, y, margin) > 0) {
+                return INFINITY;
+            }
+            mean += paint * share_in_cell(from, to, x, y, 0);
+        }
+    }
+    return mean * distance(from, to);
+}
+
+/* Long or short, and often level, upright, or very nearly so. */
+static throng_vec2 random_end(const world *scene, throng_vec2 from) {
+    const float shares[] = {0, 1e-6F, 1e-3F, 0.05F, 0.2F, 0.2F, 1, 1};
+    const throng_vec2 far = random_point(scene);
+    const float x = tg_mix(from.x, far.x, shares[random_below(COUNT(shares))]);
+    return at(x, tg_mix(from.y, far.y, shares[random_below(COUNT(shares))]));
+}
+
+/* A line that only just touches a wall may be taken either way. */
+START_TEST(line_costs_match_a_test_of_every_cell) {
+    seed_random(_i);
+    world scene = _i % 2 == 0 ? random_world(163, 127, _i % 4 == 0) : blank_world(150, 100);
+    for (int box = 0; _i % 2 == 1 && box < 12; box++) {
+        const throng_area area = random_area(&scene, 4);
+        paint_box(&scene, tg_max(area.x, 0), tg_max(area.y, 0), area.width, area.height, WALL);
+    }
+    build_world(&scene);
+    tg_network *overlay = add_overlay(&scene, 0.4F);
+    surcharge(&scene, overlay,
+              _i % 4 == 1 ? (throng_area){49, -1, 52, 52} : random_area(&scene, 30), 2);
+    world twin = painted_twin(overlay);
+    int blocked = 0;
+    for (int trial = 0; trial < 3000; trial++) {
+        const throng_vec2 from = random_point(&scene);
+        const throng_vec2 to = random_end(&scene, from);
+        const float margin = random_between(0.001F, 0.5F);
+        const double cost = tg_line_cost(overlay->layer, from, to, margin);
+        const bool is_blocked = cost >= TG_UNREACHED;
+        const double expected =
+            cost_by_every_cell(&twin, from, to, margin + (is_blocked ? 1e-4 : -1e-4));
+        REQUIRE(is_blocked ? expected == INFINITY : fabs(cost - expected) <= 0.01 * (1 + cost),
+                "%a,%a to %a,%a costs %g, not %g", from.x, from.y, to.x, to.y, cost, expected);
+        blocked += is_blocked;
+    }
+    ck_assert(blocked > 50 && blocked < 2700);
+    free_world(&twin);
+    free_world(&scene);
+}
+END_TEST
+
+typedef int pace_table[TG_WINDOW][TG_WINDOW];
+
+static bool relax_by_paces(const world *scene, pace_table paces, int x, int y) {
+    const int before = paces[y][x];
+    for (int side = 0; is_open(scene, x - 1, y - 1) && side < TG_SIDE_COUNT; side++) {
+        const int next_x = x + tg_side_x(side);
+        const int next_y = y + tg_side_y(side);
+        if (is_open(scene, next_x - 1, y - 1) && is_open(scene, x - 1, next_y - 1)) {
+            const int step = next_x != x && next_y != y ? TG_DIAGONAL_PACES : TG_STRAIGHT_PACES;
+            paces[y][x] = tg_min(paces[y][x], paces[next_y][next_x] + step);
+        }
+    }
+    return paces[y][x] < before;
+}
+
+/* For a map of one sector. */
+static void count_paces(const world *scene, const tg_key *seeds, int count, pace_table paces) {
+    for (int cell = 0; cell < TG_WINDOW * TG_WINDOW; cell++) {
+        paces[cell / TG_WINDOW][cell % TG_WINDOW] = TG_UNPACED;
+    }
+    for (int seed = 0; seed < count; seed++) {
+        paces[tg_key_y(seeds[seed])][tg_key_x(seeds[seed])] = 0;
+    }
+    for (bool fell = true; fell;) {
+        fell = false;
+        for (int cell = 0; cell < TG_SECTOR_CELLS; cell++) {
+            fell |= relax_by_paces(scene, paces, 1 + cell % TG_SECTOR, 1 + cell / TG_SECTOR);
+        }
+    }
+}
+
+static void check_way_down(const world *scene, const tg_paces *paces, tg_key key) {
+    const tg_key turn = tg_paces_next_turn(paces, key);
+    const throng_vec2 from = at(tg_key_x(key) - 0.5, tg_key_y(key) - 0.5);
+    const throng_vec2 to = at(tg_key_x(turn) - 0.5, tg_key_y(turn) - 0.5);
+    const int before = paces->rows[tg_key_y(key)][tg_key_x(key)];
+    const int fall = before - paces->rows[tg_key_y(turn)][tg_key_x(turn)];
+    REQUIRE((fall > 0 || before == 0) &&
+                tg_line_cost(base_of(scene, 0.4F)->layer, from, to, 0.4F) < TG_UNREACHED &&
+                fall == (int)lroundf(tg_paced_length(tg_subtract(to, from)) * TG_STRAIGHT_PACES),
+            "the way from %f,%f turns at %f,%f", from.x, from.y, to.x, to.y);
+}
+
+/* The first map is one winding corridor. */
+START_TEST(paces_match_relaxing_every_cell) {
+    seed_random(_i);
+    world scene = _i == 0 ? blank_world(TG_SECTOR, TG_SECTOR)
+                          : random_world(TG_SECTOR, TG_SECTOR - _i % 3, false);
+    for (int wall = 0; _i == 0 && wall < TG_SECTOR / 2; wall++) {
+        paint_box(&scene, wall % 2, 2 * wall + 1, TG_SECTOR - 1, 1, WALL);
+    }
+    build_world(&scene);
+    const tg_layer *layer = base_of(&scene, 0.4F)->layer;
+    tg_key seeds[3];
+    const int count = 1 + _i / 3 % COUNT(seeds);
+    for (int seed = 0; seed < count; seed++) {
+        seeds[seed] = tg_layer_key(layer, random_open_point(&scene));
+    }
+    pace_table expected;
+    count_paces(&scene, seeds, count, expected);
+    const throng_simd sets[] = {scene.grid->runtime.simd, THRONG_SIMD_SCALAR, THRONG_SIMD_SSE2};
+    tg_paces paces;
+    TG_PICK_KERNEL(sets[_i % COUNT(sets)], tg_pace)(&paces, layer->grounds[0]->open, seeds, count);
+    for (int cell = 0; cell < TG_SECTOR_CELLS; cell++) {
+        const int x = 1 + cell % TG_SECTOR;
+        const int y = 1 + cell / TG_SECTOR;
+        REQUIRE(paces.rows[y][x] ==
+                    (is_open(&scene, x - 1, y - 1) ? expected[y][x] : TG_PACED_WALL),
+                "%d,%d has %d paces, not %d", x, y, paces.rows[y][x], expected[y][x]);
+        if (tg_is_paced(paces.rows[y][x])) {
+            check_way_down(&scene, &paces, tg_make_key(0, x, y));
+        }
+    }
+    free_world(&scene);
+}
+END_TEST
 
 static int add_links(world *scene, const tg_network *network, reference_link *links) {
     for (int link = 0; link < 3; link++) {
@@ -172,6 +325,8 @@ END_TEST
 
 void add_quick_route_tests(Suite *suite) {
     TCase *group = add_case(suite, "quick-route");
+    tcase_add_loop_test(group, line_costs_match_a_test_of_every_cell, 0, 8 * seed_multiple());
+    tcase_add_loop_test(group, paces_match_relaxing_every_cell, 0, 27 * seed_multiple());
     tcase_add_loop_test(group, replanning_anywhere_arrives_at_near_the_true_cost, 0,
                         12 * seed_multiple());
     tcase_add_loop_test(group, every_kind_of_goal_ends_as_a_path_does, 0, 4 * seed_multiple());
