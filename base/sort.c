@@ -1,7 +1,12 @@
-/* Heapsort. */
+/* Heapsort, and a radix sort. */
 #include "base/sort.h"
 
 #include "base/memory.h"
+
+enum {
+    DIGIT_BITS = 8,
+    DIGIT_VALUES = 1 << DIGIT_BITS
+};
 
 typedef struct sorting {
     char *items;
@@ -40,4 +45,25 @@ void tg_sort(void *items, int32_t count, size_t item_size,
         swap_items(&list, 0, last);
         sift_down(&list, 0, last);
     }
+}
+
+static void sort_by_digit(const uint64_t *from, uint64_t *to, int32_t count, int32_t shift) {
+    int32_t next[DIGIT_VALUES + 1] = {0};
+    for (int32_t index = 0; index < count; index++) {
+        next[(from[index] >> shift) % DIGIT_VALUES + 1]++;
+    }
+    for (int32_t digit = 1; digit < DIGIT_VALUES; digit++) {
+        next[digit] += next[digit - 1];
+    }
+    for (int32_t index = 0; index < count; index++) {
+        to[next[(from[index] >> shift) % DIGIT_VALUES]++] = from[index];
+    }
+}
+
+const uint64_t *tg_sort_by_rank(uint64_t *keys, int32_t count) {
+    uint64_t *spare = keys + count;
+    sort_by_digit(keys, spare, count, 32);
+    sort_by_digit(spare, keys, count, 32 + DIGIT_BITS);
+    sort_by_digit(keys, spare, count, 32 + 2 * DIGIT_BITS);
+    return spare;
 }

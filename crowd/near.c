@@ -2,7 +2,6 @@
  * nothing to how the crowd stores them. */
 #include "crowd/crowd.h"
 
-#include "base/sort.h"
 #include "grid/outline.h"
 
 typedef struct query {
@@ -13,10 +12,6 @@ typedef struct query {
     throng_unit *units;
     int32_t capacity, count;
 } query;
-
-static int compare_handles(const void *first, const void *second) {
-    return ((const throng_unit *)first)->index < ((const throng_unit *)second)->index ? -1 : 1;
-}
 
 /* Once the array is full it is a heap, with the highest handle on top and the next to go. */
 static void sink(throng_unit *heap, int32_t count, int32_t hole, throng_unit unit) {
@@ -29,6 +24,21 @@ static void sink(throng_unit *heap, int32_t count, int32_t hole, throng_unit uni
         hole = child;
     }
     heap[hole] = unit;
+}
+
+static void make_heap(throng_unit *units, int32_t count) {
+    for (int32_t parent = count / 2 - 1; parent >= 0; parent--) {
+        sink(units, count, parent, units[parent]);
+    }
+}
+
+static void sort_by_handle(throng_unit *units, int32_t count) {
+    make_heap(units, count);
+    while (--count > 0) {
+        const throng_unit last = units[count];
+        units[count] = units[0];
+        sink(units, count, 0, last);
+    }
 }
 
 static bool is_wanted(const query *search, const tg_agent *agent) {
@@ -48,9 +58,8 @@ static bool consider(void *context, int32_t index) {
         return true;
     }
     const throng_unit unit = tg_handle_of(search->crowd, agent);
-    for (int32_t parent = search->capacity / 2 - 1;
-         search->count == search->capacity && parent >= 0; parent--) {
-        sink(search->units, search->capacity, parent, search->units[parent]);
+    if (search->count == search->capacity) {
+        make_heap(search->units, search->capacity);
     }
     if (search->count < search->capacity) {
         search->units[search->count] = unit;
@@ -73,8 +82,7 @@ static int32_t answer(query *search, tg_box box) {
             (void)consider(search, index);
         }
     }
-    tg_sort(search->units, tg_min(search->count, search->capacity), sizeof(throng_unit),
-            compare_handles);
+    sort_by_handle(search->units, tg_min(search->count, search->capacity));
     return search->count;
 }
 

@@ -129,7 +129,8 @@ static uint64_t look_at_site(melee *game, throng_search *search, uint64_t hash) 
 static uint64_t look_closely(melee *game, throng_vec2 point, uint64_t hash) {
     throng_search *search = NULL;
     OK(throng_search_create(throng_flow_graph(game->world.flow), &search));
-    const throng_unit_filter filter = {INFINITY, ~draw_mask(MELEE_PLAYERS), UINT32_MAX};
+    const throng_unit_filter filter = {
+        .range = INFINITY, .teams = ~draw_mask(MELEE_PLAYERS), .layers = UINT32_MAX};
     throng_neighbour nearest;
     int32_t count = 0;
     OK(throng_crowd_find_nearest(game->world.crowd, point, &filter, &nearest, 1, &count));

@@ -143,6 +143,10 @@ static void ask(ledger *books, const throng_world *live, throng_unit unit) {
     ck_assert(placement.cuts_off && path.reaches_goal);
     int32_t count = 0;
     RETRY(books, throng_crowd_find_under(live->crowd, def.shape, NULL, 0, &count));
+    const throng_unit_filter filter = throng_unit_default_filter();
+    throng_neighbour enemy;
+    RETRY(books, throng_crowd_find_enemies(live->crowd, &unit, 1, &filter, &enemy));
+    ck_assert(enemy.position.x == 27);
     throng_search_destroy(search);
 }
 

@@ -39,11 +39,25 @@ static int team_of(const trooper *one) {
     return one->def.player == 1 ? 0 : one->def.player;
 }
 
-static throng_unit_filter draw_filter(const drill *yard) {
+/* Each asker is blind to a different third of the units. */
+static bool is_in_view(int asker, const drill *yard, const trooper *one) {
+    return (one - yard->troops + asker) % 3 != 0;
+}
+
+static bool accepts_those_in_view(void *context, int32_t asker, const throng_neighbour *candidate) {
+    const drill *yard = context;
+    const trooper *one = &yard->troops[candidate->user >> 32];
+    AT_MOST(distance(in_cells(yard, candidate->position), one->position), 1e-3);
+    return is_in_view(asker, yard, one);
+}
+
+static throng_unit_filter draw_filter(drill *yard) {
     throng_unit_filter filter = throng_unit_default_filter();
     filter.range = random_below(2) ? filter.range : random_between(0, 25) * yard->cell;
     filter.teams = random_below(2) ? filter.teams : (uint32_t)random_below(16);
     filter.layers = random_below(2) ? filter.layers : (uint32_t)random_below(8);
+    filter.accepts = random_below(2) ? NULL : accepts_those_in_view;
+    filter.context = yard;
     return filter;
 }
 
@@ -53,14 +67,17 @@ static int compare_doubles(const void *first, const void *second) {
 }
 
 /* Checks the units that were found from a disc, of the `wanted` that there was room for. */
-static void require_nearest(const drill *yard, const trooper *from, throng_unit_filter filter,
-                            const throng_neighbour *found, int count, int wanted) {
+static void require_nearest(const drill *yard, int asker, const trooper *from,
+                            throng_unit_filter filter, const throng_neighbour *found, int count,
+                            int wanted) {
     double gaps[DRILL_LIMIT];
     int matches = 0;
     EACH_TROOPER(yard, one) {
         gaps[matches] = gap_between(from, one) * yard->cell;
         matches += (filter.teams >> team_of(one) & 1) &&
-                   (filter.layers >> one->def.collision_layer & 1) && gaps[matches] <= filter.range;
+                   (filter.layers >> one->def.collision_layer & 1) &&
+                   gaps[matches] <= filter.range &&
+                   (filter.accepts == NULL || is_in_view(asker, yard, one));
     }
     qsort(gaps, (size_t)matches, sizeof *gaps, compare_doubles);
     ck_assert_int_eq(count, matches < wanted ? matches : wanted);
@@ -86,7 +103,7 @@ START_TEST(the_nearest_units_match_a_search_of_all) {
         int32_t count = 0;
         OK(throng_crowd_find_nearest(yard->crowd, in_world(yard, point.position), &filter, found,
                                      wanted, &count));
-        require_nearest(yard, &point, filter, found, count, wanted);
+        require_nearest(yard, 0, &point, filter, found, count, wanted);
     }
     end_drill(yard);
 }
@@ -103,7 +120,7 @@ START_TEST(the_nearest_enemies_match_a_search_of_all) {
             throng_unit_filter own = filter;
             own.teams &= ~(1U << team_of(&yard->troops[index]));
             ck_assert((found[index].unit.generation == 0) == (found[index].gap == INFINITY));
-            require_nearest(yard, &yard->troops[index], own, &found[index],
+            require_nearest(yard, index, &yard->troops[index], own, &found[index],
                             found[index].gap < INFINITY, 1);
         }
     }

@@ -30,15 +30,6 @@ throng_status throng_crowd_describe(const throng_crowd *crowd, const throng_unit
 throng_status throng_crowd_find_route(const throng_crowd *crowd, throng_search *search,
                                       throng_unit unit, throng_path *path);
 
-/* Which units to look for. */
-typedef struct throng_unit_filter {
-    float range;     /* the widest gap to a unit's edge; INFINITY by default */
-    uint32_t teams;  /* a bit each; all by default */
-    uint32_t layers; /* of collision, likewise */
-} throng_unit_filter;
-
-throng_unit_filter throng_unit_default_filter(void);
-
 typedef struct throng_neighbour {
     throng_unit unit;
     throng_vec2 position;
@@ -46,14 +37,28 @@ typedef struct throng_neighbour {
     uint64_t user;
 } throng_neighbour;
 
+/* Which units to look for. */
+typedef struct throng_unit_filter {
+    float range;     /* the widest gap to a unit's edge; INFINITY by default */
+    uint32_t teams;  /* a bit each; all by default */
+    uint32_t layers; /* of collision, likewise */
+    /* The game's own test, such as whether the fog shows a unit; or NULL. `asker` is the index in
+     * the batch of the unit that is looking, or 0. It is called in no stated order, perhaps from
+     * several threads, and must change nothing. */
+    bool (*accepts)(void *context, int32_t asker, const throng_neighbour *candidate);
+    void *context;
+} throng_unit_filter;
+
+throng_unit_filter throng_unit_default_filter(void);
+
 /* The units nearest to a point, nearest first. `count` is how many it wrote. */
 throng_status throng_crowd_find_nearest(const throng_crowd *crowd, throng_vec2 point,
                                         const throng_unit_filter *filter, throng_neighbour *nearest,
                                         int32_t capacity, int32_t *count);
 
 /* For each unit, the nearest that is not of its team; gaps are from edge to edge. Where there is
- * none, the generation is 0 and the gap INFINITY. It heeds neither walls nor fog. It runs in
- * parallel, so a game's own job system must allow for the threads that call it. */
+ * none, the generation is 0 and the gap INFINITY. It calls the allocator, and runs in parallel,
+ * so a game's own job system must allow for the threads that call it. */
 throng_status throng_crowd_find_enemies(const throng_crowd *crowd, const throng_unit *units,
                                         int32_t count, const throng_unit_filter *filter,
                                         throng_neighbour *enemies);

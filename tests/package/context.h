@@ -30,4 +30,5 @@ extern throng_obstacle building;
 extern throng_neighbour *enemies;
 extern throng_vec2 door, rally_point;
 extern bool *is_worker, *is_loaded;
-extern int32_t team, *health;
+extern int32_t team, *health, *player_of;
+bool is_seen(void *context, int32_t asker, const throng_neighbour *enemy);
