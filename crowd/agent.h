@@ -149,6 +149,7 @@ typedef struct tg_unit {
 /* For a unit that goes by a path, likewise by handle. Corners are in its layer's cells. */
 typedef struct tg_path {
     tg_quick_route route;
+    throng_vec2 start;
     int32_t corner;    /* the one that it is making for */
     uint32_t revision; /* of the costs that it was planned on */
     float age;         /* in seconds */

@@ -209,6 +209,11 @@ static inline tg_agent *tg_next_in_order(const throng_crowd *crowd, const tg_age
     for (tg_agent * (agent) = tg_first_in_order(crowd, order); (agent) != NULL;                    \
          (agent) = tg_next_in_order(crowd, agent))
 
+/* Holds at one update in each period. */
+static inline bool tg_comes_round(const throng_crowd *crowd, float period, float seconds) {
+    return crowd->updates % (uint32_t)tg_max((int32_t)(period / seconds), 1) == 0;
+}
+
 /* For a stage that works through the agents in order, and is at this one. */
 static inline void tg_prefetch_agents(const throng_crowd *crowd, int32_t index) {
     const int32_t ahead = tg_min(index + TG_AGENTS_AHEAD, crowd->agents.count - 1);
@@ -247,8 +252,9 @@ throng_status tg_crowd_follow_gates(throng_crowd *crowd);
 void tg_adapt_speed(const throng_crowd *crowd, tg_agent *agent);
 /* The same, after a move. Returns whether it has changed too much for the agent to coast. */
 bool tg_feel_ground(const throng_crowd *crowd, tg_agent *agent);
-/* For an order that keeps the pace of its slowest member. */
-void tg_review_pace(const throng_crowd *crowd, tg_order *order);
+/* Slows an order that keeps pace to its slowest member, and to `most`, until the next review. */
+void tg_limit_pace(const throng_crowd *crowd, tg_order *order, float most);
+void tg_crowd_review_paces(const throng_crowd *crowd, float seconds);
 
 /* news.c */
 static inline throng_status tg_reserve_events(throng_crowd *crowd, int32_t count) {

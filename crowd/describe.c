@@ -1,4 +1,6 @@
 /* What a game reads of its units. */
+#include "crowd/pursuit.h"
+#include "crowd/routes.h"
 #include "crowd/squads.h"
 #include "crowd/state.h"
 
@@ -57,6 +59,48 @@ static throng_goal goal_of(const throng_crowd *crowd, const tg_agent *agent) {
                                 : tg_order_goal(order);
 }
 
+/* From one of a path's corners to the last that is reached on foot. */
+static float length_from(const tg_quick_route *route, int32_t corner) {
+    float length = 0;
+    while (++corner < route->count - (route->link.generation != 0)) {
+        length += tg_distance(route->corners[corner - 1], route->corners[corner]);
+    }
+    return length;
+}
+
+/* Beyond the corners that it knows, only the cost is known. */
+static float left_on_path(const tg_path *path, const tg_agent *agent) {
+    const tg_quick_route *route = &path->route;
+    const float known = tg_distance(path->start, route->corners[0]) + length_from(route, 0);
+    return tg_distance(agent->position, agent->waypoint) + length_from(route, path->corner) +
+           (route->ends ? 0 : tg_max_float(route->cost - known, 0));
+}
+
+/* INFINITY if it has no path or field to go by. */
+static float left_on_route(const throng_crowd *crowd, const tg_agent *agent, throng_vec2 from) {
+    if (agent->route == TG_BY_PATH && !agent->is_crossing) {
+        return left_on_path(&crowd->paths.items[agent->unit], agent);
+    }
+    const tg_field *field = tg_field_ahead(crowd, agent);
+    return field != NULL ? tg_field_cost_at(field, tg_shift(tg_agent_layer(crowd, agent), from))
+                         : INFINITY;
+}
+
+static float distance_left(const throng_crowd *crowd, const tg_agent *agent) {
+    if (agent->mode != TG_TRAVELLING) {
+        return 0;
+    }
+    const throng_vec2 from =
+        agent->is_crossing ? tg_unit_of(crowd, agent)->crossing.exit : agent->position;
+    const float left = left_on_route(crowd, agent, from);
+    const tg_order *order = tg_order_of(crowd, agent);
+    const throng_vec2 end = tg_is_pursuit(order)             ? tg_pursuer_end(crowd, agent)
+                            : agent->slot_kind != TG_NO_SLOT ? agent->slot
+                                                             : order->arrival.centre;
+    /* The price of a way through units that cannot be pushed is no measure of it. */
+    return left < TG_CLOSED_PRICE / 2 ? left : tg_distance(from, end);
+}
+
 static throng_unit_info describe(const throng_crowd *crowd, const tg_agent *agent) {
     const tg_unit *unit = tg_unit_of(crowd, agent);
     const tg_crossing crossing = agent->is_crossing ? unit->crossing : (tg_crossing){0};
@@ -65,6 +109,7 @@ static throng_unit_info describe(const throng_crowd *crowd, const tg_agent *agen
         .preferred_velocity =
             tg_scale(agent->preferred, tg_is_moving(agent) ? crowd->grid->frame.cell_size : 0),
         .goal = goal_of(crowd, agent),
+        .distance_left = distance_left(crowd, agent) * crowd->grid->frame.cell_size,
         .target = agent->squad != TG_NONE ? tg_order_of(crowd, agent)->command.pursuit.target
                                           : (throng_unit){0, 0},
         .link = crossing.link,

@@ -30,9 +30,10 @@ typedef struct node {
 } node;
 
 typedef struct tree {
-    TG_ARRAY(uint64_t) keys;
-    TG_ARRAY(candidate) candidates; /* in the order of their places */
-    TG_ARRAY(node) nodes;           /* each before its halves */
+    uint64_t *keys;
+    candidate *candidates; /* in the order of their places */
+    int32_t count;
+    TG_ARRAY(node) nodes; /* each before its halves */
 } tree;
 
 typedef struct survey {
@@ -62,22 +63,25 @@ static uint64_t key_of(const tg_agent *agent, int32_t index) {
 static throng_status list_candidates(survey *job) {
     const throng_crowd *crowd = job->crowd;
     tree *sought = &job->sought;
-    TG_TRY(TG_RESERVE(crowd->allocator, &sought->keys, 2 * crowd->agents.count));
+    sought->keys = tg_allocate(crowd->allocator, 2 * (size_t)crowd->agents.count, sizeof(uint64_t));
+    sought->candidates =
+        tg_allocate(crowd->allocator, (size_t)crowd->agents.count, sizeof(candidate));
+    if (sought->keys == NULL || sought->candidates == NULL) {
+        return THRONG_OUT_OF_MEMORY;
+    }
     for (int32_t index = 0; index < crowd->agents.count; index++) {
         const tg_agent *agent = &crowd->agents.items[index];
         if (tg_is_sought(crowd, agent, job->filter->teams, job->filter->layers)) {
-            TG_APPEND(&sought->keys, key_of(agent, index));
+            sought->keys[sought->count++] = key_of(agent, index);
         }
     }
-    const int32_t count = sought->keys.count;
-    const uint64_t *sorted = tg_sort_by_rank(sought->keys.items, count);
-    TG_TRY(TG_RESERVE(crowd->allocator, &sought->candidates, count));
-    for (int32_t rank = 0; rank < count; rank++) {
+    const uint64_t *sorted = tg_sort_by_rank(sought->keys, sought->count);
+    for (int32_t rank = 0; rank < sought->count; rank++) {
         const int32_t index = (int32_t)(uint32_t)sorted[rank];
         const tg_agent *agent = &crowd->agents.items[index];
-        TG_APPEND(&sought->candidates,
-                  ((candidate){agent->position, agent->radius, 1U << tg_team_of(crowd, agent),
-                               (uint32_t)(sorted[rank] >> 32), index}));
+        sought->candidates[rank] =
+            (candidate){agent->position, agent->radius, 1U << tg_team_of(crowd, agent),
+                        (uint32_t)(sorted[rank] >> 32), index};
     }
     return THRONG_OK;
 }
@@ -100,14 +104,13 @@ static int32_t find_divide(const candidate *candidates, int32_t first, int32_t e
 }
 
 static throng_status divide(tree *sought, const throng_allocator *allocator) {
-    const int32_t count = sought->candidates.count;
-    TG_TRY(TG_RESERVE(allocator, &sought->nodes, 1 + 4 * count / LEAF_SIZE));
-    TG_APPEND(&sought->nodes, (node){.end = count});
+    TG_TRY(TG_RESERVE(allocator, &sought->nodes, 4 * sought->count / LEAF_SIZE));
+    TG_TRY(TG_PUSH(allocator, &sought->nodes, (node){.end = sought->count}));
     for (int32_t index = 0; index < sought->nodes.count; index++) {
         TG_TRY(TG_RESERVE_MORE(allocator, &sought->nodes, 2));
         node *whole = &sought->nodes.items[index];
         if (whole->end - whole->first > LEAF_SIZE) {
-            const int32_t middle = find_divide(sought->candidates.items, whole->first, whole->end);
+            const int32_t middle = find_divide(sought->candidates, whole->first, whole->end);
             whole->left = sought->nodes.count;
             TG_APPEND(&sought->nodes, ((node){.first = whole->first, .end = middle}));
             TG_APPEND(&sought->nodes, ((node){.first = middle, .end = whole->end}));
@@ -130,7 +133,7 @@ static void find_bounds(const tree *sought) {
             take_in(whole, nodes[half].centres, nodes[half].radius, nodes[half].teams);
         }
         for (int32_t rank = whole->first; whole->left == 0 && rank < whole->end; rank++) {
-            const candidate *one = &sought->candidates.items[rank];
+            const candidate *one = &sought->candidates[rank];
             take_in(whole, (tg_box){one->position, one->position}, one->radius, one->team);
         }
     }
@@ -138,7 +141,7 @@ static void find_bounds(const tree *sought) {
 
 static void search_leaf(const tree *sought, const node *leaf, tg_lookout *lookout) {
     for (int32_t rank = leaf->first; rank < leaf->end; rank++) {
-        const candidate *one = &sought->candidates.items[rank];
+        const candidate *one = &sought->candidates[rank];
         const float gap =
             tg_gap_to(lookout, tg_distance(one->position, lookout->centre), one->radius);
         if (((one->team & lookout->teams) != 0) & (gap <= lookout->range)) {
@@ -242,7 +245,7 @@ throng_status throng_crowd_find_enemies(const throng_crowd *crowd, const throng_
         return THRONG_OK;
     }
     const throng_status status = survey_by_tree(&job);
-    TG_RELEASE_ALL(crowd->allocator, job.sought.keys.items, job.sought.candidates.items,
+    TG_RELEASE_ALL(crowd->allocator, job.sought.keys, job.sought.candidates,
                    job.sought.nodes.items);
     return status;
 }

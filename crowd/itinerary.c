@@ -78,11 +78,8 @@ static throng_status add_known(itinerary *job) {
     if (job->ends) {
         return THRONG_OK;
     }
-    const throng_field handle = tg_squad_of(job->crowd, agent)->handle;
-    const tg_field *field = agent->route == TG_BY_FIELD && agent->slot_kind == TG_NO_SLOT
-                                ? tg_flow_field(job->crowd->flow, handle)
-                                : NULL;
-    if (field != NULL && tg_field_has_been_ready(field)) {
+    const tg_field *field = tg_field_ahead(job->crowd, agent);
+    if (field != NULL) {
         return trace_field(job, field);
     }
     if (agent->route == TG_STRAIGHT) {

@@ -15,6 +15,11 @@ bool tg_brief_matches(const tg_brief *brief, const tg_command *command, const tg
                                         (size_t)cells->count * sizeof(throng_cell)) == 0);
 }
 
+bool tg_is_order_for(const throng_crowd *crowd, int32_t order, const tg_brief *brief) {
+    return order != TG_NONE && tg_brief_matches(brief, &crowd->orders.items[order].command,
+                                                &crowd->orders.items[order].cells);
+}
+
 static int32_t *bucket_for(const throng_crowd *crowd, const tg_command *command,
                            const tg_cells *cells) {
     const uint64_t hash = tg_hash_bytes(tg_hash_bytes(0, command, sizeof *command), cells->items,
@@ -31,8 +36,7 @@ int32_t tg_order_find(const throng_crowd *crowd, const tg_brief *brief) {
     int32_t index = crowd->order_buckets.count > 0
                         ? *bucket_for(crowd, &brief->command, &brief->cells)
                         : TG_NONE;
-    while (index != TG_NONE &&
-           !tg_brief_matches(brief, &orders[index].command, &orders[index].cells)) {
+    while (index != TG_NONE && !tg_is_order_for(crowd, index, brief)) {
         index = orders[index].next_in_bucket;
     }
     return index;

@@ -1,5 +1,5 @@
 /* How fast a unit may go: as its own speed, the ground and its group's pace allow. */
-#include "crowd/crowd.h"
+#include "crowd/squads.h"
 
 /* Over one cell, the way that it faces. */
 static float slope_under(const throng_crowd *crowd, const tg_agent *agent) {
@@ -60,13 +60,55 @@ static float pace_of(const throng_crowd *crowd, const tg_squad *squad) {
     return mean > 0 ? tg_min_float(slowest, mean) : slowest;
 }
 
-void tg_review_pace(const throng_crowd *crowd, tg_order *order) {
+static float pace_of_members(const throng_crowd *crowd, const tg_order *order) {
     const tg_squad *squads = crowd->squads.items;
-    order->pace = INFINITY;
+    float pace = INFINITY;
     for (int32_t squad = order->first_squad; squad != TG_NONE; squad = squads[squad].next_squad) {
-        order->pace = tg_min_float(order->pace, pace_of(crowd, &squads[squad]));
+        pace = tg_min_float(pace, pace_of(crowd, &squads[squad]));
     }
+    return pace;
+}
+
+void tg_limit_pace(const throng_crowd *crowd, tg_order *order, float most) {
+    order->pace = tg_min_float(order->pace, tg_min_float(most, pace_of_members(crowd, order)));
     TG_EACH_IN_ORDER(crowd, order, agent) {
         tg_adapt_speed(crowd, agent);
+    }
+}
+
+/* A unit that has yet to begin on an order sets its pace too. Otherwise those who reached a
+ * waypoint before it would dash off. */
+static void wait_for_unit(const throng_crowd *crowd, int32_t unit) {
+    const tg_keys *queue = &crowd->queues.items[unit];
+    for (int32_t place = 0; place < queue->count; place++) {
+        const tg_brief *brief = &crowd->briefs.items[queue->items[place]];
+        const float top_speed = crowd->units.items[unit].settings.top_speed;
+        if (brief->command.move.keeps_pace && top_speed > 0 &&
+            tg_is_order_for(crowd, brief->order, brief)) {
+            tg_order *order = &crowd->orders.items[brief->order];
+            order->pace = tg_min_float(order->pace, top_speed);
+        }
+    }
+}
+
+void tg_crowd_review_paces(const throng_crowd *crowd, float seconds) {
+    if (!tg_comes_round(crowd, TG_PACE_PERIOD, seconds)) {
+        return;
+    }
+    tg_order *orders = crowd->orders.items;
+    bool any_keeps_pace = false;
+    for (int32_t index = 0; index < crowd->orders.count; index++) {
+        if (orders[index].command.move.keeps_pace) {
+            orders[index].pace = INFINITY;
+            any_keeps_pace = true;
+        }
+    }
+    for (int32_t unit = 0; any_keeps_pace && unit < crowd->queues.count; unit++) {
+        wait_for_unit(crowd, unit);
+    }
+    for (int32_t index = 0; any_keeps_pace && index < crowd->orders.count; index++) {
+        if (orders[index].command.move.keeps_pace) {
+            tg_limit_pace(crowd, &orders[index], INFINITY);
+        }
     }
 }

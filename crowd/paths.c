@@ -82,9 +82,8 @@ static throng_status find_route(throng_crowd *crowd, tg_agent *agent, tg_path *p
     agent->slot = tg_is_pursuit(order) ? order->target.position : agent->slot;
     TG_TRY(
         tg_goal_set(&crowd->plan.goal, crowd->allocator, view->layer, tg_agent_goal(crowd, agent)));
-    *path = (tg_path){.revision = view->revision};
-    TG_TRY(tg_quick_route_find(crowd->search, view, agent->margin,
-                               tg_shift(view->layer, agent->position), &crowd->plan.goal,
+    *path = (tg_path){.start = tg_shift(view->layer, agent->position), .revision = view->revision};
+    TG_TRY(tg_quick_route_find(crowd->search, view, agent->margin, path->start, &crowd->plan.goal,
                                &path->route));
     *work += 1 + path->route.work;
     return THRONG_OK;

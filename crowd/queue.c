@@ -70,8 +70,7 @@ static bool ends_in_briefs(const issue *job, const tg_keys *queue, int32_t first
 
 static bool is_carrying_out(const throng_crowd *crowd, const tg_agent *agent,
                             const tg_brief *brief) {
-    return agent->squad != TG_NONE && tg_brief_matches(brief, &tg_order_of(crowd, agent)->command,
-                                                       &tg_order_of(crowd, agent)->cells);
+    return tg_is_order_for(crowd, tg_order_index(crowd, agent), brief);
 }
 
 static bool is_repeat(const issue *job, const tg_agent *agent) {
@@ -187,7 +186,10 @@ throng_status tg_issue(throng_crowd *crowd, const throng_unit *units, int32_t co
         brief->order = TG_NONE;
         brief->is_patrol = brief_count > 1;
         brief->command.team = tg_team_of(crowd, tg_agent_of(crowd, crowd->recruits.items[0].unit));
+        /* One unit has no shape or pace to keep, so it can share an order, and a field. */
         if (crowd->recruits.count == 1) {
+            brief->command.move.keeps_pace = false;
+            brief->command.move.spacing = 0;
             brief->command.move.formation = THRONG_FORMATION_PATCH;
         }
     }

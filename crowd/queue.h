@@ -20,8 +20,8 @@ throng_status tg_issue(throng_crowd *crowd, const throng_unit *units, int32_t co
                        tg_brief *briefs, int32_t brief_count, bool is_queued);
 
 /* Starts an agent on its next brief, along with the mates near it who have the same. One that is
- * too far ahead of its formation waits, and asks again. */
-throng_status tg_begin_next_order(throng_crowd *crowd, tg_agent *agent);
+ * too far ahead of its formation, or cut off on a patrol, may wait and ask again. */
+throng_status tg_begin_next_order(throng_crowd *crowd, tg_agent *agent, float seconds);
 
 /* For an agent that has begun on the first brief in its queue. */
 void tg_queue_move_on(throng_crowd *crowd, tg_agent *agent);

@@ -26,18 +26,13 @@ static int32_t order_of_recruit(const throng_crowd *crowd, int32_t index) {
     return tg_order_index(crowd, tg_agent_of(crowd, crowd->recruits.items[index].unit));
 }
 
-static bool is_order_for(const throng_crowd *crowd, int32_t order, const tg_brief *brief) {
-    return order != TG_NONE && tg_brief_matches(brief, &crowd->orders.items[order].command,
-                                                &crowd->orders.items[order].cells);
-}
-
 /* It is the same order if it is for the same units, or if others have begun on the same brief. */
 static int32_t find_private_order(const throng_crowd *crowd, const tg_brief *brief) {
-    if (is_order_for(crowd, brief->order, brief)) {
+    if (tg_is_order_for(crowd, brief->order, brief)) {
         return brief->order;
     }
     const int32_t order = order_of_recruit(crowd, 0);
-    bool is_same = is_order_for(crowd, order, brief) &&
+    bool is_same = tg_is_order_for(crowd, order, brief) &&
                    crowd->orders.items[order].member_count == crowd->recruits.count;
     for (int32_t index = 1; is_same && index < crowd->recruits.count; index++) {
         is_same = order_of_recruit(crowd, index) == order;
@@ -126,7 +121,7 @@ static void take_in_members(throng_crowd *crowd, tg_order *order, bool is_new) {
         tg_arrival_begin(crowd, order);
     }
     if (order->command.move.keeps_pace) {
-        tg_review_pace(crowd, order);
+        tg_limit_pace(crowd, order, INFINITY);
     }
 }
 

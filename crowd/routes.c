@@ -89,10 +89,6 @@ static throng_status review_squad(throng_crowd *crowd, tg_squad *squad, int32_t 
     }
     TG_TRY(tg_squad_review_field(crowd, squad, unplaced_count, work));
     tg_arrival_review(crowd, squad);
-    tg_order *order = &crowd->orders.items[squad->order];
-    if (order->command.move.keeps_pace) {
-        tg_review_pace(crowd, order);
-    }
     squad->reviewed_revision = revision;
     squad->activity = any_falls_short ? TG_WATCHFUL : moving_count > 0 ? TG_ACTIVE : TG_DORMANT;
     squad->review_in = TG_REVIEW_PERIOD;
@@ -229,7 +225,7 @@ static throng_status serve_agent(throng_crowd *crowd, tg_agent *agent, float sec
         tg_recover(crowd, agent);
     }
     if ((wants & TG_WANTS_NEXT_ORDER) != 0) {
-        return tg_begin_next_order(crowd, agent);
+        return tg_begin_next_order(crowd, agent, seconds);
     }
     if ((wants & TG_WANTS_LINK) != 0) {
         TG_TRY(agent->is_crossing ? tg_cross_link(crowd, agent, seconds)
@@ -282,6 +278,7 @@ throng_status tg_crowd_route(throng_crowd *crowd, float seconds) {
     TG_TRY(tg_crowd_price_views(crowd, seconds));
     TG_TRY(serve_other_wants(crowd, seconds));
     TG_TRY(tend_orders(crowd, seconds));
+    tg_crowd_review_paces(crowd, seconds);
     TG_TRY(tend_squads(crowd, seconds));
     return serve_paths(crowd);
 }

@@ -48,6 +48,14 @@ throng_status tg_squad_review_field(throng_crowd *crowd, tg_squad *squad, int32_
 throng_status tg_squad_extend_field(throng_crowd *crowd, const tg_agent *agent);
 void tg_squad_drop_field(throng_crowd *crowd, tg_squad *squad);
 
+/* For a question between updates: the field that leads an agent to its goal, or NULL. */
+static inline const tg_field *tg_field_ahead(const throng_crowd *crowd, const tg_agent *agent) {
+    const tg_field *field = agent->route == TG_BY_FIELD && agent->slot_kind == TG_NO_SLOT
+                                ? tg_flow_field(crowd->flow, tg_squad_of(crowd, agent)->handle)
+                                : NULL;
+    return field != NULL && tg_field_has_been_ready(field) ? field : NULL;
+}
+
 /* centreline.c */
 
 throng_status tg_squad_review_centreline(throng_crowd *crowd, tg_squad *squad);

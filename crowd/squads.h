@@ -26,6 +26,8 @@ void tg_agent_dismiss(throng_crowd *crowd, tg_agent *agent);
 /* order_table.c */
 
 bool tg_brief_matches(const tg_brief *brief, const tg_command *command, const tg_cells *cells);
+/* The order may be TG_NONE, or vacant. */
+bool tg_is_order_for(const throng_crowd *crowd, int32_t order, const tg_brief *brief);
 /* An order that any unit may join, or TG_NONE. Private ones are not in the table. */
 int32_t tg_order_find(const throng_crowd *crowd, const tg_brief *brief);
 /* Makes the table large enough for one more order, listing all there are if it grows. */

@@ -78,6 +78,8 @@
 
 /* Waypoints. */
 
+#define TG_PACE_PERIOD 0.5F   /* between looks at who is the slowest of a group */
+#define TG_BARRED_PATROL 1.0F /* the most that a patrol waits at a place that it cannot reach */
 #define TG_WAYPOINT_SLACK                                                                          \
     3.0F /* beyond a patch's reach: one this near its slot turns with the rest */
 

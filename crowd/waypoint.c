@@ -99,11 +99,16 @@ static throng_status give_kept_shape(throng_crowd *crowd, tg_brief *brief) {
 }
 
 static throng_status begin_batch(throng_crowd *crowd, tg_brief *brief, bool is_at_waypoint) {
+    const float pace = is_at_waypoint ? tg_order_of(crowd, tg_batched(crowd, 0))->pace : INFINITY;
     TG_TRY(tg_reserve_events(crowd, crowd->batch.count));
     TG_TRY(tg_list_recruits(crowd, crowd->batch.items, crowd->batch.count));
     TG_TRY(is_at_waypoint && brief->command.move.formation == THRONG_FORMATION_KEEP
                ? give_kept_shape(crowd, brief)
                : tg_give_order(crowd, brief));
+    /* Its slowest may have been left behind. */
+    if (brief->command.move.keeps_pace) {
+        tg_limit_pace(crowd, tg_order_of(crowd, tg_batched(crowd, 0)), pace);
+    }
     for (int32_t index = 0; index < crowd->batch.count; index++) {
         tg_queue_move_on(crowd, tg_batched(crowd, index));
         if (is_at_waypoint) {
@@ -113,8 +118,13 @@ static throng_status begin_batch(throng_crowd *crowd, tg_brief *brief, bool is_a
     return THRONG_OK;
 }
 
-throng_status tg_begin_next_order(throng_crowd *crowd, tg_agent *agent) {
+throng_status tg_begin_next_order(throng_crowd *crowd, tg_agent *agent, float seconds) {
     const uint32_t brief = tg_queue_of(crowd, agent)->items[0];
+    /* If every leg were cut off, it would plan a new one at each update. */
+    if (agent->falls_short && crowd->briefs.items[brief].is_patrol &&
+        !tg_comes_round(crowd, TG_BARRED_PATROL, seconds)) {
+        return THRONG_OK;
+    }
     const bool is_at_waypoint = agent->squad != TG_NONE;
     crowd->batch.count = 0;
     TG_TRY(add_to_batch(crowd, agent));

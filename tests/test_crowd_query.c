@@ -256,6 +256,41 @@ START_TEST(a_drawn_route_goes_round_guards_and_ends_in_range) {
 }
 END_TEST
 
+/* A lone unit knows only its next few corners, and a group goes by a field. One of a group may also
+ * go a few cells further, to its place or to make room. */
+START_TEST(the_distance_left_is_about_what_a_unit_then_walks) {
+    world scene = blank_world(220, 70);
+    for (int wall = 0; wall < 6; wall++) {
+        paint_box(&scene, 30 + 30 * wall, wall % 2 * 25, 3, 45, WALL);
+    }
+    drill *yard = begin_drill(scene, _i);
+    const int count = _i / 2 % 2 ? 16 : 1;
+    enrol(yard, count, at(12, 12), soldier_of(0));
+    enrol(yard, 1, at(210, 55), soldier_of(1));
+    const throng_engage_def attack = {.target = yard->units[count], .range = 8 * yard->cell};
+    const throng_order_def order = move_to(yard, at(210, 35));
+    OK(_i < 4 ? throng_crowd_move(yard->crowd, yard->units, count, &order)
+              : throng_crowd_engage(yard->crowd, yard->units, count, &attack));
+    play_ticks(yard, 10);
+    static double told[3000];
+    static double walked[3000];
+    const trooper *one = yard->troops;
+    int ticks = 0;
+    for (walked[0] = 0; one->state != THRONG_UNIT_ARRIVED; ticks++) {
+        ck_assert(ticks + 1 < COUNT(told));
+        told[ticks] = one->info.distance_left / yard->cell;
+        play_ticks(yard, 1);
+        walked[ticks + 1] = walked[ticks] + speed_of(one) * TICK;
+    }
+    for (int tick = 0; tick < ticks; tick++) {
+        const double left = walked[ticks] - walked[tick];
+        AT_MOST(fabs(told[tick] - left), 0.08 * left + (count == 1 ? 1 : 5));
+    }
+    ck_assert(walked[ticks] > 200 && one->info.distance_left == 0);
+    end_drill(yard);
+}
+END_TEST
+
 START_TEST(a_unit_is_described_as_it_was_made_and_told) {
     drill *yard = begin_drill(blank_world(40, 40), _i);
     const throng_unit_def made = {in_world(yard, at(7, 9)),
@@ -331,6 +366,7 @@ void add_crowd_query_tests(Suite *suite) {
                         4 * seed_multiple());
     tcase_add_loop_test(group, a_unit_walks_the_route_that_is_drawn, 0, 12);
     tcase_add_loop_test(group, a_drawn_route_goes_round_guards_and_ends_in_range, 0, 4);
+    tcase_add_loop_test(group, the_distance_left_is_about_what_a_unit_then_walks, 0, 8);
     tcase_add_loop_test(group, a_unit_is_described_as_it_was_made_and_told, 0, 2);
     tcase_add_loop_test(group, setting_a_unit_to_what_it_is_does_not_disturb_it, 0, 2);
 }

@@ -311,6 +311,55 @@ START_TEST(a_group_waits_for_those_that_a_marsh_slows) {
 }
 END_TEST
 
+/* The flyers cross the wall, and come to each waypoint long before the tank. */
+START_TEST(a_group_keeps_its_pace_while_its_slowest_is_a_leg_behind) {
+    world scene = blank_world(90, 50);
+    paint_box(&scene, 24, 0, 2, 40, WALL);
+    drill *yard = begin_drill(scene, _i);
+    throng_unit_def def = soldier_of(0);
+    def.speed = 8;
+    def.mover.movement_class = THRONG_FLYING_CLASS;
+    enrol(yard, 4, at(10, 8), def);
+    def = soldier_of(0);
+    def.speed = 2;
+    enrol(yard, 1, at(10, 8), def);
+    throng_order_def legs[] = {move_to(yard, at(35, 8)), move_to(yard, at(60, 8)),
+                               move_to(yard, at(85, 45))};
+    for (int leg = 0; leg < 3; leg++) {
+        legs[leg].keeps_pace = legs[leg].is_queued = true;
+        OK(_i < 2 ? throng_crowd_move(yard->crowd, yard->units, 5, &legs[leg]) : THRONG_OK);
+    }
+    OK(_i < 2 ? THRONG_OK : throng_crowd_patrol(yard->crowd, yard->units, 5, legs, 3));
+    while (yard->ticks < 560) {
+        (yard->ticks == 300 ? play_through_save : play_ticks)(yard, 1);
+        AT_MOST(mean_speed(yard), 2.1);
+    }
+    ck_assert(yard->troops[0].events[THRONG_EVENT_WAYPOINT] == 2 &&
+              yard->troops[4].events[THRONG_EVENT_WAYPOINT] == 0);
+    remove_last(yard);
+    play_ticks(yard, 20);
+    WITHIN(mean_speed(yard), 7.5, 8.1);
+    end_drill(yard);
+}
+END_TEST
+
+START_TEST(a_patrol_that_is_cut_off_idles_until_a_way_opens) {
+    drill *yard = begin_drill(blank_world(50, 30), _i);
+    throng_obstacle wall;
+    OK(throng_grid_add_obstacle(yard->scene.grid, box_at(yard, 20, 0, 2, 30), &wall));
+    const int count = _i < 2 ? 1 : 20;
+    enrol(yard, count, at(10, 10), soldier_of(0));
+    const throng_order_def legs[] = {move_to(yard, at(30, 15)), move_to(yard, at(45, 15))};
+    OK(throng_crowd_patrol(yard->crowd, yard->units, count, legs, 2));
+    play_ticks(yard, 400);
+    WITHIN(count_events(yard, THRONG_EVENT_WAYPOINT), count, 20 * count);
+    OK(throng_grid_remove_obstacle(yard->scene.grid, wall));
+    play_ticks(yard, 160);
+    AT_LEAST(centre_of(yard, 0, count).x, 28);
+    end_drill(yard);
+}
+END_TEST
+
 void add_queue_tests(Suite *suite) {
     TCase *group = add_case(suite, "queue");
     tcase_add_loop_test(group, a_group_flows_through_its_waypoints, 0, 16);
@@ -325,4 +374,6 @@ void add_queue_tests(Suite *suite) {
     tcase_add_loop_test(group, queued_targets_are_taken_in_turn, 0, 2);
     tcase_add_loop_test(group, a_group_keeps_the_pace_of_its_slowest, 0, 4);
     tcase_add_loop_test(group, a_group_waits_for_those_that_a_marsh_slows, 0, 4);
+    tcase_add_loop_test(group, a_group_keeps_its_pace_while_its_slowest_is_a_leg_behind, 0, 4);
+    tcase_add_loop_test(group, a_patrol_that_is_cut_off_idles_until_a_way_opens, 0, 4);
 }

@@ -13,6 +13,9 @@ typedef struct throng_unit_info {
     /* As it was given, and any cells last until the crowd next changes. It is a moving goal where
      * the target is, for a pursuit; and the point where the unit is, for no order. */
     throng_goal goal;
+    /* A quick estimate of the way to the end of its present order, in which costly ground and
+     * hold-ups may count for more. It is the straight line until it has a route, and 0 at rest. */
+    float distance_left;
     throng_unit target;   /* its generation is 0 if there is none, */
     throng_link link;     /* and likewise, the link that it is crossing */
     float crossing_left;  /* in seconds */
@@ -24,9 +27,10 @@ throng_status throng_crowd_describe(const throng_crowd *crowd, const throng_unit
                                     int32_t count, throng_unit_info *infos);
 
 /* The way that a unit is taking to the end of its present order: along its lane, round the hold-ups
- * that its team knows of, and to its slot if it has one yet. The path's length is the distance
- * left. A group has no lanes until its field is ready, and is drawn without them. The search is one
- * of the flow's graph. THRONG_NOT_READY if the grid has been updated since the flow. */
+ * that its team knows of, and to its slot if it has one yet. The path's length is the exact
+ * distance left. A group has no lanes until its field is ready, and is drawn without them. The
+ * search is one of the flow's graph. THRONG_NOT_READY if the grid has been updated since the flow.
+ */
 throng_status throng_crowd_find_route(const throng_crowd *crowd, throng_search *search,
                                       throng_unit unit, throng_path *path);
 
