@@ -20,12 +20,14 @@ static const entry entries[] = {
     {"terrain", do_terrain, 3, 4, "flat|hills|cliffs|maze WIDTH HEIGHT [seed=N]", false},
     {"fog", do_fog, 1, 1, "SCALE", false},
     {"ally", do_ally, 2, 2, "PLAYER PLAYER", true},
-    {"spawn", do_spawn, 4, 16,
+    {"spawn", do_spawn, 4, 19,
      "GROUP COUNT X Y [radius=R] [speed=S] [acceleration=A] [player=P] [turn=DEGREES_A_SECOND] "
-     "[facing=X,Y] [flies=1] [ghost=1] [priority=N] [sight=R] [eye=H] [vision=flood|lines|flying]",
+     "[facing=X,Y] [flies=1] [ghost=1] [priority=N] [slowed=1] [uphill=DRAG] [level=0] "
+     "[sight=R] [eye=H] [vision=flood|lines|flying]",
      true},
-    {"move", do_move, 3, 8,
-     "GROUP X Y [formation=patch|line|box|keep] [spacing=S] [facing=X,Y] [queue=1] [pace=slowest]",
+    {"move", do_move, 3, 9,
+     "GROUP X Y [formation=patch|line|box|keep] [spacing=S] [facing=X,Y] [queue=1] [pace=slowest] "
+     "[level=0]",
      false},
     {"patrol", do_patrol, 5, MOST_WORDS, "GROUP X Y X Y ... [the settings of move]", false},
     {"pursue", do_pursue, 2, 4, "GROUP TARGET [distance=D | range=R [queue=1]]", false},
@@ -36,6 +38,7 @@ static const entry entries[] = {
     {"remove", do_remove, 1, 1, "GROUP", true},
     {"block", do_block, 5, 7, "NAME X0 Y0 X1 Y1 [opaque=1] [open=PLAYER]", true},
     {"unblock", do_unblock, 1, 1, "NAME", true},
+    {"link", do_link, 4, 7, "X0 Y0 X1 Y1 [seconds=S] [cost=C] [back=1]", false},
     {"step", do_step, 1, 1, "TICKS", false},
     {"expect", do_expect, 2, 6, "WHAT ...", false},
     {"hash", do_hash, 0, 1, "[modules]", false},

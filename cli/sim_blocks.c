@@ -1,4 +1,4 @@
-/* The script's named obstacles and gates. */
+/* The script's edits: named obstacles and gates, and links. */
 #include "cli/sim.h"
 
 #include <string.h>
@@ -77,4 +77,31 @@ bool do_unblock(sim *run, line given) {
     *found = run->blocks[--run->block_count];
     throng_grid_update(run->scene->grid);
     return succeeded(status, "unblock");
+}
+
+static bool read_link_setting(const char *word, throng_link_def *def) {
+    const char *value = setting_of(word, "seconds");
+    if (value != NULL) {
+        return read_real(value, "seconds", 0, 1e6, &def->seconds);
+    }
+    value = setting_of(word, "cost");
+    if (value != NULL) {
+        return read_real(value, "cost", 1, 1e6, &def->cost);
+    }
+    value = setting_of(word, "back");
+    return value != NULL ? read_flag(value, "back", &def->two_way)
+                         : complain("unknown setting '%s'", word);
+}
+
+bool do_link(sim *run, line given) {
+    throng_link_def def = throng_link_default_def();
+    bool fine =
+        read_place(run, given.words, &def.from) && read_place(run, given.words + 2, &def.to);
+    for (int32_t index = 4; fine && index < given.count; index++) {
+        fine = read_link_setting(given.words[index], &def);
+    }
+    throng_link link;
+    fine = fine && succeeded(throng_grid_add_link(run->scene->grid, &def, &link), "link");
+    throng_grid_update(run->scene->grid);
+    return fine;
 }

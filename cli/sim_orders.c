@@ -29,6 +29,10 @@ static bool read_order_setting(const char *word, throng_order_def *def) {
     if (value != NULL) {
         return read_direction(value, "facing", &def->facing);
     }
+    value = setting_of(word, "level");
+    if (value != NULL) {
+        return read_level(value);
+    }
     value = setting_of(word, "pace");
     if (value != NULL) {
         def->keeps_pace = true;

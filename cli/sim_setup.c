@@ -102,7 +102,16 @@ static bool read_unit_setting(const char *word, throng_unit_def *def) {
     if (value != NULL) {
         return read_whole(value, "player", 0, THRONG_MAX_PLAYERS - 1, &def->player);
     }
-    return read_control_setting(word, def);
+    value = setting_of(word, "slowed");
+    if (value != NULL) {
+        return read_flag(value, "slowed", &def->is_slowed_by_cost);
+    }
+    value = setting_of(word, "uphill");
+    if (value != NULL) {
+        return read_real(value, "uphill", 0, 1000, &def->uphill_drag);
+    }
+    value = setting_of(word, "level");
+    return value != NULL ? read_level(value) : read_control_setting(word, def);
 }
 
 /* Spawning into a group that exists adds to it. */

@@ -33,6 +33,12 @@ bool read_flag(const char *word, const char *what, bool *value) {
     return fine;
 }
 
+bool read_level(const char *word) {
+    int32_t level = 0;
+    return (tg_parse_whole(word, &level) && level == 0) ||
+           complain("the map has only level 0, not '%s'", word);
+}
+
 bool read_direction(const char *word, const char *what, throng_vec2 *direction) {
     char first[32] = {0};
     const size_t length = strcspn(word, ",");

@@ -71,6 +71,31 @@ START_TEST(a_script_pushes_drives_and_passes_ghosts) {
 }
 END_TEST
 
+START_TEST(a_script_crosses_a_link_and_back) {
+    write_scratch_text(
+        "link.txt",
+        "terrain flat 40 9\nblock moat 15 0 25 9\nlink 14.5 4.5 25.5 4.5 seconds=3 back=1\n"
+        "spawn a 1 10.5 4.5 level=0\nmove a 30 4.5 level=0\nmove a 5 4.5 queue=1\n"
+        "step 70\nexpect within a 14.5 4.5 1\nstep 35\nexpect within a 29 4.5 1.5\n"
+        "step 200\nexpect arrived a\nexpect within a 5 4.5 0.1\n");
+    RUN_WELL("sim @link.txt");
+}
+END_TEST
+
+/* The ramp rises by half a cell in each. */
+START_TEST(a_script_slows_units_on_costly_ground_and_uphill) {
+    write_scratch_text("ramp.pgm",
+                       "P2 20 1 19 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19\n");
+    write_scratch_text("mud.pgm", "P2 20 1 255 4 4 4 4 4 4 4 4 4 4 4 4 4 4 4 4 4 4 4 4\n");
+    write_scratch_text(
+        "slow.txt",
+        "map ramp.pgm --height-range 0,9.5 --slope-cost 1 --costs mud.pgm\n"
+        "spawn a 1 1.5 0.5 slowed=1\nspawn b 1 5.5 0.5 uphill=2\nmove a 12 0.5\nmove b 19 0.5\n"
+        "step 60\nexpect within a 4.5 0.5 0.2\nexpect within b 11.5 0.5 0.2\n");
+    RUN_WELL("sim @slow.txt");
+}
+END_TEST
+
 START_TEST(a_script_reports_the_line_at_fault) {
     const struct {
         const char *line;
@@ -95,6 +120,8 @@ START_TEST(a_script_reports_the_line_at_fault) {
                  {"spawn c 1 5 5 turn=-1", 2, "turn must be"},
                  {"push a 900 900", 2, "no speed is above"},
                  {"block w 1 1 2 2 open=32", 2, "open must be"},
+                 {"move a 5 5 level=1", 2, "only level 0"},
+                 {"link 1 1 5 5 seconds=-1", 2, "seconds must be"},
                  {"map absent.map", 2, "cannot open"}};
     for (int index = 0; index < COUNT(cases); index++) {
         char script[200];
@@ -117,5 +144,7 @@ void add_script_tests(Suite *suite) {
     tcase_add_test(group, a_trace_has_the_columns_asked_for);
     tcase_add_test(group, a_gate_opens_to_an_ally_after_a_load);
     tcase_add_test(group, a_script_pushes_drives_and_passes_ghosts);
+    tcase_add_test(group, a_script_crosses_a_link_and_back);
+    tcase_add_test(group, a_script_slows_units_on_costly_ground_and_uphill);
     tcase_add_test(group, a_script_reports_the_line_at_fault);
 }
