@@ -42,9 +42,7 @@ static void engage(skirmish *game, skirmish_unit *soldier, throng_unit target) {
 }
 
 static void react(skirmish *game, skirmish_unit *unit, const throng_neighbour *enemy) {
-    const int32_t player = skirmish_player(unit->base);
-    if (enemy->unit.generation != 0 &&
-        throng_fog_at(game->world.fog, player, enemy->position) == THRONG_FOG_VISIBLE) {
+    if (enemy->unit.generation != 0) {
         if (unit->kind != SKIRMISH_WORKER) {
             engage(game, unit, enemy->unit);
         }
@@ -53,6 +51,12 @@ static void react(skirmish *game, skirmish_unit *unit, const throng_neighbour *e
         unit->is_fighting = false;
         skirmish_resume(game, unit);
     }
+}
+
+static bool is_seen(void *context, int32_t asker, const throng_neighbour *enemy) {
+    const skirmish *game = context;
+    const int32_t player = skirmish_player(game->batch.units[asker]->base);
+    return throng_fog_at(game->world.fog, player, enemy->position) == THRONG_FOG_VISIBLE;
 }
 
 static void look_out(skirmish *game, skirmish_kind kind) {
@@ -68,6 +72,8 @@ static void look_out(skirmish *game, skirmish_kind kind) {
     throng_unit_filter filter = throng_unit_default_filter();
     filter.range = skirmish_types[kind].sight;
     filter.layers = skirmish_types[kind].targets;
+    filter.accepts = is_seen;
+    filter.context = game;
     skirmish_require(throng_crowd_find_enemies(game->world.crowd, guards->handles, guards->count,
                                                &filter, guards->enemies));
     for (int32_t index = 0; index < guards->count; index++) {
