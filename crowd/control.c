@@ -24,8 +24,8 @@ throng_status throng_crowd_drive(throng_crowd *crowd, const throng_unit *units,
     TG_TRY(check_velocities(crowd, units, velocities, count));
     for (int32_t index = 0; index < count; index++) {
         tg_agent *agent = tg_agent_of(crowd, (int32_t)units[index].index);
-        const throng_vec2 velocity = tg_unit_of(crowd, agent)->drive =
-            in_cells(crowd, velocities[index]);
+        const throng_vec2 velocity = in_cells(crowd, velocities[index]);
+        tg_unit_of(crowd, agent)->drive = velocity;
         if (velocity.x == 0 && velocity.y == 0) {
             tg_agent_release(crowd, agent);
         } else if (agent->mode != TG_DRIVEN) {

@@ -16,7 +16,7 @@ typedef struct itinerary {
     const tg_agent *agent;
     const tg_layer *layer;
     throng_search *search;
-    bool ends, reaches_goal; /* what is known so far does */
+    bool ends, reaches_goal; /* of the part that the unit knows */
 } itinerary;
 
 /* For a point in the layer's cells. */
@@ -47,7 +47,8 @@ static throng_status trace_field(itinerary *job, const tg_field *field) {
         throng_waypoint landing;
         if (steer.state == THRONG_STEER_LINK && tg_field_landing(field, point, &landing)) {
             TG_TRY(add(job, point, TG_WALK));
-            TG_TRY(add(job, point = landing.position, landing.link));
+            TG_TRY(add(job, landing.position, landing.link));
+            point = landing.position;
             continue;
         }
         if (steer.state != THRONG_STEER_MOVING) {

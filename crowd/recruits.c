@@ -129,8 +129,8 @@ throng_status tg_give_order(throng_crowd *crowd, tg_brief *brief) {
     if (crowd->recruits.count == 0) {
         return THRONG_OK;
     }
-    int32_t order = tg_is_private(&brief->command) ? find_private_order(crowd, brief)
-                                                   : tg_order_find(crowd, brief);
+    const int32_t order = tg_is_private(&brief->command) ? find_private_order(crowd, brief)
+                                                         : tg_order_find(crowd, brief);
     if (order != TG_NONE) {
         leave_out_members(crowd, order);
     }
@@ -143,8 +143,8 @@ throng_status tg_give_order(throng_crowd *crowd, tg_brief *brief) {
     TG_TRY(prepare_movers(crowd));
 
     const bool is_new = order == TG_NONE;
-    brief->order = order = is_new ? tg_order_make(crowd, brief) : order;
-    enlist(crowd, order);
-    take_in_members(crowd, &crowd->orders.items[order], is_new);
+    brief->order = is_new ? tg_order_make(crowd, brief) : order;
+    enlist(crowd, brief->order);
+    take_in_members(crowd, &crowd->orders.items[brief->order], is_new);
     return THRONG_OK;
 }

@@ -14,8 +14,7 @@ static inline bool tg_awaits_next_order(const throng_crowd *crowd, const tg_agen
     return agent->has_queue && tg_has_finished(crowd, agent);
 }
 
-/* One that turns slowly also waits for others of its kind to, so it is allowed an about-turn more.
- */
+/* One that turns slowly waits for others like it to turn, so it is allowed an about-turn more. */
 static inline bool tg_is_stuck(const throng_crowd *crowd, const tg_agent *agent) {
     const float overdue = agent->stalled - (crowd->def.stuck_after + TG_STALL_ALLOWANCE);
     return overdue > 0 && agent->mode == TG_TRAVELLING &&

@@ -9,6 +9,7 @@ throng_status throng_crowd_set_team(throng_crowd *crowd, int32_t player, int32_t
         (uint32_t)team >= THRONG_MAX_PLAYERS) {
         return THRONG_INVALID_ARGUMENT;
     }
+    /* So that the next update looks at every unit's class again. */
     crowd->gate_teams = crowd->teams[player] == team ? crowd->gate_teams : 0;
     crowd->teams[player] = (uint8_t)team;
     return THRONG_OK;

@@ -129,7 +129,8 @@ throng_status tg_begin_next_order(throng_crowd *crowd, tg_agent *agent, float se
     crowd->batch.count = 0;
     TG_TRY(add_to_batch(crowd, agent));
     if (crowd->briefs.items[brief].holder_count > 1) {
-        TG_TRY((is_at_waypoint ? add_mates_at_waypoint : add_those_left_idle)(crowd, agent, brief));
+        TG_TRY(is_at_waypoint ? add_mates_at_waypoint(crowd, agent, brief)
+                              : add_those_left_idle(crowd, agent, brief));
     }
     if (!is_at_waypoint || !is_ahead_of_formation(crowd, agent)) {
         TG_TRY(begin_batch(crowd, &crowd->briefs.items[brief], is_at_waypoint));

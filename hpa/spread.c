@@ -3,7 +3,7 @@
 #include "grid/outline.h"
 
 void tg_spread_free(tg_spread *spread, const throng_allocator *allocator) {
-    TG_RELEASE_ALL(allocator, spread->closed.items, spread->entered.items, spread->places.items,
+    TG_RELEASE_ALL(allocator, spread->closed.items, spread->entered.items, spread->entries.items,
                    spread->waiting.items);
 }
 
@@ -52,9 +52,9 @@ throng_status tg_spread_set_ground(tg_spread *spread, const tg_network *network,
     spread->network = network;
     spread->closed.count = 0;
     TG_TRY(TG_RESERVE(network->allocator, &spread->waiting, frame->sector_count));
-    TG_TRY(TG_RESERVE(network->allocator, &spread->places, frame->sector_count));
-    while (spread->places.count < frame->sector_count) {
-        TG_APPEND(&spread->places, 0);
+    TG_TRY(TG_RESERVE(network->allocator, &spread->entries, frame->sector_count));
+    while (spread->entries.count < frame->sector_count) {
+        TG_APPEND(&spread->entries, 0);
     }
     tg_span bounds;
     return outline != NULL && tg_outline_bounds(outline, frame, &bounds)
@@ -64,9 +64,9 @@ throng_status tg_spread_set_ground(tg_spread *spread, const tg_network *network,
 
 /* NULL if it has not been entered. */
 static tg_spread_sector *look_up(const tg_spread *spread, int32_t sector) {
-    const int32_t place = (int32_t)spread->places.items[sector];
-    return place < spread->entered.count && spread->entered.items[place].sector == sector
-               ? &spread->entered.items[place]
+    const int32_t entry = (int32_t)spread->entries.items[sector];
+    return entry < spread->entered.count && spread->entered.items[entry].sector == sector
+               ? &spread->entered.items[entry]
                : NULL;
 }
 
@@ -98,7 +98,7 @@ static throng_status reach(tg_spread *spread, int32_t sector, int32_t y, uint64_
     if (cells == NULL) {
         TG_TRY(TG_PUSH(spread->network->allocator, &spread->entered,
                        ((tg_spread_sector){.sector = sector})));
-        spread->places.items[sector] = (uint32_t)spread->entered.count - 1;
+        spread->entries.items[sector] = (uint32_t)spread->entered.count - 1;
         cells = &spread->entered.items[spread->entered.count - 1];
         find_open(spread, cells);
     }

@@ -18,7 +18,7 @@ typedef struct tg_spread {
     TG_ARRAY(tg_span) closed; /* by the outline: runs of the layer's cells, each in one row */
     tg_span closed_bounds;
     TG_ARRAY(tg_spread_sector) entered;
-    tg_keys places; /* by sector: its index among those, if that is where it is */
+    tg_keys entries; /* by sector: its index among those. It is never cleared, so it may be stale */
     tg_heap waiting;
     throng_vec2 aim; /* the sectors nearest this go first */
 } tg_spread;

@@ -128,6 +128,30 @@ START_TEST(the_nearest_enemies_match_a_search_of_all) {
 }
 END_TEST
 
+START_TEST(the_nearest_of_a_heap_of_enemies_has_the_lowest_handle) {
+    drill *yard = begin_drill(blank_world(60, 40), _i);
+    enrol(yard, 200, at(12, 20), soldier_of(0));
+    enrol(yard, 200, at(45, 20), soldier_of(1));
+    const throng_vec2 spot = in_world(yard, at(30, 20));
+    for (int index = 399; index >= 300; index--) {
+        OK(throng_crowd_set_positions(yard->crowd, &yard->units[index], &spot, 1));
+    }
+    const throng_unit_filter filter = throng_unit_default_filter();
+    throng_neighbour found[200];
+    OK(throng_crowd_find_enemies(yard->crowd, yard->units, 200, &filter, found));
+    for (int index = 0; index < 200; index++) {
+        ck_assert_uint_eq(found[index].unit.index, yard->units[300].index);
+    }
+    int32_t count = 0;
+    OK(throng_crowd_find_nearest(yard->crowd, spot, &filter, found, 50, &count));
+    ck_assert_int_eq(count, 50);
+    for (int rank = 0; rank < count; rank++) {
+        ck_assert_uint_eq(found[rank].unit.index, yard->units[300 + rank].index);
+    }
+    end_drill(yard);
+}
+END_TEST
+
 START_TEST(the_units_under_a_shape_are_those_that_it_then_covers) {
     drill *yard = begin_scattered(_i);
     for (int trial = 0; trial < 12; trial++) {
@@ -362,6 +386,7 @@ void add_crowd_query_tests(Suite *suite) {
     TCase *group = add_case(suite, "crowd_query");
     tcase_add_loop_test(group, the_nearest_units_match_a_search_of_all, 0, 4 * seed_multiple());
     tcase_add_loop_test(group, the_nearest_enemies_match_a_search_of_all, 0, 4 * seed_multiple());
+    tcase_add_loop_test(group, the_nearest_of_a_heap_of_enemies_has_the_lowest_handle, 0, 2);
     tcase_add_loop_test(group, the_units_under_a_shape_are_those_that_it_then_covers, 0,
                         4 * seed_multiple());
     tcase_add_loop_test(group, a_unit_walks_the_route_that_is_drawn, 0, 12);

@@ -236,6 +236,25 @@ START_TEST(a_flyer_over_a_cliff_is_shot_from_its_foot) {
 }
 END_TEST
 
+START_TEST(a_unit_that_guards_keep_from_its_target_is_stuck_until_they_fall) {
+    drill *yard = begin_drill(blank_world(50, 30), _i);
+    enrol(yard, 1, at(10, 15), soldier_of(0));
+    enrol(yard, 30, at(35, 15), soldier_of(1));
+    OK(throng_crowd_hold(yard->crowd, yard->units + 1, 30));
+    const throng_engage_def attack = {.target = yard->units[1], .range = 0.2F * yard->cell};
+    OK(throng_crowd_engage(yard->crowd, yard->units, 1, &attack));
+    play_ticks(yard, 500);
+    ck_assert_int_eq(yard->troops[0].state, THRONG_UNIT_STUCK);
+    while (yard->count > 2) {
+        remove_last(yard);
+    }
+    play_to_rest(yard, 3);
+    ck_assert_int_eq(yard->troops[0].state, THRONG_UNIT_ARRIVED);
+    AT_MOST(gap_between(&yard->troops[0], &yard->troops[1]), 0.2);
+    end_drill(yard);
+}
+END_TEST
+
 void add_engage_tests(Suite *suite) {
     TCase *group = add_case(suite, "engage");
     tcase_add_loop_test(group, an_archer_stops_as_soon_as_it_is_in_range, 0, 12 * seed_multiple());
@@ -246,6 +265,8 @@ void add_engage_tests(Suite *suite) {
     tcase_add_loop_test(group, archers_shoot_over_a_wall_and_do_not_walk_round, 0, 8);
     tcase_add_loop_test(group, an_island_is_shot_at_from_its_nearest_shore_or_not_at_all, 0, 4);
     tcase_add_loop_test(group, flyers_engage_over_walls_and_over_their_target, 0, 4);
+    tcase_add_loop_test(group, a_unit_that_guards_keep_from_its_target_is_stuck_until_they_fall, 0,
+                        2);
     tcase_add_loop_test(group, a_way_that_opens_is_taken, 0, 4);
     tcase_add_loop_test(group, archers_keep_in_range_of_one_that_flees, 0, 8);
     tcase_add_loop_test(group, a_flyer_over_a_cliff_is_shot_from_its_foot, 0, 4);

@@ -135,7 +135,7 @@ throng_status throng_crowd_patrol(throng_crowd *crowd, const throng_unit *units,
 /* Goes to the nearest place that is in range of a unit, over walls and water too, and keeps in
  * range. The units are ARRIVED only while they are, by where the target was as the update began.
  * Those in front go further in if that makes room for the rest, and one that finds none is NEAREST.
- * They go idle if the target is removed. */
+ * One that enemies keep out is STUCK. They go idle if the target is removed. */
 throng_status throng_crowd_engage(throng_crowd *crowd, const throng_unit *units, int32_t count,
                                   const throng_engage_def *def);
 /* Follows a unit at a gap of `distance` behind it, or closes in and surrounds it if that is 0. The
