@@ -144,6 +144,8 @@ typedef struct tg_unit {
     float shortfall;    /* how far from the goal its way ended, when it was given its slot */
     float depth;        /* how far inside its range it is to go, before it next rests */
     uint32_t returns;   /* how often it has been jostled out of range of a target that stands */
+    float closest;      /* its least gap to a target that stands, */
+    float baffled;      /* and the seconds for which it has got no nearer */
 } tg_unit;
 
 /* For a unit that goes by a path, likewise by handle. Corners are in its layer's cells. */

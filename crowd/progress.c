@@ -254,6 +254,7 @@ static void mind_order(const throng_crowd *crowd, tg_agent *agent, const tg_disc
             return;
         }
         if (tg_is_pursuit(tg_order_of(crowd, agent))) {
+            tg_pursuer_mind_guards(crowd, agent, seconds);
             tg_pursuer_mind_blocker(crowd, agent, blocker);
         } else {
             mind_slot(crowd, agent, own, blocker);

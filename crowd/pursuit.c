@@ -175,10 +175,13 @@ bool tg_stop_in_range(const throng_crowd *crowd, tg_agent *agent) {
     return tg_is_resting(agent);
 }
 
+static bool is_standing(const tg_order *order, const tg_agent *agent) {
+    return tg_length(order->target.velocity) <= 0.1F * agent->speed;
+}
+
 /* Returns whether it has come to rest. */
 static bool catch_up(const throng_crowd *crowd, tg_agent *agent, float excess) {
-    const bool target_stands =
-        tg_length(tg_order_of(crowd, agent)->target.velocity) <= 0.1F * agent->speed;
+    const bool target_stands = is_standing(tg_order_of(crowd, agent), agent);
     if (excess < TG_CAUGHT_GAP && target_stands) {
         tg_pursuer_rest(crowd, agent, false);
     } else if (excess < TG_FOLLOWING_GAP * (agent->mode == TG_FOLLOWING ? 1 : 0.75F) &&
@@ -205,6 +208,23 @@ throng_vec2 tg_pursuer_velocity(const throng_crowd *crowd, tg_agent *agent, floa
     const float matching = tg_is_ranged(order) ? tg_max_float(flight_of(order, agent), 0)
                                                : tg_length(target->velocity);
     return tg_scale(tg_normalise(offset), tg_clamp_float(matching + closing, 0, agent->speed));
+}
+
+/* Guards close round a target do not show on its line, and it would swerve to and fro before them
+ * for ever. Once barred it presses on them, and so comes to be reported stuck. */
+void tg_pursuer_mind_guards(const throng_crowd *crowd, tg_agent *agent, float seconds) {
+    const tg_order *order = tg_order_of(crowd, agent);
+    tg_unit *unit = tg_unit_of(crowd, agent);
+    const float excess = excess_gap(order, agent);
+    if (excess <= 0 || excess > TG_CLOSE_RANGE || !is_standing(order, agent)) {
+        unit->baffled = 0;
+    } else if (unit->baffled == 0 || excess < unit->closest - agent->radius) {
+        unit->closest = excess;
+        unit->baffled = seconds;
+    } else if (agent->route == TG_STRAIGHT) {
+        unit->baffled = tg_min_float(unit->baffled + seconds, TG_JAM_TIME);
+        agent->is_barred = unit->baffled == TG_JAM_TIME;
+    }
 }
 
 /* A group fans out along the edge of its range, and goes deeper only as far as it must. It has no

@@ -29,7 +29,8 @@ bool tg_stop_in_range(const throng_crowd *crowd, tg_agent *agent);
 void tg_pursuer_rest(const throng_crowd *crowd, tg_agent *agent, bool falls_short);
 /* Outside a step, for one with a ranged order: a mate in its way goes further into range. */
 void tg_ask_for_room(const throng_crowd *crowd, const tg_agent *agent);
-/* These two are called after a step. */
+/* These three are called after a step. */
+void tg_pursuer_mind_guards(const throng_crowd *crowd, tg_agent *agent, float seconds);
 void tg_pursuer_mind_blocker(const throng_crowd *crowd, tg_agent *agent, const tg_disc *blocker);
 void tg_pursuer_mind_rest(const throng_crowd *crowd, tg_agent *agent);
 

@@ -147,7 +147,7 @@ static void leave_order(throng_crowd *crowd, tg_agent *agent) {
     unlink_member(crowd, agent);
     tg_unit *unit = tg_unit_of(crowd, agent);
     unit->offset = (throng_vec2){0, 0};
-    unit->leash_growth = unit->shortfall = unit->depth = 0;
+    unit->leash_growth = unit->shortfall = unit->depth = unit->baffled = 0;
     unit->returns = 0;
     if (order->command.move.keeps_pace) {
         tg_adapt_speed(crowd, agent);

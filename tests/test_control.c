@@ -206,6 +206,8 @@ static bool corrupt(throng_crowd *crowd, int way) {
                               &unit->crossing.exit.x,
                               &unit->crossing.seconds_left,
                               &unit->depth,
+                              &unit->closest,
+                              &unit->baffled,
                               &tg_order_of(crowd, agent)->pace,
                               &brief->command.move.goal_low.x,
                               &brief->command.move.facing.y};
