@@ -201,9 +201,12 @@ throng_vec2 tg_pursuer_velocity(const throng_crowd *crowd, tg_agent *agent, floa
     if (!tg_is_ranged(order) && catch_up(crowd, agent, excess)) {
         return (throng_vec2){0, 0};
     }
+    /* One that is ahead of its target takes no extra lead, or it would run on before it. */
+    const bool is_ahead =
+        tg_dot(tg_subtract(agent->position, target->position), target->velocity) > 0;
     const throng_vec2 offset =
         tg_add(tg_subtract(tg_add(target->position, agent->waypoint), agent->position),
-               tg_scale(target->velocity, TG_RECHECK_PERIOD));
+               tg_scale(target->velocity, is_ahead ? 0 : TG_RECHECK_PERIOD));
     const float closing = excess > 0 ? tg_speed_to_stop_in(agent, excess, seconds) : 2 * excess;
     const float matching = tg_is_ranged(order) ? tg_max_float(flight_of(order, agent), 0)
                                                : tg_length(target->velocity);
