@@ -133,10 +133,13 @@ static inline bool is_open_in_window(swath *line, const tg_ground *ground, int64
     const int64_t most = least_of(line->last - corner, TG_WINDOW - 1);
     int64_t left = line->left - corner * (1 << EDGE_BITS);
     int64_t right = line->right - corner * (1 << EDGE_BITS);
+    /* Where the two are the same, the one that others read too is likelier to be in the cache. */
+    const uint64_t *lightest =
+        ground->lightest == ground->heaviest ? ground->open : ground->lightest_cells;
     for (size_t row = y % TG_SECTOR + 1, end = row + count; row < end; row++) {
         const int64_t first = most_of(left >> EDGE_BITS, least);
         const int64_t last = least_of(right >> EDGE_BITS, most);
-        if (!has_all(ground->lightest_cells[row], first, last)) {
+        if (!has_all(lightest[row], first, last)) {
             if (!has_all(ground->open[row], first, last)) {
                 return false;
             }
@@ -199,11 +202,12 @@ throng_vec2 tg_keep_off_walls(const tg_layer *layer, throng_vec2 point, float ma
     const throng_vec2 inner =
         tg_box_nearest(tg_box_around(tg_centre_of(cell), 0.5F - margin), point);
     /* The neighbours that the point's square leans into. */
-    const throng_cell far = {cell.x + (point.x > inner.x) - (point.x < inner.x),
-                             cell.y + (point.y > inner.y) - (point.y < inner.y)};
-    const bool wall_x = !tg_layer_cell_is_open(layer, (throng_cell){far.x, cell.y});
-    const bool wall_y = !tg_layer_cell_is_open(layer, (throng_cell){cell.x, far.y});
-    const bool wall_corner = !wall_x && !wall_y && !tg_layer_cell_is_open(layer, far);
+    const int32_t across = (point.x > inner.x) - (point.x < inner.x);
+    const int32_t down = 3 * ((point.y > inner.y) - (point.y < inner.y));
+    const tg_sides open = tg_layer_open_around(layer, tg_key_of(&layer->frame, cell));
+    const bool wall_x = !tg_has_bit(open, TG_SIDE_SELF + across);
+    const bool wall_y = !tg_has_bit(open, TG_SIDE_SELF + down);
+    const bool wall_corner = !wall_x && !wall_y && !tg_has_bit(open, TG_SIDE_SELF + across + down);
     /* Either axis leads clear of a corner. */
     const bool by_x = fabsf(inner.x - point.x) <= fabsf(inner.y - point.y);
     return (throng_vec2){wall_x || (wall_corner && by_x) ? inner.x : point.x,
