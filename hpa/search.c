@@ -42,7 +42,8 @@ void throng_search_destroy(throng_search *search) {
     TG_RELEASE_ALL(allocator, search->starts.items, search->open_starts.items,
                    search->targets.items, search->waypoints.items, search->spare_waypoints.items,
                    search->page_of_sector, search->pages.items, search->take_offs.items,
-                   search->maps.items, search->outline.points.items, search->known.items, search);
+                   search->maps.items, search->outline.points.items, search->known.items,
+                   search->sleeve.gaps.items, search->sleeve.funnel.items, search);
 }
 
 throng_path_def throng_path_default_def(void) {

@@ -3,9 +3,8 @@
 #define TG_SEARCH_H
 
 #include "hpa/route.h"
+#include "hpa/sleeve.h"
 #include "hpa/spread.h"
-
-typedef TG_ARRAY(throng_waypoint) tg_waypoints;
 
 /* Grid A* keeps its notes by sector, so that they take memory only where it goes. */
 typedef struct tg_page {
@@ -36,6 +35,7 @@ struct throng_search {
     tg_keys starts, open_starts, targets;
     float margin; /* for straight lines */
     tg_waypoints waypoints, spare_waypoints;
+    tg_sleeve sleeve;
     tg_waypoints known; /* the start of a route that is to be completed */
     tg_page **page_of_sector;
     TG_ARRAY(tg_page *) pages;

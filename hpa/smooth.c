@@ -1,5 +1,6 @@
-/* Pulls a path taut. Every change swaps some of it for a straight line that is free and no dearer,
- * so the path stays valid at each step, on weighted ground too. */
+/* Pulls a path taut: exactly on even ground, by a funnel, and elsewhere by trial. Every trial swaps
+ * some of it for a straight line that is free and no dearer, so the path stays valid at each step.
+ */
 #include "hpa/search.h"
 
 #include "grid/ray.h"
@@ -153,11 +154,55 @@ static throng_status tighten_all(throng_search *search, int32_t first, float fin
     return THRONG_OK;
 }
 
-throng_status tg_search_smooth(throng_search *search, int32_t first, tg_effort effort) {
-    drop_needless(search, first);
+static throng_status tighten_by_trial(throng_search *search, int32_t first, tg_effort effort) {
     for (int32_t round = 0; round < effort.rounds; round++) {
         TG_TRY(tighten_all(search, first, effort.finest_slide));
         drop_needless(search, first);
     }
     return THRONG_OK;
+}
+
+/* Appends the shortest way round the same walls as a walk, from the point after its first. */
+static throng_status add_shortest(throng_search *search, const throng_waypoint *walk, int32_t count,
+                                  tg_waypoints *taut) {
+    if (count > 2) {
+        TG_TRY(tg_sleeve_trace(&search->sleeve, search->allocator, search->plan.network->layer,
+                               search->margin, walk, count));
+        TG_TRY(tg_sleeve_pull(&search->sleeve, search->allocator, taut));
+    }
+    return TG_PUSH(search->allocator, taut, walk[count - 1]);
+}
+
+/* THRONG_NOT_FOUND, with nothing changed, unless the ground along each walk is even. */
+static throng_status pull_taut(throng_search *search, int32_t first) {
+    const tg_waypoints *slack = &search->waypoints;
+    tg_waypoints *taut = &search->spare_waypoints;
+    taut->count = 0;
+    for (int32_t index = 0, end = 0; index < slack->count; index = end) {
+        end = index + 1;
+        if (index <= first || is_jump(slack->items[index])) {
+            TG_TRY(TG_PUSH(search->allocator, taut, slack->items[index]));
+            continue;
+        }
+        while (end < slack->count && !is_jump(slack->items[end])) {
+            end++;
+        }
+        TG_TRY(add_shortest(search, &slack->items[index - 1], end - index + 1, taut));
+    }
+    TG_SWAP(tg_waypoints, search->waypoints, search->spare_waypoints);
+    return THRONG_OK;
+}
+/* A line that skips a corner may pass a small wall on its better side, which leaves new slack. */
+throng_status tg_search_smooth(throng_search *search, int32_t first, tg_effort effort) {
+    drop_needless(search, first);
+    throng_status status = pull_taut(search, first);
+    if (status == THRONG_NOT_FOUND) {
+        return tighten_by_trial(search, first, effort);
+    }
+    for (int32_t round = 1; status == THRONG_OK && round < effort.rounds; round++) {
+        const int32_t count = search->waypoints.count;
+        drop_needless(search, first);
+        status = search->waypoints.count < count ? pull_taut(search, first) : THRONG_NOT_FOUND;
+    }
+    return status == THRONG_NOT_FOUND ? THRONG_OK : status;
 }

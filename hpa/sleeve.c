@@ -1,0 +1,121 @@
+#include "hpa/sleeve.h"
+
+#include <stdlib.h>
+
+typedef struct tracer {
+    tg_sleeve *sleeve;
+    const tg_layer *layer;
+    int32_t first, end; /* the path's columns; pulled taut, it keeps within them */
+    tg_weight weight;
+    bool is_even;
+} tracer;
+
+static tg_sleeve_point to_parts(throng_vec2 point) {
+    return (tg_sleeve_point){(int32_t)(point.x * TG_SLEEVE_PARTS),
+                             (int32_t)(point.y * TG_SLEEVE_PARTS)};
+}
+
+/* The columns of a window, from its first inside the rim, with a wall in a row or the one above. */
+static inline uint64_t walls_at(tracer *trace, const tg_ground *ground, uint32_t row) {
+    trace->is_even &= (ground->lightest == trace->weight) & (ground->heaviest == trace->weight);
+    return (~(ground->open[row] & ground->open[row + 1]) & TG_INNER_BITS) >> 1;
+}
+
+/* The upper gap at the border above row `y`, around an open column. */
+static inline tg_gap gap_at(tracer *trace, uint32_t x, uint32_t y, int32_t heading) {
+    const uint32_t row = y % TG_SECTOR;
+    tg_ground *const *grounds =
+        &trace->layer->grounds[y / TG_SECTOR * (uint32_t)trace->layer->frame.columns];
+    const uint64_t walls = walls_at(trace, grounds[x / TG_SECTOR], row);
+    const uint64_t before = tg_bit_range(0, (int32_t)(x % TG_SECTOR));
+
+    int32_t column = (int32_t)(x / TG_SECTOR);
+    uint64_t found = walls & before;
+    while (found == 0 && column * TG_SECTOR > trace->first) {
+        found = walls_at(trace, grounds[--column], row);
+    }
+    const int32_t west = column * TG_SECTOR + tg_highest_bit(found << 1 | 1);
+
+    column = (int32_t)(x / TG_SECTOR);
+    found = walls & ~before;
+    while (found == 0 && (column + 1) * TG_SECTOR < trace->end) {
+        found = walls_at(trace, grounds[++column], row);
+    }
+    const int32_t east = column * TG_SECTOR + tg_lowest_bit(found | tg_bit(TG_SECTOR));
+    return (tg_gap){2 * (int32_t)y, tg_max(west, trace->first), tg_min(east, trace->end), heading};
+}
+
+/* To go back through the last gap undoes it. There must be room. */
+static inline void pass(tg_sleeve *sleeve, tg_gap gap, bool is_lower) {
+    gap.line += is_lower;
+    const int32_t last = sleeve->gaps.count - 1;
+    if (last >= 0 && sleeve->gaps.items[last].line == gap.line &&
+        sleeve->gaps.items[last].west == gap.west) {
+        sleeve->gaps.count--;
+    } else {
+        TG_APPEND(&sleeve->gaps, gap);
+    }
+}
+
+static void pass_borders(tracer *trace, throng_vec2 from, throng_vec2 to) {
+    const int32_t count = abs((int32_t)to.y - (int32_t)from.y);
+    if (count == 0) {
+        return;
+    }
+    const bool goes_down = to.y > from.y;
+    const int32_t heading = goes_down ? 1 : -1;
+    const double slant = ((double)to.x - from.x) / ((double)to.y - from.y);
+    for (int32_t done = 0, y = (int32_t)from.y + goes_down; done < count; done++, y += heading) {
+        const double x = from.x + slant * ((double)y - from.y);
+        const tg_gap gap = gap_at(trace, (uint32_t)x, (uint32_t)y, heading);
+        pass(trace->sleeve, gap, !goes_down);
+        pass(trace->sleeve, gap, goes_down);
+    }
+}
+
+/* An end of the path may lie between a border's two gaps. `outwards` is 1 to lead from there to the
+ * middle of its row, and −1 for the reverse. */
+static void pass_at_end(tracer *trace, tg_sleeve_point point, int32_t outwards) {
+    const int32_t border = (point.y + TG_SLEEVE_PARTS / 2) / TG_SLEEVE_PARTS;
+    const int32_t below = point.y - border * TG_SLEEVE_PARTS;
+    if (abs(below) < trace->sleeve->margin) {
+        const tg_gap gap = gap_at(trace, (uint32_t)point.x / TG_SLEEVE_PARTS, (uint32_t)border,
+                                  below >= 0 ? outwards : -outwards);
+        pass(trace->sleeve, gap, below >= 0);
+    }
+}
+
+static tracer begin_trace(tg_sleeve *sleeve, const tg_layer *layer, const throng_waypoint *points,
+                          int32_t count) {
+    tracer trace = {sleeve, layer, .first = layer->frame.width};
+    for (int32_t index = 0; index < count; index++) {
+        trace.first = tg_min(trace.first, tg_max((int32_t)points[index].position.x - 1, 0));
+        trace.end = tg_max(trace.end, (int32_t)points[index].position.x + 2);
+    }
+    trace.end = tg_min(trace.end, layer->frame.width);
+    const tg_ground *ground = layer->grounds[tg_key_sector(tg_layer_key(layer, points->position))];
+    trace.weight = ground->lightest;
+    trace.is_even = ground->lightest == ground->heaviest;
+    return trace;
+}
+
+throng_status tg_sleeve_trace(tg_sleeve *sleeve, const throng_allocator *allocator,
+                              const tg_layer *layer, float margin, const throng_waypoint *points,
+                              int32_t count) {
+    /* It takes back the hair that lines give away, so that the lines of the way pass their test. */
+    sleeve->margin = (int32_t)(margin * TG_SLEEVE_PARTS) + 2;
+    sleeve->start = to_parts(points[0].position);
+    sleeve->end = to_parts(points[count - 1].position);
+    sleeve->gaps.count = 0;
+    tracer trace = begin_trace(sleeve, layer, points, count);
+    TG_TRY(TG_RESERVE(allocator, &sleeve->gaps, 2));
+    pass_at_end(&trace, sleeve->start, 1);
+    for (int32_t index = 1; trace.is_even && index < count; index++) {
+        const throng_vec2 from = points[index - 1].position;
+        const throng_vec2 to = points[index].position;
+        TG_TRY(TG_RESERVE_MORE(allocator, &sleeve->gaps, 2 * (int32_t)fabsf(to.y - from.y) + 4));
+        pass_borders(&trace, from, to);
+    }
+    pass_at_end(&trace, sleeve->end, -1);
+    return trace.is_even ? THRONG_OK : THRONG_NOT_FOUND;
+}

@@ -1,0 +1,46 @@
+/* The free ground along a path, as the gaps between walls where it passes from row to row. Every
+ * way through the same gaps goes round the same sides of the same walls. */
+#ifndef TG_SLEEVE_H
+#define TG_SLEEVE_H
+
+#include "throng/path.h"
+
+#include "base/memory.h"
+#include "grid/layer.h"
+
+/* A sleeve counts in this many parts to a cell. On any map, a float holds such a place exactly. */
+#define TG_SLEEVE_PARTS 1024
+
+typedef struct tg_sleeve_point {
+    int32_t x, y;
+} tg_sleeve_point;
+
+/* The walls are grown by the mover's margin, so each border between rows has two gaps: one a margin
+ * above it, and one a margin below. */
+typedef struct tg_gap {
+    int32_t line; /* twice the row below the border, and 1 more for the lower gap */
+    int32_t west, east;
+    int32_t heading; /* 1 if the path goes down through it, and −1 if up */
+} tg_gap;
+
+/* All zeros is ready for use. */
+typedef struct tg_sleeve {
+    TG_ARRAY(tg_gap) gaps;
+    TG_ARRAY(tg_sleeve_point) funnel;
+    tg_sleeve_point start, end;
+    int32_t margin;
+} tg_sleeve;
+
+/* The waypoints have no links, and their lines keep `margin`, a tg_line_margin, from walls.
+ * THRONG_NOT_FOUND unless all the ground in the sleeve weighs the same. */
+throng_status tg_sleeve_trace(tg_sleeve *sleeve, const throng_allocator *allocator,
+                              const tg_layer *layer, float margin, const throng_waypoint *points,
+                              int32_t count);
+
+typedef TG_ARRAY(throng_waypoint) tg_waypoints;
+
+/* funnel.c: appends the corners of the shortest way through a sleeve, without its two ends. */
+throng_status tg_sleeve_pull(tg_sleeve *sleeve, const throng_allocator *allocator,
+                             tg_waypoints *corners);
+
+#endif

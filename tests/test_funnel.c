@@ -1,0 +1,129 @@
+/* A way is the shortest round some walls if it is clear, and every bend of it holds on to one. */
+#include "tests/networks.h"
+
+#include "grid/ray.h"
+#include "hpa/sleeve.h"
+
+enum {
+    MOST_STEPS = 40
+};
+
+/* Often at the middle of a cell, on a border or against a wall, where the funnel meets its ties. */
+static throng_vec2 random_stop(const world *scene, const tg_layer *layer, float margin,
+                               throng_vec2 near, float reach) {
+    for (;;) {
+        const double grain = (double[]){2, 2, 1, 4096}[random_below(4)];
+        const double x = round((near.x + random_between(-reach, reach)) * grain) / grain;
+        const double y = round((near.y + random_between(-reach, reach)) * grain) / grain;
+        if (is_open(scene, (int)floor(x), (int)floor(y))) {
+            return tg_keep_off_walls(layer, at(x, y), margin);
+        }
+    }
+}
+
+/* It wanders, so it doubles back and goes round walls in loops. */
+static int random_walk(const world *scene, const tg_layer *layer, float margin,
+                       throng_waypoint *walk) {
+    const int count = 2 + random_below(MOST_STEPS - 1);
+    walk[0].position = random_stop(scene, layer, margin, random_open_point(scene), 1);
+    for (int index = 1; index < count;) {
+        const throng_vec2 from = walk[index - 1].position;
+        walk[index].position = random_stop(scene, layer, margin, from, random_between(1, 40));
+        index += tg_line_cost(layer, from, walk[index].position, margin - 1e-4F) < TG_UNREACHED;
+    }
+    return count;
+}
+
+static double turn_of(throng_vec2 from, throng_vec2 by, throng_vec2 to) {
+    return ((double)by.x - from.x) * ((double)to.y - by.y) -
+           ((double)by.y - from.y) * ((double)to.x - by.x);
+}
+
+/* How often a way passes downwards, less upwards, to the east of a point. */
+static int passes_of(const throng_waypoint *way, int count, throng_vec2 point) {
+    int passes = 0;
+    for (int index = 1; index < count; index++) {
+        const throng_vec2 from = way[index - 1].position;
+        const throng_vec2 to = way[index].position;
+        const int heading = (to.y > point.y) - (from.y > point.y);
+        passes += turn_of(from, to, point) * heading > 0 ? heading : 0;
+    }
+    return passes;
+}
+
+/* Whether a short cut across the bend would meet a wall. */
+static bool is_held(const world *scene, const throng_waypoint *corner, float margin) {
+    const throng_vec2 place = corner->position;
+    const throng_vec2 inwards = tg_add(tg_normalise(tg_subtract(corner[-1].position, place)),
+                                       tg_normalise(tg_subtract(corner[1].position, place)));
+    const throng_vec2 probe = tg_add(place, tg_scale(tg_normalise(inwards), 0.02F));
+    bool is_held = false;
+    for (int side = 0; side < 4; side++) {
+        is_held |= !is_open(scene, (int)floorf(probe.x + (side % 2 == 0 ? margin : -margin)),
+                            (int)floorf(probe.y + (side / 2 == 0 ? margin : -margin)));
+    }
+    return is_held;
+}
+
+static void check_taut(const world *scene, const tg_layer *layer, float margin,
+                       const tg_waypoints *way) {
+    for (int index = 1; index < way->count; index++) {
+        const throng_waypoint *next = &way->items[index];
+        REQUIRE(tg_line_cost(layer, next[-1].position, next->position, tg_line_margin(margin)) <
+                    TG_UNREACHED,
+                "the line to %f,%f is blocked", next->position.x, next->position.y);
+        REQUIRE(index == way->count - 1 ||
+                    fabs(turn_of(next[-1].position, next->position, next[1].position)) < 0.1 ||
+                    is_held(scene, next, margin),
+                "nothing holds the bend at %f,%f", next->position.x, next->position.y);
+    }
+}
+
+START_TEST(a_walk_is_pulled_taut_round_the_same_walls) {
+    const float margin = (float[]){0.5F, 0.4F, TG_LEAST_MARGIN}[_i % 3];
+    seed_random(_i);
+    world scene = random_world(113, 104, false);
+    build_world(&scene);
+    const throng_allocator *allocator = &scene.def.runtime.allocator;
+    const tg_layer *layer = base_of(&scene, margin)->layer;
+    tg_sleeve sleeve = {0};
+    tg_waypoints way = {0};
+    for (int trial = 0; trial < 60; trial++) {
+        throng_waypoint walk[MOST_STEPS] = {0};
+        const int count = random_walk(&scene, layer, margin, walk);
+        way.count = 0;
+        OK(TG_PUSH(allocator, &way, walk[0]));
+        OK(tg_sleeve_trace(&sleeve, allocator, layer, tg_line_margin(margin), walk, count));
+        OK(tg_sleeve_pull(&sleeve, allocator, &way));
+        OK(TG_PUSH(allocator, &way, walk[count - 1]));
+        check_taut(&scene, layer, margin, &way);
+        for (int cell = 0; cell < scene.width * scene.height; cell++) {
+            const throng_cell wall = {cell % scene.width, cell / scene.width};
+            REQUIRE(scene.paint[cell] != WALL ||
+                        passes_of(walk, count, tg_centre_of(wall)) ==
+                            passes_of(way.items, way.count, tg_centre_of(wall)),
+                    "it passes the other side of %d,%d", wall.x, wall.y);
+        }
+    }
+    TG_RELEASE_ALL(allocator, sleeve.gaps.items, sleeve.funnel.items, way.items);
+    free_world(&scene);
+}
+END_TEST
+
+/* The walk keeps to plain sectors, but a short cut would cross the one that is dear. */
+START_TEST(a_path_is_not_pulled_on_to_dearer_ground) {
+    world scene = blank_world(250, 200);
+    paint_box(&scene, 49, 0, 152, 151, 9);
+    build_world(&scene);
+    const throng_path path =
+        find_path(&scene, at(10, 10), throng_goal_point(at(240, 10)), 0, THRONG_PATH_HIERARCHICAL);
+    ck_assert_double_eq_tol(path.length, 2 * hypot(39, 141) + 152, 2);
+    free_world(&scene);
+}
+END_TEST
+
+void add_funnel_tests(Suite *suite) {
+    TCase *group = add_case(suite, "funnel");
+    tcase_add_loop_test(group, a_walk_is_pulled_taut_round_the_same_walls, 0, 9 * seed_multiple());
+    tcase_add_test(group, a_path_is_not_pulled_on_to_dearer_ground);
+}
