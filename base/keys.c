@@ -4,7 +4,8 @@
 
 enum {
     DIGIT_BITS = 8,
-    DIGIT_VALUES = 1 << DIGIT_BITS
+    DIGIT_VALUES = 1 << DIGIT_BITS,
+    FEW_KEYS = 32 /* are sooner inserted one by one than counted by their digits */
 };
 
 static void sort_by_digit(const uint32_t *from, uint32_t *to, int32_t count, int32_t shift) {
@@ -22,7 +23,11 @@ static void sort_by_digit(const uint32_t *from, uint32_t *to, int32_t count, int
 
 throng_status tg_keys_make_set(const throng_allocator *allocator, tg_keys *keys) {
     const int32_t count = keys->count;
-    if (count < 2) {
+    if (count <= FEW_KEYS) {
+        keys->count = 0;
+        for (int32_t index = 0; index < count; index++) {
+            TG_TRY(tg_keys_insert(allocator, keys, keys->items[index]));
+        }
         return THRONG_OK;
     }
     TG_TRY(TG_RESERVE_MORE(allocator, keys, count));

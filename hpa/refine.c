@@ -72,6 +72,43 @@ static throng_status add_crossing(throng_search *search, tg_key from, const tg_k
     return add_way_down(search, &search->workspace.map, from);
 }
 
+static float length_from(const tg_waypoints *waypoints, int32_t first) {
+    float length = 0;
+    for (int32_t index = first + 1; index < waypoints->count; index++) {
+        length +=
+            tg_distance(waypoints->items[index - 1].position, waypoints->items[index].position);
+    }
+    return length;
+}
+
+/* The last waypoint is at `from`. THRONG_NOT_FOUND, with nothing added, if the way costs more. */
+static throng_status add_groped_way(throng_search *search, tg_key from, tg_key to, float cost) {
+    const tg_layer *layer = search->plan.network->layer;
+    const int32_t count = search->waypoints.count;
+    TG_TRY(tg_sleeve_grope(&search->sleeve, search->allocator, layer, from, to));
+    TG_TRY(tg_sleeve_pull(&search->sleeve, search->allocator, &search->waypoints));
+    TG_TRY(tg_search_add_cell(search, to, TG_WALK));
+    const float weight = tg_weight_cost(tg_layer_weight(layer, to));
+    if (length_from(&search->waypoints, count - 1) * weight > cost) {
+        search->waypoints.count = count;
+        return THRONG_NOT_FOUND;
+    }
+    return THRONG_OK;
+}
+
+/* The hub knows what the best way costs, so any that is found for as little will do. */
+static throng_status add_way_between(throng_search *search, const tg_hub *hub, int32_t entry,
+                                     int32_t exit) {
+    const tg_key from = hub->ends[entry].key;
+    const tg_key *to = &hub->ends[exit].key;
+    if (is_straight(search, from, *to)) {
+        return tg_search_add_cell(search, *to, TG_WALK);
+    }
+    const throng_status status =
+        add_groped_way(search, from, *to, hub->costs[entry * hub->count + exit]);
+    return status == THRONG_NOT_FOUND ? add_crossing(search, from, to) : status;
+}
+
 static throng_status add_last_leg(throng_search *search, tg_key from) {
     const tg_cost_map *from_start = &search->maps.items[0];
     tg_cost_map *map = tg_search_target_map(search, tg_key_sector(from));
@@ -88,14 +125,16 @@ throng_status tg_search_refine(throng_search *search, tg_horizon horizon, bool *
     TG_TRY(tg_search_add_cell(search, here, TG_WALK));
     *is_whole = false;
     float covered = 0;
-    for (int32_t exit = router->parties.items[0].exit; exit != TG_NONE;) {
-        const tg_end *end = &tg_router_hub(router, tg_key_sector(here))->ends[exit];
+    for (int32_t entry = TG_NONE, exit = router->parties.items[0].exit; exit != TG_NONE;) {
+        const tg_hub *hub = tg_router_hub(router, tg_key_sector(here));
+        const tg_end *end = &hub->ends[exit];
         const tg_node *node = &router->nodes.items[end->node];
         if (covered >= horizon.by_sight ||
             (covered >= horizon.by_solving && !is_straight(search, here, end->key))) {
             return THRONG_OK;
         }
-        TG_TRY(add_crossing(search, here, &end->key));
+        TG_TRY(entry == TG_NONE ? add_crossing(search, here, &end->key)
+                                : add_way_between(search, hub, entry, exit));
         covered += tg_distance(tg_key_centre(frame, here), end->point);
         here = tg_router_hub(router, node->sector)->ends[node->entry].key;
         const int32_t jump = end->node - tg_first_jump_node(network);
@@ -103,6 +142,7 @@ throng_status tg_search_refine(throng_search *search, tg_horizon horizon, bool *
         if (jump >= 0 && horizon.stops_at_link) {
             return THRONG_OK;
         }
+        entry = node->entry;
         exit = node->exit;
     }
     *is_whole = true;

@@ -27,13 +27,13 @@ struct throng_search {
     tg_workspace workspace;
     tg_vicinity vicinity;
     tg_cost_maps maps; /* the start's, and then one for each sector that has targets */
-    int32_t solves;    /* a count, for quick routes */
     const throng_graph *graph;
     const throng_allocator *allocator;
     tg_plan plan;
     tg_router router;
     tg_keys starts, open_starts, targets;
-    float margin; /* for straight lines */
+    float margin;   /* for straight lines */
+    int32_t solves; /* a count, for quick routes */
     tg_waypoints waypoints, spare_waypoints;
     tg_sleeve sleeve;
     tg_waypoints known; /* the start of a route that is to be completed */

@@ -15,6 +15,14 @@ static tg_sleeve_point to_parts(throng_vec2 point) {
                              (int32_t)(point.y * TG_SLEEVE_PARTS)};
 }
 
+void tg_sleeve_begin(tg_sleeve *sleeve, float margin, throng_vec2 start, throng_vec2 end) {
+    /* It takes back the hair that lines give away, so that the lines of the way pass their test. */
+    sleeve->margin = (int32_t)(margin * TG_SLEEVE_PARTS) + 2;
+    sleeve->start = to_parts(start);
+    sleeve->end = to_parts(end);
+    sleeve->gaps.count = 0;
+}
+
 /* The columns of a window, from its first inside the rim, with a wall in a row or the one above. */
 static inline uint64_t walls_at(tracer *trace, const tg_ground *ground, uint32_t row) {
     trace->is_even &= (ground->lightest == trace->weight) & (ground->heaviest == trace->weight);
@@ -102,11 +110,7 @@ static tracer begin_trace(tg_sleeve *sleeve, const tg_layer *layer, const throng
 throng_status tg_sleeve_trace(tg_sleeve *sleeve, const throng_allocator *allocator,
                               const tg_layer *layer, float margin, const throng_waypoint *points,
                               int32_t count) {
-    /* It takes back the hair that lines give away, so that the lines of the way pass their test. */
-    sleeve->margin = (int32_t)(margin * TG_SLEEVE_PARTS) + 2;
-    sleeve->start = to_parts(points[0].position);
-    sleeve->end = to_parts(points[count - 1].position);
-    sleeve->gaps.count = 0;
+    tg_sleeve_begin(sleeve, margin, points[0].position, points[count - 1].position);
     tracer trace = begin_trace(sleeve, layer, points, count);
     TG_TRY(TG_RESERVE(allocator, &sleeve->gaps, 2));
     pass_at_end(&trace, sleeve->start, 1);

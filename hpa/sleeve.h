@@ -31,11 +31,20 @@ typedef struct tg_sleeve {
     int32_t margin;
 } tg_sleeve;
 
-/* The waypoints have no links, and their lines keep `margin`, a tg_line_margin, from walls.
- * THRONG_NOT_FOUND unless all the ground in the sleeve weighs the same. */
+/* Leaves it with no gaps. Every `margin` here is a tg_line_margin. */
+void tg_sleeve_begin(tg_sleeve *sleeve, float margin, throng_vec2 start, throng_vec2 end);
+
+/* The waypoints have no links, and their lines keep the margin from walls. THRONG_NOT_FOUND unless
+ * all the ground in the sleeve weighs the same. */
 throng_status tg_sleeve_trace(tg_sleeve *sleeve, const throng_allocator *allocator,
                               const tg_layer *layer, float margin, const throng_waypoint *points,
                               int32_t count);
+
+/* grope.c: along some way between two open cells of a sector, which need not be the best.
+ * Its margin is half a cell, as for ways between centres. THRONG_NOT_FOUND if the sector is uneven,
+ * or the way winds too much. */
+throng_status tg_sleeve_grope(tg_sleeve *sleeve, const throng_allocator *allocator,
+                              const tg_layer *layer, tg_key from, tg_key to);
 
 typedef TG_ARRAY(throng_waypoint) tg_waypoints;
 

@@ -155,6 +155,7 @@ static throng_status tighten_all(throng_search *search, int32_t first, float fin
 }
 
 static throng_status tighten_by_trial(throng_search *search, int32_t first, tg_effort effort) {
+    drop_needless(search, first);
     for (int32_t round = 0; round < effort.rounds; round++) {
         TG_TRY(tighten_all(search, first, effort.finest_slide));
         drop_needless(search, first);
@@ -194,7 +195,6 @@ static throng_status pull_taut(throng_search *search, int32_t first) {
 }
 /* A line that skips a corner may pass a small wall on its better side, which leaves new slack. */
 throng_status tg_search_smooth(throng_search *search, int32_t first, tg_effort effort) {
-    drop_needless(search, first);
     throng_status status = pull_taut(search, first);
     if (status == THRONG_NOT_FOUND) {
         return tighten_by_trial(search, first, effort);

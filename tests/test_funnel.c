@@ -110,6 +110,39 @@ START_TEST(a_walk_is_pulled_taut_round_the_same_walls) {
 }
 END_TEST
 
+START_TEST(groping_finds_a_taut_way_wherever_there_is_one) {
+    seed_random(_i);
+    world scene = random_world(TG_SECTOR, TG_SECTOR, false);
+    build_world(&scene);
+    const throng_allocator *allocator = &scene.def.runtime.allocator;
+    const tg_layer *layer = base_of(&scene, 0.5F)->layer;
+    const throng_vec2 goal = tg_centre_of(tg_cell_of(random_open_point(&scene)));
+    double *exact = reference_costs(&scene, goal, false, NULL, 0);
+    tg_sleeve sleeve = {0};
+    tg_waypoints way = {0};
+    int missed = 0;
+    for (int trial = 0; trial < 100; trial++) {
+        const throng_vec2 start = tg_centre_of(tg_cell_of(random_open_point(&scene)));
+        const bool is_joined = exact[(int)start.y * TG_SECTOR + (int)start.x] < INFINITY;
+        if (tg_sleeve_grope(&sleeve, allocator, layer, tg_layer_key(layer, start),
+                            tg_layer_key(layer, goal)) != THRONG_OK) {
+            missed += is_joined;
+            continue;
+        }
+        ck_assert(is_joined);
+        way.count = 0;
+        OK(TG_PUSH(allocator, &way, ((throng_waypoint){.position = start})));
+        OK(tg_sleeve_pull(&sleeve, allocator, &way));
+        OK(TG_PUSH(allocator, &way, ((throng_waypoint){.position = goal})));
+        check_taut(&scene, layer, 0.5F, &way);
+    }
+    ck_assert_int_le(missed, 5); /* for winding too much */
+    TG_RELEASE_ALL(allocator, sleeve.gaps.items, sleeve.funnel.items, way.items);
+    free(exact);
+    free_world(&scene);
+}
+END_TEST
+
 /* The walk keeps to plain sectors, but a short cut would cross the one that is dear. */
 START_TEST(a_path_is_not_pulled_on_to_dearer_ground) {
     world scene = blank_world(250, 200);
@@ -125,5 +158,7 @@ END_TEST
 void add_funnel_tests(Suite *suite) {
     TCase *group = add_case(suite, "funnel");
     tcase_add_loop_test(group, a_walk_is_pulled_taut_round_the_same_walls, 0, 9 * seed_multiple());
+    tcase_add_loop_test(group, groping_finds_a_taut_way_wherever_there_is_one, 0,
+                        12 * seed_multiple());
     tcase_add_test(group, a_path_is_not_pulled_on_to_dearer_ground);
 }

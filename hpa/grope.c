@@ -1,0 +1,95 @@
+/* Some way between two cells of a sector, found depth first over its rows' runs of open cells. That
+ * is far quicker than a solve, and unless walls stand free in the sector, it is the only way. */
+#include "hpa/sleeve.h"
+
+#include "grid/ray.h"
+
+enum {
+    MOST_RUNS = 4 * TG_SECTOR /* in a way; a longer one is left to a solve */
+};
+
+typedef struct run {
+    uint64_t cells;
+    int32_t y;
+} run;
+
+typedef struct groper {
+    throng_cell from, to; /* in the window */
+    float slant;          /* of the line between them */
+    uint64_t unseen[TG_WINDOW];
+    run way[MOST_RUNS];
+    int32_t count;
+} groper;
+
+static inline void enter_run(groper *hand, int32_t x, int32_t y) {
+    const uint64_t unseen = hand->unseen[y];
+    const int32_t first = tg_highest_bit(~unseen & tg_bit_range(0, x)) + 1;
+    const uint64_t cells = unseen & ~(unseen + tg_bit(first));
+    hand->unseen[y] ^= cells;
+    hand->way[hand->count++] = (run){cells, y};
+}
+
+static inline int32_t nearest_bit(uint64_t bits, int32_t x) {
+    const uint64_t before = bits & tg_bit_range(0, x);
+    const int32_t west = before != 0 ? tg_highest_bit(before) : -TG_WINDOW;
+    const int32_t east = before != bits ? tg_lowest_bit(bits ^ before) : 2 * TG_WINDOW;
+    return x - west < east - x ? west : east;
+}
+
+/* Goes on to an unseen run, as near the straight line as it can, or back from a dead end. */
+static inline void take_step(groper *hand) {
+    const run here = hand->way[hand->count - 1];
+    const int32_t onwards = hand->to.y > here.y ? 1 : -1;
+    const bool can_go_on = (here.cells & hand->unseen[here.y + onwards]) != 0;
+    const int32_t y = here.y + (can_go_on ? onwards : -onwards);
+    const uint64_t choices = here.cells & hand->unseen[y];
+    if (choices == 0) {
+        hand->count--;
+        return;
+    }
+    const int32_t aim = hand->to.x + (int32_t)(hand->slant * (float)(y - hand->to.y));
+    const int32_t least = tg_min(hand->from.x, hand->to.x);
+    const int32_t most = tg_max(hand->from.x, hand->to.x);
+    enter_run(hand, nearest_bit(choices, tg_clamp(aim, least, most)), y);
+}
+
+static bool find_way(groper *hand, const tg_ground *ground, tg_key from, tg_key to) {
+    hand->from = (throng_cell){tg_key_x(from), tg_key_y(from)};
+    hand->to = (throng_cell){tg_key_x(to), tg_key_y(to)};
+    const int32_t drop = hand->to.y - hand->from.y;
+    hand->slant = drop != 0 ? (float)(hand->to.x - hand->from.x) / (float)drop : 0;
+    tg_ground_open_within(ground, TG_NO_SIDES, hand->unseen);
+    hand->count = 0;
+    enter_run(hand, hand->from.x, hand->from.y);
+    while (tg_has_bit(hand->unseen[hand->to.y], hand->to.x)) {
+        if (hand->count == 0 || hand->count == MOST_RUNS) {
+            return false;
+        }
+        take_step(hand);
+    }
+    return true;
+}
+
+throng_status tg_sleeve_grope(tg_sleeve *sleeve, const throng_allocator *allocator,
+                              const tg_layer *layer, tg_key from, tg_key to) {
+    const tg_ground *ground = layer->grounds[tg_key_sector(from)];
+    groper hand;
+    if (ground->lightest != ground->heaviest || !find_way(&hand, ground, from, to)) {
+        return THRONG_NOT_FOUND;
+    }
+    tg_sleeve_begin(sleeve, tg_line_margin(0.5F), tg_key_centre(&layer->frame, from),
+                    tg_key_centre(&layer->frame, to));
+    TG_TRY(TG_RESERVE(allocator, &sleeve->gaps, 2 * hand.count));
+    const throng_cell corner = tg_window_corner(&layer->frame, tg_key_sector(from));
+    for (const run *next = &hand.way[1]; next < hand.way + hand.count; next++) {
+        const uint64_t shared = next[-1].cells & next->cells;
+        const bool goes_down = next->y > next[-1].y;
+        const int32_t line = 2 * (corner.y + next->y + !goes_down);
+        tg_gap gap = {line + !goes_down, corner.x + tg_lowest_bit(shared),
+                      corner.x + tg_highest_bit(shared) + 1, goes_down ? 1 : -1};
+        TG_APPEND(&sleeve->gaps, gap);
+        gap.line = line + goes_down;
+        TG_APPEND(&sleeve->gaps, gap);
+    }
+    return THRONG_OK;
+}
