@@ -14,6 +14,8 @@
 #define TG_LEAST_ACCELERATION 1e-6F
 #define TG_MOST_ACCELERATION 1e9F
 #define TG_MOST_UPHILL_DRAG 1000.0F
+/* A unit with a veer of up to 1 bears right. From there to this, it slows and then backs away. */
+#define TG_BACKING_VEER 2.0F
 #define TG_HALF_TURN 3.14159265F
 
 /* events.h has the ways between these. */
@@ -95,8 +97,9 @@ typedef struct tg_agent {
     uint8_t falls_short;                     /* its slot or path is cut off from the goal */
     uint8_t is_stranded;                     /* inside a wall, with no room near */
     uint8_t is_crowded;                      /* others stand close all round it */
+    uint8_t is_exposed;                      /* it moves, and does not have neighbours all round */
     uint8_t coasting;                        /* steps for which it keeps its velocity unchecked */
-    uint8_t unused[3];
+    uint8_t unused[2];
 
     /* Where it is to rest; for a pursuer, where the target was when it last planned or stopped. */
     throng_vec2 slot;
@@ -112,8 +115,8 @@ typedef struct tg_agent {
     float waited;     /* seconds beside mates at rest; or, at rest, since last hemmed in */
     int32_t blocker;  /* the unit most in its way at the last step, or TG_NONE */
     float side;       /* the way it last swerved: positive for right. It fades. */
-    float veer;       /* from 0 to 1: it, or one just ahead, has lately met oncoming units */
-    float range;      /* the gap within which it heeds others; smaller where they are many */
+    float veer;  /* up to TG_BACKING_VEER: it, or one just ahead, has lately met oncoming units */
+    float range; /* the gap within which it heeds others; smaller where they are many */
     uint32_t seen_by; /* a bit for each team that knows where it is */
 } tg_agent;
 

@@ -60,7 +60,7 @@ static inline void gather(const throng_crowd *crowd, const tg_neighbours *neighb
 }
 
 /* Streams keep right. A unit in a throng that meets oncoming ones bears that way, and word of it
- * passes back through those behind. */
+ * passes back through those behind. If they jam all the same, backing off makes room to do so. */
 static inline tg_lanes veer_of(const company *around) {
     const tg_discs *own = &around->own;
     tg_lanes veer =
@@ -75,12 +75,25 @@ static inline tg_lanes veer_of(const company *around) {
                      lanes_less(lanes_scale(met->contact, -TG_VEER_WIDTH), aside));
         const tg_lanes heard =
             lanes_where(met->goes_along, lanes_subtract(met->veer, lanes_all(TG_VEER_FADING)));
-        const tg_lanes seen = lanes_multiply(
-            met->concern, lanes_linear(around->crowding, 1 - TG_LONE_VEER, TG_LONE_VEER));
+        const tg_lanes seen = lanes_select(
+            own->is_jammed, lanes_all(TG_BACKING_VEER),
+            lanes_multiply(met->concern,
+                           lanes_linear(around->crowding, 1 - TG_LONE_VEER, TG_LONE_VEER)));
         veer = lanes_max(
             veer, lanes_where(lanes_above(ahead, 0.1F), lanes_select(is_in_the_way, seen, heard)));
     }
-    return lanes_where(mask_unless(own->moves, own->has_slot), lanes_clamp(veer, 0, 1));
+    return lanes_where(mask_unless(own->moves, own->has_slot),
+                       lanes_clamp(veer, 0, TG_BACKING_VEER));
+}
+
+static inline tg_vectors veered_heading(const company *around) {
+    const tg_discs *own = &around->own;
+    const tg_vectors right = vectors_right_of(own->heading);
+    const tg_lanes ahead = lanes_linear(lanes_at_least(own->veer, 1), -2, 3);
+    const tg_lanes aside =
+        lanes_multiply(lanes_at_most(own->veer, 1),
+                       lanes_linear(tg_wall_danger(&around->intent, right), -TG_VEER, TG_VEER));
+    return vectors_add_scaled(vectors_scale(own->heading, ahead), right, aside);
 }
 
 static inline tg_vectors flock(const company *around) {
@@ -105,25 +118,32 @@ static inline tg_vectors flock(const company *around) {
                                                             TG_ALIGNMENT_GAIN * def->alignment));
     pull = vectors_add_scaled(pull, normals, lanes_scale(each, def->cohesion));
     pull = vectors_add_scaled(pull, apart, lanes_all(-TG_SEPARATION_GAIN * def->separation));
-    const tg_vectors right = vectors_right_of(around->own.heading);
-    const tg_lanes veer = lanes_multiply(
-        around->own.veer, lanes_linear(tg_wall_danger(&around->intent, right), -TG_VEER, TG_VEER));
-    const tg_vectors veered = vectors_add_scaled(around->own.heading, right, veer);
     return vectors_normalise(
-        vectors_add(veered, vectors_at_most(pull, lanes_all(TG_MOST_FLOCKING))));
+        vectors_add(veered_heading(around), vectors_at_most(pull, lanes_all(TG_MOST_FLOCKING))));
 }
 
-/* In a throng there is no room to steer round others that move, and trying only makes it shake. */
+/* In a throng there is no room to steer round those that go the same way, and trying only makes it
+ * shake. It steers round others while it gains ground, or their stream would carry it off. */
+static inline tg_lanes heed_in_throng(const company *around, const tg_meeting *met) {
+    const tg_lanes gain = lanes_clamp(
+        lanes_multiply(vectors_dot(around->own.velocity, around->own.heading), around->per_pace), 0,
+        1);
+    const tg_lanes cramping =
+        lanes_select(mask_or(met->is_mate, met->goes_along), around->crowding,
+                     lanes_multiply(around->crowding, lanes_linear(gain, -1, 1)));
+    return lanes_linear(cramping, TG_CROWDED_CONCERN - 1, 1);
+}
+
 static inline void list_threats(const company *around, tg_threats *threats) {
-    const tg_lanes in_throng = lanes_linear(around->crowding, TG_CROWDED_CONCERN - 1, 1);
     const tg_mask is_pursuer = lanes_above(around->intent.target, TG_NONE);
     threats->per_horizon = lanes_divide(lanes_all(1), around->intent.horizon);
     threats->count = 0;
     EACH_MEETING(around, met) {
         const tg_mask is_fixed = mask_unless(mask_or(met->is_firm, is_pursuer), met->other_moves);
-        const tg_lanes concern = lanes_where(
-            mask_and(around->own.moves, lanes_below(met->gap, TG_NO_GAP)),
-            lanes_select(is_fixed, met->concern, lanes_multiply(met->concern, in_throng)));
+        const tg_lanes concern =
+            lanes_where(mask_and(around->own.moves, lanes_below(met->gap, TG_NO_GAP)),
+                        lanes_select(is_fixed, met->concern,
+                                     lanes_multiply(met->concern, heed_in_throng(around, met))));
         /* No swerve costs so little that these could cause one. */
         const tg_mask matters = lanes_above(concern, tg_fan[0].cost * TG_SWERVE_COST);
         if (mask_bits(matters) == 0) {
@@ -262,44 +282,39 @@ static inline tg_lanes room_for(const company *around, const tg_meeting *met) {
         lanes_multiply(lanes_at_most(beyond, 0), lanes_scale(seconds, TG_SPACING_RATE)));
 }
 
-/* Returns whether any agent may touch this neighbour: if both go on about as they mean to, or if
- * the neighbour stops dead. */
-static inline bool write_contacts(const company *around, const tg_meeting *met, tg_vectors move,
-                                  int32_t lane, tg_contacts *contacts) {
+/* The agent's part of the room to the worst overlap. Both of a pair work out the same split, from
+ * their last velocities, so their parts add up to the whole whatever either does next. */
+static inline tg_lanes safe_approach(const company *around, const tg_meeting *met) {
+    const tg_lanes room =
+        lanes_at_least(lanes_add(met->gap, lanes_scale(met->contact, TG_WORST_OVERLAP)), 0);
+    const tg_vectors own = vectors_select(around->own.moves, around->own.velocity, vectors_all(0));
+    const tg_lanes drift = lanes_multiply(vectors_dot(vectors_add(own, met->velocity), met->normal),
+                                          around->intent.seconds);
+    return lanes_min(lanes_at_least(lanes_scale(lanes_add(room, drift), 0.5F), 0), room);
+}
+
+/* Returns whether any agent may touch this neighbour. */
+static inline bool write_contacts(const company *around, const tg_meeting *met, int32_t lane,
+                                  tg_contacts *contacts) {
     const tg_lanes room = room_for(around, met);
     const tg_lanes depth =
         lanes_select(met->is_firm, lanes_all(TG_RESTING_OVERLAP), lanes_all(TG_DEEPEST_OVERLAP));
     const tg_lanes hard_room =
         lanes_at_least(lanes_add(met->gap, lanes_multiply(met->contact, depth)), 0);
-    const tg_lanes approach = vectors_dot(move, met->normal);
-    const tg_lanes retreat =
-        lanes_multiply(vectors_dot(met->velocity, met->normal), around->intent.seconds);
-    const tg_lanes slack = lanes_select(mask_and(met->goes_along, met->is_mate),
-                                        lanes_scale(around->own.stride, TG_CONTACT_SLACK),
-                                        lanes_add(around->intent.longest_move, met->stride));
-    const tg_mask may_touch =
-        mask_and(lanes_above(around->intent.longest_move, 0),
-                 mask_or(lanes_less(room, lanes_add(lanes_subtract(approach, retreat), slack)),
-                         lanes_less(hard_room, lanes_add(approach, slack))));
     const tg_mask one_moves = mask_unless(mask_or(around->own.moves, met->other_moves),
                                           mask_and(around->own.moves, met->other_moves));
-    lanes_store(contacts->normal_x + lane, met->normal.x);
-    lanes_store(contacts->normal_y + lane, met->normal.y);
-    lanes_store(contacts->room + lane, lanes_select(may_touch, room, lanes_all(TG_NO_GAP)));
-    lanes_store(contacts->hard_room + lane,
-                lanes_select(may_touch, hard_room, lanes_all(TG_NO_GAP)));
-    const tg_lanes trusted =
-        lanes_min(lanes_at_least(retreat, 0), lanes_scale(hard_room, TG_TRUST_IN_RETREAT));
+    tg_store_column(&contacts->normal, lane, met->normal);
+    lanes_store(contacts->room + lane, room);
+    lanes_store(contacts->hard_room + lane, hard_room);
     lanes_store(contacts->most_approach + lane,
-                lanes_select(may_touch, lanes_add(lanes_scale(hard_room, TG_OWN_ROOM), trusted),
-                             lanes_all(TG_NO_GAP)));
+                lanes_min(safe_approach(around, met), lanes_scale(hard_room, TG_TRUST_IN_RETREAT)));
     lanes_store(contacts->share + lane,
                 lanes_select(met->is_firm, lanes_linear(met->share, -1, -1), met->share));
     lanes_store(contacts->glance + lane,
                 lanes_select(met->is_oncoming, lanes_all(TG_GLANCE),
                              lanes_where(mask_or(one_moves, lanes_are(hard_room, 0)),
                                          lanes_all(TG_STANDING_GLANCE))));
-    return mask_bits(may_touch) != 0;
+    return mask_bits(lanes_less(room, lanes_add(around->intent.longest_move, met->stride))) != 0;
 }
 
 /* Returns the first moves of a vector of watchers, after some of them have been handled. */
@@ -312,8 +327,17 @@ static tg_vectors handle(const throng_crowd *crowd, int32_t first, uint64_t lane
     return (tg_vectors){quads[0], quads[1]};
 }
 
-/* Returns how many rows of contacts it has kept. */
-static int32_t avoid_in_batch(throng_crowd *crowd, int32_t first, tg_contacts *contacts) {
+static inline void write_limits(const tg_intents *intent, int32_t lane, tg_batch *batch) {
+    tg_store_column(&batch->least_move, lane, intent->least_move);
+    tg_store_column(&batch->most_move, lane, intent->most_move);
+    tg_store_column(&batch->corner_normal, lane, intent->corner_normal);
+    lanes_store(batch->corner_room + lane, intent->corner_room);
+    lanes_store(batch->longest_move + lane, intent->longest_move);
+}
+
+/* Fills in the batch, given where its contacts are to go. */
+static void avoid_in_batch(throng_crowd *crowd, int32_t first, tg_batch *batch) {
+    tg_contacts *contacts = &crowd->step.contacts.items[batch->first_contacts];
     tg_prefetch(contacts, TG_MOST_NEIGHBOURS * sizeof *contacts);
     tg_neighbours neighbours;
     TG_KERNEL(tg_find_neighbours)(crowd, first, &neighbours);
@@ -325,13 +349,11 @@ static int32_t avoid_in_batch(throng_crowd *crowd, int32_t first, tg_contacts *c
         if (mask_bits(around.own.needs_handling) != 0) {
             move = handle(crowd, first + lane, mask_bits(around.own.needs_handling));
         }
-        const int32_t *agents = &crowd->step.watchers.items[first + lane];
-        tg_store_moves(crowd->step.moves[0].items, agents, crowd->step.nobody, move);
-        tg_store_moves(crowd->step.moves[1].items, agents, crowd->step.nobody, move);
+        tg_store_column(&batch->move, lane, move);
+        write_limits(&around.intent, lane, batch);
         for (int32_t row = 0; row < around.count; row++) {
-            needed |=
-                (uint64_t)write_contacts(&around, &around.meetings[row], move, lane, &contacts[row])
-                << row;
+            needed |= (uint64_t)write_contacts(&around, &around.meetings[row], lane, &contacts[row])
+                      << row;
         }
     }
     int32_t count = 0;
@@ -342,7 +364,7 @@ static int32_t avoid_in_batch(throng_crowd *crowd, int32_t first, tg_contacts *c
         }
         memcpy(contacts[count].others, neighbours.agents[row], sizeof contacts->others);
     }
-    return count;
+    batch->contacts_count = count;
 }
 
 void TG_KERNEL(tg_avoid)(throng_crowd *crowd, int32_t first) {
@@ -351,8 +373,14 @@ void TG_KERNEL(tg_avoid)(throng_crowd *crowd, int32_t first) {
     const int32_t ahead = tg_min(first + TG_AGENTS_PER_TASK, crowd->agents.count);
     tg_prefetch(&crowd->step.discs.items[first], (size_t)(ahead - first) * sizeof(tg_disc));
     for (; first < end; first += TG_BATCH) {
-        const int32_t count = avoid_in_batch(crowd, first, &crowd->step.contacts.items[next]);
-        crowd->step.batches.items[first / TG_BATCH] = (tg_batch){next, count};
-        next += count;
+        tg_batch *batch = &crowd->step.batches.items[first / TG_BATCH];
+        batch->first_contacts = next;
+        avoid_in_batch(crowd, first, batch);
+        next += batch->contacts_count;
+        /* The passes skip a batch with no contacts, so both arrays get its move. */
+        for (int32_t pass = 0; pass < (batch->contacts_count > 0 ? 1 : 2); pass++) {
+            tg_publish_moves(batch, &crowd->step.watchers.items[first],
+                             tg_min(end - first, TG_BATCH), crowd->step.moves[pass].items);
+        }
     }
 }

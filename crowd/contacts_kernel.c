@@ -1,19 +1,19 @@
 /* Stage 5: contacts, resolved by position, after Weiss and others, "Position-Based Multi-Agent
  * Dynamics" (2017). Each pass corrects every agent's move against its neighbours' last ones.
  * Normals stay as they were when the step began, so no move can carry a unit through another. */
+#include "crowd/batch.h"
 #include "crowd/crowd.h"
-#include "crowd/meeting.h"
 
 /* A vector of agents within a batch. */
 typedef struct resolver {
     const tg_contacts *contacts;
     int32_t count, lane;
-    const tg_move_row *moves;
-    const tg_intent *intents;
+    const throng_vec2 *moves;
+    const tg_batch *batch;
 } resolver;
 
 TG_ALWAYS_INLINE tg_vectors normal_of(const resolver *job, const tg_contacts *row) {
-    return vectors_load(row->normal_x + job->lane, row->normal_y + job->lane);
+    return tg_load_column(&row->normal, job->lane);
 }
 
 TG_ALWAYS_INLINE tg_lanes others_approach(const resolver *job, const tg_contacts *row) {
@@ -21,9 +21,15 @@ TG_ALWAYS_INLINE tg_lanes others_approach(const resolver *job, const tg_contacts
         vectors_dot(tg_load_moves(job->moves, row->others + job->lane), normal_of(job, row)), -1);
 }
 
-TG_ALWAYS_INLINE tg_vectors within_walls(const tg_intents *intent, tg_vectors move) {
-    return (tg_vectors){lanes_min(lanes_max(move.x, intent->least_move.x), intent->most_move.x),
-                        lanes_min(lanes_max(move.y, intent->least_move.y), intent->most_move.y)};
+TG_ALWAYS_INLINE tg_vectors within_walls(const resolver *job, tg_vectors move) {
+    const tg_vectors corner = tg_load_column(&job->batch->corner_normal, job->lane);
+    const tg_vectors least = tg_load_column(&job->batch->least_move, job->lane);
+    const tg_vectors most = tg_load_column(&job->batch->most_move, job->lane);
+    const tg_lanes spare =
+        lanes_subtract(lanes_load(job->batch->corner_room + job->lane), vectors_dot(move, corner));
+    move = vectors_add_scaled(move, corner, lanes_at_most(spare, 0));
+    return (tg_vectors){lanes_min(lanes_max(move.x, least.x), most.x),
+                        lanes_min(lanes_max(move.y, least.y), most.y)};
 }
 
 TG_ALWAYS_INLINE tg_lanes share_of(tg_lanes stored, tg_lanes own, tg_lanes other) {
@@ -60,12 +66,11 @@ static inline tg_vectors correct(const resolver *job, tg_vectors move) {
     if (mask_bits(is_touched) == 0) {
         return move;
     }
-    const tg_intents intent = tg_load_intents(job->intents);
     const tg_lanes factor = lanes_at_most(
         lanes_divide(lanes_all(TG_RELAXATION), lanes_at_least(active, 1)), TG_MOST_RELAXATION);
-    const tg_vectors corrected =
-        vectors_at_most(vectors_subtract(move, vectors_scale(sum, factor)), intent.longest_move);
-    return vectors_select(is_touched, vectors_without_dust(within_walls(&intent, corrected)), move);
+    const tg_vectors corrected = vectors_at_most(vectors_subtract(move, vectors_scale(sum, factor)),
+                                                 lanes_load(job->batch->longest_move + job->lane));
+    return vectors_select(is_touched, vectors_without_dust(within_walls(job, corrected)), move);
 }
 
 /* Each has half of the hard room for certain. The other's retreat may yet be cut short, so it is
@@ -91,8 +96,7 @@ static inline tg_vectors limit(const resolver *job, tg_vectors move) {
         was_held = mask_or(was_held, lanes_below(spare, 0));
     }
     if (mask_bits(was_held) != 0) {
-        const tg_intents intent = tg_load_intents(job->intents);
-        move = vectors_select(was_held, within_walls(&intent, move), move);
+        move = vectors_select(was_held, within_walls(job, move), move);
         tg_lanes share = lanes_all(1);
         for (int32_t row = 0; row < job->count; row++) {
             const tg_lanes approach = vectors_dot(move, normal_of(job, &job->contacts[row]));
@@ -106,20 +110,20 @@ static inline tg_vectors limit(const resolver *job, tg_vectors move) {
 
 void TG_KERNEL(tg_resolve_contacts)(throng_crowd *crowd, int32_t pass, int32_t first) {
     const tg_step_space *space = &crowd->step;
-    const tg_move_row *before = space->moves[pass % 2].items;
-    tg_move_row *after = space->moves[1 - pass % 2].items;
-    const int32_t end = tg_watchers_end(space, first);
-    for (int32_t watcher = first; watcher < end; watcher += TG_LANES) {
-        const tg_batch batch = space->batches.items[watcher / TG_BATCH];
-        /* With no contacts, both arrays keep the first move. */
-        if (batch.contacts_count == 0) {
+    for (const int32_t end = tg_watchers_end(space, first); first < end; first += TG_BATCH) {
+        tg_batch *batch = &space->batches.items[first / TG_BATCH];
+        if (batch->contacts_count == 0) {
             continue;
         }
-        const resolver job = {&space->contacts.items[batch.first_contacts], batch.contacts_count,
-                              watcher % TG_BATCH, before, &space->intents.items[watcher]};
-        const int32_t *agents = &space->watchers.items[watcher];
-        const tg_vectors move = tg_load_moves(before, agents);
-        tg_store_moves(after, agents, space->nobody,
-                       pass < TG_CONTACT_PASSES ? correct(&job, move) : limit(&job, move));
+        tg_prefetch(batch + 1, sizeof *batch);
+        for (int32_t lane = 0; lane < TG_BATCH; lane += TG_LANES) {
+            const resolver job = {&space->contacts.items[batch->first_contacts],
+                                  batch->contacts_count, lane, space->moves[pass % 2].items, batch};
+            const tg_vectors move = tg_load_column(&batch->move, lane);
+            tg_store_column(&batch->move, lane,
+                            pass < TG_CONTACT_PASSES ? correct(&job, move) : limit(&job, move));
+        }
+        tg_publish_moves(batch, &space->watchers.items[first], tg_min(end - first, TG_BATCH),
+                         space->moves[1 - pass % 2].items);
     }
 }

@@ -24,20 +24,29 @@ static bool insists(const tg_agent *agent) {
            TG_PATIENCE;
 }
 
-/* Finer than a cell, and never 0 for one that is held up on a field. */
-static float queueing_cost(const throng_crowd *crowd, const tg_agent *agent) {
-    const tg_field *field = insists(agent) ? tg_field_followed(crowd, agent) : NULL;
-    if (field == NULL) {
-        return 0;
+static bool is_jammed(const tg_agent *agent) {
+    return agent->stalled > TG_BACKING_WAIT && agent->is_crowded && tg_is_under_way(agent);
+}
+
+/* `centre` is that of the agent's cell, seen from the agent. */
+static void note_corner(tg_sides open, throng_vec2 centre, float margin, tg_intent *intent) {
+    for (int32_t corner = 0; corner < 4; corner++) {
+        const throng_cell step = {corner % 2 * 2 - 1, corner / 2 * 2 - 1};
+        const throng_vec2 offset = {centre.x + 0.5F * (float)step.x,
+                                    centre.y + 0.5F * (float)step.y};
+        const float room = tg_max_float(tg_length(offset) - margin, 0);
+        if (!tg_has_bit(open, TG_SIDE_SELF + step.x + 3 * step.y) &&
+            tg_has_bit(open, TG_SIDE_SELF + step.x) &&
+            tg_has_bit(open, TG_SIDE_SELF + 3 * step.y) && room < intent->corner_room) {
+            intent->corner_normal = tg_normalise(offset);
+            intent->corner_room = room;
+        }
     }
-    const throng_vec2 point = tg_shift(tg_agent_layer(crowd, agent), agent->position);
-    const float cost = tg_field_cost_at(field, point);
-    const throng_vec2 within = tg_subtract(point, tg_centre_of(tg_cell_of(point)));
-    return cost < INFINITY ? cost + 1 - tg_dot(within, tg_normalise(agent->preferred)) : 0;
 }
 
 static void note_walls(const throng_crowd *crowd, const tg_agent *agent, tg_intent *intent) {
     intent->free_moves = tg_box_around((throng_vec2){0, 0}, FAR_FROM_WALLS);
+    intent->corner_room = TG_NO_GAP;
     if (agent->is_in_the_open) {
         return;
     }
@@ -58,6 +67,7 @@ static void note_walls(const throng_crowd *crowd, const tg_agent *agent, tg_inte
             tg_has_bit(open, TG_SIDE_SELF + 1) ? free->high.x : tg_max_float(inner.high.x, 0);
         free->high.y =
             tg_has_bit(open, TG_SIDE_SELF + 3) ? free->high.y : tg_max_float(inner.high.y, 0);
+        note_corner(open, tg_subtract(tg_centre_of(cell), point), agent->margin, intent);
     }
 }
 
@@ -116,7 +126,7 @@ static inline void write_disc(const throng_crowd *crowd, int32_t index, float se
         .radius = agent->radius,
         .weight =
             tg_weight_of_radius(agent->radius) * (tg_is_moving(agent) ? 1 : TG_STANDING_WEIGHT),
-        .cost = queueing_cost(crowd, agent),
+        .veer = agent->veer,
         .order = (float)tg_order_index(crowd, agent),
         .stride = pace * seconds,
         .traits = (uint32_t)stance_of(agent) << TG_STANCE_BIT |
@@ -128,7 +138,7 @@ static inline void write_disc(const throng_crowd *crowd, int32_t index, float se
                   (uint32_t)(agent->headway < TG_DIGGING_HEADWAY && !insists(agent))
                       << TG_DIGS_IN_BIT |
                   (uint32_t)agent->keeps_right << TG_KEEPS_RIGHT_BIT |
-                  (uint32_t)(agent->veer * 255) << TG_VEER_BIT |
+                  (uint32_t)is_jammed(agent) << TG_IS_JAMMED_BIT |
                   (uint32_t)tg_needs_handling(agent) << TG_HANDLED_BIT |
                   (uint32_t)agent->priority << TG_PRIORITY_BIT |
                   (uint32_t)tg_team_of(crowd, agent) << TG_TEAM_BIT};
@@ -140,9 +150,8 @@ static void coast(const throng_crowd *crowd, int32_t index, float seconds) {
         agent->preferred = (throng_vec2){0, 0};
     }
     write_disc(crowd, index, seconds);
-    const tg_move_row row = {tg_at_most(tg_scale(agent->velocity, seconds), TG_LONGEST_STRIDE),
-                             {0, 0}};
-    crowd->step.moves[0].items[index] = crowd->step.moves[1].items[index] = row;
+    crowd->step.moves[0].items[index] = crowd->step.moves[1].items[index] =
+        tg_at_most(tg_scale(agent->velocity, seconds), TG_LONGEST_STRIDE);
 }
 
 /* Its velocity is partly the knock's, so its own is taken to be what it would like. */

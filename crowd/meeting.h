@@ -2,111 +2,7 @@
 #ifndef TG_MEETING_H
 #define TG_MEETING_H
 
-#include "crowd/step.h"
-
-#include "base/lanes_maths.h"
-
-/* Loads the quad at an offset, in floats, from each of a run of structs. */
-TG_ALWAYS_INLINE void tg_load_run(const void *first, size_t size, int32_t offset,
-                                  tg_lanes quads[4]) {
-    const float *rows[TG_LANES];
-    for (size_t lane = 0; lane < TG_LANES; lane++) {
-        rows[lane] = (const float *)first + lane * (size / sizeof(float));
-    }
-    lanes_load_quads(rows, offset, quads);
-}
-
-TG_ALWAYS_INLINE void tg_store_run(void *first, size_t size, int32_t offset,
-                                   const tg_lanes quads[4]) {
-    float *rows[TG_LANES];
-    for (size_t lane = 0; lane < TG_LANES; lane++) {
-        rows[lane] = (float *)first + lane * (size / sizeof(float));
-    }
-    lanes_store_quads(rows, offset, quads);
-}
-
-TG_ALWAYS_INLINE tg_vectors tg_load_moves(const tg_move_row *moves, const int32_t *agents) {
-    const float *rows[TG_LANES];
-    for (int32_t lane = 0; lane < TG_LANES; lane++) {
-        rows[lane] = (const float *)&moves[agents[lane]];
-    }
-    tg_lanes quads[4];
-    lanes_load_quads(rows, 0, quads);
-    return (tg_vectors){quads[0], quads[1]};
-}
-
-/* Every task pads with the same nobody, so that move is not written. */
-TG_ALWAYS_INLINE void tg_store_moves(tg_move_row *moves, const int32_t *agents, int32_t nobody,
-                                     tg_vectors move) {
-    tg_move_row spare;
-    float *rows[TG_LANES];
-    for (int32_t lane = 0; lane < TG_LANES; lane++) {
-        rows[lane] = agents[lane] != nobody ? (float *)&moves[agents[lane]] : (float *)&spare;
-    }
-    lanes_store_quads(rows, 0, (tg_lanes[4]){move.x, move.y, lanes_all(0), lanes_all(0)});
-}
-
-typedef struct tg_discs {
-    tg_vectors position, velocity, heading;
-    tg_lanes radius, weight, agent, cost, order, stride, team, priority, squeeze, veer;
-    tg_mask moves, is_anchored, has_slot, insists, keeps_right, goes_round, digs_in, needs_handling;
-} tg_discs;
-
-TG_ALWAYS_INLINE tg_discs tg_load_discs(const tg_disc *discs, const int32_t *agents) {
-    const float *rows[TG_LANES];
-    for (int32_t lane = 0; lane < TG_LANES; lane++) {
-        rows[lane] = (const float *)&discs[agents[lane]];
-    }
-    tg_lanes quads[3][4];
-    for (int32_t quad = 0; quad < 3; quad++) {
-        lanes_load_quads(rows, 4 * quad, quads[quad]);
-    }
-    const tg_lanes traits = quads[2][3];
-    const tg_lanes stance = lanes_bit_field(traits, TG_STANCE_BIT, 3);
-    return (tg_discs){.position = {quads[0][0], quads[0][1]},
-                      .velocity = {quads[0][2], quads[0][3]},
-                      .heading = {quads[1][0], quads[1][1]},
-                      .radius = quads[1][2],
-                      .weight = quads[1][3],
-                      .agent = lanes_load_bits((const uint32_t *)agents, INT32_MAX),
-                      .cost = quads[2][0],
-                      .goes_round = lanes_are(lanes_bit_field(traits, TG_GOES_ROUND_BIT, 1), 1),
-                      .digs_in = lanes_are(lanes_bit_field(traits, TG_DIGS_IN_BIT, 1), 1),
-                      .keeps_right = lanes_are(lanes_bit_field(traits, TG_KEEPS_RIGHT_BIT, 1), 1),
-                      .insists = lanes_are(lanes_bit_field(traits, TG_INSISTS_BIT, 1), 1),
-                      .order = quads[2][1],
-                      .stride = quads[2][2],
-                      .team = lanes_bit_field(traits, TG_TEAM_BIT, THRONG_MAX_PLAYERS - 1),
-                      .priority =
-                          lanes_bit_field(traits, TG_PRIORITY_BIT, THRONG_MAX_UNIT_PRIORITY),
-                      .needs_handling = lanes_are(lanes_bit_field(traits, TG_HANDLED_BIT, 1), 1),
-                      .squeeze = lanes_bit_field(traits, TG_SQUEEZE_BIT, 3),
-                      .veer = lanes_scale(lanes_bit_field(traits, TG_VEER_BIT, 255), 1.0F / 255),
-                      .moves = lanes_are(stance, TG_MOVING),
-                      .is_anchored = lanes_are(stance, TG_ANCHORED),
-                      .has_slot = lanes_are(lanes_bit_field(traits, TG_HAS_SLOT_BIT, 1), 1)};
-}
-
-typedef struct tg_intents {
-    tg_lanes pace, seconds, speed_change, horizon, side, target, longest_move;
-    tg_vectors least_move, most_move;
-} tg_intents;
-
-TG_ALWAYS_INLINE tg_intents tg_load_intents(const tg_intent *first) {
-    tg_lanes quads[3][4];
-    for (int32_t quad = 0; quad < 3; quad++) {
-        tg_load_run(first, sizeof *first, 4 * quad, quads[quad]);
-    }
-    return (tg_intents){quads[0][0],
-                        quads[0][1],
-                        quads[0][2],
-                        quads[0][3],
-                        quads[1][0],
-                        quads[1][1],
-                        quads[1][2],
-                        {quads[2][0], quads[2][1]},
-                        {quads[2][2], quads[2][3]}};
-}
+#include "crowd/batch.h"
 
 typedef struct tg_meeting {
     tg_vectors normal;   /* towards the other */
@@ -122,25 +18,18 @@ typedef struct tg_meeting {
     tg_mask is_mate, other_moves, is_oncoming, goes_along, is_inside, either_has_slot;
 } tg_meeting;
 
-/* Of two that move, how far the agent is the one behind, from 0 to 1. In a queue, cost gives an
- * order that all agree on however they converge, which is what clears an arch of units at a door.
- */
+/* Of two that move, how far the agent is the one behind, from 0 to 1. Once both insist, the order
+ * is strict, which is what clears an arch of units at a door. */
 TG_ALWAYS_INLINE tg_lanes tg_share_behind(const tg_discs *own, const tg_discs *other,
                                           const tg_meeting *met) {
-    const tg_mask queues = mask_and(mask_and(met->is_mate, lanes_equal(own->weight, other->weight)),
-                                    lanes_above(lanes_min(own->cost, other->cost), 0));
-    const tg_lanes strictness =
-        lanes_where(mask_and(mask_and(own->keeps_right, other->keeps_right), met->is_mate),
-                    lanes_all(TG_QUEUEING));
-    const tg_lanes by_heading = lanes_multiply(
-        vectors_dot(vectors_add(own->heading, other->heading), met->normal), strictness);
-    const tg_lanes by_cost =
-        lanes_scale(lanes_subtract(own->cost, other->cost), TG_QUEUEING_BY_COST);
-    const tg_lanes tie =
-        lanes_select(mask_and(own->insists, other->insists), lanes_all(TG_SENIORITY), lanes_all(0));
-    const tg_lanes lead =
-        lanes_add(lanes_select(queues, by_cost, by_heading),
-                  lanes_select(lanes_less(own->agent, other->agent), lanes_scale(tie, -1), tie));
+    const tg_lanes behind = vectors_dot(vectors_add(own->heading, other->heading), met->normal);
+    const tg_lanes tie = lanes_select(lanes_less(own->agent, other->agent),
+                                      lanes_all(-TG_SENIORITY), lanes_all(TG_SENIORITY));
+    const tg_mask keep_right =
+        mask_and(mask_and(own->keeps_right, other->keeps_right), met->is_mate);
+    const tg_lanes lead = lanes_select(mask_and(own->insists, other->insists),
+                                       lanes_add(lanes_scale(behind, TG_STRICT_QUEUEING), tie),
+                                       lanes_where(keep_right, lanes_scale(behind, TG_QUEUEING)));
     return lanes_clamp(
         lanes_add(lanes_where(mask_and(own->moves, other->moves), lead), lanes_all(0.5F)),
         TG_LEADERS_SHARE, 1 - TG_LEADERS_SHARE);

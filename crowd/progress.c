@@ -61,23 +61,17 @@ static bool is_at_odds(const tg_agent *agent, const tg_disc *own, const tg_disc 
            agent->stalled > (agreement < -TG_ONCOMING ? TG_SQUEEZE_WAIT : TG_JAM_TIME);
 }
 
-/* Friends pass through each other where there is no room for two. Groups that have locked solid
- * against walls have no room either, so in the end that counts too. */
+/* Friends pass through each other only where there is no room for two. */
 static void mind_narrows(const throng_crowd *crowd, tg_agent *agent, const tg_disc *own,
                          const tg_encounters *met, const tg_disc *blocker) {
     const bool is_blocked = is_at_odds(agent, own, blocker);
     if (agent->squeeze == TG_SOLID && !is_blocked) {
         return;
     }
-    const bool is_locked =
-        is_blocked &&
-        (blocker->order != own->order || tg_dot(blocker->heading, own->heading) < -TG_ONCOMING) &&
-        agent->stalled > TG_LOCK_TIME &&
-        is_near_wall(tg_agent_layer(crowd, agent), blocker->position);
     const float width = 2.1F * (agent->radius + (is_blocked ? blocker->radius : agent->radius));
-    agent->squeeze = is_locked || is_narrower(crowd, agent, width) ? TG_SQUEEZING
-                     : tg_has_found(met, TG_IS_INSIDE_FRIEND)      ? TG_EMERGING
-                                                                   : TG_SOLID;
+    agent->squeeze = is_narrower(crowd, agent, width)         ? TG_SQUEEZING
+                     : tg_has_found(met, TG_IS_INSIDE_FRIEND) ? TG_EMERGING
+                                                              : TG_SOLID;
 }
 
 /* A place in a formation or against a building is worth going back to. In a patch, any will do. */
@@ -216,17 +210,17 @@ static void plan_coasting(const throng_crowd *crowd, tg_agent *agent, float seco
 
 /* Lists the coasting neighbours that a watcher in trouble may touch. */
 static void warn_neighbours(const tg_step_space *space, int32_t watcher) {
-    const tg_batch batch = space->batches.items[watcher / TG_BATCH];
+    const tg_batch *batch = &space->batches.items[watcher / TG_BATCH];
     const int32_t task = watcher / TG_AGENTS_PER_TASK;
     int32_t *warned =
         &space->warned.items[(ptrdiff_t)task * TG_AGENTS_PER_TASK * TG_MOST_NEIGHBOURS];
     int32_t count = space->warned_counts.items[task];
-    for (int32_t row = 0; row < batch.contacts_count; row++) {
-        const tg_contacts *contacts = &space->contacts.items[batch.first_contacts + row];
+    for (int32_t row = 0; row < batch->contacts_count; row++) {
+        const tg_contacts *contacts = &space->contacts.items[batch->first_contacts + row];
         const int32_t other = contacts->others[watcher % TG_BATCH];
         /* Written in any case, since a branch here would be hard to predict. */
         warned[count] = other;
-        count += (contacts->room[watcher % TG_BATCH] < TG_NO_GAP) &
+        count += (contacts->room[watcher % TG_BATCH] < TG_WARNING_GAP) &
                  tg_has_bit(space->discs.items[other].traits, TG_COASTS_BIT);
     }
     space->warned_counts.items[task] = count;
@@ -318,23 +312,24 @@ static void advance_watcher(throng_crowd *crowd, int32_t watcher, float seconds)
     const tg_disc *own = &space->discs.items[index];
     const tg_intent *intent = &space->intents.items[watcher];
     const tg_encounters *met = &space->encounters.items[watcher];
-    throng_vec2 move = space->moves[1 - TG_CONTACT_PASSES % 2].items[index].move;
+    throng_vec2 move = space->moves[1 - TG_CONTACT_PASSES % 2].items[index];
     const bool stays = is_too_slight(own, blocker_in(space, met), move);
     move = stays ? (throng_vec2){0, 0} : move;
     const bool meets_wall = !stays && make_move(crowd, agent, intent->is_near_wall > 0, &move);
     agent->velocity = tg_scale(move, 1 / intent->seconds);
     agent->side = met->side;
-    agent->veer = agent->stalled < TG_VEER_PATIENCE ? met->veer : 0;
+    agent->veer = agent->stalled < TG_VEER_PATIENCE || met->veer > 1 ? met->veer : 0;
     agent->is_crowded = met->close_count >= TG_THRONG;
     mind_order(crowd, agent, own, met, move, seconds);
     const bool is_busy = mind_handling(crowd, agent, met, seconds);
-    /* One on the edge of a group must be able to see as far as it would coast. */
-    const bool is_blind =
-        tg_has_found(met, TG_IS_EXPOSED) && agent->range < TG_QUIET_GAP && tg_is_moving(agent);
+    /* One that finds itself on the edge of a group has yet to look further afield. */
+    const bool was_exposed = agent->is_exposed;
+    agent->is_exposed = tg_has_found(met, TG_IS_EXPOSED) && tg_is_moving(agent);
+    const bool is_blind = agent->is_exposed && !was_exposed;
     if (!is_steady(agent, own, intent, met) || agent->is_knocked) {
         warn_neighbours(space, watcher);
-    } else if (!is_busy && !is_blind && !meets_wall && agent->veer == 0 && !agent->keeps_right &&
-               has_clear_run(crowd, agent)) {
+    } else if (!is_busy && !meets_wall && agent->veer == 0 && has_clear_run(crowd, agent) &&
+               !is_blind) {
         plan_coasting(crowd, agent, seconds);
     }
 }
@@ -343,7 +338,7 @@ static inline void advance_coaster(const throng_crowd *crowd, int32_t index, flo
     tg_agent *agent = &crowd->agents.items[index];
     agent->coasting = (uint8_t)tg_max(agent->coasting - 1, 0);
     if (tg_is_moving(agent)) {
-        throng_vec2 move = crowd->step.moves[0].items[index].move;
+        throng_vec2 move = crowd->step.moves[0].items[index];
         agent->coasting = make_move(crowd, agent, false, &move) ? 0 : agent->coasting;
         agent->coasting = agent->feels_ground && tg_feel_ground(crowd, agent) ? 0 : agent->coasting;
         agent->stalled += seconds;

@@ -59,11 +59,11 @@ static bool has_sound_motion(const throng_crowd *crowd, const tg_agent *agent) {
            tg_within(agent->stalled, 0, LONGEST_TIME) &&
            tg_within(agent->waited, 0, LONGEST_TIME) &&
            is_link(agent->blocker, crowd->units.count) && tg_within(agent->side, -1, 1) &&
-           tg_within(agent->veer, 0, 1) && tg_within(agent->range, 0, THRONG_MAX_SIDE) &&
-           agent->squeeze <= TG_SQUEEZING &&
-           (agent->falls_short | agent->is_stranded | agent->is_crowded | agent->keeps_right |
-            agent->is_barred | agent->is_in_the_open | agent->turns_slowly | agent->feels_ground |
-            agent->is_knocked | agent->is_crossing) <= 1;
+           tg_within(agent->veer, 0, TG_BACKING_VEER) &&
+           tg_within(agent->range, 0, THRONG_MAX_SIDE) && agent->squeeze <= TG_SQUEEZING &&
+           (agent->falls_short | agent->is_stranded | agent->is_crowded | agent->is_exposed |
+            agent->keeps_right | agent->is_barred | agent->is_in_the_open | agent->turns_slowly |
+            agent->feels_ground | agent->is_knocked | agent->is_crossing) <= 1;
 }
 
 static bool has_sound_order(const throng_crowd *crowd, const tg_agent *agent) {

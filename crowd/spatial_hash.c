@@ -18,7 +18,7 @@ throng_status tg_hash_reserve(throng_crowd *crowd, int32_t count) {
     TG_TRY(TG_RESERVE(allocator, &hash->xs, count + TG_ENTRY_PADDING));
     TG_TRY(TG_RESERVE(allocator, &hash->ys, count + TG_ENTRY_PADDING));
     TG_TRY(TG_RESERVE(allocator, &hash->radii, count + TG_ENTRY_PADDING));
-    TG_TRY(TG_RESERVE(allocator, &hash->agents, count));
+    TG_TRY(TG_RESERVE(allocator, &hash->agents, count + TG_ENTRY_PADDING));
     TG_TRY(TG_RESERVE(allocator, &hash->placements, count));
     TG_TRY(TG_RESERVE(allocator, &hash->strays, count));
     TG_TRY(TG_RESERVE(allocator, &hash->is_stray, count));
@@ -76,7 +76,6 @@ void tg_hash_sort(throng_crowd *crowd) {
     int32_t *starts = memset(hash->starts.items, 0, ((size_t)buckets + 2) * sizeof *starts);
     const tg_placement *placements = hash->placements.items;
     for (int32_t agent = 0; agent < count; agent++) {
-
         starts[placements[agent].bucket + 2]++;
     }
     for (int32_t bucket = 2, sum = 0; bucket < buckets + 2; bucket++) {
@@ -91,6 +90,7 @@ void tg_hash_sort(throng_crowd *crowd) {
     }
     for (int32_t entry = count; entry < count + TG_ENTRY_PADDING; entry++) {
         hash->xs.items[entry] = hash->ys.items[entry] = hash->radii.items[entry] = 0;
+        hash->agents.items[entry] = 0;
     }
 }
 

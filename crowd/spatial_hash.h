@@ -12,7 +12,7 @@
 
 enum {
     TG_TIERS = 4,
-    TG_ENTRY_PADDING = 8 /* a vector may be loaded from the last entry */
+    TG_ENTRY_PADDING = 16 /* this many may be loaded from any entry on */
 };
 
 typedef struct tg_tier {

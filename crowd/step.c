@@ -93,8 +93,8 @@ static throng_status reserve_steps(throng_crowd *crowd) {
     const int32_t batches = crowd->agents.count / TG_BATCH + 1;
     const int32_t count = batches * TG_BATCH;
     TG_TRY(TG_RESERVE(crowd->allocator, &space->discs, count));
-    TG_TRY(TG_RESERVE(crowd->allocator, &space->moves[0], count));
-    TG_TRY(TG_RESERVE(crowd->allocator, &space->moves[1], count));
+    TG_TRY(TG_RESERVE(crowd->allocator, &space->moves[0], count + 1));
+    TG_TRY(TG_RESERVE(crowd->allocator, &space->moves[1], count + 1));
     TG_TRY(TG_RESERVE(crowd->allocator, &space->watcher_counts, tasks));
     TG_TRY(TG_RESERVE(crowd->allocator, &space->watchers, count));
     TG_TRY(TG_RESERVE(crowd->allocator, &space->warned_counts, tasks));
@@ -110,7 +110,9 @@ static throng_status reserve_steps(throng_crowd *crowd) {
                                                   .weight = 1,
                                                   .order = TG_NONE,
                                                   .traits = TG_ANCHORED << TG_STANCE_BIT};
-    space->moves[0].items[space->nobody] = space->moves[1].items[space->nobody] = (tg_move_row){0};
+    for (int32_t index = space->nobody; index <= space->nobody + 1; index++) {
+        space->moves[0].items[index] = space->moves[1].items[index] = (throng_vec2){0, 0};
+    }
     return THRONG_OK;
 }
 

@@ -13,6 +13,7 @@ enum {
     TG_AGENTS_PER_TASK = 256,
     TG_BATCH = 8, /* agents that share vectors; the same for every instruction set */
     TG_MOST_NEIGHBOURS = 12,
+    TG_CANDIDATES = 64, /* for those, that are weighed at one time */
     TG_CONTACT_PASSES = 4,
     /* How far ahead the stages prefetch. */
     TG_ROWS_AHEAD = 12,
@@ -36,13 +37,13 @@ enum {
     TG_KEEPS_RIGHT_BIT = 7,
     TG_GOES_ROUND_BIT = 8, /* mates at rest, though it has a slot */
     TG_DIGS_IN_BIT = 9,    /* it moves, but makes little headway */
-    TG_VEER_BIT = 10,      /* in 255ths */
-    TG_HANDLED_BIT = 18,   /* it needs handling */
-    TG_PRIORITY_BIT = 19,
-    TG_TEAM_BIT = 23
+    TG_IS_JAMMED_BIT = 10, /* it has long been held up in a throng */
+    TG_HANDLED_BIT = 11,   /* it needs handling */
+    TG_PRIORITY_BIT = 12,
+    TG_TEAM_BIT = 16
 };
 
-/* The next four structs are loaded into vectors four floats at a time, so indices are floats too.
+/* The next three structs are loaded into vectors four floats at a time, so indices are floats too.
  * That holds THRONG_MAX_UNITS exactly. */
 
 /* What others see of an agent during a step. */
@@ -51,7 +52,7 @@ typedef struct tg_disc {
     throng_vec2 heading; /* of its preferred velocity; zero if it has none */
     float radius;
     float weight; /* of two friends, the lighter gives way more */
-    float cost;   /* to its goal, while it queues on a field; or else 0 */
+    float veer;
     float order;  /* or TG_NONE */
     float stride; /* how far it would like to move */
     uint32_t traits;
@@ -66,8 +67,11 @@ typedef struct tg_intent {
     float side;
     float target; /* the agent that it is closing in on, or TG_NONE */
     float longest_move;
-    float is_near_wall; /* 0 or 1 */
-    tg_box free_moves;  /* within the walls beside it */
+    float is_near_wall;        /* 0 or 1 */
+    tg_box free_moves;         /* within the walls beside it */
+    throng_vec2 corner_normal; /* towards the nearest corner of a wall that juts out, */
+    float corner_room;         /* and how far it may go that way */
+    float unused;
 } tg_intent;
 
 /* What avoidance has found. */
@@ -94,17 +98,17 @@ static inline bool tg_has_found(const tg_encounters *met, int32_t finding) {
     return ((int32_t)met->findings & finding) != 0;
 }
 
-typedef struct tg_move_row {
-    throng_vec2 move;
-    float unused[2];
-} tg_move_row;
+/* A vector for each agent of a batch. */
+typedef struct tg_column {
+    float x[TG_BATCH], y[TG_BATCH];
+} tg_column;
 
 #define TG_NO_GAP 1e5F /* in place of a gap or of room, where two cannot touch */
 
 /* One neighbour for each agent of a batch. Where an agent has none, its room is endless. */
 typedef struct tg_contacts {
     int32_t others[TG_BATCH];
-    float normal_x[TG_BATCH], normal_y[TG_BATCH]; /* towards the other */
+    tg_column normal;       /* towards the other */
     float room[TG_BATCH];   /* by which the two may close; negative if they must part */
     float share[TG_BATCH];  /* of the giving way; below 0 by 1 more if neither pushes the other */
     float glance[TG_BATCH]; /* how far to its right the agent goes as it backs away */
@@ -112,7 +116,11 @@ typedef struct tg_contacts {
     float most_approach[TG_BATCH]; /* of the agent, however the other seems to be retreating */
 } tg_contacts;
 
+/* All that the passes over contacts need of a batch. The limits are those of its intents. */
 typedef struct tg_batch {
+    tg_column move; /* as of the last pass */
+    tg_column least_move, most_move, corner_normal;
+    float corner_room[TG_BATCH], longest_move[TG_BATCH];
     int32_t first_contacts, contacts_count;
 } tg_batch;
 
@@ -120,7 +128,7 @@ typedef struct tg_batch {
  * from the place of its first agent, and pads them to a whole batch with nobody. */
 typedef struct tg_step_space {
     TG_ARRAY(tg_disc) discs;          /* by agent */
-    TG_ARRAY(tg_move_row) moves[2];   /* likewise, as of one pass and the next */
+    TG_ARRAY(throng_vec2) moves[2];   /* likewise, as of one pass and the next */
     TG_ARRAY(int32_t) watcher_counts; /* by task */
     TG_ARRAY(int32_t) watchers;
     TG_ARRAY(int32_t) warned_counts; /* by task */
@@ -142,7 +150,7 @@ static inline int32_t tg_watchers_end(const tg_step_space *space, int32_t first)
 /* For a batch. Where an agent has fewer than the most, the rest are nobody. */
 typedef struct tg_neighbours {
     int32_t most;
-    int32_t agents[TG_MOST_NEIGHBOURS + 1][TG_BATCH]; /* the last row is scratch */
+    int32_t agents[TG_MOST_NEIGHBOURS + TG_CANDIDATES + 1][TG_BATCH]; /* later rows are scratch */
 } tg_neighbours;
 
 static inline tg_stance tg_disc_stance(const tg_disc *disc) {

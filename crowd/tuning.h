@@ -12,8 +12,9 @@
 /* Coasting: a unit in calm company skips avoidance and contacts for a few steps. */
 
 #define TG_LONGEST_COAST 0.7F /* how far it may go unchecked */
-#define TG_QUIET_GAP 2.0F     /* to any neighbour that is not going its way */
-#define TG_CALM_HEADWAY 0.85F /* the least share of its speed that it must be making */
+#define TG_QUIET_GAP 2.0F     /* to any neighbour that is not a mate going its way */
+#define TG_WARNING_GAP 0.05F  /* a unit in trouble rouses those that are this near */
+#define TG_CALM_HEADWAY 0.5F  /* the least share of its speed that it must be making */
 #define TG_CALM_CHANGE 0.1F   /* the most that its velocity may just have changed, likewise */
 #define TG_EXPOSING_LEAN 1.5F /* its neighbours' directions sum to this at a group's edge */
 
@@ -53,15 +54,12 @@
 
 #define TG_NARROW_SHARE 1.6F     /* ground less than this many group widths across is a passage */
 #define TG_TWO_WAY_HORIZON 80.0F /* how far along its route a squad looks for oncoming units */
-#define TG_CROSSING_SHARE                                                                          \
-    0.2F /* crossing traffic, against oncoming, that makes a crossroads (fourway) */
-#define TG_RIGHT_ROOM 0.8F  /* in radii: how far right of the middle a unit keeps */
-#define TG_RIGHT_GAIN 1.5F  /* the slope of its course for each cell too far left, */
-#define TG_RIGHT_SLOPE 1.5F /* and the most */
-#define TG_RIGHT_AGREEMENT                                                                         \
-    0.8F                       /* a field within this cosine of the passage is taken as along it   \
-                                */
-#define TG_RIGHT_PATIENCE 2.0F /* a unit stalled for this long follows its field instead */
+#define TG_CROSSING_SHARE 0.2F   /* crossing traffic, over oncoming, at a crossroads (fourway) */
+#define TG_RIGHT_ROOM 0.8F       /* in radii: how far right of the middle a unit keeps */
+#define TG_RIGHT_GAIN 1.5F       /* the slope of its course for each cell too far left, */
+#define TG_RIGHT_SLOPE 1.5F      /* and the most */
+#define TG_RIGHT_AGREEMENT 0.8F  /* a field within this cosine of the passage runs along it */
+#define TG_RIGHT_PATIENCE 2.0F   /* a unit stalled for this long follows its field instead */
 
 /* Slots. */
 
@@ -78,16 +76,13 @@
 
 /* Waypoints. */
 
-#define TG_PACE_PERIOD 0.5F   /* between looks at who is the slowest of a group */
-#define TG_BARRED_PATROL 1.0F /* the most that a patrol waits at a place that it cannot reach */
-#define TG_WAYPOINT_SLACK                                                                          \
-    3.0F /* beyond a patch's reach: one this near its slot turns with the rest */
+#define TG_PACE_PERIOD 0.5F    /* between looks at who is the slowest of a group */
+#define TG_BARRED_PATROL 1.0F  /* the most that a patrol waits at a place that it cannot reach */
+#define TG_WAYPOINT_SLACK 3.0F /* one this far outside the patch turns with the rest */
 
 /* Handling. */
 
-#define TG_DRIVING_AGREEMENT                                                                       \
-    0.8F                          /* the cosine off its way at which a slow turner stops to turn   \
-                                   */
+#define TG_DRIVING_AGREEMENT 0.8F /* the cosine off its way at which a slow turner stops */
 #define TG_TURNERS_LEASH 0.3F     /* in radii: how near its slot it need come */
 #define TG_TURNERS_DRIFT 0.25F    /* how far it may swing wide of its way as it turns */
 #define TG_KNOCK_TIME 0.25F       /* over which an impulse fades; crowd.h promises it */
@@ -126,7 +121,8 @@
 #define TG_VEER_WIDTH 0.8F    /* in contacts: one further to the left than this is no cause */
 #define TG_VEER_FADING 0.03F  /* what is lost at each rank back, */
 #define TG_VEER_TIME 1.0F     /* and how long it lasts */
-#define TG_VEER_PATIENCE 4.0F /* a unit stalled for this long gives it up */
+#define TG_VEER_PATIENCE 4.0F /* a unit stalled for this long gives it up, */
+#define TG_BACKING_WAIT 6.0F  /* and after this backs off to its right (fourway-hostile) */
 
 /* Swerving. Costs are against 1 for a certain, hard impact. */
 
@@ -154,12 +150,12 @@
 /* Who yields. Queueing adds to the half that falls to either of two equal friends. */
 
 #define TG_PATIENCE 0.36F /* over its radius: the stall after which a unit insists on its turn */
-#define TG_QUEUEING_BY_COST 1.9F /* then: for each cell further from the goal (door), */
-#define TG_SENIORITY 0.4F        /* and to break a tie */
-#define TG_QUEUEING 0.25F        /* for being behind, in a two-way passage (corridor-3) */
-#define TG_LEADERS_SHARE 0.05F   /* the least that is left to the one in front */
-#define TG_DIGGING_HEADWAY 0.5F  /* below this share of its speed a unit digs in (sizes) */
-#define TG_STANDING_WEIGHT 0.2F  /* of a unit at rest, against a moving one of its size */
+#define TG_STRICT_QUEUEING 2.0F /* then: for being behind (door), */
+#define TG_SENIORITY 0.4F       /* and to break a tie */
+#define TG_QUEUEING 0.25F       /* for being behind, in a two-way passage (corridor-3) */
+#define TG_LEADERS_SHARE 0.05F  /* the least that is left to the one in front */
+#define TG_DIGGING_HEADWAY 0.5F /* below this share of its speed a unit digs in (sizes) */
+#define TG_STANDING_WEIGHT 0.2F /* of a unit at rest, against a moving one of its size */
 
 /* Contacts. */
 
@@ -168,7 +164,6 @@
 #define TG_TOP_SPEED 1.1F        /* a share of its own: the most that a push can give a unit, */
 #define TG_PUSHED_SPEED 2.0F     /* or this many cells a second, so a slow one can make way */
 #define TG_LEAST_PUSH 0.0016F    /* a unit at rest ignores a shorter move */
-#define TG_CONTACT_SLACK 0.3F    /* the share of a stride by which mates' moves may yet differ */
 #define TG_PERSONAL_SPACE 0.3F   /* in contacts, between moving friends at a separation of 1 */
 #define TG_SPACING_RATE 5.0F     /* per second: how fast they regain it, */
 #define TG_PARTING_RATE 14.0F    /* and how fast an overlap is undone */
@@ -176,8 +171,8 @@
 #define TG_STANDING_GLANCE 0.1F  /* and a unit off one that stands */
 #define TG_RESTING_OVERLAP 0.03F /* in contacts: left alone, so that a crowd can be quite still */
 #define TG_DEEPEST_OVERLAP 0.15F /* no step aims further in, whatever presses from behind */
-#define TG_OWN_ROOM 0.75F        /* the most of the room to that depth which one of two may take, */
-#define TG_TRUST_IN_RETREAT 2.0F /* and how many times more if the other is moving off */
+#define TG_TRUST_IN_RETREAT 2.5F /* times the room to that depth: how far to follow another, */
+#define TG_WORST_OVERLAP 0.3F /* and the depth that is never passed, though that one stops dead */
 
 /* Progress. */
 
@@ -186,6 +181,5 @@
 #define TG_STALL_ALLOWANCE 0.6F /* so a stall this long is none at all */
 #define TG_SQUEEZE_WAIT 0.6F    /* before friends pass through each other in a narrow way */
 #define TG_JAM_TIME 5.0F        /* a stall this long will not clear by waiting */
-#define TG_LOCK_TIME 20.0F      /* and after this, friends at a wall pass through each other */
 
 #endif
