@@ -50,9 +50,9 @@ static inline tg_weight tg_weight_of(float cost) {
 /* Padding and cells off the map are walls. All else follows from the weights. */
 typedef struct tg_ground {
     tg_weight weights[TG_WINDOW_CELLS];
+    uint64_t lightest_cells[TG_WINDOW]; /* the open cells that weigh `lightest` */
     uint64_t open[TG_WINDOW];
-    uint64_t lightest_cells[TG_WINDOW];  /* the open cells that weigh `lightest` */
-    uint64_t lightest_columns[TG_BANDS]; /* those that have only such cells, in each band */
+    uint64_t lightest_columns[TG_BANDS]; /* those that have only the lightest cells, by band */
     tg_weight lightest;
     tg_weight heaviest; /* of the open cells, or 0 */
     int32_t wall_edges; /* how many cell sides part a wall from open ground */

@@ -226,6 +226,7 @@ void tg_prefer(throng_crowd *crowd, float seconds, int32_t first, int32_t end) {
         space->watchers.items[padding] = space->nobody;
         space->intents.items[padding] = (tg_intent){.seconds = 1, .horizon = 1, .target = TG_NONE};
     }
+    tg_prefetch_paths(crowd, &space->watchers.items[first], listed - first, seconds);
     throng_steer steers[SAMPLES];
     for (int32_t watcher = first; watcher < listed;) {
         const int32_t count = sample_run(crowd, watcher, listed, steers);

@@ -90,6 +90,7 @@ static throng_status find_route(throng_crowd *crowd, tg_agent *agent, tg_path *p
 }
 
 throng_status tg_plan_path(throng_crowd *crowd, tg_agent *agent, int32_t *work) {
+    tg_prefetch(path_of(crowd, agent), sizeof(tg_path));
     TG_TRY(tg_squad_provide_view(crowd, tg_squad_of(crowd, agent)));
     tg_path path;
     TG_TRY(find_route(crowd, agent, &path, work));
@@ -139,6 +140,23 @@ void tg_recheck_path(const throng_crowd *crowd, tg_agent *agent) {
                                  path->route.corners[path->corner]) >= TG_UNREACHED;
     }
     *tg_wants_of(crowd, agent) |= is_outdated ? TG_WANTS_PATH : 0;
+}
+
+void tg_prefetch_paths(const throng_crowd *crowd, const int32_t *agents, int32_t count,
+                       float seconds) {
+    for (int32_t index = 0; index < count; index++) {
+        const tg_agent *agent = &crowd->agents.items[agents[index]];
+        if (agent->route != TG_BY_PATH || agent->squad == TG_NONE) {
+            continue;
+        }
+        tg_prefetch(&tg_order_of(crowd, agent)->command.pursuit.is_ranged, 1);
+        if (agent->recheck_in <= seconds) {
+            const tg_layer *layer = tg_agent_layer(crowd, agent);
+            tg_prefetch(path_of(crowd, agent), sizeof(tg_path));
+            tg_prefetch_walls(layer, agent->position);
+            tg_prefetch_walls(layer, agent->waypoint);
+        }
+    }
 }
 
 throng_vec2 tg_follow_path(const throng_crowd *crowd, tg_agent *agent, float seconds) {

@@ -99,6 +99,15 @@ static inline bool tg_layer_cell_is_open(const tg_layer *layer, throng_cell cell
            tg_layer_is_open(layer, tg_key_of(&layer->frame, cell));
 }
 
+/* Asks for what a test of walls or of a line will read around a point. */
+TG_ALWAYS_INLINE void tg_prefetch_walls(const tg_layer *layer, throng_vec2 point) {
+    const tg_key key = tg_layer_key(layer, point);
+    const tg_ground *ground = layer->grounds[tg_key_sector(key)];
+    tg_prefetch(&ground->open[tg_key_y(key)], 1);
+    tg_prefetch(ground->lightest_columns, 1);
+    tg_prefetch(&ground->lightest, 1);
+}
+
 /* The open cells among the nine around one. */
 static inline tg_sides tg_layer_open_around(const tg_layer *layer, tg_key key) {
     const uint64_t *open = &layer->sectors[tg_key_sector(key)].ground.open[tg_key_y(key)];

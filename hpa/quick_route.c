@@ -229,6 +229,8 @@ static throng_status plan(query *job, throng_vec2 start) {
 throng_status tg_quick_route_find(throng_search *search, const tg_network *network, float margin,
                                   throng_vec2 start, const tg_goal *goal, tg_quick_route *route) {
     TG_ASSERT(!tg_network_lags(search->graph->grid, network));
+    tg_prefetch_walls(network->layer, start);
+    tg_prefetch_walls(network->layer, goal->box.low);
     search->plan.network = network;
     search->router.is_guest = false;
     search->margin = tg_line_margin(margin);
