@@ -36,7 +36,7 @@ bool tg_is_in_doorway(const tg_layer *layer, throng_cell cell, int32_t widest) {
 }
 
 static bool is_mate_at_rest(const tg_site *site, const tg_agent *agent) {
-    return tg_is_resting(agent) && tg_order_index(site->crowd, agent) == site->squad->order &&
+    return tg_is_resting(agent) && agent->order == site->squad->order &&
            tg_shares_site(site, agent);
 }
 

@@ -83,6 +83,7 @@ typedef struct tg_agent {
     int32_t network; /* an index into the graph's */
     int32_t unit;    /* the index of its handle */
     int32_t squad;   /* or TG_NONE */
+    int32_t order;   /* its squad's, or TG_NONE */
 
     tg_collision collision;
     uint8_t player, priority;
@@ -99,7 +100,8 @@ typedef struct tg_agent {
     uint8_t is_crowded;                      /* others stand close all round it */
     uint8_t is_exposed;                      /* it moves, and does not have neighbours all round */
     uint8_t coasting;                        /* steps for which it keeps its velocity unchecked */
-    uint8_t unused[2];
+    uint8_t is_pursuer;                      /* spares a step from reading its order */
+    uint8_t unused;
 
     /* Where it is to rest; for a pursuer, where the target was when it last planned or stopped. */
     throng_vec2 slot;

@@ -70,17 +70,17 @@ static throng_vec2 where_bound(const tg_agent *agent) {
     return agent->route == TG_BY_PATH ? agent->waypoint : agent->slot;
 }
 
-static bool can_swap(const throng_crowd *crowd, const tg_agent *agent, const tg_agent *other) {
-    return tg_order_index(crowd, other) == tg_order_index(crowd, agent) &&
-           other->network == agent->network && !other->is_stranded &&
-           agent->slot_kind >= TG_PATCH_SLOT && other->slot_kind >= TG_PATCH_SLOT &&
+static bool can_swap(const tg_agent *agent, const tg_agent *other) {
+    return other->order == agent->order && other->network == agent->network &&
+           !other->is_stranded && agent->slot_kind >= TG_PATCH_SLOT &&
+           other->slot_kind >= TG_PATCH_SLOT &&
            fabsf(other->radius - agent->radius) <= 0.3F * agent->radius;
 }
 
 /* Two that would have to pass each other both have less far to go if they swap. */
 void tg_swap_slots(throng_crowd *crowd, tg_agent *agent) {
     tg_agent *other = tg_blocker_of(crowd, agent);
-    if (other == NULL || !can_swap(crowd, agent, other)) {
+    if (other == NULL || !can_swap(agent, other)) {
         return;
     }
     const throng_vec2 apart = tg_subtract(other->position, agent->position);
@@ -133,8 +133,7 @@ static void drop_outlying_slots(const tg_site *site) {
 
 static bool is_behind_mate(const throng_crowd *crowd, const tg_agent *agent) {
     const tg_agent *other = tg_blocker_of(crowd, agent);
-    return other != NULL && tg_is_resting(other) &&
-           tg_order_index(crowd, other) == tg_order_index(crowd, agent);
+    return other != NULL && tg_is_resting(other) && other->order == agent->order;
 }
 
 /* Friends at rest that it cannot swap with have kept it from its slot for long enough. */
@@ -142,7 +141,7 @@ static bool is_hemmed_in(const tg_site *site, const tg_agent *agent, float rank)
     const throng_crowd *crowd = site->crowd;
     const tg_agent *other = tg_blocker_of(crowd, agent);
     if (other == NULL || tg_is_moving(other) ||
-        tg_blocks_team(crowd, other, tg_team_of(crowd, agent)) || can_swap(crowd, agent, other)) {
+        tg_blocks_team(crowd, other, tg_team_of(crowd, agent)) || can_swap(agent, other)) {
         return false;
     }
     return is_behind_mate(crowd, agent)

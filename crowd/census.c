@@ -56,7 +56,7 @@ static void note_order(const throng_crowd *crowd, const tg_agent *agent) {
     int32_t *sole = &crowd->census.items[tg_key_sector(key)].sole_order;
     const bool lags = agent->squad == TG_NONE ||
                       (agent->slot_kind == TG_NO_SLOT && agent->headway < 1 - 2 * TG_FREE_LAG);
-    const int32_t order = lags ? TG_ANY_UNITS : tg_order_index(crowd, agent);
+    const int32_t order = lags ? TG_ANY_UNITS : agent->order;
     *sole = *sole == TG_NO_UNITS || *sole == order ? order : TG_ANY_UNITS;
 }
 

@@ -173,11 +173,7 @@ static inline tg_squad *tg_squad_of(const throng_crowd *crowd, const tg_agent *a
 }
 
 static inline tg_order *tg_order_of(const throng_crowd *crowd, const tg_agent *agent) {
-    return &crowd->orders.items[tg_squad_of(crowd, agent)->order];
-}
-
-static inline int32_t tg_order_index(const throng_crowd *crowd, const tg_agent *agent) {
-    return agent->squad != TG_NONE ? tg_squad_of(crowd, agent)->order : TG_NONE;
+    return &crowd->orders.items[agent->order];
 }
 
 /* These four walk a squad's or an order's members, and give NULL at the end. */

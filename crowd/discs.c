@@ -105,10 +105,9 @@ static void write_intent(const throng_crowd *crowd, const tg_agent *agent, float
 
 /* A pursuer at rest faces its target, so that it notices when the way is no longer blocked. */
 static throng_vec2 heading_at_rest(const throng_crowd *crowd, const tg_agent *agent) {
-    return agent->squad != TG_NONE && tg_is_pursuit(tg_order_of(crowd, agent))
-               ? tg_normalise(
-                     tg_subtract(tg_order_of(crowd, agent)->target.position, agent->position))
-               : (throng_vec2){0, 0};
+    return agent->is_pursuer ? tg_normalise(tg_subtract(tg_order_of(crowd, agent)->target.position,
+                                                        agent->position))
+                             : (throng_vec2){0, 0};
 }
 
 /* Those who file round a building would otherwise sweep its walls clear of those at rest. */
@@ -127,7 +126,7 @@ static inline void write_disc(const throng_crowd *crowd, int32_t index, float se
         .weight =
             tg_weight_of_radius(agent->radius) * (tg_is_moving(agent) ? 1 : TG_STANDING_WEIGHT),
         .veer = agent->veer,
-        .order = (float)tg_order_index(crowd, agent),
+        .order = (float)agent->order,
         .stride = pace * seconds,
         .traits = (uint32_t)stance_of(agent) << TG_STANCE_BIT |
                   (uint32_t)agent->squeeze << TG_SQUEEZE_BIT |

@@ -33,7 +33,7 @@ static bool ends_in_briefs(const issue *job, const tg_keys *queue, int32_t first
 
 static bool is_carrying_out(const throng_crowd *crowd, const tg_agent *agent,
                             const tg_brief *brief) {
-    return tg_is_order_for(crowd, tg_order_index(crowd, agent), brief);
+    return tg_is_order_for(crowd, agent->order, brief);
 }
 
 static bool is_repeat(const issue *job, const tg_agent *agent) {

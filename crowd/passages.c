@@ -59,7 +59,7 @@ static throng_vec2 course_of(const throng_crowd *crowd, const tg_agent *agent) {
 static bool count_traffic(void *context, int32_t index) {
     lookout *look = context;
     const tg_agent *agent = &look->crowd->agents.items[index];
-    if (tg_is_under_way(agent) && tg_order_index(look->crowd, agent) != look->squad->order &&
+    if (tg_is_under_way(agent) && agent->order != look->squad->order &&
         tg_meets(look->crowd, tg_first_in_squad(look->crowd, look->squad), agent) &&
         tg_is_known_to(look->crowd, agent, look->team)) {
         const float agreement = tg_dot(course_of(look->crowd, agent), look->heading);

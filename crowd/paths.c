@@ -69,9 +69,8 @@ throng_goal tg_agent_goal(const throng_crowd *crowd, const tg_agent *agent) {
     if (agent->slot_kind != TG_NO_SLOT) {
         return throng_goal_point(tg_to_world(&crowd->grid->frame, agent->slot));
     }
-    const bool is_pursuer = tg_is_pursuit(tg_order_of(crowd, agent));
     return tg_squad_goal(crowd, tg_squad_of(crowd, agent),
-                         is_pursuer ? tg_pursuer_aim(crowd, agent) : agent->position,
+                         agent->is_pursuer ? tg_pursuer_aim(crowd, agent) : agent->position,
                          agent->radius);
 }
 
@@ -146,12 +145,10 @@ void tg_prefetch_paths(const throng_crowd *crowd, const int32_t *agents, int32_t
                        float seconds) {
     for (int32_t index = 0; index < count; index++) {
         const tg_agent *agent = &crowd->agents.items[agents[index]];
-        if (agent->route != TG_BY_PATH || agent->squad == TG_NONE) {
-            continue;
-        }
-        tg_prefetch(&tg_order_of(crowd, agent)->command.pursuit.is_ranged, 1);
-        if (agent->recheck_in <= seconds) {
+        if (agent->route == TG_BY_PATH && agent->recheck_in <= seconds) {
             const tg_layer *layer = tg_agent_layer(crowd, agent);
+            tg_prefetch(tg_squad_of(crowd, agent), offsetof(tg_squad, centreline));
+            tg_prefetch(&tg_order_of(crowd, agent)->arrival, sizeof(tg_arrival));
             tg_prefetch(path_of(crowd, agent), sizeof(tg_path));
             tg_prefetch_walls(layer, agent->position);
             tg_prefetch_walls(layer, agent->waypoint);

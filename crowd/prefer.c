@@ -20,10 +20,9 @@ static void recheck(const throng_crowd *crowd, tg_agent *agent) {
         tg_recheck_path(crowd, agent);
         const bool has_field =
             tg_squad_of(crowd, agent)->field != NULL && agent->slot_kind == TG_NO_SLOT;
-        if (has_field
-                ? tg_field_leads_on(crowd, agent)
-                : tg_is_pursuit(order) &&
-                      tg_aim_has_strayed(agent->slot, order->target.position, agent->position)) {
+        if (has_field ? tg_field_leads_on(crowd, agent)
+                      : agent->is_pursuer && tg_aim_has_strayed(agent->slot, order->target.position,
+                                                                agent->position)) {
             *tg_wants_of(crowd, agent) |= TG_WANTS_PATH;
         }
     }
@@ -49,7 +48,7 @@ static throng_vec2 carry_on(const throng_crowd *crowd, tg_agent *agent, float se
 
 /* It has come as far as its field or its path goes. */
 static void reach_end(const throng_crowd *crowd, tg_agent *agent, bool reaches_goal) {
-    if (!tg_is_pursuit(tg_order_of(crowd, agent))) {
+    if (!agent->is_pursuer) {
         *tg_wants_of(crowd, agent) |= TG_WANTS_SLOT;
     } else if (!reaches_goal && !tg_pursuer_takes_aim(crowd, agent)) {
         tg_pursuer_rest(crowd, agent, true);
@@ -121,14 +120,14 @@ throng_vec2 tg_preferred_velocity(const throng_crowd *crowd, tg_agent *agent, th
     if (agent->mode == TG_DRIVEN) {
         return tg_at_most(tg_unit_of(crowd, agent)->drive, agent->speed);
     }
-    if (tg_is_ranged(tg_order_of(crowd, agent)) && tg_stop_in_range(crowd, agent)) {
+    if (agent->is_pursuer && tg_is_ranged(tg_order_of(crowd, agent)) &&
+        tg_stop_in_range(crowd, agent)) {
         return (throng_vec2){0, 0};
     }
     agent->recheck_in -= seconds;
     if (agent->recheck_in <= 0) {
         recheck(crowd, agent);
-        if (agent->slot_kind == TG_NO_SLOT && !tg_is_pursuit(tg_order_of(crowd, agent)) &&
-            is_near_slots(crowd, agent)) {
+        if (agent->slot_kind == TG_NO_SLOT && !agent->is_pursuer && is_near_slots(crowd, agent)) {
             *tg_wants_of(crowd, agent) |= TG_WANTS_SLOT;
             agent->recheck_in = TG_RECHECK_PERIOD / 2;
         }

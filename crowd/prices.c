@@ -104,7 +104,7 @@ static bool survey_agent(void *context, int32_t index) {
         !tg_obstructs(job->crowd, agent, job->pricing->team, job->pricing->collision)) {
         return true;
     }
-    const bool is_mate = squad != NULL && tg_order_index(job->crowd, agent) == squad->order;
+    const bool is_mate = squad != NULL && agent->order == squad->order;
     if (tg_blocks_team(job->crowd, agent, job->pricing->team)) {
         close_around(job, agent);
     } else if (!is_mate || (tg_is_moving(agent) && agent->slot_kind == TG_NO_SLOT)) {

@@ -143,11 +143,10 @@ static void mind_displacement(const throng_crowd *crowd, tg_agent *agent) {
 
 static void mind_rest(const throng_crowd *crowd, tg_agent *agent, const tg_encounters *met,
                       float seconds) {
-    const bool is_pursuer = tg_is_pursuit(tg_order_of(crowd, agent));
     const bool is_hemmed_in = agent->velocity.x != 0 || agent->velocity.y != 0 ||
-                              (is_pursuer && tg_has_found(met, TG_MEETS_MATE_AT_REST));
+                              (agent->is_pursuer && tg_has_found(met, TG_MEETS_MATE_AT_REST));
     agent->waited = is_hemmed_in ? 0 : tg_min_float(agent->waited + seconds, 2 * TG_RETURN_TIME);
-    if (is_pursuer) {
+    if (agent->is_pursuer) {
         tg_pursuer_mind_rest(crowd, agent);
     } else if (agent->waited > TG_RETURN_TIME &&
                tg_distance(agent->position, agent->slot) > agent->radius * leash_of(crowd, agent)) {
@@ -183,7 +182,7 @@ static bool has_clear_run(const throng_crowd *crowd, const tg_agent *agent) {
     if (agent->squad == TG_NONE) {
         return agent->mode == TG_IDLE;
     }
-    if (tg_is_pursuit(tg_order_of(crowd, agent))) {
+    if (agent->is_pursuer) {
         return false;
     }
     const float to_go =
@@ -240,14 +239,14 @@ static void mind_order(const throng_crowd *crowd, tg_agent *agent, const tg_disc
         if (!is_turning) {
             note_headway(agent, own, met, move, seconds);
         }
-        if (!is_turning || (agent->squad != TG_NONE && tg_is_pursuit(tg_order_of(crowd, agent)))) {
+        if (!is_turning || agent->is_pursuer) {
             note_waiting(agent, met, seconds);
         }
         mind_narrows(crowd, agent, own, met, blocker);
         if (agent->mode == TG_DRIVEN) {
             return;
         }
-        if (tg_is_pursuit(tg_order_of(crowd, agent))) {
+        if (agent->is_pursuer) {
             tg_pursuer_mind_guards(crowd, agent, seconds);
             tg_pursuer_mind_blocker(crowd, agent, blocker);
         } else {

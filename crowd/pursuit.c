@@ -247,7 +247,7 @@ void tg_pursuer_mind_blocker(const throng_crowd *crowd, tg_agent *agent, const t
     if (tg_is_ranged(order) && excess_gap(order, agent) > 0) {
         tg_event_fell_behind(agent);
     }
-    if (blocker == NULL || blocker->order != (float)tg_order_index(crowd, agent)) {
+    if (blocker == NULL || blocker->order != (float)agent->order) {
         return;
     }
     *tg_wants_of(crowd, agent) |=
@@ -269,8 +269,7 @@ void tg_pursuer_mind_blocker(const throng_crowd *crowd, tg_agent *agent, const t
 void tg_ask_for_room(const throng_crowd *crowd, const tg_agent *agent) {
     const tg_order *order = tg_order_of(crowd, agent);
     tg_agent *mate = tg_blocker_of(crowd, agent);
-    if (mate == NULL || tg_order_index(crowd, mate) != tg_order_index(crowd, agent) ||
-        tg_is_aside(mate)) {
+    if (mate == NULL || mate->order != agent->order || tg_is_aside(mate)) {
         return;
     }
     const float inside = -excess_gap(order, mate);

@@ -23,7 +23,7 @@ throng_status tg_list_recruits(throng_crowd *crowd, const throng_unit *units, in
 }
 
 static int32_t order_of_recruit(const throng_crowd *crowd, int32_t index) {
-    return tg_order_index(crowd, tg_agent_of(crowd, crowd->recruits.items[index].unit));
+    return tg_agent_of(crowd, crowd->recruits.items[index].unit)->order;
 }
 
 /* It is the same order if it is for the same units, or if others have begun on the same brief. */

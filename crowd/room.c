@@ -28,9 +28,7 @@ static bool is_vacant(const throng_crowd *crowd, const tg_agent *agent, throng_v
 static bool leaves_free(void *context, int32_t index) {
     const probe *disc = context;
     const tg_agent *other = &disc->crowd->agents.items[index];
-    return tg_is_moving(other) ||
-           tg_order_index(disc->crowd, other) == tg_order_index(disc->crowd, disc->agent) ||
-           is_clear_of(context, index);
+    return tg_is_moving(other) || other->order == disc->agent->order || is_clear_of(context, index);
 }
 
 bool tg_is_taken(const throng_crowd *crowd, const tg_agent *agent, throng_vec2 centre,

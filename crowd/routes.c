@@ -130,7 +130,7 @@ static throng_status tend_squads(throng_crowd *crowd, float seconds) {
 }
 
 bool tg_may_go_straight(const throng_crowd *crowd, tg_agent *agent) {
-    if (tg_is_pursuit(tg_order_of(crowd, agent))) {
+    if (agent->is_pursuer) {
         return tg_pursuer_takes_aim(crowd, agent);
     }
     /* A slot may lie against a unit that cannot be pushed. */
@@ -149,7 +149,7 @@ static throng_steer_state field_state(const throng_crowd *crowd, const tg_agent 
 bool tg_field_leads_on(const throng_crowd *crowd, const tg_agent *agent) {
     const throng_steer_state state = field_state(crowd, agent);
     /* At the end of a pursuit's field the target has moved on, and only a path can follow it. */
-    return state == THRONG_STEER_ARRIVED   ? !tg_is_pursuit(tg_order_of(crowd, agent))
+    return state == THRONG_STEER_ARRIVED   ? !agent->is_pursuer
            : state == THRONG_STEER_NEAREST ? !tg_is_ranged(tg_order_of(crowd, agent))
                                            : state < THRONG_STEER_ESCAPING;
 }

@@ -91,7 +91,7 @@ throng_goal tg_agent_goal(const throng_crowd *crowd, const tg_agent *agent);
 throng_status tg_plan_path(throng_crowd *crowd, tg_agent *agent, int32_t *work);
 /* Moves on to the next corner if it can, and asks for a new path if need be. */
 void tg_recheck_path(const throng_crowd *crowd, tg_agent *agent);
-/* Asks for what some agents' next steps will read. With an order each, little of it is cached. */
+/* Asks for what some agents' rechecks will read. With an order each, little of it is cached. */
 void tg_prefetch_paths(const throng_crowd *crowd, const int32_t *agents, int32_t count,
                        float seconds);
 /* The velocity along an agent's path. */

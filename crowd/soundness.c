@@ -68,12 +68,14 @@ static bool has_sound_motion(const throng_crowd *crowd, const tg_agent *agent) {
 
 static bool has_sound_order(const throng_crowd *crowd, const tg_agent *agent) {
     if (agent->mode <= TG_DRIVEN) {
-        return agent->squad == TG_NONE && agent->route == TG_NO_ROUTE &&
-               agent->slot_kind == TG_NO_SLOT;
+        return agent->squad == TG_NONE && agent->order == TG_NONE && !agent->is_pursuer &&
+               agent->route == TG_NO_ROUTE && agent->slot_kind == TG_NO_SLOT;
     }
     if (agent->mode > TG_NEAREST || agent->route > TG_STRAIGHT ||
         agent->slot_kind > TG_FORMATION_SLOT || !is_index(agent->squad, crowd->squads.count) ||
-        !is_index(tg_squad_of(crowd, agent)->order, crowd->orders.count)) {
+        agent->order != tg_squad_of(crowd, agent)->order ||
+        !is_index(agent->order, crowd->orders.count) ||
+        agent->is_pursuer != tg_is_pursuit(tg_order_of(crowd, agent))) {
         return false;
     }
     const tg_path *path = &crowd->paths.items[agent->unit];
@@ -81,7 +83,7 @@ static bool has_sound_order(const throng_crowd *crowd, const tg_agent *agent) {
     return (agent->route != TG_BY_PATH ||
             (tg_quick_route_is_sound(&path->route, &crowd->grid->frame) &&
              is_index(path->corner, path->route.count) && tg_within(path->age, 0, LONGEST_TIME))) &&
-           (tg_is_pursuit(tg_order_of(crowd, agent))
+           (agent->is_pursuer
                 ? !has_slot
                 : agent->mode != TG_FOLLOWING && (has_slot || agent->route != TG_STRAIGHT));
 }

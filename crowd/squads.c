@@ -104,6 +104,8 @@ static void link_member(throng_crowd *crowd, int32_t squad, tg_agent *agent) {
     joined->margin = tg_max_float(joined->margin, agent->margin);
     tg_squad_wake(joined);
     agent->squad = squad;
+    agent->order = joined->order;
+    agent->is_pursuer = tg_is_pursuit(tg_order_of(crowd, agent));
 }
 
 static void unlink_member(throng_crowd *crowd, tg_agent *agent) {
@@ -119,7 +121,8 @@ static void unlink_member(throng_crowd *crowd, tg_agent *agent) {
     if (--squad->member_count == 0) {
         end_squad(crowd, agent->squad);
     }
-    agent->squad = TG_NONE;
+    agent->squad = agent->order = TG_NONE;
+    agent->is_pursuer = false;
 }
 
 void tg_squad_join(throng_crowd *crowd, int32_t squad, tg_agent *agent) {
@@ -142,7 +145,7 @@ void tg_squad_reseat(throng_crowd *crowd, tg_agent *agent) {
 }
 
 static void leave_order(throng_crowd *crowd, tg_agent *agent) {
-    const int32_t index = tg_order_index(crowd, agent);
+    const int32_t index = agent->order;
     tg_order *order = &crowd->orders.items[index];
     unlink_member(crowd, agent);
     tg_unit *unit = tg_unit_of(crowd, agent);

@@ -146,6 +146,7 @@ tg_agent *tg_agent_make(throng_crowd *crowd, int32_t unit, throng_vec2 position)
                                           .facing = {1, 0},
                                           .unit = unit,
                                           .squad = TG_NONE,
+                                          .order = TG_NONE,
                                           .blocker = TG_NONE}));
     TG_APPEND(&crowd->wants, 0);
     return tg_agent_of(crowd, unit);

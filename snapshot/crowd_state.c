@@ -8,7 +8,7 @@
 #define BRIEF_BYTES (offsetof(tg_brief, is_patrol) + sizeof(uint32_t))
 #define SQUAD_BYTES (offsetof(tg_squad, centreline_version) + sizeof(uint32_t))
 
-_Static_assert(sizeof(throng_crowd_def) == 24 && sizeof(tg_agent) == 156 &&
+_Static_assert(sizeof(throng_crowd_def) == 24 && sizeof(tg_agent) == 160 &&
                    sizeof(tg_unit) == 104 && sizeof(tg_path) == 104 && sizeof(tg_station) == 32 &&
                    sizeof(tg_team_view) == 28 && ORDER_BYTES == 152 && BRIEF_BYTES == 80 &&
                    SQUAD_BYTES == 96,
