@@ -6,6 +6,7 @@
 typedef struct funnel {
     tg_sleeve_point *apex;
     tg_sleeve_point *tips[2];
+    int32_t margin;
     tg_waypoints *corners;
 } funnel;
 
@@ -38,37 +39,46 @@ TG_ALWAYS_INLINE void extend(funnel *way, tg_sleeve_point point, int32_t side) {
     way->tips[side > 0] = tip + side;
 }
 
-/* Going down, the west is on side −1. */
-TG_ALWAYS_INLINE void extend_to_wall(funnel *way, const tg_gap *gap, int32_t margin, bool is_east) {
-    const tg_sleeve_point point = {
-        is_east ? gap->east * TG_SLEEVE_PARTS - margin : gap->west * TG_SLEEVE_PARTS + margin,
-        (gap->line >> 1) * TG_SLEEVE_PARTS + ((gap->line & 1) != 0 ? margin : -margin)};
-    if (is_east == (gap->heading > 0)) {
-        extend(way, point, 1);
-    } else {
-        extend(way, point, -1);
+/* Takes in a gap's corners on the line where it is entered, for a `depth` of −1, or left, for 1.
+ * If the gap `beside` that line goes the same way, only a wall that juts out can be a corner. */
+TG_ALWAYS_INLINE void pass_line(funnel *way, const tg_gap *gap, const tg_gap *beside,
+                                int32_t heading, int32_t depth) {
+    const int32_t y = gap->y * TG_SLEEVE_PARTS + heading * depth * way->margin;
+    const bool turns = beside == NULL || beside->heading != heading;
+    if (turns || gap->west > beside->west) {
+        extend(way, (tg_sleeve_point){gap->west * TG_SLEEVE_PARTS + way->margin, y}, -heading);
+    }
+    if (turns || gap->east < beside->east) {
+        extend(way, (tg_sleeve_point){gap->east * TG_SLEEVE_PARTS - way->margin, y}, heading);
+    }
+}
+
+TG_ALWAYS_INLINE void pass_gap(funnel *way, const tg_sleeve *sleeve, int32_t index,
+                               int32_t heading) {
+    const tg_gap *gap = &sleeve->gaps.items[index];
+    const bool is_last = index == sleeve->gaps.count - 1;
+    if (index > 0 || !sleeve->starts_in_gap) {
+        pass_line(way, gap, index > 0 ? gap - 1 : NULL, heading, -1);
+    }
+    if (!is_last || !sleeve->ends_in_gap) {
+        pass_line(way, gap, is_last ? NULL : gap + 1, heading, 1);
     }
 }
 
 throng_status tg_sleeve_pull(tg_sleeve *sleeve, const throng_allocator *allocator,
                              tg_waypoints *corners) {
-    const tg_gap *gaps = sleeve->gaps.items;
-    const int32_t count = sleeve->gaps.count;
-    TG_TRY(TG_RESERVE(allocator, &sleeve->funnel, 2 * (int64_t)count + 3));
-    TG_TRY(TG_RESERVE_MORE(allocator, corners, 2 * (int64_t)count));
-    tg_sleeve_point *start = &sleeve->funnel.items[count + 1];
+    const int64_t most = 2 * (int64_t)sleeve->gaps.count + 1; /* corners on a side */
+    TG_TRY(TG_RESERVE(allocator, &sleeve->funnel, 2 * most + 1));
+    TG_TRY(TG_RESERVE_MORE(allocator, corners, 2 * most));
+    tg_sleeve_point *start = &sleeve->funnel.items[most];
     *start = sleeve->start;
-    funnel way = {start, {start, start}, corners};
-    for (int32_t index = 0; index < count; index++) {
-        /* Between gaps that go the same way, only a wall that juts out can be a corner. */
-        const tg_gap *gap = &gaps[index];
-        const bool turns = index == 0 || index == count - 1 || gap[-1].heading != gap[1].heading ||
-                           gap[-1].heading != gap->heading;
-        if (turns || gap->west > tg_min(gap[-1].west, gap[1].west)) {
-            extend_to_wall(&way, gap, sleeve->margin, false);
-        }
-        if (turns || gap->east < tg_max(gap[-1].east, gap[1].east)) {
-            extend_to_wall(&way, gap, sleeve->margin, true);
+    funnel way = {start, {start, start}, sleeve->margin, corners};
+    for (int32_t index = 0; index < sleeve->gaps.count; index++) {
+        /* Each heading gets its own copy of the code, in which the sides are constants. */
+        if (sleeve->gaps.items[index].heading > 0) {
+            pass_gap(&way, sleeve, index, 1);
+        } else {
+            pass_gap(&way, sleeve, index, -1);
         }
     }
     extend(&way, sleeve->end, 1);

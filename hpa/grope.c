@@ -79,16 +79,13 @@ throng_status tg_sleeve_grope(tg_sleeve *sleeve, const throng_allocator *allocat
     }
     tg_sleeve_begin(sleeve, tg_line_margin(0.5F), tg_key_centre(&layer->frame, from),
                     tg_key_centre(&layer->frame, to));
-    TG_TRY(TG_RESERVE(allocator, &sleeve->gaps, 2 * hand.count));
+    TG_TRY(TG_RESERVE(allocator, &sleeve->gaps, hand.count));
     const throng_cell corner = tg_window_corner(&layer->frame, tg_key_sector(from));
     for (const run *next = &hand.way[1]; next < hand.way + hand.count; next++) {
         const uint64_t shared = next[-1].cells & next->cells;
-        const bool goes_down = next->y > next[-1].y;
-        const int32_t line = 2 * (corner.y + next->y + !goes_down);
-        tg_gap gap = {line + !goes_down, corner.x + tg_lowest_bit(shared),
-                      corner.x + tg_highest_bit(shared) + 1, goes_down ? 1 : -1};
-        TG_APPEND(&sleeve->gaps, gap);
-        gap.line = line + goes_down;
+        const tg_gap gap = {corner.y + tg_max(next[-1].y, next->y),
+                            corner.x + tg_lowest_bit(shared), corner.x + tg_highest_bit(shared) + 1,
+                            next->y - next[-1].y};
         TG_APPEND(&sleeve->gaps, gap);
     }
     return THRONG_OK;

@@ -7,7 +7,7 @@ typedef struct tracer {
     const tg_layer *layer;
     int32_t first, end; /* the path's columns; pulled taut, it keeps within them */
     tg_weight weight;
-    bool is_even;
+    uint32_t unevenness; /* 0 for as long as all windows have had only that weight */
 } tracer;
 
 static tg_sleeve_point to_parts(throng_vec2 point) {
@@ -20,17 +20,19 @@ void tg_sleeve_begin(tg_sleeve *sleeve, float margin, throng_vec2 start, throng_
     sleeve->margin = (int32_t)(margin * TG_SLEEVE_PARTS) + 2;
     sleeve->start = to_parts(start);
     sleeve->end = to_parts(end);
+    sleeve->starts_in_gap = sleeve->ends_in_gap = false;
     sleeve->gaps.count = 0;
 }
 
 /* The columns of a window, from its first inside the rim, with a wall in a row or the one above. */
 static inline uint64_t walls_at(tracer *trace, const tg_ground *ground, uint32_t row) {
-    trace->is_even &= (ground->lightest == trace->weight) & (ground->heaviest == trace->weight);
+    trace->unevenness |=
+        (uint32_t)(ground->lightest ^ trace->weight) | (ground->heaviest ^ trace->weight);
     return (~(ground->open[row] & ground->open[row + 1]) & TG_INNER_BITS) >> 1;
 }
 
-/* The upper gap at the border above row `y`, around an open column. */
-static inline tg_gap gap_at(tracer *trace, uint32_t x, uint32_t y, int32_t heading) {
+/* Around an open column. */
+TG_ALWAYS_INLINE tg_gap gap_at(tracer *trace, uint32_t x, uint32_t y, int32_t heading) {
     const uint32_t row = y % TG_SECTOR;
     tg_ground *const *grounds =
         &trace->layer->grounds[y / TG_SECTOR * (uint32_t)trace->layer->frame.columns];
@@ -50,46 +52,65 @@ static inline tg_gap gap_at(tracer *trace, uint32_t x, uint32_t y, int32_t headi
         found = walls_at(trace, grounds[++column], row);
     }
     const int32_t east = column * TG_SECTOR + tg_lowest_bit(found | tg_bit(TG_SECTOR));
-    return (tg_gap){2 * (int32_t)y, tg_max(west, trace->first), tg_min(east, trace->end), heading};
+    return (tg_gap){(int32_t)y, tg_max(west, trace->first), tg_min(east, trace->end), heading};
 }
 
-/* To go back through the last gap undoes it. There must be room. */
-static inline void pass(tg_sleeve *sleeve, tg_gap gap, bool is_lower) {
-    gap.line += is_lower;
-    const int32_t last = sleeve->gaps.count - 1;
-    if (last >= 0 && sleeve->gaps.items[last].line == gap.line &&
-        sleeve->gaps.items[last].west == gap.west) {
-        sleeve->gaps.count--;
-    } else {
-        TG_APPEND(&sleeve->gaps, gap);
-    }
+static bool is_gap_at(const tg_sleeve *sleeve, int32_t index, tg_gap gap) {
+    return index >= 0 && index < sleeve->gaps.count && sleeve->gaps.items[index].y == gap.y &&
+           sleeve->gaps.items[index].west == gap.west;
 }
 
-static void pass_borders(tracer *trace, throng_vec2 from, throng_vec2 to) {
+/* There must be room. To go back through the last gap undoes it. */
+static void pass_borders(tracer *whole, throng_vec2 from, throng_vec2 to) {
     const int32_t count = abs((int32_t)to.y - (int32_t)from.y);
     if (count == 0) {
         return;
     }
-    const bool goes_down = to.y > from.y;
-    const int32_t heading = goes_down ? 1 : -1;
+    tracer trace = *whole; /* so that it can stay in registers */
+    tg_sleeve *sleeve = trace.sleeve;
+    const int32_t heading = to.y > from.y ? 1 : -1;
     const double slant = ((double)to.x - from.x) / ((double)to.y - from.y);
-    for (int32_t done = 0, y = (int32_t)from.y + goes_down; done < count; done++, y += heading) {
+    bool goes_back = true;
+    for (int32_t done = 0, y = (int32_t)from.y + (heading > 0); done < count;
+         done++, y += heading) {
         const double x = from.x + slant * ((double)y - from.y);
-        const tg_gap gap = gap_at(trace, (uint32_t)x, (uint32_t)y, heading);
-        pass(trace->sleeve, gap, !goes_down);
-        pass(trace->sleeve, gap, goes_down);
+        const tg_gap gap = gap_at(&trace, (uint32_t)x, (uint32_t)y, heading);
+        goes_back = goes_back && is_gap_at(sleeve, sleeve->gaps.count - 1, gap);
+        if (goes_back) {
+            sleeve->gaps.count--;
+        } else {
+            TG_APPEND(&sleeve->gaps, gap);
+        }
     }
+    *whole = trace;
 }
 
-/* An end of the path may lie between a border's two gaps. `outwards` is 1 to lead from there to the
- * middle of its row, and −1 for the reverse. */
-static void pass_at_end(tracer *trace, tg_sleeve_point point, int32_t outwards) {
+/* Whether a point lies within the depth of a gap. That then heads away from the point's row. */
+static bool find_gap_around(tracer *trace, tg_sleeve_point point, tg_gap *gap) {
     const int32_t border = (point.y + TG_SLEEVE_PARTS / 2) / TG_SLEEVE_PARTS;
     const int32_t below = point.y - border * TG_SLEEVE_PARTS;
-    if (abs(below) < trace->sleeve->margin) {
-        const tg_gap gap = gap_at(trace, (uint32_t)point.x / TG_SLEEVE_PARTS, (uint32_t)border,
-                                  below >= 0 ? outwards : -outwards);
-        pass(trace->sleeve, gap, below >= 0);
+    if (abs(below) >= trace->sleeve->margin) {
+        return false;
+    }
+    *gap =
+        gap_at(trace, (uint32_t)point.x / TG_SLEEVE_PARTS, (uint32_t)border, below >= 0 ? -1 : 1);
+    return true;
+}
+
+/* There must be room for two. */
+static void add_gaps_at_ends(tracer *trace) {
+    tg_sleeve *sleeve = trace->sleeve;
+    tg_gap gap = {0};
+    sleeve->starts_in_gap = find_gap_around(trace, sleeve->start, &gap);
+    if (sleeve->starts_in_gap && !is_gap_at(sleeve, 0, gap)) {
+        memmove(sleeve->gaps.items + 1, sleeve->gaps.items,
+                (size_t)sleeve->gaps.count++ * sizeof gap);
+        gap.heading = -gap.heading;
+        sleeve->gaps.items[0] = gap;
+    }
+    sleeve->ends_in_gap = find_gap_around(trace, sleeve->end, &gap);
+    if (sleeve->ends_in_gap && !is_gap_at(sleeve, sleeve->gaps.count - 1, gap)) {
+        TG_APPEND(&sleeve->gaps, gap);
     }
 }
 
@@ -103,7 +124,7 @@ static tracer begin_trace(tg_sleeve *sleeve, const tg_layer *layer, const throng
     trace.end = tg_min(trace.end, layer->frame.width);
     const tg_ground *ground = layer->grounds[tg_key_sector(tg_layer_key(layer, points->position))];
     trace.weight = ground->lightest;
-    trace.is_even = ground->lightest == ground->heaviest;
+    trace.unevenness = ground->lightest ^ ground->heaviest;
     return trace;
 }
 
@@ -112,14 +133,13 @@ throng_status tg_sleeve_trace(tg_sleeve *sleeve, const throng_allocator *allocat
                               int32_t count) {
     tg_sleeve_begin(sleeve, margin, points[0].position, points[count - 1].position);
     tracer trace = begin_trace(sleeve, layer, points, count);
-    TG_TRY(TG_RESERVE(allocator, &sleeve->gaps, 2));
-    pass_at_end(&trace, sleeve->start, 1);
-    for (int32_t index = 1; trace.is_even && index < count; index++) {
+    for (int32_t index = 1; trace.unevenness == 0 && index < count; index++) {
         const throng_vec2 from = points[index - 1].position;
         const throng_vec2 to = points[index].position;
-        TG_TRY(TG_RESERVE_MORE(allocator, &sleeve->gaps, 2 * (int32_t)fabsf(to.y - from.y) + 4));
+        TG_TRY(TG_RESERVE_MORE(allocator, &sleeve->gaps, (int32_t)fabsf(to.y - from.y) + 2));
         pass_borders(&trace, from, to);
     }
-    pass_at_end(&trace, sleeve->end, -1);
-    return trace.is_even ? THRONG_OK : THRONG_NOT_FOUND;
+    TG_TRY(TG_RESERVE_MORE(allocator, &sleeve->gaps, 2));
+    add_gaps_at_ends(&trace);
+    return trace.unevenness == 0 ? THRONG_OK : THRONG_NOT_FOUND;
 }

@@ -15,11 +15,9 @@ typedef struct tg_sleeve_point {
     int32_t x, y;
 } tg_sleeve_point;
 
-/* The walls are grown by the mover's margin, so each border between rows has two gaps: one a margin
- * above it, and one a margin below. */
+/* The columns that are open on both sides of the border above a row, around the path. */
 typedef struct tg_gap {
-    int32_t line; /* twice the row below the border, and 1 more for the lower gap */
-    int32_t west, east;
+    int32_t y, west, east;
     int32_t heading; /* 1 if the path goes down through it, and −1 if up */
 } tg_gap;
 
@@ -28,7 +26,8 @@ typedef struct tg_sleeve {
     TG_ARRAY(tg_gap) gaps;
     TG_ARRAY(tg_sleeve_point) funnel;
     tg_sleeve_point start, end;
-    int32_t margin;
+    int32_t margin;                  /* walls are grown by it, so a gap is twice as deep */
+    bool starts_in_gap, ends_in_gap; /* the first, and the last */
 } tg_sleeve;
 
 /* Leaves it with no gaps. Every `margin` here is a tg_line_margin. */
