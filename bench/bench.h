@@ -68,7 +68,10 @@ static inline result time_alone(contestant ours, int32_t trials, double per_tria
     return race(ours, nobody, trials, per_trial);
 }
 
-/* A wrong answer, or a failed call, ends the benchmark. */
+/* Returns the claim at which the work failed, or NULL. Work that fails leaks what it had made. */
+const char *try_out(void (*work)(void *state), void *state);
+/* A wrong answer, or a failed call, ends the work that is being tried out. The claim must outlast
+ * it. */
 void insist(bool condition, const char *claim);
 #define MUST(call) insist((call) == THRONG_OK, #call)
 void *bench_allocate(size_t count, size_t size); /* zeroed */

@@ -1,13 +1,25 @@
 #include "bench/bench.h"
 
+#include <setjmp.h>
 #include <stdlib.h>
 #include <string.h>
 
+static jmp_buf way_out;
+static const char *failed_claim;
+
 void insist(bool condition, const char *claim) {
     if (!condition) {
-        print_complaint("the benchmark failed a check: %s", claim);
-        exit(EXIT_EXPECTATION_FAILED);
+        failed_claim = claim;
+        longjmp(way_out, 1);
     }
+}
+
+const char *try_out(void (*work)(void *state), void *state) {
+    if (setjmp(way_out) != 0) {
+        return failed_claim;
+    }
+    work(state);
+    return NULL;
 }
 
 void *bench_allocate(size_t count, size_t size) {

@@ -77,7 +77,8 @@ static void find_peer_path(void *state, int32_t trial) {
     trials->peer_successes += fabsf(length - trials->path.length) < 0.25F * length + 4;
 }
 
-/* Recast drops specks of ground and pinches some gaps shut, so a few of its answers may differ. */
+/* Recast drops specks of ground and pinches some gaps shut, so a few of its answers may differ. In
+ * a fine maze most do, and the row fails: its outlines stray by more than a wall is thick. */
 static result race_routes(route_trial *trials, contestant ours, const char *peer,
                           void (*theirs)(void *, int32_t), int32_t count, int32_t each) {
     trials->peer = find_mesh_peer();

@@ -245,18 +245,39 @@ static bool choose_rows(const options *given, bool chosen[ROW_COUNT]) {
     return true;
 }
 
-static void report_row(const row *entry, const options *given, FILE *file) {
+typedef struct row_job {
+    const row *entry;
+    const options *given;
+    FILE *file; /* or NULL */
+} row_job;
+
+static void report_row(void *state) {
+    const row_job *job = state;
     char maps[4096] = "";
-    const result outcome = measure_row(entry, given, maps, sizeof maps);
-    if (option_given(given, OPTION_JSON)) {
-        print_json(stdout, entry->name, outcome, maps);
+    const result outcome = measure_row(job->entry, job->given, maps, sizeof maps);
+    if (option_given(job->given, OPTION_JSON)) {
+        print_json(stdout, job->entry->name, outcome, maps);
     } else {
-        print_text(entry->name, outcome, maps);
+        print_text(job->entry->name, outcome, maps);
     }
     (void)fflush(stdout);
-    if (file != NULL) {
-        print_json(file, entry->name, outcome, maps);
+    if (job->file != NULL) {
+        print_json(job->file, job->entry->name, outcome, maps);
     }
+}
+
+/* A row that fails reports no figures. Returns whether all passed. */
+static bool report_rows(const bool chosen[ROW_COUNT], const options *given, FILE *file) {
+    bool all_passed = true;
+    for (int32_t index = 0; index < ROW_COUNT; index++) {
+        row_job job = {&rows[index], given, file};
+        const char *claim = chosen[index] ? try_out(report_row, &job) : NULL;
+        if (claim != NULL) {
+            print_complaint("%s failed a check: %s", job.entry->name, claim);
+            all_passed = false;
+        }
+    }
+    return all_passed;
 }
 
 exit_code run_bench(const options *given, world *unused) {
@@ -267,11 +288,9 @@ exit_code run_bench(const options *given, world *unused) {
     }
     const char *path = given->values[OPTION_OUT].text;
     FILE *file = path != NULL ? fopen(path, "w") : NULL;
-    for (int32_t index = 0; (path == NULL || file != NULL) && index < ROW_COUNT; index++) {
-        if (chosen[index]) {
-            report_row(&rows[index], given, file);
-        }
+    const bool passed = (path == NULL || file != NULL) && report_rows(chosen, given, file);
+    if (path != NULL && (file == NULL || fclose(file) != 0)) {
+        return exit_for(complain("%s: cannot write: %s", path, strerror(errno)));
     }
-    const bool written = path == NULL || (file != NULL && fclose(file) == 0);
-    return exit_for(written || complain("%s: cannot write: %s", path, strerror(errno)));
+    return passed ? EXIT_RAN : EXIT_EXPECTATION_FAILED;
 }

@@ -125,6 +125,16 @@ START_TEST(bad_usage_exits_with_2_and_a_reason) {
 }
 END_TEST
 
+/* The map has no room for the crowd's 2,000 units. */
+START_TEST(a_failed_benchmark_row_does_not_end_the_run) {
+    write_small_map();
+    const run result = run_command("bench crowd memory-grid --map @small.map");
+    ck_assert_int_eq(result.exit_code, 1);
+    ck_assert(strstr(result.errors, "crowd failed a check") != NULL);
+    ck_assert(strstr(result.output, "memory-grid") != NULL);
+}
+END_TEST
+
 START_TEST(every_command_has_help) {
     const char *const commands[] = {"info", "field", "route", "image", "terrain",
                                     "demo", "sim",   "scene", "bench"};
@@ -144,5 +154,6 @@ void add_command_tests(Suite *suite) {
     tcase_add_test(group, every_layer_makes_its_own_picture);
     tcase_add_test(group, the_demo_brings_every_point_home);
     tcase_add_test(group, bad_usage_exits_with_2_and_a_reason);
+    tcase_add_test(group, a_failed_benchmark_row_does_not_end_the_run);
     tcase_add_test(group, every_command_has_help);
 }
