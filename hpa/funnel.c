@@ -1,14 +1,4 @@
-/* The shortest way through a sleeve, by Lee and Preparata's funnel: from an apex that the way is
- * known to pass, a taut chain of corners leads to each end of the latest gap. */
-#include "hpa/sleeve.h"
-
-/* The chains grow from the apex in opposite directions in one array. A side is −1 or 1. */
-typedef struct funnel {
-    tg_sleeve_point *apex;
-    tg_sleeve_point *tips[2];
-    int32_t margin;
-    tg_waypoints *corners;
-} funnel;
+#include "hpa/funnel.h"
 
 /* Whether a way from `from` past `by` must bend round it, on that side, to come to `to`. */
 static inline bool bends_round(tg_sleeve_point from, tg_sleeve_point by, tg_sleeve_point to,
@@ -18,13 +8,7 @@ static inline bool bends_round(tg_sleeve_point from, tg_sleeve_point by, tg_slee
     return turn * side > 0;
 }
 
-static void add_corner(tg_waypoints *corners, tg_sleeve_point point) {
-    const throng_vec2 position = {(float)point.x / TG_SLEEVE_PARTS,
-                                  (float)point.y / TG_SLEEVE_PARTS};
-    TG_APPEND(corners, ((throng_waypoint){.position = position}));
-}
-
-TG_ALWAYS_INLINE void extend(funnel *way, tg_sleeve_point point, int32_t side) {
+TG_ALWAYS_INLINE void extend(tg_funnel *way, tg_sleeve_point point, int32_t side) {
     tg_sleeve_point *tip = way->tips[side > 0];
     while (tip != way->apex && !bends_round(tip[-side], *tip, point, side)) {
         tip -= side;
@@ -33,36 +17,63 @@ TG_ALWAYS_INLINE void extend(funnel *way, tg_sleeve_point point, int32_t side) {
            bends_round(*tip, tip[-side], point, -side)) {
         tip -= side;
         way->apex = tip;
-        add_corner(way->corners, *tip);
+        *way->corner++ = (throng_waypoint){.position = tg_sleeve_position(*tip)};
     }
     tip[side] = point;
     way->tips[side > 0] = tip + side;
 }
 
-/* Takes in a gap's corners on the line where it is entered, for a `depth` of −1, or left, for 1.
- * If the gap `beside` that line goes the same way, only a wall that juts out can be a corner. */
-TG_ALWAYS_INLINE void pass_line(funnel *way, const tg_gap *gap, const tg_gap *beside,
-                                int32_t heading, int32_t depth) {
-    const int32_t y = gap->y * TG_SLEEVE_PARTS + heading * depth * way->margin;
-    const bool turns = beside == NULL || beside->heading != heading;
-    if (turns || gap->west > beside->west) {
-        extend(way, (tg_sleeve_point){gap->west * TG_SLEEVE_PARTS + way->margin, y}, -heading);
-    }
-    if (turns || gap->east < beside->east) {
-        extend(way, (tg_sleeve_point){gap->east * TG_SLEEVE_PARTS - way->margin, y}, heading);
+/* Each side gets its own copy of the code, in which it is a constant. */
+TG_ALWAYS_INLINE void extend_on(tg_funnel *way, tg_sleeve_point point, int32_t side) {
+    if (side > 0) {
+        extend(way, point, 1);
+    } else {
+        extend(way, point, -1);
     }
 }
 
-TG_ALWAYS_INLINE void pass_gap(funnel *way, const tg_sleeve *sleeve, int32_t index,
-                               int32_t heading) {
-    const tg_gap *gap = &sleeve->gaps.items[index];
-    const bool is_last = index == sleeve->gaps.count - 1;
-    if (index > 0 || !sleeve->starts_in_gap) {
-        pass_line(way, gap, index > 0 ? gap - 1 : NULL, heading, -1);
+/* Takes in a gap's corners on the line where it is entered, for a `depth` of −1, or left, for 1.
+ * If there is a gap `beside` that line which goes the same way, only a wall that juts out from that
+ * can be a corner. */
+TG_ALWAYS_INLINE void pass_line(tg_funnel *way, const tg_gap *gap, const tg_gap *beside,
+                                int32_t depth) {
+    const int32_t y = gap->y * TG_SLEEVE_PARTS + gap->heading * depth * way->margin;
+    const bool turns = beside == NULL || beside->heading != gap->heading;
+    if (turns || gap->west > beside->west) {
+        extend_on(way, (tg_sleeve_point){gap->west * TG_SLEEVE_PARTS + way->margin, y},
+                  -gap->heading);
     }
-    if (!is_last || !sleeve->ends_in_gap) {
-        pass_line(way, gap, is_last ? NULL : gap + 1, heading, 1);
+    if (turns || gap->east < beside->east) {
+        extend_on(way, (tg_sleeve_point){gap->east * TG_SLEEVE_PARTS - way->margin, y},
+                  gap->heading);
     }
+}
+
+void tg_funnel_pass_gaps(tg_funnel *way, const tg_gap *gaps, int32_t count, bool starts_in_gap,
+                         bool ends_in_gap) {
+    tg_funnel copy = *way; /* so that it can stay in registers */
+    for (int32_t index = 0; index < count; index++) {
+        const tg_gap *gap = &gaps[index];
+        if (index > 0 || !starts_in_gap) {
+            pass_line(&copy, gap, index > 0 ? gap - 1 : NULL, -1);
+        }
+        if (index < count - 1 || !ends_in_gap) {
+            pass_line(&copy, gap, index < count - 1 ? gap + 1 : NULL, 1);
+        }
+    }
+    *way = copy;
+}
+
+float tg_funnel_length_to(const tg_funnel *way, tg_sleeve_point point) {
+    const tg_sleeve_point *corner = way->apex;
+    float length = 0;
+    for (int32_t side = -1; side <= 1 && corner == way->apex; side += 2) {
+        for (; corner != way->tips[side > 0] && bends_round(*corner, corner[side], point, side);
+             corner += side) {
+            length += tg_distance(tg_sleeve_position(*corner), tg_sleeve_position(corner[side]));
+        }
+    }
+    return length + tg_distance(tg_sleeve_position(*corner), tg_sleeve_position(point));
 }
 
 throng_status tg_sleeve_pull(tg_sleeve *sleeve, const throng_allocator *allocator,
@@ -72,18 +83,13 @@ throng_status tg_sleeve_pull(tg_sleeve *sleeve, const throng_allocator *allocato
     TG_TRY(TG_RESERVE_MORE(allocator, corners, 2 * most));
     tg_sleeve_point *start = &sleeve->funnel.items[most];
     *start = sleeve->start;
-    funnel way = {start, {start, start}, sleeve->margin, corners};
-    for (int32_t index = 0; index < sleeve->gaps.count; index++) {
-        /* Each heading gets its own copy of the code, in which the sides are constants. */
-        if (sleeve->gaps.items[index].heading > 0) {
-            pass_gap(&way, sleeve, index, 1);
-        } else {
-            pass_gap(&way, sleeve, index, -1);
-        }
-    }
+    tg_funnel way = {start, {start, start}, sleeve->margin, corners->items + corners->count};
+    tg_funnel_pass_gaps(&way, sleeve->gaps.items, sleeve->gaps.count, sleeve->starts_in_gap,
+                        sleeve->ends_in_gap);
     extend(&way, sleeve->end, 1);
     for (const tg_sleeve_point *point = way.apex + 1; point < way.tips[1]; point++) {
-        add_corner(corners, *point);
+        *way.corner++ = (throng_waypoint){.position = tg_sleeve_position(*point)};
     }
+    corners->count = (int32_t)(way.corner - corners->items);
     return THRONG_OK;
 }

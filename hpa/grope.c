@@ -31,8 +31,8 @@ static inline void enter_run(groper *hand, int32_t x, int32_t y) {
 
 static inline int32_t nearest_bit(uint64_t bits, int32_t x) {
     const uint64_t before = bits & tg_bit_range(0, x);
-    const int32_t west = before != 0 ? tg_highest_bit(before) : -TG_WINDOW;
-    const int32_t east = before != bits ? tg_lowest_bit(bits ^ before) : 2 * TG_WINDOW;
+    const int32_t west = before != 0 ? tg_highest_bit(before) : tg_lowest_bit(bits);
+    const int32_t east = before != bits ? tg_lowest_bit(bits ^ before) : west;
     return x - west < east - x ? west : east;
 }
 

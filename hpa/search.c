@@ -4,7 +4,7 @@
 #include "grid/ray.h"
 
 /* Below this cost, the bend towards a portal could be a large share of a path, and could pick the
- * wrong door. Grid A* is quick at such range, and takes over. */
+ * wrong door. A scout takes over at such range, or else grid A*. */
 #define SHORT_ROUTE 150.0F
 
 throng_status throng_search_create(const throng_graph *graph, throng_search **search) {
@@ -35,6 +35,7 @@ void throng_search_destroy(throng_search *search) {
     const throng_allocator *allocator = search->allocator;
     tg_plan_free(&search->plan);
     tg_router_free(&search->router, allocator);
+    tg_scout_free(&search->scout, allocator);
     tg_spread_free(&search->spread, allocator);
     for (int32_t index = 0; index < search->pages.count; index++) {
         tg_release(allocator, search->pages.items[index]);
@@ -96,9 +97,31 @@ static throng_status search_portals(throng_search *search) {
     return tg_search_portals(search);
 }
 
+/* On plain ground with no links: a straight line, or a short way round. Else THRONG_NOT_FOUND. */
+static throng_status add_plain_way(throng_search *search) {
+    if (search->targets.count > 1 || search->plan.jumps.count > 0) {
+        return THRONG_NOT_FOUND;
+    }
+    const tg_layer *layer = search->plan.network->layer;
+    const throng_vec2 start = tg_key_centre(&layer->frame, search->open_starts.items[0]);
+    const throng_vec2 end = tg_key_centre(&layer->frame, search->targets.items[0]);
+    tg_sleeve_begin(&search->sleeve, search->margin, start, end);
+    if (tg_line_cost(layer, start, end, search->margin) > tg_distance(start, end)) {
+        TG_TRY(tg_scout_search(&search->scout, search->allocator, layer, SHORT_ROUTE,
+                               &search->sleeve));
+    }
+    TG_TRY(tg_search_add(search, start, TG_WALK));
+    TG_TRY(tg_sleeve_pull(&search->sleeve, search->allocator, &search->waypoints));
+    return tg_search_add(search, end, TG_WALK);
+}
+
 static throng_status add_cells(throng_search *search, throng_path_method method) {
     if (method == THRONG_PATH_GRID) {
         return tg_search_grid(search);
+    }
+    const throng_status status = add_plain_way(search);
+    if (status != THRONG_NOT_FOUND) {
+        return status;
     }
     TG_TRY(search_portals(search));
     bool is_whole = false;

@@ -3,6 +3,7 @@
 #define TG_SEARCH_H
 
 #include "hpa/route.h"
+#include "hpa/scout.h"
 #include "hpa/sleeve.h"
 #include "hpa/spread.h"
 
@@ -36,6 +37,7 @@ struct throng_search {
     int32_t solves; /* a count, for quick routes */
     tg_waypoints waypoints, spare_waypoints;
     tg_sleeve sleeve;
+    tg_scout scout;
     tg_waypoints known; /* the start of a route that is to be completed */
     tg_page **page_of_sector;
     TG_ARRAY(tg_page *) pages;

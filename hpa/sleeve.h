@@ -15,6 +15,10 @@ typedef struct tg_sleeve_point {
     int32_t x, y;
 } tg_sleeve_point;
 
+static inline throng_vec2 tg_sleeve_position(tg_sleeve_point point) {
+    return (throng_vec2){(float)point.x / TG_SLEEVE_PARTS, (float)point.y / TG_SLEEVE_PARTS};
+}
+
 /* The columns that are open on both sides of the border above a row, around the path. */
 typedef struct tg_gap {
     int32_t y, west, east;

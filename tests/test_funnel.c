@@ -1,4 +1,5 @@
-/* A way is the shortest round some walls if it is clear, and every bend of it holds on to one. */
+/* Exact ways on even ground. One is the shortest round some walls if it is clear, and every bend of
+ * it holds on to one of them. */
 #include "tests/networks.h"
 
 #include "grid/ray.h"
@@ -143,6 +144,85 @@ START_TEST(groping_finds_a_taut_way_wherever_there_is_one) {
 }
 END_TEST
 
+enum {
+    MOST_CORNERS = 4000
+};
+
+/* After the first point: where a mover's centre is as its square touches a wall's corner. */
+static int list_corners(const world *scene, float margin, throng_vec2 *points) {
+    int count = 1;
+    for (int place = 0; place < 4 * scene->width * scene->height; place++) {
+        const int x = place / 4 % scene->width;
+        const int y = place / 4 / scene->width;
+        const throng_cell side = {place % 2 * 2 - 1, place / 2 % 2 * 2 - 1};
+        if (!is_open(scene, x, y) && is_open(scene, x + side.x, y) &&
+            is_open(scene, x, y + side.y) && is_open(scene, x + side.x, y + side.y)) {
+            REQUIRE(count < MOST_CORNERS, "too many corners");
+            points[count++] =
+                at(x + 0.5 + side.x * (0.5 + margin), y + 0.5 + side.y * (0.5 + margin));
+        }
+    }
+    return count;
+}
+
+static double length_by_sight(const tg_layer *layer, float margin, throng_vec2 from,
+                              throng_vec2 to) {
+    return tg_line_cost(layer, from, to, tg_line_margin(margin)) < TG_UNREACHED ? distance(from, to)
+                                                                                : INFINITY;
+}
+
+/* Dijkstra's search from the first point, over every line between two. */
+static void solve_corners(const tg_layer *layer, float margin, const throng_vec2 *points, int count,
+                          double *lengths) {
+    bool is_settled[MOST_CORNERS] = {false};
+    for (int index = 0; index < count; index++) {
+        lengths[index] = index == 0 ? 0 : INFINITY;
+    }
+    for (int best = 0; best >= 0;) {
+        const int from = best;
+        is_settled[from] = true;
+        best = -1;
+        for (int to = 0; to < count; to++) {
+            if (!is_settled[to]) {
+                lengths[to] =
+                    fmin(lengths[to],
+                         lengths[from] + length_by_sight(layer, margin, points[from], points[to]));
+                best = best < 0 || lengths[to] < lengths[best] ? to : best;
+            }
+        }
+    }
+}
+
+START_TEST(short_paths_match_a_search_of_all_corners) {
+    const float margin = (float[]){0.5F, 0.375F, TG_LEAST_MARGIN}[_i % 3];
+    seed_random(_i);
+    world scene = blank_world(110, 70);
+    for (int box = 0; box < 70; box++) {
+        const throng_vec2 corner = random_point(&scene);
+        paint_box(&scene, (int)corner.x, (int)corner.y, 1 + random_below(box % 2 == 0 ? 20 : 3),
+                  1 + random_below(box % 2 == 0 ? 3 : 20), WALL);
+    }
+    build_world(&scene);
+    const tg_layer *layer = base_of(&scene, margin)->layer;
+    throng_vec2 points[MOST_CORNERS] = {tg_centre_of(tg_cell_of(random_open_point(&scene)))};
+    double lengths[MOST_CORNERS];
+    const int count = list_corners(&scene, margin, points);
+    solve_corners(layer, margin, points, count, lengths);
+    for (int trial = 0; trial < 100; trial++) {
+        const throng_vec2 goal = tg_centre_of(tg_cell_of(random_open_point(&scene)));
+        double best = INFINITY;
+        for (int last = 0; last < count; last++) {
+            best = fmin(best, lengths[last] + length_by_sight(layer, margin, points[last], goal));
+        }
+        const throng_path path =
+            find_path(&scene, points[0], throng_goal_point(goal), margin, THRONG_PATH_HIERARCHICAL);
+        REQUIRE(best > 149 || fabs(path.length - best) <= 0.002 * best,
+                "the path to %f,%f is %f long, not %f", goal.x, goal.y, path.length, best);
+    }
+    free_world(&scene);
+}
+END_TEST
+
 /* The walk keeps to plain sectors, but a short cut would cross the one that is dear. */
 START_TEST(a_path_is_not_pulled_on_to_dearer_ground) {
     world scene = blank_world(250, 200);
@@ -160,5 +240,6 @@ void add_funnel_tests(Suite *suite) {
     tcase_add_loop_test(group, a_walk_is_pulled_taut_round_the_same_walls, 0, 9 * seed_multiple());
     tcase_add_loop_test(group, groping_finds_a_taut_way_wherever_there_is_one, 0,
                         12 * seed_multiple());
+    tcase_add_loop_test(group, short_paths_match_a_search_of_all_corners, 0, 9 * seed_multiple());
     tcase_add_test(group, a_path_is_not_pulled_on_to_dearer_ground);
 }
