@@ -70,17 +70,19 @@ static bool find_way(groper *hand, const tg_ground *ground, tg_key from, tg_key 
     return true;
 }
 
+static throng_vec2 centre_at(throng_cell corner, throng_cell cell) {
+    return tg_centre_of((throng_cell){corner.x + cell.x, corner.y + cell.y});
+}
+
 throng_status tg_sleeve_grope(tg_sleeve *sleeve, const throng_allocator *allocator,
-                              const tg_layer *layer, tg_key from, tg_key to) {
-    const tg_ground *ground = layer->grounds[tg_key_sector(from)];
+                              const tg_ground *ground, throng_cell corner, tg_key from, tg_key to) {
     groper hand;
-    if (ground->lightest != ground->heaviest || !find_way(&hand, ground, from, to)) {
+    if (!find_way(&hand, ground, from, to)) {
         return THRONG_NOT_FOUND;
     }
-    tg_sleeve_begin(sleeve, tg_line_margin(0.5F), tg_key_centre(&layer->frame, from),
-                    tg_key_centre(&layer->frame, to));
+    tg_sleeve_begin(sleeve, tg_line_margin(0.5F), centre_at(corner, hand.from),
+                    centre_at(corner, hand.to));
     TG_TRY(TG_RESERVE(allocator, &sleeve->gaps, hand.count));
-    const throng_cell corner = tg_window_corner(&layer->frame, tg_key_sector(from));
     for (const run *next = &hand.way[1]; next < hand.way + hand.count; next++) {
         const uint64_t shared = next[-1].cells & next->cells;
         const tg_gap gap = {corner.y + tg_max(next[-1].y, next->y),

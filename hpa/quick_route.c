@@ -83,43 +83,27 @@ static tg_key nearest_target(const query *job) {
     return best;
 }
 
-/* Solves a map unless its guess for a cell holds. Returns whether it did. */
-static bool check_guess(throng_search *search, tg_cost_map *map, tg_key from) {
-    if (map->is_solved) {
-        return false;
-    }
-    const tg_key seed = tg_search_seed_in_sight(search, map, from);
-    /* A guess is the way to the seeds' bounds, which may lie well short of any seed. */
-    if (seed != TG_NO_KEY &&
-        tg_distance(tg_cost_map_centre(map, from), tg_cost_map_centre(map, seed)) <=
-            tg_cost_map_at(map, from) + 1) {
-        return false;
-    }
-    tg_search_solve(search, map);
-    return true;
-}
-
-/* Checks the first and last legs of the route just found. Returns whether either was wrong. */
-static bool check_guesses(throng_search *search) {
+/* Checks the first and last legs of the route just found. */
+static throng_status check_guesses(throng_search *search, bool *was_wrong) {
     const tg_router *router = &search->router;
     const tg_party *party = &router->parties.items[0];
     tg_cost_map *from_start = &search->maps.items[0];
     if (party->exit == TG_NONE) {
-        const bool was_guess = !from_start->is_solved;
-        if (was_guess) {
+        *was_wrong = !from_start->is_solved;
+        if (*was_wrong) {
             tg_search_solve(search, from_start);
         }
-        return was_guess;
+        return THRONG_OK;
     }
     const tg_end *first = &tg_router_hub(router, party->sector)->ends[party->exit];
     const tg_node *node = &router->nodes.items[first->node];
     while (node->exit != TG_NONE) {
         node = &router->nodes.items[tg_router_hub(router, node->sector)->ends[node->exit].node];
     }
-    const bool first_was_wrong = check_guess(search, from_start, first->key);
-    return check_guess(search, tg_search_target_map(search, node->sector),
-                       tg_router_hub(router, node->sector)->ends[node->entry].key) ||
-           first_was_wrong;
+    TG_TRY(tg_search_check_guess(search, from_start, first->key, was_wrong));
+    return tg_search_check_guess(search, tg_search_target_map(search, node->sector),
+                                 tg_router_hub(router, node->sector)->ends[node->entry].key,
+                                 was_wrong);
 }
 
 /* Guesses are never too high, so none needs checking if the vicinity has a cheaper way. */
@@ -133,20 +117,49 @@ static throng_status search_portals(const query *job, bool guesses) {
             tg_search_solve(search, &search->maps.items[index]);
         }
     }
-    do {
+    for (bool was_wrong = true; was_wrong;) {
         TG_TRY(tg_search_portals(search));
         job->route->work += search->router.hub_work * TG_QUICK_WORK_PARTS +
                             search->router.settled * TG_QUICK_WORK_PARTS / TG_NODES_PER_WORK;
         job->route->cost = search->router.parties.items[0].cost;
-    } while (job->route->cost < search->vicinity.cost && check_guesses(search));
+        was_wrong = false;
+        TG_TRY(job->route->cost < search->vicinity.cost ? check_guesses(search, &was_wrong)
+                                                        : THRONG_OK);
+    }
     return job->route->cost < TG_UNREACHED ? THRONG_OK : THRONG_NOT_FOUND;
+}
+
+/* Solves the vicinity, unless groping shows that it has no way, or appends one that is as good as
+ * straight. */
+static throng_status search_vicinity(const query *job, bool *is_whole) {
+    throng_search *search = job->search;
+    const tg_vicinity *near = &search->vicinity;
+    if (search->targets.count == 1 && tg_suits_pacing(&near->ground)) {
+        const int32_t count = search->waypoints.count;
+        const throng_vec2 start = tg_cost_map_centre(&near->map, near->start);
+        const float distance = tg_distance(start, tg_cost_map_centre(&near->map, near->target));
+        TG_TRY(tg_search_add(search, start, TG_WALK));
+        const throng_status status =
+            tg_search_grope(search, &near->map, near->start, near->target, &job->route->cost);
+        *is_whole = status == THRONG_OK &&
+                    job->route->cost * GOOD_SHARE <= tg_min_float(distance, job->by_link);
+        search->waypoints.count = *is_whole ? search->waypoints.count : count;
+        if (*is_whole || status != THRONG_OK) {
+            return status == THRONG_NOT_FOUND ? THRONG_OK : status;
+        }
+    }
+    tg_search_solve_vicinity(search);
+    return THRONG_OK;
 }
 
 /* Appends the centres of cells along the way, from the open start. */
 static throng_status add_cells(const query *job, tg_key nearest, bool *is_whole) {
     throng_search *search = job->search;
     const tg_vicinity *near = &search->vicinity;
-    tg_search_vicinity(search, nearest);
+    TG_TRY(tg_search_cut_vicinity(search, nearest) ? search_vicinity(job, is_whole) : THRONG_OK);
+    if (*is_whole) {
+        return THRONG_OK;
+    }
     if (!near->is_best || near->cost * GOOD_SHARE > job->by_link) {
         const throng_vec2 end = tg_key_centre(&job->layer->frame, nearest);
         TG_TRY(search_portals(job, tg_distance(job->start, end) < GUESSING_RANGE));

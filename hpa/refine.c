@@ -3,6 +3,9 @@
 
 #include "grid/ray.h"
 
+/* A guess holds if a way is found that costs no more than this over it. */
+#define GUESS_ALLOWANCE 2.0F
+
 throng_status tg_search_descend(throng_search *search, const tg_cost_map *map, tg_key from) {
     for (tg_key next = tg_cost_map_next_turn(map, from); next != from;
          next = tg_cost_map_next_turn(map, from)) {
@@ -46,21 +49,75 @@ static tg_key nearest_seed(const tg_cost_map *map, tg_key from) {
     return best;
 }
 
-tg_key tg_search_seed_in_sight(const throng_search *search, const tg_cost_map *map, tg_key from) {
+throng_status tg_search_grope(throng_search *search, const tg_cost_map *map, tg_key from, tg_key to,
+                              float *cost) {
+    tg_waypoints *way = &search->waypoints;
+    const int32_t first = way->count;
+    TG_TRY(tg_sleeve_grope(&search->sleeve, search->allocator, map->ground, map->corner, from, to));
+    TG_TRY(tg_sleeve_pull(&search->sleeve, search->allocator, way));
+    TG_TRY(tg_search_add(search, tg_cost_map_centre(map, to), TG_WALK));
+    float length = tg_distance(tg_cost_map_centre(map, from), way->items[first].position);
+    for (int32_t index = first + 1; index < way->count; index++) {
+        length += tg_distance(way->items[index - 1].position, way->items[index].position);
+    }
+    *cost = length * tg_weight_cost(map->ground->lightest);
+    return THRONG_OK;
+}
+
+/* Appends a way to a seed without a solve: a straight one, or a groped one that costs `enough` or
+ * less. Otherwise THRONG_NOT_FOUND. */
+static throng_status add_easy_way(throng_search *search, const tg_cost_map *map, tg_key from,
+                                  tg_key seed, float enough) {
+    if (is_straight(search, from, seed)) {
+        return tg_search_add_cell(search, seed, TG_WALK);
+    }
+    if (map->is_solved || map->ground->lightest != map->ground->heaviest) {
+        return THRONG_NOT_FOUND;
+    }
+    const int32_t count = search->waypoints.count;
+    float cost = 0;
+    TG_TRY(tg_search_grope(search, map, from, seed, &cost));
+    search->waypoints.count = cost <= enough ? search->waypoints.count : count;
+    return cost <= enough ? THRONG_OK : THRONG_NOT_FOUND;
+}
+
+throng_status tg_search_check_guess(throng_search *search, tg_cost_map *map, tg_key from,
+                                    bool *was_wrong) {
+    if (map->is_solved) {
+        return THRONG_OK;
+    }
     const tg_key seed = nearest_seed(map, from);
-    return is_straight(search, from, seed) ? seed : TG_NO_KEY;
+    const float guess = tg_cost_map_at(map, from);
+    const int32_t count = search->waypoints.count;
+    /* A guess is the way to the seeds' bounds, which may lie well short of any seed. */
+    const throng_status status =
+        tg_distance(tg_cost_map_centre(map, from), tg_cost_map_centre(map, seed)) <= guess + 1
+            ? add_easy_way(search, map, from, seed, guess + GUESS_ALLOWANCE)
+            : THRONG_NOT_FOUND;
+    search->waypoints.count = count;
+    if (status != THRONG_NOT_FOUND) {
+        return status;
+    }
+    tg_search_solve(search, map);
+    *was_wrong = true;
+    return THRONG_OK;
 }
 
 /* Appends the way from a cell to the nearest of a map's seeds, solving the map if need be. */
-static throng_status add_way_down(throng_search *search, tg_cost_map *map, tg_key from) {
-    const tg_key seed = tg_search_seed_in_sight(search, map, from);
-    if (seed != TG_NO_KEY) {
-        return tg_search_add_cell(search, seed, TG_WALK);
+static throng_status add_way_down(throng_search *search, tg_cost_map *map, tg_key from,
+                                  float enough) {
+    const throng_status status = add_easy_way(search, map, from, nearest_seed(map, from), enough);
+    if (status != THRONG_NOT_FOUND) {
+        return status;
     }
     if (!map->is_solved) {
         tg_search_solve(search, map);
     }
     return tg_search_descend(search, map, from);
+}
+
+static throng_status add_guessed_way(throng_search *search, tg_cost_map *map, tg_key from) {
+    return add_way_down(search, map, from, tg_cost_map_at(map, from) + GUESS_ALLOWANCE);
 }
 
 static throng_status add_crossing(throng_search *search, tg_key from, const tg_key *to) {
@@ -69,44 +126,15 @@ static throng_status add_crossing(throng_search *search, tg_key from, const tg_k
         return tg_search_climb(search, from_start, *to);
     }
     tg_cost_map_set(&search->workspace.map, search->plan.network->layer, to, 1);
-    return add_way_down(search, &search->workspace.map, from);
-}
-
-static float length_from(const tg_waypoints *waypoints, int32_t first) {
-    float length = 0;
-    for (int32_t index = first + 1; index < waypoints->count; index++) {
-        length +=
-            tg_distance(waypoints->items[index - 1].position, waypoints->items[index].position);
-    }
-    return length;
-}
-
-/* The last waypoint is at `from`. THRONG_NOT_FOUND, with nothing added, if the way costs more. */
-static throng_status add_groped_way(throng_search *search, tg_key from, tg_key to, float cost) {
-    const tg_layer *layer = search->plan.network->layer;
-    const int32_t count = search->waypoints.count;
-    TG_TRY(tg_sleeve_grope(&search->sleeve, search->allocator, layer, from, to));
-    TG_TRY(tg_sleeve_pull(&search->sleeve, search->allocator, &search->waypoints));
-    TG_TRY(tg_search_add_cell(search, to, TG_WALK));
-    const float weight = tg_weight_cost(tg_layer_weight(layer, to));
-    if (length_from(&search->waypoints, count - 1) * weight > cost) {
-        search->waypoints.count = count;
-        return THRONG_NOT_FOUND;
-    }
-    return THRONG_OK;
+    return add_guessed_way(search, &search->workspace.map, from);
 }
 
 /* The hub knows what the best way costs, so any that is found for as little will do. */
 static throng_status add_way_between(throng_search *search, const tg_hub *hub, int32_t entry,
                                      int32_t exit) {
-    const tg_key from = hub->ends[entry].key;
-    const tg_key *to = &hub->ends[exit].key;
-    if (is_straight(search, from, *to)) {
-        return tg_search_add_cell(search, *to, TG_WALK);
-    }
-    const throng_status status =
-        add_groped_way(search, from, *to, hub->costs[entry * hub->count + exit]);
-    return status == THRONG_NOT_FOUND ? add_crossing(search, from, to) : status;
+    tg_cost_map *map = &search->workspace.map;
+    tg_cost_map_set(map, search->plan.network->layer, &hub->ends[exit].key, 1);
+    return add_way_down(search, map, hub->ends[entry].key, hub->costs[entry * hub->count + exit]);
 }
 
 static throng_status add_last_leg(throng_search *search, tg_key from) {
@@ -114,7 +142,7 @@ static throng_status add_last_leg(throng_search *search, tg_key from) {
     tg_cost_map *map = tg_search_target_map(search, tg_key_sector(from));
     return from == from_start->seeds[0] && map->seed_count == 1 && !map->is_solved
                ? add_crossing(search, from, map->seeds)
-               : add_way_down(search, map, from);
+               : add_guessed_way(search, map, from);
 }
 
 throng_status tg_search_refine(throng_search *search, tg_horizon horizon, bool *is_whole) {

@@ -64,8 +64,12 @@ throng_status tg_search_portals(throng_search *search);
 /* grid_search.c: appends the cell centres that lead from the open start to one of the targets. */
 throng_status tg_search_grid(throng_search *search);
 
-/* vicinity.c: fills in search->vicinity. */
-void tg_search_vicinity(throng_search *search, tg_key nearest_target);
+/* vicinity.c */
+
+/* Cuts out search->vicinity, as yet with no way. False if the start and the target are too far
+ * apart. */
+bool tg_search_cut_vicinity(throng_search *search, tg_key nearest_target);
+void tg_search_solve_vicinity(throng_search *search);
 
 /* refine.c */
 
@@ -78,8 +82,13 @@ typedef struct tg_horizon {
 /* After tg_search_portals: appends cell centres along the route, from the open start. */
 throng_status tg_search_refine(throng_search *search, tg_horizon horizon, bool *is_whole);
 void tg_search_solve(throng_search *search, tg_cost_map *map);
-/* The nearest of a sector's seeds, if no way there could beat the straight line; or TG_NO_KEY. */
-tg_key tg_search_seed_in_sight(const throng_search *search, const tg_cost_map *map, tg_key from);
+/* Appends some way between two cells of a map whose ground is even, as tg_sleeve_grope finds it. */
+throng_status tg_search_grope(throng_search *search, const tg_cost_map *map, tg_key from, tg_key to,
+                              float *cost);
+/* Solves a sector's map, and sets `was_wrong`, unless it is solved or its guess for a cell holds.
+ */
+throng_status tg_search_check_guess(throng_search *search, tg_cost_map *map, tg_key from,
+                                    bool *was_wrong);
 /* These append the turns of the way down a solved map from a cell, and up it to a cell. */
 throng_status tg_search_descend(throng_search *search, const tg_cost_map *map, tg_key from);
 throng_status tg_search_climb(throng_search *search, const tg_cost_map *map, tg_key to);

@@ -43,11 +43,11 @@ throng_status tg_sleeve_trace(tg_sleeve *sleeve, const throng_allocator *allocat
                               const tg_layer *layer, float margin, const throng_waypoint *points,
                               int32_t count);
 
-/* grope.c: along some way between two open cells of a sector, which need not be the best.
- * Its margin is half a cell, as for ways between centres. THRONG_NOT_FOUND if the sector is uneven,
- * or the way winds too much. */
+/* grope.c: along some way between two open cells within a window's rim, which need not be the best.
+ * `corner` is the layer's cell at the window's own. The margin is half a cell, as for ways between
+ * centres. THRONG_NOT_FOUND if there is no way, or it winds too much. */
 throng_status tg_sleeve_grope(tg_sleeve *sleeve, const throng_allocator *allocator,
-                              const tg_layer *layer, tg_key from, tg_key to);
+                              const tg_ground *ground, throng_cell corner, tg_key from, tg_key to);
 
 typedef TG_ARRAY(throng_waypoint) tg_waypoints;
 

@@ -120,7 +120,7 @@ static bool may_be_beaten(const tg_cost_map *map, tg_box targets, float cost) {
     return false;
 }
 
-void tg_search_vicinity(throng_search *search, tg_key nearest_target) {
+bool tg_search_cut_vicinity(throng_search *search, tg_key nearest_target) {
     const tg_layer *layer = search->plan.network->layer;
     tg_vicinity *near = &search->vicinity;
     near->cost = TG_UNREACHED;
@@ -128,13 +128,21 @@ void tg_search_vicinity(throng_search *search, tg_key nearest_target) {
     const throng_vec2 start = tg_key_centre(&layer->frame, search->open_starts.items[0]);
     const throng_vec2 end = tg_key_centre(&layer->frame, nearest_target);
     if (tg_max_float(fabsf(end.x - start.x), fabsf(end.y - start.y)) > TG_SECTOR - 2 * LEAST_ROOM) {
-        return;
+        return false;
     }
     tg_cost_map *map = &near->map;
     map->corner = corner_around(&layer->frame, tg_between(start, end, 0.5F));
     cut_window(&near->ground, map->corner, layer);
     near->start = key_within(map, &layer->frame, search->open_starts.items[0]);
     tg_cost_map_seed(map, &near->ground, &near->start, 1);
+    near->target = key_within(map, &layer->frame, nearest_target);
+    return true;
+}
+
+void tg_search_solve_vicinity(throng_search *search) {
+    const tg_layer *layer = search->plan.network->layer;
+    tg_vicinity *near = &search->vicinity;
+    tg_cost_map *map = &near->map;
     tg_search_solve(search, map);
     near->target = cheapest_target(search, map, &near->cost);
     if (near->target != TG_NO_KEY) {

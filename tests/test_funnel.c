@@ -125,8 +125,8 @@ START_TEST(groping_finds_a_taut_way_wherever_there_is_one) {
     for (int trial = 0; trial < 100; trial++) {
         const throng_vec2 start = tg_centre_of(tg_cell_of(random_open_point(&scene)));
         const bool is_joined = exact[(int)start.y * TG_SECTOR + (int)start.x] < INFINITY;
-        if (tg_sleeve_grope(&sleeve, allocator, layer, tg_layer_key(layer, start),
-                            tg_layer_key(layer, goal)) != THRONG_OK) {
+        if (tg_sleeve_grope(&sleeve, allocator, layer->grounds[0], (throng_cell){-1, -1},
+                            tg_layer_key(layer, start), tg_layer_key(layer, goal)) != THRONG_OK) {
             missed += is_joined;
             continue;
         }
