@@ -38,6 +38,7 @@ TG_ALWAYS_INLINE tg_gap gap_at(tracer *trace, uint32_t x, uint32_t y, int32_t he
         &trace->layer->grounds[y / TG_SECTOR * (uint32_t)trace->layer->frame.columns];
     const uint64_t walls = walls_at(trace, grounds[x / TG_SECTOR], row);
     const uint64_t before = tg_bit_range(0, (int32_t)(x % TG_SECTOR));
+    TG_ASSERT(!tg_has_bit(walls, (int32_t)(x % TG_SECTOR)));
 
     int32_t column = (int32_t)(x / TG_SECTOR);
     uint64_t found = walls & before;
