@@ -59,30 +59,38 @@ static inline void gather(const throng_crowd *crowd, const tg_neighbours *neighb
     around->crowding = lanes_at_most(lanes_scale(around->close_count, 1 / TG_THRONG), 1);
 }
 
+/* Whether the other comes the opposite way, and is not well to the left already. */
+static inline tg_mask is_in_the_way(const tg_discs *own, const tg_meeting *met) {
+    const tg_lanes aside = lanes_multiply(vectors_dot(vectors_right_of(own->heading), met->normal),
+                                          lanes_add(met->gap, met->contact));
+    return mask_and(mask_unless(met->is_oncoming, met->is_mate),
+                    lanes_less(lanes_scale(met->contact, -TG_VEER_WIDTH), aside));
+}
+
+static inline tg_lanes veer_for(const company *around, const tg_meeting *met) {
+    const tg_mask is_opposed = is_in_the_way(&around->own, met);
+    const tg_mask is_wedged = mask_and(
+        met->other_moves, lanes_less(met->gap, lanes_scale(met->contact, -TG_DEEPEST_OVERLAP / 2)));
+    const tg_lanes seen = lanes_multiply(
+        met->concern, lanes_linear(around->crowding, 1 - TG_LONE_VEER, TG_LONE_VEER));
+    const tg_lanes heard =
+        lanes_where(met->goes_along, lanes_subtract(met->veer, lanes_all(TG_VEER_FADING)));
+    return lanes_select(mask_and(around->own.may_back_off, mask_or(is_opposed, is_wedged)),
+                        lanes_all(TG_BACKING_VEER), lanes_select(is_opposed, seen, heard));
+}
+
 /* Streams keep right. A unit in a throng that meets oncoming ones bears that way, and word of it
- * passes back through those behind. If they jam all the same, backing off makes room to do so. */
+ * passes back through those behind. If they jam all the same, or wedge each other in a door, they
+ * back off likewise. That is all that one with a slot does. */
 static inline tg_lanes veer_of(const company *around) {
     const tg_discs *own = &around->own;
     tg_lanes veer =
         lanes_subtract(own->veer, lanes_scale(around->intent.seconds, 1 / TG_VEER_TIME));
     EACH_MEETING(around, met) {
-        const tg_lanes ahead = vectors_dot(own->heading, met->normal);
-        const tg_lanes aside =
-            lanes_multiply(vectors_dot(vectors_right_of(own->heading), met->normal),
-                           lanes_add(met->gap, met->contact));
-        const tg_mask is_in_the_way =
-            mask_and(mask_unless(met->is_oncoming, met->is_mate),
-                     lanes_less(lanes_scale(met->contact, -TG_VEER_WIDTH), aside));
-        const tg_lanes heard =
-            lanes_where(met->goes_along, lanes_subtract(met->veer, lanes_all(TG_VEER_FADING)));
-        const tg_lanes seen = lanes_select(
-            own->is_jammed, lanes_all(TG_BACKING_VEER),
-            lanes_multiply(met->concern,
-                           lanes_linear(around->crowding, 1 - TG_LONE_VEER, TG_LONE_VEER)));
-        veer = lanes_max(
-            veer, lanes_where(lanes_above(ahead, 0.1F), lanes_select(is_in_the_way, seen, heard)));
+        const tg_mask is_ahead = lanes_above(vectors_dot(own->heading, met->normal), 0.1F);
+        veer = lanes_max(veer, lanes_where(is_ahead, veer_for(around, met)));
     }
-    return lanes_where(mask_unless(own->moves, own->has_slot),
+    return lanes_where(mask_unless(own->moves, mask_unless(own->has_slot, lanes_above(veer, 1))),
                        lanes_clamp(veer, 0, TG_BACKING_VEER));
 }
 

@@ -58,7 +58,7 @@ static inline void tg_publish_moves(const tg_batch *batch, const int32_t *agents
 typedef struct tg_discs {
     tg_vectors position, velocity, heading;
     tg_lanes radius, weight, agent, order, stride, veer, team, priority, squeeze;
-    tg_mask moves, is_anchored, has_slot, insists, keeps_right, goes_round, digs_in, is_jammed,
+    tg_mask moves, is_anchored, has_slot, insists, keeps_right, goes_round, digs_in, may_back_off,
         needs_handling;
 } tg_discs;
 
@@ -97,7 +97,7 @@ TG_ALWAYS_INLINE tg_discs tg_load_discs(const tg_disc *discs, const int32_t *age
                       .keeps_right = tg_has_trait(traits, TG_KEEPS_RIGHT_BIT),
                       .goes_round = tg_has_trait(traits, TG_GOES_ROUND_BIT),
                       .digs_in = tg_has_trait(traits, TG_DIGS_IN_BIT),
-                      .is_jammed = tg_has_trait(traits, TG_IS_JAMMED_BIT),
+                      .may_back_off = tg_has_trait(traits, TG_BACKS_OFF_BIT),
                       .needs_handling = tg_has_trait(traits, TG_HANDLED_BIT)};
 }
 

@@ -24,8 +24,11 @@ static bool insists(const tg_agent *agent) {
            TG_PATIENCE;
 }
 
-static bool is_jammed(const tg_agent *agent) {
-    return agent->stalled > TG_BACKING_WAIT && agent->is_crowded && tg_is_under_way(agent);
+/* Only now and then, so that those who back into a corner do not stay there. */
+static bool may_back_off(const tg_agent *agent) {
+    const int32_t tries = (int32_t)(agent->stalled * (1 / TG_VEER_PATIENCE));
+    return tries > 0 && agent->stalled - (float)tries * TG_VEER_PATIENCE < TG_BACKING_TIME &&
+           !agent->is_barred && tg_is_under_way(agent);
 }
 
 /* `centre` is that of the agent's cell, seen from the agent. */
@@ -137,7 +140,7 @@ static inline void write_disc(const throng_crowd *crowd, int32_t index, float se
                   (uint32_t)(agent->headway < TG_DIGGING_HEADWAY && !insists(agent))
                       << TG_DIGS_IN_BIT |
                   (uint32_t)agent->keeps_right << TG_KEEPS_RIGHT_BIT |
-                  (uint32_t)is_jammed(agent) << TG_IS_JAMMED_BIT |
+                  (uint32_t)may_back_off(agent) << TG_BACKS_OFF_BIT |
                   (uint32_t)tg_needs_handling(agent) << TG_HANDLED_BIT |
                   (uint32_t)agent->priority << TG_PRIORITY_BIT |
                   (uint32_t)tg_team_of(crowd, agent) << TG_TEAM_BIT};

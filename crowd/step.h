@@ -37,7 +37,7 @@ enum {
     TG_KEEPS_RIGHT_BIT = 7,
     TG_GOES_ROUND_BIT = 8, /* mates at rest, though it has a slot */
     TG_DIGS_IN_BIT = 9,    /* it moves, but makes little headway */
-    TG_IS_JAMMED_BIT = 10, /* it has long been held up in a throng */
+    TG_BACKS_OFF_BIT = 10, /* from whoever it is jammed against */
     TG_HANDLED_BIT = 11,   /* it needs handling */
     TG_PRIORITY_BIT = 12,
     TG_TEAM_BIT = 16

@@ -121,8 +121,8 @@
 #define TG_VEER_WIDTH 0.8F    /* in contacts: one further to the left than this is no cause */
 #define TG_VEER_FADING 0.03F  /* what is lost at each rank back, */
 #define TG_VEER_TIME 1.0F     /* and how long it lasts */
-#define TG_VEER_PATIENCE 4.0F /* a unit stalled for this long gives it up, */
-#define TG_BACKING_WAIT 6.0F  /* and after this backs off to its right (fourway-hostile) */
+#define TG_VEER_PATIENCE 3.0F /* stalled for this long, it gives that up; and this often, */
+#define TG_BACKING_TIME 0.5F  /* it backs off for this long (fourway-hostile) */
 
 /* Swerving. Costs are against 1 for a certain, hard impact. */
 
