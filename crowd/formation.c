@@ -60,9 +60,14 @@ static throng_vec2 seen_along(throng_vec2 heading, throng_vec2 offset) {
     return (throng_vec2){tg_dot(offset, tg_right_of(heading)), tg_dot(offset, heading)};
 }
 
+static float cost_at(const tg_layer *layer, throng_vec2 point) {
+    return tg_weight_cost(tg_layer_weight(layer, tg_layer_key(layer, tg_shift(layer, point))));
+}
+
 static bool is_usable(const layout *shape, const tg_agent *agent, throng_vec2 slot) {
     const tg_layer *layer = tg_agent_layer(shape->crowd, agent);
     return tg_can_stand(layer, tg_shift(layer, slot), agent->margin) &&
+           cost_at(layer, slot) <= TG_DEAR_GROUND * cost_at(layer, shape->centre) &&
            tg_sees(tg_crowd_network(shape->crowd, agent->network)->walls, shape->centre, slot) &&
            !tg_is_taken(shape->crowd, agent, slot, agent->radius);
 }

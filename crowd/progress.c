@@ -13,7 +13,9 @@ static void note_headway(tg_agent *agent, const tg_disc *own, const tg_encounter
         wanted > 1e-6F ? tg_clamp_float(tg_dot(move, own->heading) / wanted, 0x1p-10F, 1) : 1;
     agent->headway = tg_mix(agent->headway, headway, tg_min_float(seconds / TG_HEADWAY_TIME, 1));
     agent->stalled = tg_min_float(agent->stalled + seconds, 1e6F + 1);
-    if (tg_distance(agent->position, agent->mark) > agent->speed * TG_MARK_TIME) {
+    /* It takes more to end a stall backwards, or one that paced to and fro would never have any. */
+    const throng_vec2 gone = tg_subtract(agent->position, agent->mark);
+    if (tg_length(gone) > agent->speed * TG_MARK_TIME * (tg_dot(gone, own->heading) < 0 ? 3 : 1)) {
         agent->mark = agent->position;
         agent->stalled = 0;
     }
@@ -85,6 +87,17 @@ static float leash_of(const throng_crowd *crowd, const tg_agent *agent) {
     return has_exact_slot(crowd, agent) ? TG_FORMATION_LEASH : TG_PATCH_LEASH;
 }
 
+/* With the mate in its way. A place at a building or in a kept shape is given up less readily. */
+static bool would_swap(const throng_crowd *crowd, const tg_agent *agent) {
+    const tg_order *order = tg_order_of(crowd, agent);
+    if (tg_has_cell_slots(order)) {
+        return agent->stalled > TG_SETTLE_TIME;
+    }
+    return order->command.move.formation == THRONG_FORMATION_KEEP
+               ? tg_max_float(agent->stalled, agent->waited) > TG_SETTLE_TIME / 2
+               : agent->headway < TG_SWAP_HEADWAY;
+}
+
 static void mind_slot(const throng_crowd *crowd, tg_agent *agent, const tg_disc *own,
                       const tg_disc *blocker) {
     uint8_t *wants = tg_wants_of(crowd, agent);
@@ -115,13 +128,7 @@ static void mind_slot(const throng_crowd *crowd, tg_agent *agent, const tg_disc 
         agent->slot_kind = TG_PATCH_SLOT;
     }
     *wants |= is_held_up || agent->waited > TG_CIRCLING_TIME ? TG_WANTS_SLOT : 0;
-    const tg_order *order = tg_order_of(crowd, agent);
-    const bool swaps_freely =
-        !tg_has_cell_slots(order) && order->command.move.formation != THRONG_FORMATION_KEEP;
-    *wants |= is_behind_mate && (swaps_freely ? agent->headway < TG_SWAP_HEADWAY
-                                              : agent->stalled > TG_SETTLE_TIME)
-                  ? TG_WANTS_SWAP
-                  : 0;
+    *wants |= is_behind_mate && would_swap(crowd, agent) ? TG_WANTS_SWAP : 0;
 }
 
 /* In a patch it stays where it was pushed to, unless the next survey finds that too far out. */

@@ -11,8 +11,6 @@ enum {
 
 /* Members within this of the ground that they need are expected, and have room left for them. */
 #define EXPECTED_WITHIN 60.0F
-/* Ground this many times dearer than the goal's is left until there is no other nearby. */
-#define DEAR_GROUND 4.0F
 
 typedef struct survey {
     tg_site *site;
@@ -23,6 +21,14 @@ typedef struct survey {
     float goal_cost;
     bool has_larger_mates; /* at rest */
 } survey;
+
+/* Those that pass through each other spread out in a patch, but share the places at a building. */
+static bool takes_room(const tg_site *site, const tg_agent *agent) {
+    return tg_has_cell_slots(site->order)
+               ? tg_collide(tg_first_in_squad(site->crowd, site->squad)->collision,
+                            agent->collision, true)
+               : tg_shares_site(site, agent);
+}
 
 static throng_status enter_members(survey *job) {
     const tg_site *site = job->site;
@@ -39,7 +45,7 @@ static throng_status enter_members(survey *job) {
                             site->order->member_count));
     const float patch_radius = TG_PATCH_RADIUS * sqrtf(area);
     TG_EACH_IN_ORDER(crowd, site->order, agent) {
-        if (!tg_shares_site(site, agent)) {
+        if (!takes_room(site, agent)) {
             continue;
         }
         const bool has_slot = agent->slot_kind != TG_NO_SLOT;
@@ -86,7 +92,7 @@ static throng_status spread(const survey *job, tg_flooded from) {
             continue;
         }
         const float cost = tg_weight_cost(tg_layer_weight(layer, tg_key_of(&layer->frame, cell)));
-        const bool is_marked = from.is_marked || cost > DEAR_GROUND * job->goal_cost ||
+        const bool is_marked = from.is_marked || cost > TG_DEAR_GROUND * job->goal_cost ||
                                tg_is_in_doorway(layer, cell, job->doorway);
         const float rank = tg_round_rank(straight_distance(job, cell, before), before) +
                            (is_marked ? job->doorway_penalty : 0);

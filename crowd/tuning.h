@@ -67,6 +67,7 @@
 #define TG_SLOT_LEAD 5.0F       /* how far short of the slots a unit is given one */
 #define TG_SLOT_PITCH 2.2F      /* in radii */
 #define TG_PATCH_RADIUS 1.16F   /* that this gives, over the root of the sum of squared radii */
+#define TG_DEAR_GROUND 4.0F     /* times the goal's cost: such ground is the last to be filled */
 #define TG_SLOT_SLACK 1.0F      /* how far outside the best ground a slot may stay */
 #define TG_SWAP_HEADWAY 0.8F    /* slowed to this by a mate, a unit tries to swap slots with it */
 #define TG_PATCH_LEASH 2.5F     /* in radii: how far a unit may be pushed from its slot, */
