@@ -59,24 +59,22 @@ static inline void gather(const throng_crowd *crowd, const tg_neighbours *neighb
     around->crowding = lanes_at_most(lanes_scale(around->close_count, 1 / TG_THRONG), 1);
 }
 
-/* Whether the other comes the opposite way, and is not well to the left already. */
-static inline tg_mask is_in_the_way(const tg_discs *own, const tg_meeting *met) {
-    const tg_lanes aside = lanes_multiply(vectors_dot(vectors_right_of(own->heading), met->normal),
-                                          lanes_add(met->gap, met->contact));
-    return mask_and(mask_unless(met->is_oncoming, met->is_mate),
-                    lanes_less(lanes_scale(met->contact, -TG_VEER_WIDTH), aside));
-}
-
 static inline tg_lanes veer_for(const company *around, const tg_meeting *met) {
-    const tg_mask is_opposed = is_in_the_way(&around->own, met);
-    const tg_mask is_wedged = mask_and(
-        met->other_moves, lanes_less(met->gap, lanes_scale(met->contact, -TG_DEEPEST_OVERLAP / 2)));
+    const tg_lanes aside =
+        lanes_multiply(vectors_dot(vectors_right_of(around->own.heading), met->normal),
+                       lanes_add(met->gap, met->contact));
+    const tg_mask is_in_the_way =
+        mask_and(mask_unless(met->is_oncoming, met->is_mate),
+                 lanes_less(lanes_scale(met->contact, -TG_VEER_WIDTH), aside));
+    const tg_mask is_jammed =
+        mask_and(mask_unless(met->other_insists, met->goes_along),
+                 lanes_less(met->gap, lanes_scale(met->contact, TG_JAMMED_GAP)));
     const tg_lanes seen = lanes_multiply(
         met->concern, lanes_linear(around->crowding, 1 - TG_LONE_VEER, TG_LONE_VEER));
     const tg_lanes heard =
         lanes_where(met->goes_along, lanes_subtract(met->veer, lanes_all(TG_VEER_FADING)));
-    return lanes_select(mask_and(around->own.may_back_off, mask_or(is_opposed, is_wedged)),
-                        lanes_all(TG_BACKING_VEER), lanes_select(is_opposed, seen, heard));
+    return lanes_select(mask_and(around->own.may_back_off, is_jammed), lanes_all(TG_BACKING_VEER),
+                        lanes_select(is_in_the_way, seen, heard));
 }
 
 /* Streams keep right. A unit in a throng that meets oncoming ones bears that way, and word of it
@@ -301,6 +299,16 @@ static inline tg_lanes safe_approach(const company *around, const tg_meeting *me
     return lanes_min(lanes_at_least(lanes_scale(lanes_add(room, drift), 0.5F), 0), room);
 }
 
+/* Following one that retreats is a gamble, so it is done only while there is room to spare. */
+static inline tg_lanes prudent_approach(const company *around, const tg_meeting *met,
+                                        tg_lanes hard_room) {
+    const tg_lanes retreat =
+        lanes_multiply(vectors_dot(met->velocity, met->normal), around->intent.seconds);
+    return lanes_add(
+        lanes_scale(hard_room, TG_OWN_ROOM),
+        lanes_min(lanes_at_least(retreat, 0), lanes_scale(hard_room, TG_TRUST_IN_RETREAT)));
+}
+
 /* Returns whether any agent may touch this neighbour. */
 static inline bool write_contacts(const company *around, const tg_meeting *met, int32_t lane,
                                   tg_contacts *contacts) {
@@ -315,7 +323,7 @@ static inline bool write_contacts(const company *around, const tg_meeting *met, 
     lanes_store(contacts->room + lane, room);
     lanes_store(contacts->hard_room + lane, hard_room);
     lanes_store(contacts->most_approach + lane,
-                lanes_min(safe_approach(around, met), lanes_scale(hard_room, TG_TRUST_IN_RETREAT)));
+                lanes_min(safe_approach(around, met), prudent_approach(around, met, hard_room)));
     lanes_store(contacts->share + lane,
                 lanes_select(met->is_firm, lanes_linear(met->share, -1, -1), met->share));
     lanes_store(contacts->glance + lane,

@@ -15,11 +15,25 @@ typedef struct tg_meeting {
     tg_lanes share;   /* of the giving way that falls to the agent */
     tg_lanes concern; /* from 0 to 1: how much it should steer round the other */
     tg_mask is_firm;  /* neither pushes the other */
-    tg_mask is_mate, other_moves, is_oncoming, goes_along, is_inside, either_has_slot;
+    tg_mask is_mate, other_moves, other_insists, is_oncoming, goes_along, is_inside,
+        either_has_slot;
 } tg_meeting;
 
-/* Of two that move, how far the agent is the one behind, from 0 to 1. Once both insist, the order
- * is strict, which is what clears an arch of units at a door. */
+/* A strict order is what clears an arch of units at a door, but it makes a queue shake. So it is
+ * kept for two that both insist, and for mates that hold each other up as they come from two sides.
+ */
+TG_ALWAYS_INLINE tg_mask tg_take_turns(const tg_discs *own, const tg_discs *other,
+                                       const tg_meeting *met) {
+    const tg_mask is_slow =
+        mask_or(mask_or(own->digs_in, own->insists), mask_or(other->digs_in, other->insists));
+    const tg_mask converge =
+        mask_unless(lanes_below(vectors_dot(own->heading, other->heading), TG_CONVERGING),
+                    mask_or(own->keeps_right, other->keeps_right));
+    return mask_or(mask_and(own->insists, other->insists),
+                   mask_and(mask_and(met->is_mate, is_slow), converge));
+}
+
+/* Of two that move, how far the agent is the one behind, from 0 to 1. */
 TG_ALWAYS_INLINE tg_lanes tg_share_behind(const tg_discs *own, const tg_discs *other,
                                           const tg_meeting *met) {
     const tg_lanes behind = vectors_dot(vectors_add(own->heading, other->heading), met->normal);
@@ -27,7 +41,7 @@ TG_ALWAYS_INLINE tg_lanes tg_share_behind(const tg_discs *own, const tg_discs *o
                                       lanes_all(-TG_SENIORITY), lanes_all(TG_SENIORITY));
     const tg_mask keep_right =
         mask_and(mask_and(own->keeps_right, other->keeps_right), met->is_mate);
-    const tg_lanes lead = lanes_select(mask_and(own->insists, other->insists),
+    const tg_lanes lead = lanes_select(tg_take_turns(own, other, met),
                                        lanes_add(lanes_scale(behind, TG_STRICT_QUEUEING), tie),
                                        lanes_where(keep_right, lanes_scale(behind, TG_QUEUEING)));
     return lanes_clamp(
@@ -112,6 +126,7 @@ TG_ALWAYS_INLINE tg_meeting tg_meet(const tg_discs *own, const tg_intents *inten
         .is_mate =
             mask_and(lanes_equal(own->order, other->order), lanes_above(own->order, TG_NONE)),
         .other_moves = other->moves,
+        .other_insists = mask_and(other->moves, other->insists),
         .is_oncoming = lanes_below(agreement, -TG_ONCOMING),
         .goes_along = lanes_above(agreement, TG_SAME_WAY),
         .either_has_slot = mask_or(own->has_slot, other->has_slot)};

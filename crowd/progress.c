@@ -27,20 +27,18 @@ static void note_waiting(tg_agent *agent, const tg_encounters *met, float second
                         : tg_max_float(agent->waited - seconds / 4, 0);
 }
 
-/* How far it is from wall to wall through the agent, along an axis. It is huge if over `limit`. */
-static float span_along(const tg_layer *walls, const tg_agent *agent, throng_vec2 axis,
-                        float limit) {
-    const float span = tg_free_distance(walls, agent->position, axis, limit) +
-                       tg_free_distance(walls, agent->position, tg_scale(axis, -1), limit);
+/* How far it is from wall to wall through a point, along an axis. It is huge if over `limit`. */
+static float span_along(const tg_layer *walls, throng_vec2 point, throng_vec2 axis, float limit) {
+    const float span = tg_free_distance(walls, point, axis, limit) +
+                       tg_free_distance(walls, point, tg_scale(axis, -1), limit);
     return span < limit ? span : THRONG_MAX_SIDE;
 }
 
 /* The two spans give the width of a passage at any angle. Other rays would take the steps of one
  * slanting wall for two walls. */
-static bool is_narrower(const throng_crowd *crowd, const tg_agent *agent, float width) {
-    const tg_layer *walls = tg_crowd_network(crowd, agent->network)->walls;
-    const throng_vec2 spans = {span_along(walls, agent, (throng_vec2){1, 0}, 3 * width),
-                               span_along(walls, agent, (throng_vec2){0, 1}, 3 * width)};
+static bool is_narrower(const tg_layer *walls, throng_vec2 point, float width) {
+    const throng_vec2 spans = {span_along(walls, point, (throng_vec2){1, 0}, 3 * width),
+                               span_along(walls, point, (throng_vec2){0, 1}, 3 * width)};
     return spans.x * spans.y < width * tg_length(spans);
 }
 
@@ -71,7 +69,10 @@ static void mind_narrows(const throng_crowd *crowd, tg_agent *agent, const tg_di
         return;
     }
     const float width = 2.1F * (agent->radius + (is_blocked ? blocker->radius : agent->radius));
-    agent->squeeze = is_narrower(crowd, agent, width)         ? TG_SQUEEZING
+    const tg_layer *walls = tg_crowd_network(crowd, agent->network)->walls;
+    const bool has_no_room = is_narrower(walls, agent->position, width) ||
+                             (is_blocked && is_narrower(walls, blocker->position, width));
+    agent->squeeze = has_no_room                              ? TG_SQUEEZING
                      : tg_has_found(met, TG_IS_INSIDE_FRIEND) ? TG_EMERGING
                                                               : TG_SOLID;
 }

@@ -123,7 +123,8 @@
 #define TG_VEER_FADING 0.03F  /* what is lost at each rank back, */
 #define TG_VEER_TIME 1.0F     /* and how long it lasts */
 #define TG_VEER_PATIENCE 3.0F /* stalled for this long, it gives that up; and this often, */
-#define TG_BACKING_TIME 0.5F  /* it backs off for this long (fourway-hostile) */
+#define TG_BACKING_TIME 0.5F  /* it backs off for this long (fourway-hostile), */
+#define TG_JAMMED_GAP 0.3F    /* in contacts: from another that is held up this near */
 
 /* Swerving. Costs are against 1 for a certain, hard impact. */
 
@@ -150,8 +151,9 @@
 
 /* Who yields. Queueing adds to the half that falls to either of two equal friends. */
 
-#define TG_PATIENCE 0.36F /* over its radius: the stall after which a unit insists on its turn */
-#define TG_STRICT_QUEUEING 2.0F /* then: for being behind (door), */
+#define TG_PATIENCE 0.36F  /* over its radius: the stall after which a unit insists on its turn */
+#define TG_CONVERGING 0.2F /* the cosine between headings below which mates take turns */
+#define TG_STRICT_QUEUEING 2.0F /* in taking turns: for being behind (door), */
 #define TG_SENIORITY 0.4F       /* and to break a tie */
 #define TG_QUEUEING 0.25F       /* for being behind, in a two-way passage (corridor-3) */
 #define TG_LEADERS_SHARE 0.05F  /* the least that is left to the one in front */
@@ -172,8 +174,9 @@
 #define TG_STANDING_GLANCE 0.1F  /* and a unit off one that stands */
 #define TG_RESTING_OVERLAP 0.03F /* in contacts: left alone, so that a crowd can be quite still */
 #define TG_DEEPEST_OVERLAP 0.15F /* no step aims further in, whatever presses from behind */
-#define TG_TRUST_IN_RETREAT 2.5F /* times the room to that depth: how far to follow another, */
-#define TG_WORST_OVERLAP 0.3F /* and the depth that is never passed, though that one stops dead */
+#define TG_OWN_ROOM 0.75F        /* the most of the room to that depth which one of two may take, */
+#define TG_TRUST_IN_RETREAT 2.0F /* and how many times more if the other is moving off */
+#define TG_WORST_OVERLAP 0.3F    /* no step goes further in, though the other stops dead */
 
 /* Progress. */
 
