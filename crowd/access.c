@@ -82,11 +82,11 @@ static throng_status spread(probe *place, tg_flooded from, int32_t widest_doorwa
 
 throng_status tg_find_access(tg_site *site, float reach, int32_t widest_doorway) {
     throng_crowd *crowd = site->crowd;
-    const throng_cell first = tg_layer_cell(site->layer, site->entrance);
+    const throng_cell first = tg_layer_cell(site->layer, tg_entrance_of(site));
     tg_flooded next = {first, 0, tg_is_in_doorway(site->layer, first, widest_doorway)};
     probe place = {.site = site};
     /* Nobody stops in a doorway who can still push on through it. */
-    const bool may_stop = !next.is_marked || site->stalled > TG_JAM_TIME;
+    const bool may_stop = !next.is_marked || site->first->stalled > TG_JAM_TIME;
     bool holds_goal = false;
     TG_TRY(tg_flood_begin(&crowd->access, crowd->allocator, &site->layer->frame));
     TG_TRY(tg_flood_offer(&crowd->access, next));

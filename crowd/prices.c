@@ -143,8 +143,7 @@ static void settle_prices(const survey *job, const float *fresh, const tg_weight
     for (int32_t cell = 0; cell < TG_SECTOR_CELLS; cell++) {
         const float stored = tg_weight_cost(before[cell]);
         const float old = stored < TG_CLOSED_PRICE ? stored : 0;
-        const float price =
-            tg_mix(old, fresh[cell], fresh[cell] > old ? TG_PRICE_RISE : TG_PRICE_FALL);
+        const float price = tg_mix(old, fresh[cell], TG_PRICE_SMOOTHING);
         after[cell] = tg_weight_of(
             (float)(int32_t)(tg_min_float(price, THRONG_MAX_COST) * PRICE_STEPS) / PRICE_STEPS);
     }

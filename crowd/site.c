@@ -145,9 +145,9 @@ static throng_vec2 nearest_goal_cell(const tg_site *site) {
     float least = INFINITY;
     for (int32_t index = 0; index < cells->count; index++) {
         const throng_vec2 point = tg_key_centre(&site->layer->frame, cells->items[index]);
-        if (tg_distance(point, site->entrance) < least &&
+        if (tg_distance(point, tg_entrance_of(site)) < least &&
             tg_island_at(site->layer, cells->items[index]) == site->island) {
-            least = tg_distance(point, site->entrance);
+            least = tg_distance(point, tg_entrance_of(site));
             nearest = point;
         }
     }
@@ -193,8 +193,9 @@ throng_status tg_site_survey(tg_site *site) {
     if (site->access == TG_ACCESS_UNKNOWN) {
         return THRONG_OK;
     }
-    const float furthest =
-        job.has_larger_mates ? tg_distance(site->entrance, site->centre) + 3 * access : INFINITY;
+    const float furthest = job.has_larger_mates
+                               ? tg_distance(tg_entrance_of(site), site->centre) + 3 * access
+                               : INFINITY;
     tg_flooded next;
     /* Any part of an area is as good as any other, so all of it is listed. */
     while (tg_flood_next(job.flood, job.area < job.wanted_area ? furthest : 0, &next)) {

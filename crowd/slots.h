@@ -16,7 +16,11 @@ void tg_arrival_begin(throng_crowd *crowd, tg_order *order);
 throng_status tg_arrival_tend(throng_crowd *crowd, tg_order *order, float seconds);
 /* Keeps the reach of a patch in step with its members, until it has been surveyed. */
 void tg_arrival_review(const throng_crowd *crowd, const tg_squad *squad);
+
+/* slots.c */
+
 void tg_ask_for_slot(throng_crowd *crowd, tg_agent *agent);
+bool tg_can_swap(const tg_agent *agent, const tg_agent *other);
 void tg_swap_slots(throng_crowd *crowd, tg_agent *agent);
 void tg_give_slot(const throng_crowd *crowd, tg_agent *agent, throng_vec2 slot, tg_slot_kind kind);
 
@@ -25,6 +29,17 @@ static inline float tg_slot_lead(const tg_agent *agent) {
     return TG_SLOT_LEAD + 2 * agent->radius +
            tg_min_float(agent->speed * TG_SLOT_PERIOD + tg_braking_distance(agent),
                         4 * TG_SLOT_LEAD);
+}
+
+/* A place in a formation or against a building is worth going back to. In a patch, any will do. */
+static inline bool tg_has_exact_slot(const throng_crowd *crowd, const tg_agent *agent) {
+    return agent->slot_kind == TG_FORMATION_SLOT ||
+           (agent->slot_kind == TG_PATCH_SLOT && tg_has_cell_slots(tg_order_of(crowd, agent)));
+}
+
+/* How far from its slot, in radii, a unit may rest. */
+static inline float tg_leash_of(const throng_crowd *crowd, const tg_agent *agent) {
+    return tg_has_exact_slot(crowd, agent) ? TG_FORMATION_LEASH : TG_PATCH_LEASH;
 }
 
 /* Larger mates at rest close some ground to a squad. */
@@ -44,8 +59,7 @@ typedef struct tg_site {
     tg_destination end;
     bool falls_short;
     tg_access access;
-    throng_vec2 entrance;       /* where the first to ask for a slot is; in the layer's cells */
-    float stalled;              /* seconds for which that one has been held up */
+    const tg_agent *first;      /* to ask for a slot */
     throng_vec2 centre;         /* in the layer's cells */
     float radius, margin, lead; /* the largest among those members */
     float limit; /* the rank, in the crowd's flood, of the worst ground that is needed */
@@ -57,6 +71,10 @@ typedef struct tg_site {
  * share any. */
 static inline bool tg_shares_site(const tg_site *site, const tg_agent *agent) {
     return agent->collision.flies == tg_first_in_squad(site->crowd, site->squad)->collision.flies;
+}
+/* Where the first is, in the layer's cells. */
+static inline throng_vec2 tg_entrance_of(const tg_site *site) {
+    return tg_shift(site->layer, site->first->position);
 }
 /* Whether it is of the site's size and class, and on its island. */
 bool tg_is_at_site(const tg_site *site, const tg_agent *agent);

@@ -147,6 +147,10 @@ static inline int32_t tg_watchers_end(const tg_step_space *space, int32_t first)
     return first + space->watcher_counts.items[first / TG_AGENTS_PER_TASK];
 }
 
+static inline const tg_disc *tg_blocker_in(const tg_step_space *space, const tg_encounters *met) {
+    return met->blocker != TG_NONE ? &space->discs.items[(int32_t)met->blocker] : NULL;
+}
+
 /* For a batch. Where an agent has fewer than the most, the rest are nobody. */
 typedef struct tg_neighbours {
     int32_t most;
@@ -207,8 +211,19 @@ TG_DECLARE_KERNEL(tg_avoid_function, tg_avoid);
 /* Stage 5: reads one array of moves, and writes the other. The pass after the last sets limits. */
 typedef void tg_resolve_function(throng_crowd *crowd, int32_t pass, int32_t first);
 TG_DECLARE_KERNEL(tg_resolve_function, tg_resolve_contacts);
-/* progress.c: makes the moves, and notes what came of them. */
+/* advance.c: makes the moves, and notes what came of them. */
 void tg_advance(throng_crowd *crowd, float seconds, int32_t first, int32_t end);
+
+/* These three are for a watcher that has made its move. */
+
+/* progress.c: returns whether it must look round at the next step too. */
+bool tg_note_progress(const throng_crowd *crowd, int32_t watcher, throng_vec2 move, float seconds);
+/* narrows.c: the blocker may be NULL. */
+void tg_mind_narrows(const throng_crowd *crowd, tg_agent *agent, const tg_disc *own,
+                     const tg_encounters *met, const tg_disc *blocker);
+/* coasting.c: lets it coast if it is free to and calm, or warns its neighbours if it is not calm.
+ */
+void tg_mind_coasting(const throng_crowd *crowd, int32_t watcher, bool is_free, float seconds);
 
 /* prefer.c: for a moving agent, given its sample of the field that it follows, if any. */
 throng_vec2 tg_preferred_velocity(const throng_crowd *crowd, tg_agent *agent, throng_steer steer,

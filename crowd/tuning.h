@@ -30,13 +30,12 @@
 /* Prices: what a cell costs on top of its ground. */
 
 #define TG_CLOSED_PRICE 32768.0F /* under a unit that cannot be pushed: dearer than any detour */
-#define TG_HOLD_UP_PRICE 5.0F    /* under one standing unit a cell (twodoors, idle) */
+#define TG_HOLD_UP_PRICE 4.0F    /* under one standing unit a cell (twodoors, idle) */
 #define TG_FREE_LAG 0.13F       /* the share of its speed that a unit may lose for nothing (open) */
 #define TG_FREE_LOAD 0.1F       /* standing units a cell that are free, so one bends no route */
 #define TG_LEAST_NEW_PRICE 0.8F /* a sector is not priced at all until one reaches this, */
 #define TG_PRICE_DEAD_BAND 0.25F /* a smaller change is not worth repairing a field for */
-#define TG_PRICE_RISE 0.6F       /* the share of the way to a new price at each review, */
-#define TG_PRICE_FALL 0.7F       /* which keeps an army from dithering (twodoors) */
+#define TG_PRICE_SMOOTHING 0.6F  /* how far one moves at a review, so nobody dithers (twodoors) */
 #define TG_PRICE_HORIZON 25.0F   /* how far round its members a squad looks for hold-ups */
 #define TG_ONCOMING_SHIFT 1.5F   /* oncoming units are priced this far to the left (headon) */
 
@@ -141,7 +140,6 @@
 
 /* Easing off. */
 
-#define TG_EASING_GAP 0.05F     /* in contacts: what a unit keeps from the one in front */
 #define TG_LEAST_PACE 0.4F      /* the share of its pace with which it still presses on (door) */
 #define TG_PRESSURE_FROM 0.01F  /* in contacts: inside this gap it is pressing on another, */
 #define TG_PRESSURE_EASING 8.0F /* and gives up this share for each contact deeper, */
@@ -167,7 +165,7 @@
 #define TG_TOP_SPEED 1.1F        /* a share of its own: the most that a push can give a unit, */
 #define TG_PUSHED_SPEED 2.0F     /* or this many cells a second, so a slow one can make way */
 #define TG_LEAST_PUSH 0.0016F    /* a unit at rest ignores a shorter move */
-#define TG_PERSONAL_SPACE 0.3F   /* in contacts, between moving friends at a separation of 1 */
+#define TG_PERSONAL_SPACE 0.45F  /* in contacts, between moving friends at a separation of 1 */
 #define TG_SPACING_RATE 5.0F     /* per second: how fast they regain it, */
 #define TG_PARTING_RATE 14.0F    /* and how fast an overlap is undone */
 #define TG_GLANCE 0.4F           /* the tangent by which oncoming units glance off to the right, */

@@ -1,0 +1,48 @@
+/* Friends pass through each other where there is no room for two, and nowhere else. */
+#include "crowd/crowd.h"
+
+#include "crowd/walls.h"
+
+/* How far it is from wall to wall through a point, along an axis. It is huge if over `limit`. */
+static float span_along(const tg_layer *walls, throng_vec2 point, throng_vec2 axis, float limit) {
+    const float span = tg_free_distance(walls, point, axis, limit) +
+                       tg_free_distance(walls, point, tg_scale(axis, -1), limit);
+    return span < limit ? span : THRONG_MAX_SIDE;
+}
+
+/* The two spans give the width of a passage at any angle. Other rays would take the steps of one
+ * slanting wall for two walls. */
+static bool is_narrower(const tg_layer *walls, throng_vec2 point, float width) {
+    const throng_vec2 spans = {span_along(walls, point, (throng_vec2){1, 0}, 3 * width),
+                               span_along(walls, point, (throng_vec2){0, 1}, 3 * width)};
+    return spans.x * spans.y < width * tg_length(spans);
+}
+
+/* A friend that neither goes the same way nor has made way in good time. */
+static bool is_at_odds(const tg_agent *agent, const tg_disc *own, const tg_disc *blocker) {
+    if (blocker == NULL || tg_disc_team(blocker) != tg_disc_team(own) ||
+        tg_disc_stance(blocker) == TG_ANCHORED) {
+        return false;
+    }
+    if (tg_disc_stance(blocker) != TG_MOVING) {
+        return blocker->order != own->order || agent->stalled > TG_SQUEEZE_WAIT;
+    }
+    const float agreement = tg_dot(blocker->heading, own->heading);
+    return agreement < TG_SAME_WAY &&
+           agent->stalled > (agreement < -TG_ONCOMING ? TG_SQUEEZE_WAIT : TG_JAM_TIME);
+}
+
+void tg_mind_narrows(const throng_crowd *crowd, tg_agent *agent, const tg_disc *own,
+                     const tg_encounters *met, const tg_disc *blocker) {
+    const bool is_blocked = is_at_odds(agent, own, blocker);
+    if (agent->squeeze == TG_SOLID && !is_blocked) {
+        return;
+    }
+    const float width = 2.1F * (agent->radius + (is_blocked ? blocker->radius : agent->radius));
+    const tg_layer *walls = tg_crowd_network(crowd, agent->network)->walls;
+    const bool has_no_room = is_narrower(walls, agent->position, width) ||
+                             (is_blocked && is_narrower(walls, blocker->position, width));
+    agent->squeeze = has_no_room                              ? TG_SQUEEZING
+                     : tg_has_found(met, TG_IS_INSIDE_FRIEND) ? TG_EMERGING
+                                                              : TG_SOLID;
+}
