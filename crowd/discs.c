@@ -141,6 +141,7 @@ static inline void write_disc(const throng_crowd *crowd, int32_t index, float se
                       << TG_DIGS_IN_BIT |
                   (uint32_t)agent->keeps_right << TG_KEEPS_RIGHT_BIT |
                   (uint32_t)may_back_off(agent) << TG_BACKS_OFF_BIT |
+                  (uint32_t)!agent->is_in_the_open << TG_BY_WALL_BIT |
                   (uint32_t)tg_needs_handling(agent) << TG_HANDLED_BIT |
                   (uint32_t)agent->priority << TG_PRIORITY_BIT |
                   (uint32_t)tg_team_of(crowd, agent) << TG_TEAM_BIT};

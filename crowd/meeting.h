@@ -20,17 +20,17 @@ typedef struct tg_meeting {
 } tg_meeting;
 
 /* A strict order is what clears an arch of units at a door, but it makes a queue shake. So it is
- * kept for two that both insist, and for mates that hold each other up as they come from two sides.
- */
-TG_ALWAYS_INLINE tg_mask tg_take_turns(const tg_discs *own, const tg_discs *other,
-                                       const tg_meeting *met) {
+ * kept for two that both insist, and two that hold each other up by a wall as they come from two
+ * sides. */
+TG_ALWAYS_INLINE tg_mask tg_take_turns(const tg_discs *own, const tg_discs *other) {
     const tg_mask is_slow =
         mask_or(mask_or(own->digs_in, own->insists), mask_or(other->digs_in, other->insists));
     const tg_mask converge =
         mask_unless(lanes_below(vectors_dot(own->heading, other->heading), TG_CONVERGING),
                     mask_or(own->keeps_right, other->keeps_right));
-    return mask_or(mask_and(own->insists, other->insists),
-                   mask_and(mask_and(met->is_mate, is_slow), converge));
+    return mask_or(
+        mask_and(own->insists, other->insists),
+        mask_and(mask_and(mask_or(own->is_by_wall, other->is_by_wall), is_slow), converge));
 }
 
 /* Of two that move, how far the agent is the one behind, from 0 to 1. */
@@ -41,7 +41,7 @@ TG_ALWAYS_INLINE tg_lanes tg_share_behind(const tg_discs *own, const tg_discs *o
                                       lanes_all(-TG_SENIORITY), lanes_all(TG_SENIORITY));
     const tg_mask keep_right =
         mask_and(mask_and(own->keeps_right, other->keeps_right), met->is_mate);
-    const tg_lanes lead = lanes_select(tg_take_turns(own, other, met),
+    const tg_lanes lead = lanes_select(tg_take_turns(own, other),
                                        lanes_add(lanes_scale(behind, TG_STRICT_QUEUEING), tie),
                                        lanes_where(keep_right, lanes_scale(behind, TG_QUEUEING)));
     return lanes_clamp(

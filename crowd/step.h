@@ -39,8 +39,9 @@ enum {
     TG_DIGS_IN_BIT = 9,    /* it moves, but makes little headway */
     TG_BACKS_OFF_BIT = 10, /* from whoever it is jammed against */
     TG_HANDLED_BIT = 11,   /* it needs handling */
-    TG_PRIORITY_BIT = 12,
-    TG_TEAM_BIT = 16
+    TG_BY_WALL_BIT = 12,
+    TG_PRIORITY_BIT = 13,
+    TG_TEAM_BIT = 17
 };
 
 /* The next three structs are loaded into vectors four floats at a time, so indices are floats too.

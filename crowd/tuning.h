@@ -150,7 +150,7 @@
 /* Who yields. Queueing adds to the half that falls to either of two equal friends. */
 
 #define TG_PATIENCE 0.36F  /* over its radius: the stall after which a unit insists on its turn */
-#define TG_CONVERGING 0.2F /* the cosine between headings below which mates take turns */
+#define TG_CONVERGING 0.2F /* the cosine between headings below which two take turns */
 #define TG_STRICT_QUEUEING 2.0F /* in taking turns: for being behind (door), */
 #define TG_SENIORITY 0.4F       /* and to break a tie */
 #define TG_QUEUEING 0.25F       /* for being behind, in a two-way passage (corridor-3) */

@@ -3,7 +3,9 @@
 army *raise_army(world scene) {
     army *host = allocate(1, sizeof *host);
     host->scene = scene;
-    build_world(&host->scene);
+    if (scene.grid == NULL) {
+        build_world(&host->scene);
+    }
     OK(throng_crowd_create(host->scene.flow, NULL, &host->crowd));
     return host;
 }

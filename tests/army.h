@@ -19,7 +19,7 @@ typedef struct army {
     throng_unit_state states[ARMY_LIMIT];
 } army;
 
-/* Builds the world, and takes it over. */
+/* Takes the world over, and builds it if need be. */
 army *raise_army(world scene);
 void disband(army *host);
 

@@ -88,13 +88,14 @@ int main(void) {
         add_melee_tests,       add_scene_tests,     add_arrival_tests,   add_order_tests,
         add_crowd_def_tests,   add_skirmish_tests,  add_collision_tests, add_handling_tests,
         add_queue_tests,       add_engage_tests,    add_gates_tests,     add_crossing_tests,
-        add_crowd_query_tests, add_placement_tests, add_control_tests};
+        add_crowd_query_tests, add_placement_tests, add_control_tests,   add_jam_tests};
     Suite *suite = suite_create("throng");
     for (int part = 0; part < COUNT(parts); part++) {
         parts[part](suite);
     }
     if (has_data) {
         add_data_tests(suite);
+        add_jam_data_tests(suite);
         add_quick_route_data_tests(suite);
     } else {
         printf("SKIPPED: the tests on public data, since %s is missing.\n", data_path("maps"));

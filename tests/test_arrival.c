@@ -78,6 +78,39 @@ START_TEST(attackers_go_round_a_building_while_room_remains) {
 }
 END_TEST
 
+/* Its walls have 8 cells. */
+START_TEST(workers_that_pass_through_each_other_all_reach_a_small_mine) {
+    army *host = raise_army(blank_world(50, 30));
+    add_box(&host->scene, 35, 14, 2, 2);
+    recruit(host, 40, at(12, 15), 0.4F, 0);
+    for (int index = 0; index < 40; index++) {
+        throng_unit_def def;
+        OK(throng_crowd_get_unit(host->crowd, host->units[index], &def));
+        def.passes_friends = 1;
+        OK(throng_crowd_set_unit(host->crowd, host->units[index], &def));
+    }
+    order_to_area(host, throng_goal_rectangle(at(35, 14), at(37, 16)));
+    run_to_rest(host, 200);
+    for (int index = 0; index < 40; index++) {
+        ck_assert_double_le(distance_to_wall(&host->scene, host->positions[index], 3), 0.75);
+    }
+    disband(host);
+}
+END_TEST
+
+START_TEST(a_line_forms_more_ranks_rather_than_stand_in_a_marsh) {
+    world scene = blank_world(70, 50);
+    paint_box(&scene, 40, 30, 30, 20, 20);
+    army *host = raise_army(scene);
+    order_to(host, recruit(host, 24, at(12, 25), 0.4F, 0), 24, at(55, 25), THRONG_FORMATION_LINE);
+    run_to_rest(host, 400);
+    for (int index = 0; index < 24; index++) {
+        ck_assert(host->positions[index].y < 30.3 && fabsf(host->positions[index].x - 55) < 2.5);
+    }
+    disband(host);
+}
+END_TEST
+
 START_TEST(units_sent_to_a_circle_enter_it) {
     army *host = raise_army(blank_world(70, 50));
     recruit(host, 100, at(12, 20), 0.4F, 0);
@@ -247,6 +280,8 @@ void add_arrival_tests(Suite *suite) {
     tcase_add_loop_test(group, a_patch_is_compact_and_centred, 0, 3);
     tcase_add_loop_test(group, a_group_leaves_the_doorway_clear, 0, 2);
     tcase_add_loop_test(group, attackers_go_round_a_building_while_room_remains, 0, 2);
+    tcase_add_test(group, workers_that_pass_through_each_other_all_reach_a_small_mine);
+    tcase_add_test(group, a_line_forms_more_ranks_rather_than_stand_in_a_marsh);
     tcase_add_test(group, units_sent_to_a_circle_enter_it);
     tcase_add_loop_test(group, units_that_are_cut_off_say_so_and_go_on_when_the_gate_opens, 0, 6);
     tcase_add_test(group, a_penned_unit_does_not_spoil_the_line_and_rejoins_it);

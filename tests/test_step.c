@@ -76,7 +76,12 @@ static double gap_between(const tg_agent *one, const tg_agent *other) {
     return distance(one->position, other->position) - one->radius - other->radius;
 }
 
-/* It lists all in its range, or else none is left out that is nearer by more than a stride.
+/* At the edge of a group it sees those with other orders from further off. */
+static double sight_of(const tg_agent *agent, const tg_agent *other, double range) {
+    return agent->is_exposed && other->order != agent->order ? fmax(range, TG_QUIET_GAP) : range;
+}
+
+/* It lists all in its sight, or else none is left out that is nearer by more than a stride.
  * Returns whether the list was full. */
 static bool check_neighbours(const throng_crowd *crowd, int index, double range,
                              const tg_neighbours *lists) {
@@ -88,12 +93,15 @@ static bool check_neighbours(const throng_crowd *crowd, int index, double range,
         const int other = lists->agents[count][index % TG_BATCH];
         REQUIRE(other < HORDE && other != index && !is_listed[other], "%d lists %d", index, other);
         is_listed[other] = true;
-        furthest = fmax(furthest, gap_between(&agents[index], &agents[other]));
+        const double gap = gap_between(&agents[index], &agents[other]);
+        REQUIRE(gap < sight_of(&agents[index], &agents[other], range) + 1e-3,
+                "%d lists one out of sight", index);
+        furthest = fmax(furthest, gap);
     }
-    REQUIRE(furthest < range + 1e-3, "%d lists one out of range", index);
     const bool is_full = count == TG_MOST_NEIGHBOURS;
-    const double horizon = is_full ? furthest - crowd->step.discs.items[index].stride : range;
+    const double limit = is_full ? furthest - crowd->step.discs.items[index].stride : INFINITY;
     for (int other = 0; other < HORDE; other++) {
+        const double horizon = fmin(limit, sight_of(&agents[index], &agents[other], range));
         REQUIRE(other == index || is_listed[other] ||
                     fabsf(agents[other].position.x - agents[index].position.x) > 12 ||
                     gap_between(&agents[index], &agents[other]) > horizon - 1e-3,

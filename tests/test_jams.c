@@ -1,0 +1,133 @@
+/* Crowds at their tightest: narrow doors, and armies that meet in them. */
+#include "tests/army.h"
+
+typedef struct door_case {
+    float radius;
+    int count;
+    double least_rate; /* units a second, with the walk before and after */
+} door_case;
+
+static const door_case door_cases[] = {{0.4F, 100, 1.8}, {0.9F, 40, 0.85}, {1.4F, 30, 0.5}};
+
+/* The door just fits one. It is in the middle of a wall or in a corner, and the queue has one order
+ * or two. */
+START_TEST(no_arch_of_units_stops_a_narrow_door) {
+    const door_case door = door_cases[_i % 3];
+    const int top = _i / 3 % 2 == 0 ? 18 : 0;
+    const int first_count = _i / 6 == 0 ? door.count : door.count / 2;
+    world scene = blank_world(70, 40);
+    paint_box(&scene, 35, 0, 3, 40, WALL);
+    paint_box(&scene, 35, top, 3, (int)(2 * door.radius) + 1, 0);
+    army *host = raise_army(scene);
+    recruit(host, door.count, at(22, top + 8), door.radius, 0);
+    order_to(host, 0, door.count, at(56, 10), THRONG_FORMATION_PATCH);
+    order_to(host, first_count, door.count - first_count, at(56, 29), THRONG_FORMATION_PATCH);
+    const double rate = door.count / (0.05 * run_to_rest(host, 3000));
+    for (int index = 0; index < door.count; index++) {
+        ck_assert(host->states[index] == THRONG_UNIT_ARRIVED && host->positions[index].x > 40);
+    }
+    ck_assert_double_ge(rate, door.least_rate);
+    disband(host);
+}
+END_TEST
+
+enum {
+    MOST_ARMIES = 4
+};
+
+typedef struct march {
+    int first, count;
+    float radius;
+    throng_vec2 goal;
+} march;
+
+static throng_vec2 open_point_near(const world *scene, throng_vec2 hub) {
+    throng_vec2 point = random_open_point(scene);
+    while (distance(point, hub) > 50) {
+        point = random_open_point(scene);
+    }
+    return point;
+}
+
+/* Between two places near a hub, so that it meets the others. It may find no way, and be empty. */
+static march send_army(army *host, throng_vec2 hub, float radius) {
+    march plan = {host->count, (int)(random_between(10, 40) / radius), radius, hub};
+    for (int attempt = 0; attempt < 50; attempt++) {
+        const throng_vec2 camp = open_point_near(&host->scene, hub);
+        plan.goal = open_point_near(&host->scene, hub);
+        const throng_mover mover = {0, radius};
+        if (distance(camp, plan.goal) < 40 ||
+            throng_crowd_find_room(host->crowd, mover, camp, plan.count, host->velocities) !=
+                THRONG_OK) {
+            continue;
+        }
+        const throng_path way =
+            find_path(&host->scene, host->velocities[0], throng_goal_point(plan.goal), radius,
+                      THRONG_PATH_HIERARCHICAL);
+        if (way.reaches_goal && way.length < 130) {
+            recruit(host, plan.count, camp, radius, 0);
+            order_to(host, plan.first, plan.count, plan.goal, THRONG_FORMATION_PATCH);
+            return plan;
+        }
+    }
+    return (march){0};
+}
+
+/* Walls and other armies spread a patch, but to no more than three times its radius. */
+static void require_armies_arrive(world scene, throng_vec2 hub) {
+    army *host = raise_army(scene);
+    march plans[MOST_ARMIES];
+    for (int index = 0; index < MOST_ARMIES; index++) {
+        plans[index] = send_army(host, hub, index % 2 == 0 ? 0.4F : random_between(0.3F, 0.95F));
+    }
+    ck_assert_int_gt(host->count, 0);
+    run_to_rest(host, 2400);
+    ck_assert_int_eq(count_state(host, 0, host->count, THRONG_UNIT_ARRIVED), host->count);
+    for (const march *plan = plans; plan < plans + MOST_ARMIES; plan++) {
+        for (int index = plan->first; index < plan->first + plan->count; index++) {
+            ck_assert_double_le(distance(host->positions[index], plan->goal),
+                                3 * 1.1 * plan->radius * sqrt(plan->count));
+        }
+    }
+    disband(host);
+}
+
+/* Four rooms, with a door or two in each wall between them. */
+START_TEST(armies_that_meet_in_doors_all_get_through) {
+    seed_random(_i);
+    world scene = blank_world(80, 80);
+    const int thickness = 1 + random_below(6);
+    paint_box(&scene, 38, 0, thickness, 80, WALL);
+    paint_box(&scene, 0, 38, 80, thickness, WALL);
+    for (int door = 0; door < 4 + random_below(3); door++) {
+        const int place = random_below(30) + door / 2 % 2 * 44;
+        const int width = 2 + random_below(5);
+        if (door % 2 == 0) {
+            paint_box(&scene, 38, place, thickness, width, 0);
+        } else {
+            paint_box(&scene, place, 38, width, thickness, 0);
+        }
+    }
+    require_armies_arrive(scene, at(40, 40));
+}
+END_TEST
+
+START_TEST(armies_that_meet_on_game_maps_all_arrive) {
+    static const char *const maps[] = {"maps/den520d.map", "maps/brc202d.map",
+                                       "maps/Berlin_0_256.map"};
+    seed_random(_i);
+    const world scene = load_world(data_path(maps[_i % COUNT(maps)]), NULL);
+    require_armies_arrive(scene, random_open_point(&scene));
+}
+END_TEST
+
+void add_jam_tests(Suite *suite) {
+    TCase *group = add_case(suite, "jams");
+    tcase_add_loop_test(group, no_arch_of_units_stops_a_narrow_door, 0, 12);
+    tcase_add_loop_test(group, armies_that_meet_in_doors_all_get_through, 0, 8 * seed_multiple());
+}
+
+void add_jam_data_tests(Suite *suite) {
+    TCase *group = add_case(suite, "jams-data");
+    tcase_add_loop_test(group, armies_that_meet_on_game_maps_all_arrive, 0, 6 * seed_multiple());
+}
