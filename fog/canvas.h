@@ -4,18 +4,18 @@
 
 #include "fog/fog.h"
 
-enum {
-    TG_CANVAS_LAYERS = 4
-};
-
 /* Patches of one shape, with the eye in the middle. */
 typedef struct tg_canvas {
     tg_viewshed shape;
     uint64_t *lit;
     uint64_t *low;   /* in range, on the map, and not above the eye */
     uint64_t *clear; /* those of them that do not block sight */
-    uint64_t *wide;  /* scratch */
+    uint64_t *wide;  /* scratch, with two rows more */
 } tg_canvas;
+
+static inline int32_t tg_canvas_words(tg_viewshed shape) {
+    return (4 * shape.side + 2) * shape.words;
+}
 
 static inline tg_canvas tg_canvas_in(uint64_t *words, tg_viewshed shape) {
     const ptrdiff_t size = (ptrdiff_t)shape.side * shape.words;
@@ -36,8 +36,8 @@ static inline tg_span tg_cells_of_viewshed(const throng_fog *fog, tg_viewshed vi
 /* sight.c: fills in `lit` from `low` and `clear`. */
 void tg_light_canvas(const tg_canvas *view, int32_t sight, tg_wedge *wedges);
 
-/* lines.c: sets in `lit` the cells that lines from the middle reach over `clear` ones. */
-void tg_cast_lines(tg_viewshed clear, tg_viewshed lit, tg_wedge *wedges);
+/* lines.c: fills in `lit` with the cells that lines from the middle reach over `clear` ones. */
+void tg_cast_lines(const tg_canvas *view, tg_wedge *wedges);
 
 /* close.c: the size of the canvas, in grid cells, that covers a viewshed of fog cells. */
 tg_viewshed tg_close_shape(const throng_fog *fog, tg_viewshed disc);

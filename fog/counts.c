@@ -1,29 +1,37 @@
 /* The update: viewers trade their old cells for new ones in the counts, and players learn of it. */
 #include "fog/fog.h"
 
-/* A viewshed's 64 bits from a column of the map, in one row of it. */
-static inline uint64_t bits_at(const tg_viewshed *viewshed, int32_t x, int32_t y) {
-    const int32_t row = y - viewshed->corner.y;
-    if ((uint32_t)row >= (uint32_t)viewshed->side) {
-        return 0;
+/* Viewsheds are compared in patches of the map, 64 cells wide and up to this many high. */
+enum {
+    PATCH_ROWS = 64
+};
+
+static void copy_patch(tg_viewshed viewshed, throng_cell corner, int32_t height, uint64_t *rows) {
+    const int32_t top = viewshed.corner.y - corner.y;
+    const int32_t end = tg_min(top + viewshed.side, height);
+    const int32_t shift = viewshed.corner.x - corner.x;
+    memset(rows, 0, (size_t)height * sizeof *rows);
+    if (viewshed.words == 1 && shift >= 0 && shift < TG_WORD) {
+        for (int32_t row = tg_max(top, 0); row < end; row++) {
+            rows[row] = viewshed.bits[row - top] << shift;
+        }
+        return;
     }
-    const uint32_t shift = (uint32_t)(viewshed->corner.x - x);
-    return viewshed->words == 1 && shift < TG_WORD
-               ? viewshed->bits[row] << shift
-               : tg_bits_from(viewshed->bits + row * viewshed->words, viewshed->words,
-                              x - viewshed->corner.x);
+    for (int32_t row = tg_max(top, 0); row < end; row++) {
+        rows[row] =
+            tg_bits_from(viewshed.bits + (row - top) * viewshed.words, viewshed.words, -shift);
+    }
 }
 
-/* `first` is the cell of bit 0, counted along the padded rows. */
-static inline void recount_bits(const tg_fog_player *player, int32_t first, uint64_t before,
-                                uint64_t after) {
-    for (uint64_t differing = before ^ after; differing != 0;) {
-        const int32_t bit = tg_take_bit(&differing);
-        const uint32_t cell = (uint32_t)(first + bit);
-        const uint32_t gained = (uint32_t)(after >> bit) & 1;
-        TG_ASSERT(gained || player->counts[cell] > 0);
-        player->counts[cell] += 2 * gained - 1;
-        if (player->counts[cell] == gained) {
+/* Adds 1 or −1 to some counts. `first` is the cell of bit 0, counted along the padded rows. */
+static inline void count_bits(const tg_fog_player *player, int32_t first, uint64_t bits,
+                              int32_t change) {
+    uint32_t *counts = player->counts;
+    while (bits != 0) {
+        const uint32_t cell = (uint32_t)(first + tg_take_bit(&bits));
+        TG_ASSERT(change > 0 || counts[cell] > 0);
+        counts[cell] += (uint32_t)change;
+        if (counts[cell] == (change > 0)) {
             player->own[cell / TG_WORD] ^= tg_bit((int32_t)(cell % TG_WORD));
             player->touched[cell / TG_WORD / TG_WORD] |=
                 tg_bit((int32_t)(cell / TG_WORD % TG_WORD));
@@ -37,12 +45,22 @@ static void recount_span(const throng_fog *fog, const tg_fog_player *player, tg_
                          tg_viewshed after) {
     const tg_viewshed *one = before.side > 0 ? &before : &after;
     const tg_viewshed *other = after.side > 0 ? &after : &before;
+    const int32_t stride = fog->row_words * TG_WORD;
     const int32_t end_x = tg_max(one->corner.x + one->side, other->corner.x + other->side);
     const int32_t end_y = tg_max(one->corner.y + one->side, other->corner.y + other->side);
     for (int32_t x = tg_min(one->corner.x, other->corner.x); x < end_x; x += TG_WORD) {
-        for (int32_t y = tg_min(one->corner.y, other->corner.y); y < end_y; y++) {
-            recount_bits(player, y * fog->row_words * TG_WORD + x, bits_at(&before, x, y),
-                         bits_at(&after, x, y));
+        for (int32_t y = tg_min(one->corner.y, other->corner.y); y < end_y; y += PATCH_ROWS) {
+            const throng_cell corner = {x, y};
+            const int32_t height = tg_min(end_y - y, PATCH_ROWS);
+            uint64_t old_rows[PATCH_ROWS];
+            uint64_t new_rows[PATCH_ROWS];
+            copy_patch(before, corner, height, old_rows);
+            copy_patch(after, corner, height, new_rows);
+            for (int32_t row = 0; row < height; row++) {
+                const int32_t first = (y + row) * stride + x;
+                count_bits(player, first, new_rows[row] & ~old_rows[row], 1);
+                count_bits(player, first, old_rows[row] & ~new_rows[row], -1);
+            }
         }
     }
 }
@@ -58,6 +76,12 @@ void tg_fog_recount(throng_fog *fog, int32_t player, tg_viewshed before, tg_view
     recount_span(fog, &fog->players[player], before, after);
 }
 
+/* Between updates a game has mostly pushed these out of the cache. */
+TG_ALWAYS_INLINE void prefetch_viewer(const throng_fog *fog, const tg_viewer *viewer) {
+    tg_prefetch(viewer->cells.items, (size_t)viewer->cells.count * sizeof(uint64_t));
+    tg_prefetch(tg_fog_height(fog, viewer->wanted.cell), sizeof(float));
+}
+
 /* Each task has one player's counts to itself. */
 static void redo_viewers(void *context, int32_t player, int32_t worker) {
     throng_fog *fog = context;
@@ -66,6 +90,8 @@ static void redo_viewers(void *context, int32_t player, int32_t worker) {
         if (viewer->wanted.player != player) {
             continue;
         }
+        prefetch_viewer(fog,
+                        &fog->viewers.items[fog->due.items[tg_min(index + 1, fog->due.count - 1)]]);
         const tg_viewshed after = tg_find_sight(fog, viewer->wanted, &fog->scratch[worker]);
         TG_ASSERT(after.side * after.words <= viewer->cells.capacity);
         tg_fog_recount(fog, player, tg_viewshed_of(viewer->counted, viewer->cells.items), after);

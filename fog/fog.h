@@ -124,13 +124,18 @@ static inline tg_viewshed tg_viewshed_of(tg_outlook outlook, uint64_t *bits) {
         {outlook.cell.x - reach, outlook.cell.y - reach}, side, tg_words_for(side), bits};
 }
 
+/* The 64 bits from `shift` on, of two words side by side. */
+static inline uint64_t tg_bits_across(uint64_t low, uint64_t high, int32_t shift) {
+    return low >> shift | high << 1 << (TG_WORD - 1 - shift);
+}
+
 /* The 64 bits of a row from any offset, with zeros beyond its ends. */
 static inline uint64_t tg_bits_from(const uint64_t *row, int32_t words, int32_t offset) {
     const int32_t shift = offset & (TG_WORD - 1);
     const int32_t word = (offset - shift) / TG_WORD;
     const uint64_t low = (uint32_t)word < (uint32_t)words ? row[word] : 0;
     const uint64_t high = (uint32_t)(word + 1) < (uint32_t)words ? row[word + 1] : 0;
-    return low >> shift | high << 1 << (TG_WORD - 1 - shift);
+    return tg_bits_across(low, high, shift);
 }
 
 /* The bits first ≤ x ≤ last that fall in one word of a row. */
@@ -142,6 +147,10 @@ static inline uint64_t tg_bits_between(int32_t first, int32_t last, int32_t word
 
 static inline bool tg_plane_has(const throng_fog *fog, const uint64_t *plane, throng_cell cell) {
     return tg_has_bit(plane[cell.y * fog->row_words + cell.x / TG_WORD], cell.x % TG_WORD);
+}
+
+static inline float *tg_fog_height(const throng_fog *fog, throng_cell cell) {
+    return &fog->heights[cell.y * fog->row_words * TG_WORD + cell.x];
 }
 
 static inline throng_visibility tg_visibility_of(const throng_fog *fog, int32_t player,

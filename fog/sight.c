@@ -4,37 +4,44 @@
 
 #define FOR_ANY_WIDTH static inline __attribute__((always_inline))
 
-FOR_ANY_WIDTH void draw_disc(const tg_canvas *view, int32_t words, tg_span cells,
-                             int32_t range_squared) {
-    const tg_viewshed *shape = &view->shape;
-    const int32_t middle = shape->side / 2;
-    const int32_t first = cells.low.x - shape->corner.x;
-    const int32_t last = cells.high.x - shape->corner.x;
+FOR_ANY_WIDTH void draw_disc(const tg_canvas *view, int32_t words, int32_t range_squared) {
+    const int32_t middle = view->shape.side / 2;
     for (int32_t out = 0, half = middle; out <= middle; out++) {
         while (half * half + out * out > range_squared) {
             half--;
         }
-        const bool above_is_on_map = shape->corner.y + middle - out >= cells.low.y;
-        const bool below_is_on_map = shape->corner.y + middle + out <= cells.high.y;
         for (int32_t word = 0; word < words; word++) {
-            const uint64_t row =
-                tg_bits_between(tg_max(middle - half, first), tg_min(middle + half, last), word);
-            view->low[(middle - out) * words + word] = above_is_on_map ? row : 0;
-            view->low[(middle + out) * words + word] = below_is_on_map ? row : 0;
+            view->low[(middle - out) * words + word] = view->low[(middle + out) * words + word] =
+                words == 1 ? tg_bit_range(middle - half, middle + half + 1)
+                           : tg_bits_between(middle - half, middle + half, word);
+        }
+    }
+}
+
+static void clip_to_map(const tg_canvas *view, tg_span cells) {
+    const tg_viewshed shape = view->shape;
+    for (int32_t word = 0; word < shape.words; word++) {
+        const uint64_t columns =
+            tg_bits_between(cells.low.x - shape.corner.x, cells.high.x - shape.corner.x, word);
+        for (int32_t row = 0; row < shape.side; row++) {
+            const int32_t y = shape.corner.y + row;
+            view->low[row * shape.words + word] &=
+                y >= cells.low.y && y <= cells.high.y ? columns : 0;
         }
     }
 }
 
 static bool has_high_ground(const throng_fog *fog, tg_span cells, float eye) {
-    int32_t found = 0;
     for (int32_t row = cells.low.y / TG_FOG_BLOCK; row <= cells.high.y / TG_FOG_BLOCK; row++) {
         const float *highest = &fog->highest[row * tg_fog_block_columns(fog)];
         for (int32_t column = cells.low.x / TG_FOG_BLOCK; column <= cells.high.x / TG_FOG_BLOCK;
              column++) {
-            found |= highest[column] > eye;
+            if (highest[column] > eye) {
+                return true;
+            }
         }
     }
-    return found != 0;
+    return false;
 }
 
 FOR_ANY_WIDTH void remove_high_ground(const throng_fog *fog, const tg_canvas *view, int32_t words,
@@ -57,15 +64,19 @@ FOR_ANY_WIDTH void remove_high_ground(const throng_fog *fog, const tg_canvas *vi
 FOR_ANY_WIDTH bool remove_blockers(const throng_fog *fog, const tg_canvas *view, int32_t words,
                                    tg_span cells) {
     const tg_viewshed *shape = &view->shape;
+    memset(view->clear, 0, tg_viewshed_bytes(*shape));
     uint64_t found = 0;
-    for (int32_t row = 0; row < shape->side; row++) {
-        const int32_t y = tg_clamp(shape->corner.y + row, cells.low.y, cells.high.y);
-        for (int32_t word = 0; word < words; word++) {
-            const uint64_t blockers =
-                view->low[row * words + word] & tg_bits_from(&fog->blockers[y * fog->row_words],
-                                                             fog->row_words,
-                                                             shape->corner.x + word * TG_WORD);
-            view->clear[row * words + word] = view->low[row * words + word] ^ blockers;
+    for (int32_t word = 0; word < words; word++) {
+        /* The two words of the map under this one. Off the map any will do, as no cell is low. */
+        const int32_t x = shape->corner.x + word * TG_WORD;
+        const int32_t shift = x & (TG_WORD - 1);
+        const int32_t left = tg_clamp((x - shift) / TG_WORD, 0, fog->row_words - 1);
+        const int32_t right = tg_clamp((x - shift) / TG_WORD + 1, 0, fog->row_words - 1);
+        for (int32_t y = cells.low.y; y <= cells.high.y; y++) {
+            const uint64_t *row = &fog->blockers[y * fog->row_words];
+            const int32_t at = (y - shape->corner.y) * words + word;
+            const uint64_t blockers = view->low[at] & tg_bits_across(row[left], row[right], shift);
+            view->clear[at] = view->low[at] ^ blockers;
             found |= blockers;
         }
     }
@@ -106,52 +117,64 @@ FOR_ANY_WIDTH bool flood_row(uint64_t *lit, const uint64_t *beside, const uint64
     return grew;
 }
 
+/* Returns whether the light could now spread back the other way. */
 FOR_ANY_WIDTH bool flood_rows(const tg_canvas *view, int32_t words, int32_t from, int32_t to) {
-    const int32_t step = (to > from ? 1 : -1) * words;
-    bool grew = false;
-    for (int32_t row = from * words; row != to * words; row += step) {
-        grew |= flood_row(view->lit + row + step, view->lit + row, view->clear + row + step, words);
+    const ptrdiff_t step = (to > from ? 1 : -1) * words;
+    uint64_t *lit = view->lit + from * words;
+    const uint64_t *clear = view->clear + from * words;
+    uint64_t backwards = 0;
+    for (const uint64_t *end = view->lit + to * words; lit != end; lit += step, clear += step) {
+        const bool grew = flood_row(lit + step, lit, clear + step, words);
+        for (int32_t word = 0; grew && word < words; word++) {
+            backwards |= lit[step + word] & clear[word] & ~lit[word];
+        }
     }
-    return grew;
+    return backwards != 0;
 }
 
 FOR_ANY_WIDTH void flood(const tg_canvas *view, int32_t words) {
     const int32_t middle = view->shape.side / 2;
     const int32_t last = view->shape.side - 1;
+    memset(view->lit, 0, tg_viewshed_bytes(view->shape));
     memset(view->wide, 0, (size_t)words * sizeof(uint64_t));
     view->wide[middle / TG_WORD] = tg_bit(middle % TG_WORD);
     flood_row(view->lit + middle * words, view->wide, view->clear + middle * words, words);
-    flood_rows(view, words, middle, 0);
-    flood_rows(view, words, 0, last);
-    while (flood_rows(view, words, last, 0) && flood_rows(view, words, 0, last)) {
+    bool goes_down = flood_rows(view, words, middle, 0);
+    if (flood_rows(view, words, middle, last)) {
+        goes_down |= flood_rows(view, words, last, 0);
     }
+    while (goes_down) {
+        goes_down = flood_rows(view, words, 0, last) && flood_rows(view, words, last, 0);
+    }
+}
+
+/* One word of the cells that are lit or have a lit one to their left or right. */
+FOR_ANY_WIDTH uint64_t widen(const uint64_t *row, int32_t word, int32_t words) {
+    return row[word] | row[word] << 1 | row[word] >> 1 |
+           (word > 0 ? row[word - 1] >> (TG_WORD - 1) : 0) |
+           (word + 1 < words ? row[word + 1] << (TG_WORD - 1) : 0);
 }
 
 /* Whatever blocks sight is itself seen, if it is beside a lit cell. */
 FOR_ANY_WIDTH void light_faces(const tg_canvas *view, int32_t words) {
     const int32_t count = view->shape.side * words;
-    for (int32_t row = 0; row < count; row += words) {
-        for (int32_t word = 0; word < words; word++) {
-            const uint64_t *lit = view->lit + row + word;
-            view->wide[row + word] = *lit | *lit << 1 | *lit >> 1 |
-                                     (word > 0 ? lit[-1] >> (TG_WORD - 1) : 0) |
-                                     (word + 1 < words ? lit[1] << (TG_WORD - 1) : 0);
+    uint64_t *wide = view->wide + words;
+    for (int32_t word = 0; word < words; word++) {
+        wide[word - words] = wide[count + word] = 0;
+        for (int32_t row = 0; row < count; row += words) {
+            wide[row + word] = widen(view->lit + row, word, words);
         }
     }
     for (int32_t at = 0; at < count; at++) {
-        const uint64_t near = view->wide[at] | view->wide[at >= words ? at - words : at] |
-                              view->wide[at + words < count ? at + words : at];
-        view->lit[at] |= near & view->low[at] & ~view->clear[at];
+        view->lit[at] |=
+            (wide[at - words] | wide[at] | wide[at + words]) & view->low[at] & ~view->clear[at];
     }
 }
 
 FOR_ANY_WIDTH void light_clear_cells(const tg_canvas *view, int32_t words, int32_t sight,
                                      tg_wedge *wedges) {
-    memset(view->lit, 0, tg_viewshed_bytes(view->shape));
     if (sight == THRONG_SIGHT_LINES) {
-        const tg_viewshed *shape = &view->shape;
-        tg_cast_lines((tg_viewshed){shape->corner, shape->side, words, view->clear},
-                      (tg_viewshed){shape->corner, shape->side, words, view->lit}, wedges);
+        tg_cast_lines(view, wedges);
     } else {
         flood(view, words);
     }
@@ -165,12 +188,14 @@ void tg_light_canvas(const tg_canvas *view, int32_t sight, tg_wedge *wedges) {
 FOR_ANY_WIDTH uint64_t *look(const throng_fog *fog, tg_outlook outlook, const tg_canvas *view,
                              int32_t words, const tg_fog_scratch *scratch) {
     const tg_span cells = tg_cells_of_viewshed(fog, view->shape);
-    draw_disc(view, words, cells, outlook.range_squared);
+    draw_disc(view, words, outlook.range_squared);
+    if (tg_min(cells.high.x - cells.low.x, cells.high.y - cells.low.y) + 1 < view->shape.side) {
+        clip_to_map(view, cells);
+    }
     if (outlook.sight == THRONG_SIGHT_FLYING) {
         return view->low;
     }
-    const float eye = fog->heights[outlook.cell.y * fog->row_words * TG_WORD + outlook.cell.x] +
-                      outlook.eye_height;
+    const float eye = *tg_fog_height(fog, outlook.cell) + outlook.eye_height;
     const bool is_hilly = has_high_ground(fog, cells, eye);
     if (is_hilly) {
         remove_high_ground(fog, view, words, cells, eye);

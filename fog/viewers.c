@@ -17,14 +17,12 @@ void tg_viewer_make_due(throng_fog *fog, int32_t index) {
 static throng_status reserve_scratch(const throng_fog *fog, tg_fog_scratch *scratch,
                                      tg_outlook outlook) {
     const tg_viewshed viewshed = tg_viewshed_of(outlook, NULL);
-    TG_TRY(TG_RESERVE(fog->allocator, &scratch->words,
-                      TG_CANVAS_LAYERS * viewshed.side * viewshed.words));
+    TG_TRY(TG_RESERVE(fog->allocator, &scratch->words, tg_canvas_words(viewshed)));
     if (outlook.sight == THRONG_SIGHT_FLYING) {
         return THRONG_OK;
     }
     const tg_viewshed close = tg_close_shape(fog, viewshed);
-    TG_TRY(TG_RESERVE(fog->allocator, &scratch->close_words,
-                      TG_CANVAS_LAYERS * close.side * close.words));
+    TG_TRY(TG_RESERVE(fog->allocator, &scratch->close_words, tg_canvas_words(close)));
     TG_TRY(TG_RESERVE(fog->allocator, &scratch->marks, fog->grid->frame.width + 1));
     return TG_RESERVE(fog->allocator, &scratch->wedges,
                       2 * (tg_max(viewshed.side, close.side) + 4));

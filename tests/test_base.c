@@ -6,6 +6,7 @@
 #include "base/ranking.h"
 #include "base/slots.h"
 #include "base/table.h"
+#include "base/transpose.h"
 
 static const throng_allocator usual = {0};
 
@@ -135,11 +136,32 @@ START_TEST(a_ranking_leads_with_the_best_whoever_leaves) {
 }
 END_TEST
 
+START_TEST(transposed_bits_swap_rows_and_columns) {
+    static const int sides[] = {1, 33, 64, 65, 150};
+    const int side = sides[_i];
+    const int words = (side + 63) / 64;
+    uint64_t square[150 * 3] = {0};
+    uint64_t expected[150 * 3] = {0};
+    uint64_t turned[150 * 3];
+    seed_random(_i);
+    for (int y = 0; y < side; y++) {
+        for (int x = 0; x < side; x++) {
+            const uint64_t bit = (uint64_t)random_below(2);
+            square[y * words + x / 64] |= bit << x % 64;
+            expected[x * words + y / 64] |= bit << y % 64;
+        }
+    }
+    tg_transpose_bits(square, turned, side);
+    ck_assert_mem_eq(turned, expected, (size_t)side * (size_t)words * sizeof *turned);
+}
+END_TEST
+
 void add_base_tests(Suite *suite) {
     TCase *group = add_case(suite, "base");
     tcase_add_loop_test(group, sets_hold_each_key_once_and_in_order, 0, 4);
     tcase_add_test(group, the_heap_gives_priority_then_item_order);
     tcase_add_test(group, bit_helpers_agree_with_loops);
+    tcase_add_loop_test(group, transposed_bits_swap_rows_and_columns, 0, 5);
     tcase_add_test(group, a_reused_slot_rejects_its_old_handle);
     tcase_add_test(group, a_table_agrees_with_an_array);
     tcase_add_test(group, a_ranking_leads_with_the_best_whoever_leaves);
