@@ -1,27 +1,41 @@
-/* Solves a window with a first-in, first-out queue of lowered cells. It needs no set-up and touches
- * only what changes, which suits mazes, where a window is entered many times for a few cells. */
+/* Solves a window with a first-in, first-out queue of lowered cells. It needs little set-up and
+ * touches only what changes, which suits mazes, where a window is entered many times for a few
+ * cells. */
 #include "eikonal/solver.h"
 
+enum {
+    STRAIGHT_SIDES = 0252 /* in octal, each digit is a row of sides */
+};
+
+/* Cells are indices into the window. */
 typedef struct flood {
-    tg_solver *solver; /* its seeds mark the cells now in the queue */
     float *costs;
-    float tolerance, unit;
-    uint32_t head, tail;
-    tg_lines changed;
+    const tg_weight *weights;
+    uint16_t *queue;
+    /* For a cell in the queue, the straight sides but the one from which it was lowered; else 0. */
+    uint8_t *onward;
+    uint32_t tail;
+    bool eikonal; /* constant in each copy of the loop */
 } flood;
 
-static inline void enqueue(flood *state, int32_t x, int32_t y) {
-    state->solver->queue[state->tail++ % TG_QUEUE_CAPACITY] = (uint16_t)(y << 6 | x);
+/* Queues the cell if it fell and is not there yet, with no branch. */
+static inline void enqueue(flood *state, int32_t cell, bool fell, tg_sides onward) {
+    const tg_sides before = state->onward[cell];
+    state->queue[state->tail % TG_QUEUE_CAPACITY] = (uint16_t)cell;
+    state->tail += fell & (before == 0);
+    state->onward[cell] = (uint8_t)(before ^ (before ^ onward) * fell);
 }
 
-static inline void offer(flood *state, int32_t x, int32_t y, float cost) {
-    float *known = &state->costs[tg_window_index(x, y)];
-    if (cost + state->tolerance < *known) {
-        *known = cost;
-        if (!tg_has_bit(state->solver->seeds[y], x)) {
-            state->solver->seeds[y] |= tg_bit(x);
-            enqueue(state, x, y);
-        }
+/* The Eikonal solver's many offers mostly fail. Whether one of Dijkstra's will is anyone's guess.
+ */
+TG_ALWAYS_INLINE void offer(flood *state, int32_t cell, float cost, tg_sides onward) {
+    const float known = state->costs[cell];
+    if (!state->eikonal) {
+        state->costs[cell] = tg_min_float(cost, known);
+        enqueue(state, cell, cost < known, onward);
+    } else if (cost + TG_EIKONAL_TOLERANCE < known) {
+        state->costs[cell] = cost;
+        enqueue(state, cell, true, onward);
     }
 }
 
@@ -32,82 +46,72 @@ static inline float across_triangle(float straight, float diagonal, float weight
 }
 
 /* Relaxes the other three cells of an open 2×2 block. */
-static inline void spread_over_block(flood *state, int32_t x, int32_t y, int32_t far_x,
-                                     int32_t far_y) {
-    const tg_weight *weights = state->solver->ground->weights;
-    const int32_t here = tg_window_index(x, y);
-    const int32_t beside = tg_window_index(far_x, y);
-    const int32_t beyond = tg_window_index(x, far_y);
-    const float weight = tg_corner_weight(weights, here, far_x - x, far_y - y);
+TG_ALWAYS_INLINE void spread_over_block(flood *state, int32_t here, throng_cell step) {
+    const int32_t beside = here + step.x;
+    const int32_t beyond = here + tg_window_index(0, step.y);
+    const int32_t opposite = beyond + step.x;
+    const float weight = tg_corner_weight(state->weights, here, step.x, step.y);
     const float *costs = state->costs;
-    if (!state->solver->eikonal) {
-        offer(state, far_x, far_y, costs[here] + weight * tg_diagonal_unit(false));
+    if (!state->eikonal) {
+        offer(state, opposite, costs[here] + weight * tg_diagonal_unit(false), STRAIGHT_SIDES);
         return;
     }
     if (costs[beyond] < costs[here]) {
-        offer(state, far_x, y, across_triangle(costs[here], costs[beyond], weight));
+        offer(state, beside, across_triangle(costs[here], costs[beyond], weight), STRAIGHT_SIDES);
     }
     if (costs[beside] < costs[here]) {
-        offer(state, x, far_y, across_triangle(costs[here], costs[beside], weight));
+        offer(state, beyond, across_triangle(costs[here], costs[beside], weight), STRAIGHT_SIDES);
     }
     const float side = tg_min_float(costs[beside], costs[beyond]);
-    offer(state, far_x, far_y, across_triangle(side, costs[here], weight));
+    offer(state, opposite, across_triangle(side, costs[here], weight), STRAIGHT_SIDES);
 }
 
-static inline void step_straight(flood *state, int32_t from, int32_t x, int32_t y) {
-    const tg_weight *weights = state->solver->ground->weights;
-    const float step = tg_straight_step(weights, from, tg_window_index(x, y));
-    offer(state, x, y, tg_add_step(state->costs[from], step * state->unit));
+/* `open` holds the open cells among the nine around. */
+TG_ALWAYS_INLINE void spread(flood *state, int32_t here, tg_sides open) {
+    static const int32_t offsets[] = {[1] = -TG_STRIDE, [3] = -1, [5] = 1, [7] = TG_STRIDE};
+    static const throng_cell corners[] = {[0] = {-1, -1}, {1, -1}, [3] = {-1, 1}, {1, 1}};
+    const float cost = state->costs[here];
+    uint64_t sides = open & state->onward[here];
+    state->onward[here] = 0;
+    while (sides != 0) {
+        const int32_t side = tg_take_bit(&sides);
+        const int32_t next = here + offsets[side];
+        const float step = tg_straight_step(state->weights, here, next);
+        offer(state, next, tg_add_step(cost, step * tg_straight_unit(state->eikonal)),
+              STRAIGHT_SIDES ^ 1U << (TG_SIDE_COUNT - 1 - side));
+    }
+    /* The open blocks, each by its top left cell. */
+    const tg_sides pairs = open & open >> 1;
+    for (uint64_t blocks = pairs & pairs >> 3 & 033; blocks != 0 && cost < TG_COARSE_COST;) {
+        spread_over_block(state, here, corners[tg_take_bit(&blocks)]);
+    }
 }
 
-/* The open cells among the nine around a cell, laid out as tg_sides. */
-static inline uint64_t open_around(const uint64_t *open, int32_t x, int32_t y) {
-    const uint64_t above = y > 0 ? open[y - 1] : 0;
-    const uint64_t below = y < TG_WINDOW - 1 ? open[y + 1] : 0;
-    return (above << 1 >> x & 7) | (open[y] << 1 >> x & 7) << 3 | (below << 1 >> x & 7) << 6;
-}
-
-static inline void spread(flood *state, int32_t x, int32_t y) {
-    const int32_t here = tg_window_index(x, y);
-    const uint64_t open = open_around(state->solver->open, x, y);
-#pragma GCC unroll 4
-    for (int32_t side = 1; side < TG_SIDE_COUNT; side += 2) {
-        if (tg_has_bit(open, side)) {
-            step_straight(state, here, x + tg_side_x(side), y + tg_side_y(side));
+TG_ALWAYS_INLINE tg_lines drain(tg_solver *solver, float *costs, bool eikonal) {
+    uint8_t onward[TG_WINDOW_CELLS] = {0};
+    flood state = {NULL, solver->ground->weights, solver->queue, onward, 0, eikonal};
+    state.costs = costs;
+    uint64_t open[TG_WINDOW + 2] = {0}; /* within a border of wall */
+    for (int32_t y = 0; y < TG_WINDOW; y++) {
+        open[y + 1] = solver->open[y] << 1;
+        for (uint64_t seeds = solver->seeds[y]; seeds != 0;) {
+            enqueue(&state, tg_window_index(tg_take_bit(&seeds), y), true, STRAIGHT_SIDES);
         }
     }
-    if (state->costs[here] >= TG_COARSE_COST) {
-        return;
+    tg_lines changed = {0, 0};
+    for (uint32_t head = 0; head != state.tail; head++) {
+        const uint16_t cell = state.queue[head % TG_QUEUE_CAPACITY];
+        const int32_t x = cell % TG_STRIDE;
+        const int32_t y = cell / TG_STRIDE;
+        changed.rows |= tg_bit(y);
+        changed.columns |= tg_bit(x);
+        spread(&state, cell,
+               (tg_sides)((open[y] >> x & 7) | (open[y + 1] >> x & 7) << 3 |
+                          (open[y + 2] >> x & 7) << 6));
     }
-#pragma GCC unroll 4
-    for (int32_t corner = 0; corner < 4; corner++) {
-        const int32_t right = corner % 2;
-        const int32_t down = corner / 2;
-        const uint64_t block = UINT64_C(033) << (right + 3 * down);
-        if ((open & block) == block) {
-            spread_over_block(state, x, y, x + 2 * right - 1, y + 2 * down - 1);
-        }
-    }
+    return changed;
 }
 
 tg_lines tg_solve_by_queue(tg_solver *solver, float *costs) {
-    flood state = {.solver = solver,
-                   .tolerance = solver->eikonal ? TG_EIKONAL_TOLERANCE : 0,
-                   .unit = tg_straight_unit(solver->eikonal)};
-    state.costs = costs;
-    for (int32_t y = 0; y < TG_WINDOW; y++) {
-        for (uint64_t seeds = solver->seeds[y]; seeds != 0;) {
-            enqueue(&state, tg_take_bit(&seeds), y);
-        }
-    }
-    while (state.head != state.tail) {
-        const int32_t cell = solver->queue[state.head++ % TG_QUEUE_CAPACITY];
-        const int32_t x = cell & 63;
-        const int32_t y = cell >> 6;
-        solver->seeds[y] &= ~tg_bit(x);
-        state.changed.rows |= tg_bit(y);
-        state.changed.columns |= tg_bit(x);
-        spread(&state, x, y);
-    }
-    return state.changed;
+    return solver->eikonal ? drain(solver, costs, true) : drain(solver, costs, false);
 }

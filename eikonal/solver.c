@@ -8,12 +8,27 @@ enum {
 
 #define HEAVIEST_SAFE_COST 256.0F
 
+#define FLOOR(bits, lane) (((bits) >> (lane)) % 2 != 0 ? -TG_WALL_COST : TG_WALL_COST)
+#define FLOORS(bits)                                                                               \
+    {                                                                                              \
+        FLOOR(bits, 0), FLOOR(bits, 1), FLOOR(bits, 2), FLOOR(bits, 3), FLOOR(bits, 4),            \
+            FLOOR(bits, 5), FLOOR(bits, 6), FLOOR(bits, 7)                                         \
+    }
+#define FLOORS_4(first) FLOORS(first), FLOORS((first) + 1), FLOORS((first) + 2), FLOORS((first) + 3)
+#define FLOORS_16(first)                                                                           \
+    FLOORS_4(first), FLOORS_4((first) + 4), FLOORS_4((first) + 8), FLOORS_4((first) + 12)
+#define FLOORS_64(first)                                                                           \
+    FLOORS_16(first), FLOORS_16((first) + 16), FLOORS_16((first) + 32), FLOORS_16((first) + 48)
+
+_Alignas(TG_ALIGNMENT) const
+    float tg_cost_floors[256][8] = {FLOORS_64(0), FLOORS_64(64), FLOORS_64(128), FLOORS_64(192)};
+
 void tg_solver_begin(tg_solver *solver, throng_simd simd, const tg_ground *ground, tg_sides sides,
                      bool eikonal) {
     solver->ground = ground;
     solver->simd = simd;
     solver->eikonal = eikonal;
-    solver->has_steps = false;
+    solver->is_prepared = false;
     solver->has_coarse_seed = false;
     memset(solver->seeds, 0, sizeof solver->seeds);
     tg_ground_open_within(ground, sides, solver->open);

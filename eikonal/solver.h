@@ -67,6 +67,9 @@ typedef struct tg_steps {
     float diagonal[TG_WINDOW_CELLS + 8]; /* across each cell's top-left corner */
 } tg_steps;
 
+/* For each eight bits, eight floats: below any cost where a bit is set, and elsewhere a wall's. */
+extern const float tg_cost_floors[256][8];
+
 enum {
     TG_QUEUE_CAPACITY = 4096
 };
@@ -78,11 +81,12 @@ typedef struct tg_solver {
     float before[TG_WINDOW_CELLS]; /* the costs, in case sweeps must be undone */
     uint16_t queue[TG_QUEUE_CAPACITY];
     uint64_t open[TG_WINDOW];
+    uint64_t open_columns[TG_WINDOW]; /* the same, transposed */
     uint64_t seeds[TG_WINDOW];
     const tg_ground *ground;
     throng_simd simd;
     bool eikonal;
-    bool has_steps;
+    bool is_prepared; /* for sweeps */
     bool has_coarse_seed;
 } tg_solver;
 

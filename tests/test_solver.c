@@ -1,6 +1,8 @@
 /* The costs of whole-map fields, against naive solvers and geometry. */
 #include "tests/reference.h"
 
+#include "eikonal/solver.h"
+
 START_TEST(dijkstra_matches_the_reference) {
     seed_random(_i);
     const int width = 20 + random_below(150);
@@ -160,6 +162,53 @@ START_TEST(costs_past_the_precision_of_floats_still_descend) {
 }
 END_TEST
 
+static void scatter_walls(tg_ground *ground, float weight, int walls_in_100) {
+    tg_weights_clear(ground->weights);
+    for (int y = 0; y < TG_WINDOW; y++) {
+        for (int x = 0; x < TG_WINDOW; x++) {
+            if (random_below(100) >= walls_in_100) {
+                ground->weights[tg_window_index(x, y)] = tg_weight_of(weight);
+            }
+        }
+    }
+    tg_ground_measure(ground);
+    ground->wall_edges = 0; /* so that it is swept, however tight */
+}
+
+static void solve_window(const tg_ground *ground, throng_simd simd, int seed, float *costs) {
+    static tg_solver solver;
+    seed_random(seed);
+    tg_solver_begin(&solver, simd, ground, (tg_sides)random_below(512) | TG_NO_SIDES,
+                    seed % 2 == 0);
+    tg_costs_clear(costs);
+    const float base = (float[]){0, -40, 3000, 900000}[random_below(4)];
+    for (int count = 1 + random_below(6); count > 0; count--) {
+        const int x = random_below(TG_WINDOW);
+        const int y = random_below(TG_WINDOW);
+        tg_solver_seed(&solver, costs, x, y, base + (float)random_below(3) * 7.3F);
+    }
+    tg_solver_run(&solver, costs);
+}
+
+START_TEST(even_ground_is_swept_as_weighted_ground_is) {
+    throng_runtime best = {0};
+    OK(tg_runtime_resolve(&best));
+    for (int seed = 0; seed < 200; seed++) {
+        static tg_ground ground;
+        float costs[2][TG_WINDOW_CELLS];
+        seed_random(seed);
+        const float weight = seed % 3 == 0 ? 1 : random_between(1, 200);
+        scatter_walls(&ground, weight, random_below(40));
+        solve_window(&ground, _i == 0 ? best.simd : THRONG_SIMD_SCALAR, seed, costs[0]);
+        ground.heaviest++; /* so that it passes for weighted */
+        solve_window(&ground, THRONG_SIMD_SCALAR, seed, costs[1]);
+        for (int cell = 0; cell < TG_WINDOW_CELLS; cell++) {
+            REQUIRE(costs[0][cell] == costs[1][cell], "seed %d differs at cell %d", seed, cell);
+        }
+    }
+}
+END_TEST
+
 void add_solver_tests(Suite *suite) {
     TCase *group = add_case(suite, "solver");
     tcase_add_loop_test(group, dijkstra_matches_the_reference, 0, 24);
@@ -167,5 +216,6 @@ void add_solver_tests(Suite *suite) {
     tcase_add_loop_test(group, eikonal_cost_on_open_ground_is_distance, 0, 3);
     tcase_add_loop_test(group, tracks_refract_by_snells_law, 0, 2);
     tcase_add_loop_test(group, every_runtime_gives_the_same_bits, 0, 6);
+    tcase_add_loop_test(group, even_ground_is_swept_as_weighted_ground_is, 0, 2);
     tcase_add_loop_test(group, costs_past_the_precision_of_floats_still_descend, 0, 2);
 }
