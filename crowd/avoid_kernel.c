@@ -5,15 +5,13 @@
 #include "crowd/handling.h"
 
 /* In a throng there is no room to steer round those that go the same way, and trying only makes it
- * shake. It steers round others while it gains ground, or their stream would carry it off. */
+ * shake. It steers round others while it keeps its pace, or their stream would carry it off. */
 static inline tg_lanes heed_in_throng(const tg_company *around, const tg_meeting *met) {
-    const tg_lanes gain = lanes_clamp(
-        lanes_multiply(vectors_dot(around->own.velocity, around->own.heading), around->per_pace), 0,
-        1);
-    const tg_lanes cramping =
-        lanes_select(mask_or(met->is_mate, met->goes_along), around->crowding,
-                     lanes_multiply(around->crowding, lanes_linear(gain, -1, 1)));
-    return lanes_linear(cramping, TG_CROWDED_CONCERN - 1, 1);
+    const tg_lanes headway =
+        lanes_multiply(vectors_dot(around->own.velocity, around->own.heading), around->per_pace);
+    const tg_lanes lag = lanes_select(mask_or(met->is_mate, met->goes_along), lanes_all(1),
+                                      lanes_clamp(lanes_linear(headway, -3, 3), 0, 1));
+    return lanes_linear(lanes_multiply(around->crowding, lag), TG_CROWDED_CONCERN - 1, 1);
 }
 
 static inline void list_threats(const tg_company *around, tg_threats *threats) {

@@ -26,8 +26,8 @@ static bool insists(const tg_agent *agent) {
 
 /* Only now and then, so that those who back into a corner do not stay there. */
 static bool may_back_off(const tg_agent *agent) {
-    const int32_t tries = (int32_t)(agent->stalled * (1 / TG_VEER_PATIENCE));
-    return tries > 0 && agent->stalled - (float)tries * TG_VEER_PATIENCE < TG_BACKING_TIME &&
+    const int32_t tries = (int32_t)(agent->stalled * (1 / TG_JAM_TIME));
+    return tries > 0 && agent->stalled - (float)tries * TG_JAM_TIME < TG_BACKING_TIME &&
            !agent->is_barred && tg_is_under_way(agent);
 }
 

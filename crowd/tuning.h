@@ -30,7 +30,7 @@
 /* Prices: what a cell costs on top of its ground. */
 
 #define TG_CLOSED_PRICE 32768.0F /* under a unit that cannot be pushed: dearer than any detour */
-#define TG_HOLD_UP_PRICE 4.0F    /* under one standing unit a cell (twodoors, idle) */
+#define TG_HOLD_UP_PRICE 4.5F    /* under one standing unit a cell (twodoors, idle) */
 #define TG_FREE_LAG 0.13F       /* the share of its speed that a unit may lose for nothing (open) */
 #define TG_FREE_LOAD 0.1F       /* standing units a cell that are free, so one bends no route */
 #define TG_LEAST_NEW_PRICE 0.8F /* a sector is not priced at all until one reaches this, */
@@ -121,8 +121,8 @@
 #define TG_VEER_WIDTH 0.8F    /* in contacts: one further to the left than this is no cause */
 #define TG_VEER_FADING 0.03F  /* what is lost at each rank back, */
 #define TG_VEER_TIME 1.0F     /* and how long it lasts */
-#define TG_VEER_PATIENCE 3.0F /* stalled for this long, it gives that up; and this often, */
-#define TG_BACKING_TIME 0.5F  /* it backs off for this long (fourway-hostile), */
+#define TG_VEER_PATIENCE 4.0F /* a unit stalled for this long gives it up */
+#define TG_BACKING_TIME 0.5F  /* for which a jammed unit backs off (fourway-hostile), */
 #define TG_JAMMED_GAP 0.3F    /* in contacts: from another that is held up this near */
 
 /* Swerving. Costs are against 1 for a certain, hard impact. */
@@ -149,8 +149,8 @@
 
 /* Who yields. Queueing adds to the half that falls to either of two equal friends. */
 
-#define TG_PATIENCE 0.36F  /* over its radius: the stall after which a unit insists on its turn */
-#define TG_CONVERGING 0.2F /* the cosine between headings below which two take turns */
+#define TG_PATIENCE 0.36F   /* over its radius: the stall after which a unit insists on its turn */
+#define TG_CONVERGING 0.05F /* the cosine between headings below which two take turns */
 #define TG_STRICT_QUEUEING 2.0F /* in taking turns: for being behind (door), */
 #define TG_SENIORITY 0.4F       /* and to break a tie */
 #define TG_QUEUEING 0.25F       /* for being behind, in a two-way passage (corridor-3) */
