@@ -39,14 +39,16 @@ static throng_vec2 where_bound(const tg_agent *agent) {
     return agent->route == TG_BY_PATH ? agent->waypoint : agent->slot;
 }
 
+/* Walls can make two swap to and fro, so one that has long got nowhere gives it up. */
 bool tg_can_swap(const tg_agent *agent, const tg_agent *other) {
-    return other->order == agent->order && other->network == agent->network &&
-           !other->is_stranded && agent->slot_kind >= TG_PATCH_SLOT &&
-           other->slot_kind >= TG_PATCH_SLOT &&
+    return agent->stalled < TG_JAM_TIME && other->order == agent->order &&
+           other->network == agent->network && !other->is_stranded &&
+           agent->slot_kind >= TG_PATCH_SLOT && other->slot_kind >= TG_PATCH_SLOT &&
            fabsf(other->radius - agent->radius) <= 0.3F * agent->radius;
 }
 
-/* Two that would have to pass each other both have less far to go if they swap. */
+/* Two that would have to pass each other both have less far to go if they swap. The stall goes with
+ * the slot. */
 void tg_swap_slots(throng_crowd *crowd, tg_agent *agent) {
     tg_agent *other = tg_blocker_of(crowd, agent);
     if (other == NULL || !tg_can_swap(agent, other)) {
@@ -62,5 +64,6 @@ void tg_swap_slots(throng_crowd *crowd, tg_agent *agent) {
         const tg_agent before = *agent;
         tg_give_slot(crowd, agent, other->slot, (tg_slot_kind)other->slot_kind);
         tg_give_slot(crowd, other, before.slot, (tg_slot_kind)before.slot_kind);
+        other->stalled = tg_max_float(other->stalled, before.stalled);
     }
 }
