@@ -73,6 +73,12 @@ static void smooth_headings(tg_station *stations, int32_t count) {
     }
 }
 
+/* Whether the way from a station to the next is by a link. */
+static bool is_at_link(const tg_squad *squad, const tg_station *station) {
+    const throng_vec2 gap = tg_subtract(station[1].point, station->point);
+    return tg_dot(gap, gap) > 2 * squad->station_spacing * squad->station_spacing;
+}
+
 static void taper(tg_station *station, const tg_station *neighbour, float step) {
     station->left = tg_max_float(station->left, neighbour->left - step);
     station->right = tg_min_float(station->right, neighbour->right + step);
@@ -90,6 +96,9 @@ static void measure_strip(tg_squad *squad, const tg_layer *layer) {
     }
     tg_find_passages(squad);
     for (int32_t index = 1; index < count; index++) {
+        if (is_at_link(squad, &stations[index - 1])) {
+            stations[index - 1].left = stations[index - 1].right = 0;
+        }
         taper(&stations[index], &stations[index - 1], squad->station_spacing * TG_LANE_TAPER);
     }
     for (int32_t index = count - 1; index > 0; index--) {
@@ -206,10 +215,9 @@ throng_status tg_squad_review_centreline(throng_crowd *crowd, tg_squad *squad) {
 
 static bool has_passed(const tg_squad *squad, const tg_station *station, throng_vec2 position) {
     const tg_station *next = station + 1;
-    const throng_vec2 gap = tg_subtract(next->point, station->point);
-    const bool is_link = tg_dot(gap, gap) > 2 * squad->station_spacing * squad->station_spacing;
-    return is_link ? tg_distance(position, next->point) < tg_distance(position, station->point)
-                   : tg_dot(tg_subtract(position, next->point), next->heading) > 0;
+    return is_at_link(squad, station)
+               ? tg_distance(position, next->point) < tg_distance(position, station->point)
+               : tg_dot(tg_subtract(position, next->point), next->heading) > 0;
 }
 
 throng_vec2 tg_follow_lane(const tg_squad *squad, tg_agent *agent, throng_vec2 along_field) {
