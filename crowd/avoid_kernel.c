@@ -124,6 +124,7 @@ static inline tg_vectors look_ahead(const tg_company *around, tg_encounters *enc
         side = tg_swerve(intent, &threats, vectors_normalise(around->own.velocity), &direction);
         wanted = vectors_scale(direction,
                                lanes_multiply(intent->pace, ease(around, direction, &blocker)));
+        wanted = vectors_select(tg_is_swept_along(around, direction), vectors_all(0), wanted);
         blocker = lanes_select(lanes_above(intent->pace, 0), blocker, lanes_all(TG_NONE));
     }
     const tg_mask meets_mate = meets_mate_at_rest(around, &blocker);

@@ -75,4 +75,23 @@ static inline tg_vectors tg_flock(const tg_company *around) {
         vectors_add(tg_veered_heading(around), vectors_at_most(pull, lanes_all(TG_MOST_FLOCKING))));
 }
 
+/* One that has veered into a stream of strangers waits for that to pass. It would be carried far
+ * off its way, and could not get out if they were enemies who came to rest round it. */
+static inline tg_mask tg_is_swept_along(const tg_company *around, tg_vectors direction) {
+    const tg_mask veers = lanes_above(around->own.veer, 0);
+    if (mask_bits(veers) == 0) {
+        return veers;
+    }
+    tg_lanes majority = lanes_all(0);
+    TG_EACH_MEETING(around, met) {
+        const tg_mask runs_with = lanes_less(lanes_scale(around->intent.pace, TG_SAME_WAY),
+                                             vectors_dot(met->velocity, direction));
+        const tg_lanes vote =
+            lanes_select(met->is_mate, lanes_all(-1),
+                         lanes_where(mask_unless(runs_with, met->goes_along), lanes_all(1)));
+        majority = lanes_add(majority, lanes_where(lanes_below(met->gap, TG_QUIET_GAP), vote));
+    }
+    return mask_and(veers, lanes_above(majority, 0));
+}
+
 #endif
