@@ -27,10 +27,9 @@ static bool find_field_exit(const throng_crowd *crowd, const tg_agent *agent,
     return tg_holds_point(&layer->frame, edge) && tg_field_landing(field, edge, exit);
 }
 
-bool tg_is_kept_from_link(const throng_crowd *crowd, const tg_agent *agent) {
+bool tg_touches_link(const throng_crowd *crowd, const tg_agent *agent) {
     throng_waypoint exit;
-    return agent->headway < TG_SWAP_HEADWAY && crowd->grid->edited_jumps.count > 0 &&
-           find_field_exit(crowd, agent, &exit);
+    return crowd->grid->edited_jumps.count > 0 && find_field_exit(crowd, agent, &exit);
 }
 
 /* False if the link has gone since the route was found. */

@@ -63,7 +63,7 @@ static throng_vec2 follow_field(const throng_crowd *crowd, tg_agent *agent, thro
     const tg_squad *squad = tg_squad_of(crowd, agent);
     switch (steer.state) {
     case THRONG_STEER_MOVING:
-        *tg_wants_of(crowd, agent) |= tg_is_kept_from_link(crowd, agent) ? TG_WANTS_LINK : 0;
+        *tg_wants_of(crowd, agent) |= tg_touches_link(crowd, agent) ? TG_WANTS_LINK : 0;
         return tg_scale(tg_follow_lane(squad, agent, steer.direction), agent->speed);
     case THRONG_STEER_LINK:
         *tg_wants_of(crowd, agent) |= TG_WANTS_LINK;

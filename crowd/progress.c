@@ -83,7 +83,8 @@ static void mind_displacement(const throng_crowd *crowd, tg_agent *agent) {
         }
     } else {
         agent->slot = agent->position;
-        *wants |= agent->slot_kind == TG_PATCH_SLOT ? TG_WANTS_SLOT : 0;
+        agent->slot_kind = TG_PATCH_SLOT;
+        *wants |= TG_WANTS_SLOT;
     }
 }
 

@@ -104,8 +104,9 @@ static inline bool tg_path_is_ending(const tg_path *path) {
 
 /* links.c */
 
-/* Whether one that goes by a field is held up, right by a link that it is to take. */
-bool tg_is_kept_from_link(const throng_crowd *crowd, const tg_agent *agent);
+/* Whether one that goes by a field is right by a link that it is to take. Others may keep it off
+ * the link's own cell. */
+bool tg_touches_link(const throng_crowd *crowd, const tg_agent *agent);
 /* Takes an agent on to the link that it stands at; or through it, if it takes no time and there is
  * room beyond. */
 throng_status tg_take_link(throng_crowd *crowd, tg_agent *agent);

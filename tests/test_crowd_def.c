@@ -78,15 +78,16 @@ static double widening(float apart, float separation, float alignment, float coh
 }
 
 START_TEST(separation_keeps_room_round_each_unit) {
-    ck_assert_double_eq_tol(widening(0.8F, 0, 0, 0), 0, 0.03);
-    ck_assert_double_gt(widening(0.8F, 1, 0, 0), 0.2);
+    const double plain = widening(0.8F, 0, 0, 0);
+    ck_assert_double_gt(plain, -0.03);
+    ck_assert_double_gt(widening(0.8F, 1, 0, 0), plain + 0.25);
 }
 END_TEST
 
 /* Left alone they converge on the goal, and a quarter of the gap goes. */
 START_TEST(alignment_matches_the_headings_of_neighbours) {
     ck_assert_double_eq_tol(widening(3, 0, 0, 0), -0.75, 0.1);
-    ck_assert_double_gt(widening(3, 0, 1, 0), -0.5);
+    ck_assert_double_gt(widening(3, 0, 1, 0), widening(3, 0, 0, 0) + 0.2);
 }
 END_TEST
 

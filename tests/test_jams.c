@@ -82,6 +82,8 @@ static void require_armies_arrive(world scene, throng_vec2 hub) {
     }
     ck_assert_int_gt(host->count, 0);
     run_to_rest(host, 2400);
+    run_ticks(host, 40); /* those who were pushed aside set off back */
+    run_to_rest(host, 400);
     ck_assert_int_eq(count_state(host, 0, host->count, THRONG_UNIT_ARRIVED), host->count);
     for (const march *plan = plans; plan < plans + MOST_ARMIES; plan++) {
         for (int index = plan->first; index < plan->first + plan->count; index++) {

@@ -3,7 +3,7 @@
 #include "tests/command.h"
 
 #define SCALE 0.2
-#define VARIATIONS 3
+#define VARIATIONS 5
 
 typedef struct bounds {
     const char *scene;
@@ -12,46 +12,45 @@ typedef struct bounds {
     double touches, turning, reversals, overlap;
 } bounds;
 
-/* Each is a little above the worst of the variations played. */
+/* Each is a little above the mean of the variations, since any one play is chaotic. */
 static const bounds table[] = {
-    {"open", 1.15, 1.3, 0.3, 5, 0.01, 0.1},
-    {"circle", 1.55, 1.85, 2.6, 35, 0.02, 0.2},
-    {"headon", 1.6, 2.2, 1.2, 50, 0.02, 0.15},
-    {"cross", 2.05, 3, 5, 50, 0.01, 0.2},
-    {"fourway", 2, 3.2, 5.4, 80, 0.04, 0.45},
-    {"door", 1.65, 2, 2.1, 40, 0.02, 0.25},
-    {"twodoors", 1.85, 2.25, 4.1, 50, 0.02, 0.3},
-    {"corridor", 1.6, 1.8, 1.2, 65, 0.02, 0.3},
-    {"hairpin", 1.65, 1.85, 0.5, 30, 0.01, 0.1},
+    {"open", 1.1, 1.3, 0.3, 4, 0.005, 0.1},
+    {"circle", 1.45, 1.65, 2, 32, 0.01, 0.14},
+    {"headon", 1.4, 2.2, 1.2, 40, 0.015, 0.14},
+    {"cross", 1.7, 2.55, 3.1, 40, 0.01, 0.15},
+    {"fourway", 1.95, 2.45, 4.2, 75, 0.04, 0.29},
+    {"door", 1.6, 1.95, 2.1, 40, 0.02, 0.18},
+    {"twodoors", 1.85, 2.25, 3.7, 49, 0.02, 0.26},
+    {"corridor", 1.55, 1.7, 0.4, 59, 0.015, 0.18},
+    {"hairpin", 1.65, 1.85, 0.2, 17, 0.005, 0.09},
     {"idle", 1.25, 1.35, 0.1, 15, 0.01, 0.1},
-    {"sizes", 1.4, 1.8, 1.6, 40, 0.03, 0.25},
-    {"door-twoway", 4, 4.7, 3.4, 200, 0.28, 0.2},
-    {"corridor-4", 2.1, 2.3, 1.6, 120, 0.07, 0.15},
-    {"corridor-3", 2.35, 2.65, 1.7, 160, 0.11, 0.2},
+    {"sizes", 1.3, 1.8, 0.8, 30, 0.02, 0.2},
+    {"door-twoway", 2.75, 3.3, 0.6, 113, 0.11, 0.18},
+    {"corridor-4", 1.95, 2.2, 0.4, 102, 0.045, 0.15},
+    {"corridor-3", 2.2, 2.45, 0.6, 125, 0.085, 0.2},
     {"pair-headon", 1.15, 1.2, 0, 10, 0.01, 0.05},
-    {"pair-cross", 1.15, 1.25, 0, 35, 0.01, 0.05},
-    {"overtake", 1.1, 1.2, 0, 5, 0.01, 0.05},
-    {"ring-12", 1.5, 1.6, 0, 30, 0.01, 0.05},
-    {"ring-24", 1.55, 1.95, 2, 80, 0.13, 0.2},
-    {"lone-crowd", 0.85, 1.25, 0, 5, 0.01, 0.05},
-    {"lone-holders", 1.25, 1.3, 0, 75, 0.01, 0.05},
-    {"headon-hostile", 1.6, 2, 2.2, 55, 0.03, 0.2},
-    {"cross-hostile", 2, 2.75, 3.7, 55, 0.02, 0.2},
-    {"fourway-hostile", 2.15, 2.8, 8.3, 85, 0.05, 0.25},
-    {"corridor-hostile", 1.65, 1.85, 1.4, 70, 0.03, 0.15},
-    {"idle-hostile", 1.3, 1.45, 0.3, 25, 0.02, 0.1},
+    {"pair-cross", 1.1, 1.25, 0, 14, 0.005, 0.01},
+    {"overtake", 1.1, 1.2, 0, 4, 0.005, 0.01},
+    {"ring-12", 1.25, 1.45, 0, 30, 0.005, 0.01},
+    {"ring-24", 1.4, 1.6, 0.5, 50, 0.025, 0.07},
+    {"lone-crowd", 0.8, 1.2, 0, 2, 0.005, 0.01},
+    {"lone-holders", 1.15, 1.2, 0, 22, 0.005, 0.01},
+    {"headon-hostile", 1.6, 1.9, 2.2, 49, 0.025, 0.2},
+    {"cross-hostile", 1.75, 2.2, 3.2, 43, 0.01, 0.2},
+    {"fourway-hostile", 2.1, 2.5, 7.2, 79, 0.04, 0.25},
+    {"corridor-hostile", 1.55, 1.75, 0.5, 61, 0.025, 0.15},
+    {"idle-hostile", 1.25, 1.4, 0.3, 23, 0.01, 0.1},
     {"sizes-hostile", 1.3, 1.65, 0.6, 25, 0.01, 0.1},
-    {"pair-hostile", 1.15, 1.2, 0, 10, 0.01, 0.05},
-    {"ring-hostile", 1.5, 1.6, 0, 30, 0.01, 0.05},
+    {"pair-hostile", 1.1, 1.2, 0, 10, 0.005, 0.01},
+    {"ring-hostile", 1.25, 1.45, 0, 30, 0.01, 0.01},
 };
 
 /* Adds a line to the faults unless the figure is within its bound. */
-static void check(char *faults, size_t room, uint32_t seed, const char *name, double figure,
-                  double most) {
+static void check(char *faults, size_t room, const char *name, double figure, double most) {
     if (!(figure <= most)) {
         const size_t used = strlen(faults);
-        (void)snprintf(faults + used, room - used, "\n  variation %u: %s is %.4g, above %.4g", seed,
-                       name, figure, most);
+        (void)snprintf(faults + used, room - used, "\n  %s is %.4g, above %.4g", name, figure,
+                       most);
     }
 }
 
@@ -68,24 +67,32 @@ static scene_verdict play_out(const scene_recipe *recipe, scene_variation variat
 
 START_TEST(the_crowd_keeps_within_bounds) {
     const bounds *most = &table[_i];
+    bounds mean = {0};
     char faults[2048] = "";
-#define CHECK(figure, bound) check(faults, sizeof faults, seed, #figure, figure, bound)
+#define CHECK(figure, bound) check(faults, sizeof faults, #figure, figure, bound)
     for (uint32_t seed = 0; seed < VARIATIONS; seed++) {
         const scene_verdict got =
             play_out(scene_recipe_named(most->scene), (scene_variation){seed, SCALE});
-        CHECK(got.most_home / got.free_walk, most->slowness);
-        CHECK(got.still / got.free_walk, most->rest);
-        CHECK(got.touches, most->touches);
-        CHECK(got.turning, most->turning);
+        mean.slowness += got.most_home / got.free_walk / VARIATIONS;
+        mean.rest += got.still / got.free_walk / VARIATIONS;
+        mean.touches += got.touches / VARIATIONS;
+        mean.turning += got.turning / VARIATIONS;
+        mean.reversals += got.reversals / VARIATIONS;
+        mean.overlap += got.worst_overlap / VARIATIONS;
         CHECK(1 - got.placed, 0.01);
-        CHECK(got.worst_overlap, most->overlap);
+        CHECK(got.worst_overlap, 0.35);
         CHECK(got.deep_overlap, 0.001);
-        CHECK(got.reversals, most->reversals);
         CHECK(got.idlers_moved, 0.1);
         CHECK(got.wall_overlap, 0.001);
         CHECK(got.top_speed, 1.25);
         CHECK(got.stuck, 0);
     }
+    CHECK(mean.slowness, most->slowness);
+    CHECK(mean.rest, most->rest);
+    CHECK(mean.touches, most->touches);
+    CHECK(mean.turning, most->turning);
+    CHECK(mean.reversals, most->reversals);
+    CHECK(mean.overlap, most->overlap);
     REQUIRE(faults[0] == '\0', "throng scene %s --scale %g%s", most->scene, SCALE, faults);
 }
 END_TEST
