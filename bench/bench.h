@@ -128,6 +128,7 @@ row_function row_snapshot, row_tide;
 row_function row_match, row_long_match, row_scale_map, row_scale_field, row_scale_crowd;
 row_function row_quick_route, row_flood;
 row_function row_build, row_edit, row_edit_sized, row_memory_grid, row_memory_tile, row_burst;
+row_function row_edit_in_crowd;
 
 /* For more than one row. The peer may be NULL. */
 struct mesh_peer;

@@ -1,4 +1,5 @@
 /* Rows for building and editing a map, and for memory. */
+#include "bench/army.h"
 #include "bench/peers.h"
 
 typedef struct build_trial {
@@ -57,7 +58,9 @@ result row_build(scene *place, int32_t setting) {
 }
 
 enum {
-    EDITS = 201
+    EDITS = 201,
+    GARRISON = 50,
+    SETTLING_TICKS = 40 /* until the hubs under holding units have been rebuilt */
 };
 
 typedef struct edit_trial {
@@ -138,6 +141,22 @@ static result race_edits(scene *place, const mesh_peer *peer) {
 result row_edit(scene *place, int32_t setting) {
     (void)setting;
     return race_edits(place, find_mesh_peer());
+}
+
+/* Units hold their ground in garrisons, each around the site of one of the edits. */
+result row_edit_in_crowd(scene *place, int32_t setting) {
+    army host = begin_army(place, setting);
+    while (host.count < setting) {
+        const throng_vec2 camp = scene_spot(place, host.count / GARRISON);
+        enlist(&host, places_near(&place->picker, camp, 8), 0);
+    }
+    MUST(throng_crowd_hold(host.crowd, host.units, host.count));
+    for (int32_t tick = 0; tick < SETTLING_TICKS; tick++) {
+        army_tick(&host, tick);
+    }
+    const result outcome = race_edits(place, find_mesh_peer());
+    disband_army(&host);
+    return outcome;
 }
 
 result row_edit_sized(scene *place, int32_t setting) {

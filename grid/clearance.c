@@ -69,33 +69,30 @@ static inline void lower_chunk(uint8_t *restrict sizes, const uint8_t *restrict 
     }
 }
 
-/* The wall is in the window's coordinates, and may lie outside it. */
-static void stamp_wall(const tg_clearance *clearance, throng_cell wall, uint8_t *scratch) {
+/* Stamps the rows from `first` to `last` below the wall, which is in the window's coordinates and
+ * may lie outside it. */
+static inline void stamp_wall(const tg_clearance *clearance, throng_cell wall, int32_t first,
+                              int32_t last, uint8_t *restrict scratch) {
     const int32_t reach = tg_clearance_reach(clearance);
     const int32_t stride = stamp_stride(reach);
     const int32_t last_x = tg_min(wall.x + reach, TG_WINDOW - 1);
-    const int32_t last_y = tg_min(wall.y + reach, TG_WINDOW - 1);
+    const int32_t last_y = tg_min(wall.y + last, TG_WINDOW - 1);
     for (int32_t x = tg_max(wall.x - reach, 0); x <= last_x; x += CHUNK) {
-        for (int32_t y = tg_max(wall.y - reach, 0); y <= last_y; y++) {
+        for (int32_t y = tg_max(wall.y + first, 0); y <= last_y; y++) {
             lower_chunk(&scratch[y * SCRATCH_STRIDE + x],
                         &clearance->stamp[(y - wall.y + reach) * stride + x - wall.x + reach]);
         }
     }
 }
 
-/* The walls in a row that touch one of the sector's own open cells. The nearest wall to any open
- * cell is one of these, in some sector; so are the cells just off the map. */
-static uint64_t facing_walls(const tg_ground *ground, int32_t y) {
-    uint64_t touched = y > 1 ? ground->open[y - 1] & TG_INNER_BITS : 0;
-    touched |= y < TG_SECTOR ? ground->open[y + 1] & TG_INNER_BITS : 0;
-    if (y >= 1 && y <= TG_SECTOR) {
-        const uint64_t open = ground->open[y] & TG_INNER_BITS;
-        touched |= open << 1 | open >> 1;
-    }
-    return touched & ~ground->open[y];
+static uint64_t own_open_cells(const tg_ground *ground, int32_t y) {
+    return y >= 1 && y <= TG_SECTOR ? ground->open[y] & TG_INNER_BITS : 0;
 }
 
-/* `offset` leads from the other sector's window coordinates to this one's. */
+/* The nearest wall to an open cell has open ground on its side towards that cell, in some sector.
+ * So a wall stamps only the rows that it faces. The cells just off the map count as walls.
+ *
+ * `offset` leads from the other sector's window coordinates to this one's. */
 static void stamp_sector(const tg_clearance *clearance, const tg_ground *ground, throng_cell offset,
                          uint8_t *scratch) {
     const int32_t reach = tg_clearance_reach(clearance);
@@ -103,9 +100,13 @@ static void stamp_sector(const tg_clearance *clearance, const tg_ground *ground,
                                           tg_clamp(TG_WINDOW + reach - offset.x, 0, TG_WINDOW));
     const int32_t end_y = tg_min(TG_WINDOW + reach - offset.y, TG_WINDOW);
     for (int32_t y = tg_max(-reach - offset.y, 0); y < end_y; y++) {
-        for (uint64_t walls = facing_walls(ground, y) & columns; walls != 0;) {
-            stamp_wall(clearance, (throng_cell){tg_take_bit(&walls) + offset.x, y + offset.y},
-                       scratch);
+        const uint64_t above = own_open_cells(ground, y - 1);
+        const uint64_t below = own_open_cells(ground, y + 1);
+        const uint64_t beside = own_open_cells(ground, y) << 1 | own_open_cells(ground, y) >> 1;
+        for (uint64_t walls = (above | below | beside) & ~ground->open[y] & columns; walls != 0;) {
+            const int32_t x = tg_take_bit(&walls);
+            stamp_wall(clearance, (throng_cell){x + offset.x, y + offset.y},
+                       -reach * tg_has_bit(above, x), reach * tg_has_bit(below, x), scratch);
         }
     }
 }
