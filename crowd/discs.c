@@ -24,11 +24,23 @@ static bool insists(const tg_agent *agent) {
            TG_PATIENCE;
 }
 
+/* Whether the rest of its route leads through units that cannot be pushed, however far ahead. */
+static bool has_no_open_way(const throng_crowd *crowd, const tg_agent *agent) {
+    const tg_field *field = tg_field_followed(crowd, agent);
+    const float cost =
+        field != NULL
+            ? tg_field_cost_at(field, tg_shift(tg_agent_layer(crowd, agent), agent->position))
+        : agent->route == TG_BY_PATH ? crowd->paths.items[agent->unit].route.cost
+                                     : 0;
+    return agent->is_barred || cost >= TG_CLOSED_PRICE / 2;
+}
+
 /* Only now and then, so that those who back into a corner do not stay there. */
-static bool may_back_off(const tg_agent *agent) {
-    const int32_t tries = (int32_t)(agent->stalled * (1 / TG_JAM_TIME));
-    return tries > 0 && agent->stalled - (float)tries * TG_JAM_TIME < TG_BACKING_TIME &&
-           !agent->is_barred && tg_is_under_way(agent);
+static inline bool may_back_off(const throng_crowd *crowd, const tg_agent *agent) {
+    return agent->stalled > TG_JAM_TIME &&
+           agent->stalled - (float)(int32_t)(agent->stalled / TG_JAM_TIME) * TG_JAM_TIME <
+               TG_BACKING_TIME &&
+           tg_is_under_way(agent) && !has_no_open_way(crowd, agent);
 }
 
 /* `centre` is that of the agent's cell, seen from the agent. */
@@ -140,7 +152,7 @@ static inline void write_disc(const throng_crowd *crowd, int32_t index, float se
                   (uint32_t)(agent->headway < TG_DIGGING_HEADWAY && !insists(agent))
                       << TG_DIGS_IN_BIT |
                   (uint32_t)agent->keeps_right << TG_KEEPS_RIGHT_BIT |
-                  (uint32_t)may_back_off(agent) << TG_BACKS_OFF_BIT |
+                  (uint32_t)may_back_off(crowd, agent) << TG_BACKS_OFF_BIT |
                   (uint32_t)!agent->is_in_the_open << TG_BY_WALL_BIT |
                   (uint32_t)tg_needs_handling(agent) << TG_HANDLED_BIT |
                   (uint32_t)agent->priority << TG_PRIORITY_BIT |

@@ -78,7 +78,7 @@ START_TEST(holders_and_enemies_cannot_be_pushed) {
                            : host->positions[index].x < 20,
                 "unit %d is at %f,%f", index, host->positions[index].x, host->positions[index].y);
     }
-    ck_assert_int_gt(count_state(host, 14, 32, THRONG_UNIT_STUCK), 16);
+    ck_assert_int_eq(count_state(host, 14, 31, THRONG_UNIT_STUCK), 31);
     ck_assert_int_eq(count_state(host, 14, 32, THRONG_UNIT_ARRIVED), 0);
     disband(host);
 }
