@@ -9,18 +9,26 @@ enum {
     CHECKSUM_AT = 20
 };
 
-static uint64_t checksum_of(const uint8_t *bytes, size_t size) {
-    return tg_hash_bytes(tg_hash_bytes(0, bytes, CHECKSUM_AT), bytes + TG_ENVELOPE_SIZE,
-                         size - TG_ENVELOPE_SIZE);
+static uint64_t checksum_of(const uint8_t *bytes, size_t size, tg_checksum *so_far) {
+    return tg_checksum_finish(so_far, tg_hash_bytes(0, bytes, CHECKSUM_AT),
+                              bytes + TG_ENVELOPE_SIZE, size - TG_ENVELOPE_SIZE);
 }
 
-void tg_envelope_seal(const tg_format *format, uint8_t *bytes, size_t size) {
+static void seal(const tg_format *format, uint8_t *bytes, size_t size, tg_checksum *so_far) {
     const uint64_t whole_size = size;
     memcpy(bytes, format->letters, VERSION_AT);
     memcpy(bytes + VERSION_AT, &format->version, sizeof format->version);
     memcpy(bytes + SIZE_AT, &whole_size, sizeof whole_size);
-    const uint64_t checksum = checksum_of(bytes, size);
+    const uint64_t checksum = checksum_of(bytes, size, so_far);
     memcpy(bytes + CHECKSUM_AT, &checksum, sizeof checksum);
+}
+
+void tg_envelope_seal(const tg_format *format, uint8_t *bytes, size_t size) {
+    seal(format, bytes, size, &(tg_checksum){0});
+}
+
+void tg_envelope_close(const tg_format *format, const tg_stream *stream) {
+    seal(format, stream->out, stream->at, stream->checksum);
 }
 
 static throng_status refuse(const char **problem, throng_status status, const char *reason) {
@@ -51,7 +59,8 @@ throng_status tg_envelope_open(const tg_format *format, tg_stream *stream, const
     if (size < whole_size) {
         return refuse(problem, THRONG_BAD_FORMAT, "the data is truncated");
     }
-    if (version == 0 || size > whole_size || checksum != checksum_of(bytes, size)) {
+    if (version == 0 || size > whole_size ||
+        checksum != checksum_of(bytes, size, &(tg_checksum){0})) {
         return refuse(problem, THRONG_BAD_FORMAT,
                       "the data is corrupt: its checksum does not match");
     }

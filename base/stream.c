@@ -1,37 +1,6 @@
 #include "base/stream.h"
 
-#include "base/hash.h"
-
 #include <string.h>
-
-/* Each step is one-to-one in the word, so a change to any single word always changes the result. */
-static inline uint64_t absorb(uint64_t state, const uint8_t *bytes, size_t size) {
-    uint64_t word = 0;
-    memcpy(&word, bytes, size);
-    state = (state ^ word) * UINT64_C(0x9e3779b97f4a7c15);
-    return state ^ state >> 32;
-}
-
-/* Eight separate chains keep the multiplier busy. */
-uint64_t tg_hash_bytes(uint64_t hash, const void *bytes, size_t size) {
-    const uint8_t *next = bytes;
-    if (size >= 64) {
-        uint64_t chains[8] = {1, 2, 3, 4, 5, 6, 7, 8};
-        for (; size >= 64; size -= 64) {
-#pragma GCC unroll 8
-            for (int32_t chain = 0; chain < 8; chain++, next += 8) {
-                chains[chain] = absorb(chains[chain], next, 8);
-            }
-        }
-        for (int32_t chain = 0; chain < 8; chain++) {
-            hash = tg_hash(hash, chains[chain]);
-        }
-    }
-    for (; size >= 8; size -= 8, next += 8) {
-        hash = absorb(hash + 1, next, 8);
-    }
-    return size > 0 ? absorb(hash + size, next, size) : hash;
-}
 
 const uint8_t *tg_stream_take(tg_stream *stream, size_t size) {
     if (!tg_stream_check(stream, size <= stream->size - stream->at)) {
@@ -41,6 +10,20 @@ const uint8_t *tg_stream_take(tg_stream *stream, size_t size) {
     return stream->in + stream->at - size;
 }
 
+static void write_bytes(tg_stream *stream, const void *bytes, size_t size) {
+    const size_t at = stream->at;
+    stream->at += size;
+    if (stream->at > stream->size) {
+        return;
+    }
+    if (stream->checksum != NULL) {
+        tg_checksum_append(stream->checksum, stream->out + TG_ENVELOPE_SIZE, at - TG_ENVELOPE_SIZE,
+                           bytes, size);
+    } else {
+        memcpy(stream->out + at, bytes, size);
+    }
+}
+
 void tg_stream_bytes(tg_stream *stream, void *bytes, size_t size) {
     if (size == 0 || bytes == NULL) {
         return;
@@ -48,10 +31,7 @@ void tg_stream_bytes(tg_stream *stream, void *bytes, size_t size) {
     if (stream->mode == TG_HASHING) {
         stream->hash = tg_hash_bytes(stream->hash, bytes, size);
     } else if (stream->mode == TG_WRITING) {
-        if (stream->at + size <= stream->size) {
-            memcpy(stream->out + stream->at, bytes, size);
-        }
-        stream->at += size;
+        write_bytes(stream, bytes, size);
     } else {
         const uint8_t *taken = tg_stream_take(stream, size);
         (void)(taken != NULL ? memcpy(bytes, taken, size) : memset(bytes, 0, size));

@@ -5,6 +5,7 @@
 #ifndef TG_STREAM_H
 #define TG_STREAM_H
 
+#include "base/checksum.h"
 #include "base/slots.h"
 
 typedef enum tg_stream_mode {
@@ -20,11 +21,10 @@ typedef struct tg_stream {
     const uint8_t *in;
     size_t size, at;
     uint64_t hash;
+    tg_checksum *checksum;             /* optional, for writing: of what follows the envelope */
     const throng_allocator *allocator; /* for reading */
     throng_status status;
 } tg_stream;
-
-uint64_t tg_hash_bytes(uint64_t hash, const void *bytes, size_t size);
 
 static inline bool tg_stream_reads(const tg_stream *stream) {
     return stream->mode == TG_READING;
@@ -84,6 +84,8 @@ typedef struct tg_format {
 
 /* Fills in the envelope at the start of the bytes. */
 void tg_envelope_seal(const tg_format *format, uint8_t *bytes, size_t size);
+/* The same, for a stream that kept a checksum and had room for all that was written. */
+void tg_envelope_close(const tg_format *format, const tg_stream *stream);
 /* Checks the envelope of a stream that is to be read, and leaves it past that, with its version. */
 throng_status tg_envelope_open(const tg_format *format, tg_stream *stream, const char **problem);
 

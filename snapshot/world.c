@@ -48,7 +48,12 @@ throng_status throng_world_save(const throng_world *world, void *bytes, size_t c
     if (!belongs_together(world) || size == NULL || (bytes == NULL && capacity > 0)) {
         return THRONG_INVALID_ARGUMENT;
     }
-    tg_stream stream = {.mode = TG_WRITING, .out = bytes, .size = capacity, .at = TG_ENVELOPE_SIZE};
+    tg_checksum checksum = {0};
+    tg_stream stream = {.mode = TG_WRITING,
+                        .out = bytes,
+                        .size = capacity,
+                        .at = TG_ENVELOPE_SIZE,
+                        .checksum = &checksum};
     throng_world copy = *world;
     stream_world(&stream, &copy, &(throng_restore_def){0});
     TG_TRY(stream.status);
@@ -56,7 +61,7 @@ throng_status throng_world_save(const throng_world *world, void *bytes, size_t c
     if (bytes == NULL || stream.at > capacity) {
         return THRONG_LIMIT_REACHED;
     }
-    tg_envelope_seal(&format, bytes, stream.at);
+    tg_envelope_close(&format, &stream);
     return THRONG_OK;
 }
 

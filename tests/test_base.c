@@ -2,6 +2,7 @@
 #include "tests/support.h"
 
 #include "base/bits.h"
+#include "base/checksum.h"
 #include "base/heap.h"
 #include "base/ranking.h"
 #include "base/slots.h"
@@ -156,12 +157,32 @@ START_TEST(transposed_bits_swap_rows_and_columns) {
 }
 END_TEST
 
+START_TEST(a_checksum_taken_in_pieces_is_that_of_the_whole) {
+    seed_random(_i);
+    uint8_t bytes[2000];
+    for (int index = 0; index < COUNT(bytes); index++) {
+        bytes[index] = (uint8_t)random_below(256);
+    }
+    uint8_t copy[2000] = {0};
+    tg_checksum checksum = {0};
+    size_t size = 0;
+    for (int pieces = random_below(10); pieces > 0; pieces--) {
+        const size_t piece = (size_t)(_i % 2 == 0 ? random_below(200) : 32 * random_below(6));
+        tg_checksum_append(&checksum, copy, size, bytes + size, piece);
+        size += piece;
+    }
+    ck_assert(memcmp(copy, bytes, size) == 0);
+    ck_assert_uint_eq(tg_checksum_finish(&checksum, 7, copy, size), tg_hash_bytes(7, bytes, size));
+}
+END_TEST
+
 void add_base_tests(Suite *suite) {
     TCase *group = add_case(suite, "base");
     tcase_add_loop_test(group, sets_hold_each_key_once_and_in_order, 0, 4);
     tcase_add_test(group, the_heap_gives_priority_then_item_order);
     tcase_add_test(group, bit_helpers_agree_with_loops);
     tcase_add_loop_test(group, transposed_bits_swap_rows_and_columns, 0, 5);
+    tcase_add_loop_test(group, a_checksum_taken_in_pieces_is_that_of_the_whole, 0, 20);
     tcase_add_test(group, a_reused_slot_rejects_its_old_handle);
     tcase_add_test(group, a_table_agrees_with_an_array);
     tcase_add_test(group, a_ranking_leads_with_the_best_whoever_leaves);
