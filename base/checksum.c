@@ -39,7 +39,7 @@ TG_ALWAYS_INLINE void take_blocks(tg_checksum *checksum, const uint8_t *bytes, s
     checksum->taken += whole;
 }
 
-TG_ALWAYS_INLINE void catch_up(tg_checksum *checksum, const uint8_t *buffer, size_t size) {
+static void catch_up(tg_checksum *checksum, const uint8_t *buffer, size_t size) {
     take_blocks(checksum, buffer + checksum->taken, size - checksum->taken, NULL);
 }
 
@@ -65,8 +65,8 @@ void tg_checksum_append(tg_checksum *checksum, uint8_t *buffer, size_t at, const
     memcpy(buffer + at + copied, from + copied, size - copied);
 }
 
-TG_ALWAYS_INLINE uint64_t finish(tg_checksum *checksum, uint64_t hash, const uint8_t *buffer,
-                                 size_t size) {
+uint64_t tg_checksum_finish(tg_checksum *checksum, uint64_t hash, const uint8_t *buffer,
+                            size_t size) {
     catch_up(checksum, buffer, size);
     for (int32_t chain = 0; size >= BLOCK && chain < CHAINS; chain++) {
         hash = tg_hash(hash, checksum->chains[chain]);
@@ -74,17 +74,7 @@ TG_ALWAYS_INLINE uint64_t finish(tg_checksum *checksum, uint64_t hash, const uin
     return hash_rest(hash, buffer + checksum->taken, size - checksum->taken);
 }
 
-uint64_t tg_checksum_finish(tg_checksum *checksum, uint64_t hash, const uint8_t *buffer,
-                            size_t size) {
-    return finish(checksum, hash, buffer, size);
-}
-
-/* Kept apart, so that the many short runs need not save the registers that it uses. */
-__attribute__((noinline)) static uint64_t hash_long_run(uint64_t hash, const uint8_t *bytes,
-                                                        size_t size) {
-    return finish(&(tg_checksum){0}, hash, bytes, size);
-}
-
 uint64_t tg_hash_bytes(uint64_t hash, const void *bytes, size_t size) {
-    return (size < BLOCK ? hash_rest : hash_long_run)(hash, bytes, size);
+    return size < BLOCK ? hash_rest(hash, bytes, size)
+                        : tg_checksum_finish(&(tg_checksum){0}, hash, bytes, size);
 }
