@@ -26,8 +26,7 @@ static inline void enqueue(flood *state, int32_t cell, bool fell, tg_sides onwar
     state->onward[cell] = (uint8_t)(before ^ (before ^ onward) * fell);
 }
 
-/* The Eikonal solver's many offers mostly fail. Whether one of Dijkstra's will is anyone's guess.
- */
+/* Only the Eikonal solver branches, as its many offers mostly fail. */
 TG_ALWAYS_INLINE void offer(flood *state, int32_t cell, float cost, tg_sides onward) {
     const float known = state->costs[cell];
     if (!state->eikonal) {

@@ -8,6 +8,7 @@ enum {
 
 #define HEAVIEST_SAFE_COST 256.0F
 
+/* Counts through all 256 bytes. */
 #define FLOOR(bits, lane) (((bits) >> (lane)) % 2 != 0 ? -TG_WALL_COST : TG_WALL_COST)
 #define FLOORS(bits)                                                                               \
     {                                                                                              \

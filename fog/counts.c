@@ -39,28 +39,32 @@ static inline void count_bits(const tg_fog_player *player, int32_t first, uint64
     }
 }
 
+static void recount_patch(const throng_fog *fog, const tg_fog_player *player, tg_viewshed before,
+                          tg_viewshed after, throng_cell corner, int32_t height) {
+    uint64_t old_rows[PATCH_ROWS];
+    uint64_t new_rows[PATCH_ROWS];
+    copy_patch(before, corner, height, old_rows);
+    copy_patch(after, corner, height, new_rows);
+    const int32_t stride = fog->row_words * TG_WORD;
+    for (int32_t row = 0; row < height; row++) {
+        const int32_t first = (corner.y + row) * stride + corner.x;
+        count_bits(player, first, new_rows[row] & ~old_rows[row], 1);
+        count_bits(player, first, old_rows[row] & ~new_rows[row], -1);
+    }
+}
+
 /* Covers both viewsheds, which must be near each other or else one of them empty. No bit of a
  * viewshed is set off the map. */
 static void recount_span(const throng_fog *fog, const tg_fog_player *player, tg_viewshed before,
                          tg_viewshed after) {
     const tg_viewshed *one = before.side > 0 ? &before : &after;
     const tg_viewshed *other = after.side > 0 ? &after : &before;
-    const int32_t stride = fog->row_words * TG_WORD;
     const int32_t end_x = tg_max(one->corner.x + one->side, other->corner.x + other->side);
     const int32_t end_y = tg_max(one->corner.y + one->side, other->corner.y + other->side);
     for (int32_t x = tg_min(one->corner.x, other->corner.x); x < end_x; x += TG_WORD) {
         for (int32_t y = tg_min(one->corner.y, other->corner.y); y < end_y; y += PATCH_ROWS) {
-            const throng_cell corner = {x, y};
-            const int32_t height = tg_min(end_y - y, PATCH_ROWS);
-            uint64_t old_rows[PATCH_ROWS];
-            uint64_t new_rows[PATCH_ROWS];
-            copy_patch(before, corner, height, old_rows);
-            copy_patch(after, corner, height, new_rows);
-            for (int32_t row = 0; row < height; row++) {
-                const int32_t first = (y + row) * stride + x;
-                count_bits(player, first, new_rows[row] & ~old_rows[row], 1);
-                count_bits(player, first, old_rows[row] & ~new_rows[row], -1);
-            }
+            recount_patch(fog, player, before, after, (throng_cell){x, y},
+                          tg_min(end_y - y, PATCH_ROWS));
         }
     }
 }
