@@ -116,7 +116,7 @@ int32_t army_map_side(int32_t count) {
 void add_viewers(throng_fog *fog, throng_viewer *viewers, int32_t count, int32_t players) {
     for (int32_t index = 0; index < count; index++) {
         const throng_viewer_def def = {
-            {1, 1}, 16, 2, index / ARMY_SQUAD % players, THRONG_SIGHT_FLOOD};
+            {1, 1}, 16, 2, index / ARMY_SQUAD % players, THRONG_SIGHT_FLOOD, 0};
         MUST(throng_fog_add_viewer(fog, &def, &viewers[index]));
     }
 }

@@ -13,6 +13,7 @@ typedef struct scene {
     places picker;
     bool *is_open;           /* by cell, for peers */
     throng_scenario queries; /* the rows published for a public map */
+    throng_mesh mesh;
 } scene;
 
 /* One contestant. Only `run` is timed; `before` and `after` may be NULL. */
@@ -83,6 +84,7 @@ typedef enum scene_set {
     SCENES_STRATEGY, /* the geometric mean over five StarCraft maps */
     SCENES_TIGHT,    /* the worse of a maze and a field of rubble */
     SCENES_WEIGHTED, /* generated hills */
+    SCENES_MESHES,   /* the geometric mean over Recast's samples; such a scene has only its mesh */
     SCENES_NONE      /* the row makes its own */
 } scene_set;
 
@@ -128,7 +130,7 @@ row_function row_snapshot, row_tide;
 row_function row_match, row_long_match, row_scale_map, row_scale_field, row_scale_crowd;
 row_function row_quick_route, row_flood;
 row_function row_build, row_edit, row_edit_sized, row_memory_grid, row_memory_tile, row_burst;
-row_function row_edit_in_crowd;
+row_function row_edit_in_crowd, row_build_mesh;
 
 /* For more than one row. The peer may be NULL. */
 struct mesh_peer;

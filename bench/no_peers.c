@@ -13,6 +13,10 @@ const mesh_peer *find_mesh_peer(void) {
     return NULL;
 }
 
+const model_peer *find_model_peer(void) {
+    return NULL;
+}
+
 const crowd_peer *find_crowd_peer(void) {
     return NULL;
 }

@@ -43,6 +43,23 @@ typedef struct mesh_peer {
 
 const mesh_peer *find_mesh_peer(void);
 
+/* The settings of Recast's demo, in metres; its slope is 45 degrees. */
+#define DEMO_CELL 0.3F
+#define DEMO_HEIGHT 2.0F
+#define DEMO_RADIUS 0.6F
+#define DEMO_CLIMB 0.9F
+
+/* Recast and Detour again, on triangles. Points are x, y and z. */
+typedef struct model_peer {
+    void *(*build)(const throng_mesh *mesh);
+    void (*pick_point)(void *mesh, int32_t trial, float point[3]);
+    /* As seen from above, or INFINITY if it falls short. */
+    float (*measure_path)(void *mesh, const float from[3], const float to[3]);
+    void (*close)(void *mesh);
+} model_peer;
+
+const model_peer *find_model_peer(void);
+
 /* Units of the default definition, on the mesh peer's mesh. */
 typedef struct crowd_peer {
     void *(*open)(void *mesh, int32_t count);

@@ -106,8 +106,12 @@ static void add_viewers(fog_trial *trials, throng_sight sight) {
         const int32_t squad = index / SQUAD;
         camp = index % SQUAD == 0 ? scene_spot(trials->place, squad) : camp;
         /* The peer knows nothing of heights, so against it no ground is above the eye. */
-        const throng_viewer_def def = {places_near(&picker, camp, 8), RANGE,
-                                       trials->peer != NULL ? 1e6F : 2, squad % PLAYERS, sight};
+        const throng_viewer_def def = {places_near(&picker, camp, 8),
+                                       RANGE,
+                                       trials->peer != NULL ? 1e6F : 2,
+                                       squad % PLAYERS,
+                                       sight,
+                                       0};
         trials->positions[index] = def.position;
         trials->headings[index] = (throng_cell){squad % 2 * 2 - 1, squad % 3 - 1};
         MUST(throng_fog_add_viewer(trials->fog, &def, &trials->viewers[index]));

@@ -241,8 +241,8 @@ static void route_errands(void *state, int32_t trial) {
         const journey errand = trials->errands[index];
         const tg_goal goal = {.kind = THRONG_GOAL_POINT, .box = {errand.goal, errand.goal}};
         tg_quick_route route;
-        MUST(tg_quick_route_find(trials->search, trials->network, trials->body.margin, errand.start,
-                                 &goal, &route));
+        MUST(tg_quick_route_find(trials->search, trials->network, trials->body.margin,
+                                 (throng_place){errand.start, 0}, &goal, &route));
         insist(route.reaches_goal, "a quick route reaches its goal");
     }
 }

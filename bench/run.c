@@ -62,6 +62,7 @@ static const row rows[] = {
     {"hash-fog", row_snapshot, SNAPSHOT_HASH | SNAPSHOT_WITH_FOG, SCENES_NONE},
     {"save-fog", row_snapshot, SNAPSHOT_SAVE | SNAPSHOT_WITH_FOG, SCENES_NONE},
     {"restore-fog", row_snapshot, SNAPSHOT_RESTORE | SNAPSHOT_WITH_FOG, SCENES_NONE},
+    {"build-mesh", row_build_mesh, 0, SCENES_MESHES},
     {"navmesh-build", row_navmesh_build, 0, SCENES_STRATEGY},
     {"navmesh-edit", row_navmesh_edit, 0, SCENES_STRATEGY},
     {"navmesh-path", row_navmesh_path, 0, SCENES_STRATEGY},

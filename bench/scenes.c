@@ -67,19 +67,44 @@ void open_counted_scene(scene *place, int32_t side, size_t *bytes) {
     count_scene_bytes(place, bytes);
 }
 
+/* The rows make grids from arrays, so they measure a mesh's lowest floor. */
+static void keep_lowest_floor(world *stage) {
+    const int32_t width = stage->map.width;
+    const size_t count = (size_t)width * (size_t)stage->map.height;
+
+    stage->map.paint = bench_allocate(count, sizeof *stage->map.paint);
+    for (int32_t index = 0; index < (int32_t)count; index++) {
+        throng_cell_info info;
+        MUST(throng_grid_describe_cell(stage->grid, 0, (throng_cell){index % width, index / width},
+                                       &info));
+        stage->map.paint[index] = info.cost < INFINITY ? info.paint : THRONG_PAINT_BLOCKED;
+    }
+    throng_flow_destroy(stage->flow);
+    throng_grid_destroy(stage->grid);
+}
+
 static void read_scene(scene *place, const options *given, const char *path, const char *name) {
     *place = (scene){.name = name};
     if (!world_read_map(&place->stage, given, path)) {
         exit(EXIT_BAD_INPUT);
     }
+    if (is_model(&place->stage.shape)) {
+        if (!world_build(&place->stage, given)) {
+            exit(EXIT_BAD_INPUT);
+        }
+        keep_lowest_floor(&place->stage);
+    }
     build_scene(place, given);
 }
 
-static bool read_public_scene(scene *place, const options *given, const char *name) {
+static const char *data_folder(const options *given) {
     const char *folder = given->values[OPTION_DATA].text;
+    return folder != NULL ? folder : "../shared/data";
+}
+
+static bool read_public_scene(scene *place, const options *given, const char *name) {
     char path[4096];
-    (void)snprintf(path, sizeof path, "%s/maps/%s.map", folder != NULL ? folder : "../shared/data",
-                   name);
+    (void)snprintf(path, sizeof path, "%s/maps/%s.map", data_folder(given), name);
     FILE *file = fopen(path, "rb");
     if (file == NULL) {
         return false;
@@ -92,7 +117,47 @@ static bool read_public_scene(scene *place, const options *given, const char *na
     return true;
 }
 
+/* Without the public data: a yard with a ramp up to a storey. */
+static void make_up_mesh(scene *place) {
+    static const float vertices[] = {0, 0, 0,  0,  0, 90, 90, 0, 90, 90, 0, 0,  9,  0, 30,
+                                     9, 0, 60, 30, 5, 60, 30, 5, 30, 80, 5, 60, 80, 5, 30};
+    static const int32_t triangles[] = {0, 1, 2, 0, 2, 3, 4, 5, 6, 4, 6, 7, 7, 6, 8, 7, 8, 9};
+    *place =
+        (scene){.name = "generated",
+                .mesh = {memcpy(bench_allocate(1, sizeof vertices), vertices, sizeof vertices),
+                         memcpy(bench_allocate(1, sizeof triangles), triangles, sizeof triangles),
+                         NULL, 10, 6}};
+}
+
+static bool open_mesh_scene(scene *place, const options *given, int32_t index) {
+    static const char *const names[] = {"nav_test", "undulating", NULL};
+    const char *own_map = given->values[OPTION_MAP].text;
+    char path[4096];
+    if (own_map != NULL && is_model_path(own_map)) {
+        throng_message message;
+        *place = (scene){.name = own_map};
+        if (index == 0 &&
+            !file_succeeded(throng_mesh_read(own_map, &place->mesh, &message), &message)) {
+            exit(EXIT_BAD_INPUT);
+        }
+        return index == 0;
+    }
+    if (names[index] == NULL) {
+        return false;
+    }
+    *place = (scene){.name = names[index]};
+    (void)snprintf(path, sizeof path, "%s/meshes/%s.obj", data_folder(given), names[index]);
+    const bool is_read = throng_mesh_read(path, &place->mesh, NULL) == THRONG_OK;
+    if (!is_read && index == 0) {
+        make_up_mesh(place);
+    }
+    return is_read || index == 0;
+}
+
 bool open_scene(scene *place, const options *given, scene_set set, int32_t index) {
+    if (set == SCENES_MESHES) {
+        return open_mesh_scene(place, given, index);
+    }
     static const char *const names[][6] = {[SCENES_STRATEGY] = {"Aurora", "BigGameHunters",
                                                                 "Expedition", "SpringThaw",
                                                                 "TheFrozenSea"},
@@ -123,6 +188,7 @@ bool open_scene(scene *place, const options *given, scene_set set, int32_t index
 void close_scene(scene *place) {
     world_close(&place->stage);
     throng_scenario_free(&place->queries);
+    throng_mesh_free(&place->mesh);
     free(place->is_open);
 }
 

@@ -110,7 +110,8 @@ static bool write_tracks(const demo *show, const char *path) {
     bool drawn = picture_begin(&canvas, show->scene->grid, picture_usual_scale(show->scene),
                                THRONG_GRID_VIEW_TERRAIN);
     for (int32_t index = 0; drawn && index < show->count && index < TRACKS_DRAWN; index++) {
-        drawn = track_follow(&trail, show->scene, show->field, show->starts[index]) &&
+        drawn = track_follow(&trail, show->scene, show->field,
+                             (throng_place){show->starts[index], 0}) &&
                 succeeded(throng_draw_waypoints(&canvas.draw, trail.waypoints, trail.count,
                                                 (throng_colour){200, 36, 24, 110}),
                           "draw a track");

@@ -15,6 +15,7 @@ exit_code run_info(const options *given, world *scene) {
     record_number(&out, "width", grid.width);
     record_number(&out, "height", grid.height);
     record_number(&out, "sectors", grid.sector_count);
+    record_number(&out, "levels", grid.level_count);
     record_number(&out, "portals", graph.portal_count);
     record_number(&out, "islands", ground.island_count);
     record_number(&out, "passable", ground.passable_count);

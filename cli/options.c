@@ -15,6 +15,7 @@ typedef enum value_kind {
     NUMBER,
     WHOLE,
     PAIR,
+    POINT, /* two numbers, or three */
     SIZE,
     CHOICE /* the placeholder lists them, in the order of the matching enum */
 } value_kind;
@@ -28,9 +29,9 @@ typedef struct option {
 } option;
 
 static const option table[OPTION_COUNT] = {
-    [OPTION_GOAL] = {"--goal", PAIR, "X,Y", "the goal, in cells", -1e9, 1e9},
-    [OPTION_FROM] = {"--from", PAIR, "X,Y", "the start, in cells", -1e9, 1e9},
-    [OPTION_TO] = {"--to", PAIR, "X,Y", "the goal, in cells", -1e9, 1e9},
+    [OPTION_GOAL] = {"--goal", POINT, "X,Y", "the goal, in cells; X,Y,Z on a mesh", -1e9, 1e9},
+    [OPTION_FROM] = {"--from", POINT, "X,Y", "the start, in cells; X,Y,Z on a mesh", -1e9, 1e9},
+    [OPTION_TO] = {"--to", POINT, "X,Y", "the goal, in cells; X,Y,Z on a mesh", -1e9, 1e9},
     [OPTION_SCEN] = {"--scen", TEXT, "FILE", "route every row of a Moving AI scenario", 0, 0},
     [OPTION_CORNERS] = {"--corners", FLAG, "", "rows mean top-left corners, not centres", 0, 0},
     [OPTION_METHOD] = {"--method", CHOICE, "flow|hpa|astar|navmesh", "the planner (flow)", 0, 0},
@@ -82,10 +83,10 @@ static const option table[OPTION_COUNT] = {
     [OPTION_HEIGHT_RANGE] = {"--height-range", PAIR, "LO,HI",
                              "heights of sample 0 and the largest sample (mostly walkable)", -1e9,
                              1e9},
-    [OPTION_CELL_SIZE] = {"--cell-size", NUMBER, "S", "a cell's side, in units of height (1)", 1e-6,
-                          1e6},
-    [OPTION_MAX_SLOPE] = {"--max-slope", NUMBER, "DEGREES", "steeper cells are blocked (35)", 0,
-                          90},
+    [OPTION_CELL_SIZE] = {"--cell-size", NUMBER, "S",
+                          "a cell's side, in units of height (1; 0.3 on a mesh)", 1e-6, 1e6},
+    [OPTION_MAX_SLOPE] = {"--max-slope", NUMBER, "DEGREES",
+                          "steeper cells are blocked (35; 45 on a mesh)", 0, 90},
     [OPTION_SLOPE_COST] = {"--slope-cost", NUMBER, "C", "the cost of the steepest open cell (2)", 1,
                            THRONG_MAX_COST},
     [OPTION_WATER_LEVEL] = {"--water-level", NUMBER, "H", "lower cells are under water (none)",
@@ -99,6 +100,12 @@ static const option table[OPTION_COUNT] = {
     [OPTION_BITS] = {"--bits", CHOICE, "8|16|32", "per raw sample; 32 is float", 0, 0},
     [OPTION_BIG_ENDIAN] = {"--big-endian", FLAG, "", "raw samples have the high byte first", 0, 0},
     [OPTION_LITTLE_ENDIAN] = {"--little-endian", FLAG, "", "they do not, however they look", 0, 0},
+    [OPTION_UNIT_HEIGHT] = {"--unit-height", NUMBER, "H", "the headroom that a floor needs (2)",
+                            1e-6, 1e6},
+    [OPTION_CLIMB] = {"--climb", NUMBER, "C",
+                      "the highest step between floors (0.45 of the unit height)", 0, 1e6},
+    [OPTION_DECKS] = {"--decks", WHOLE, "N", "room for a script's decks, in sectors (0)", 0,
+                      THRONG_MAX_DECK_SECTORS},
     [OPTION_THREADS] = {"--threads", WHOLE, "N", "worker threads (all cores)", 1,
                         THRONG_MAX_WORKERS},
     [OPTION_SIMD] = {"--simd", CHOICE, "best|scalar|sse2|avx2|neon", "the instruction set (best)",
@@ -145,10 +152,16 @@ static bool read_value(const option *spec, const char *text, option_value *value
         return read_choice(spec->placeholder, text, &value->whole) ||
                complain("%s must be %s, not '%s'", spec->spelling, spec->placeholder, text);
     }
-    const char *enders = spec->kind == PAIR ? "," : spec->kind == SIZE ? "xX" : "";
+    const char *enders = spec->kind == PAIR || spec->kind == POINT ? ","
+                         : spec->kind == SIZE                      ? "xX"
+                                                                   : "";
     const char *rest = take_number(spec, text, enders, &value->first);
     if (rest != NULL && enders[0] != '\0') {
-        rest = take_number(spec, rest, "", &value->second);
+        value->has_third = spec->kind == POINT && strchr(rest, ',') != NULL;
+        rest = take_number(spec, rest, value->has_third ? "," : "", &value->second);
+    }
+    if (rest != NULL && value->has_third) {
+        rest = take_number(spec, rest, "", &value->third);
     }
     value->whole = spec->kind == WHOLE ? strtoull(text, NULL, 10) : 0;
     return rest != NULL ||

@@ -55,6 +55,9 @@ typedef enum option_name {
     OPTION_BITS,
     OPTION_BIG_ENDIAN,
     OPTION_LITTLE_ENDIAN,
+    OPTION_UNIT_HEIGHT,
+    OPTION_CLIMB,
+    OPTION_DECKS,
     OPTION_THREADS,
     OPTION_SIMD,
     OPTION_JSON,
@@ -69,7 +72,8 @@ typedef enum option_name {
 
 typedef struct option_value {
     const char *text; /* NULL if the option was not given */
-    double first, second;
+    double first, second, third;
+    bool has_third;
     uint64_t whole; /* a whole number, or the index of a choice */
 } option_value;
 

@@ -26,10 +26,11 @@ typedef struct router {
 } router;
 
 /* A path with no waypoints means that there is none. */
-static bool follow_field(router *job, throng_vec2 start, throng_vec2 goal, throng_path *path) {
+static bool follow_field(router *job, throng_place start, throng_place goal, throng_path *path) {
     throng_field_def def = throng_field_default_def();
-    def.goal = throng_goal_point(goal);
-    def.starts = &start;
+    def.goal = goal_at_place(goal);
+    def.starts = &start.position;
+    def.start_levels = &start.level;
     def.start_count = 1;
     throng_field field;
     if (!world_solve(job->scene, def, &field) ||
@@ -44,20 +45,24 @@ static bool follow_field(router *job, throng_vec2 start, throng_vec2 goal, thron
     return succeeded(throng_flow_release(job->scene->flow, field), "release the field");
 }
 
-static bool find_path(router *job, throng_vec2 start, throng_vec2 goal, throng_path *path) {
+static bool find_path(router *job, throng_place start, throng_place goal, throng_path *path) {
     throng_path_def def = throng_path_default_def();
     def.mover = job->scene->mover;
-    def.start = start;
-    def.goal = throng_goal_point(goal);
+    def.start = start.position;
+    def.start_level = start.level;
+    def.goal = goal_at_place(goal);
     def.method = job->planner == METHOD_HPA ? THRONG_PATH_HIERARCHICAL : THRONG_PATH_GRID;
     const throng_status status = throng_search_find(job->search, &def, path);
     return status == THRONG_NOT_FOUND || succeeded(status, "find a path");
 }
 
-static bool cross_mesh(router *job, throng_vec2 start, throng_vec2 goal, throng_path *path) {
+static bool cross_mesh(router *job, throng_place start, throng_place goal, throng_path *path) {
+    if (start.level != 0 || goal.level != 0) {
+        return complain("a navmesh covers only the lowest floor");
+    }
     throng_navmesh_path_def def = throng_navmesh_path_default_def();
-    def.start = start;
-    def.goal = goal;
+    def.start = start.position;
+    def.goal = goal.position;
     def.radius = job->scene->mover.radius;
     def.max_spare = 0;
     throng_navmesh_path found;
@@ -78,45 +83,73 @@ static bool cross_mesh(router *job, throng_vec2 start, throng_vec2 goal, throng_
     return true;
 }
 
-static double length_of(const throng_path *path) {
+/* In a mesh's own three coordinates, or else in cells. */
+typedef struct point {
+    double axes[3];
+    int32_t count;
+} point;
+
+static point point_at(const world *scene, throng_place place) {
+    point made = {{place.position.x, place.position.y, 0}, is_model(&scene->shape) ? 3 : 2};
+    if (is_model(&scene->shape)) {
+        model_from_cells(&scene->shape, scene->grid, place, made.axes);
+    }
+    return made;
+}
+
+static void print_point(const world *scene, throng_place place, bool json) {
+    const point shown = point_at(scene, place);
+    for (int32_t axis = 0; axis < shown.count; axis++) {
+        printf(json ? "%s%.8g" : "%s%g", axis == 0 ? "" : json ? ", " : ",", shown.axes[axis]);
+    }
+}
+
+static double length_of(const world *scene, const throng_path *path) {
     double length = 0;
     for (int32_t index = 1; index < path->count; index++) {
-        const throng_vec2 from = path->waypoints[index - 1].position;
-        const throng_vec2 to = path->waypoints[index].position;
-        length += hypot((double)to.x - from.x, (double)to.y - from.y);
+        const point from = point_at(scene, place_of_waypoint(&path->waypoints[index - 1]));
+        const point to = point_at(scene, place_of_waypoint(&path->waypoints[index]));
+        length += hypot(hypot(to.axes[0] - from.axes[0], to.axes[1] - from.axes[1]),
+                        to.axes[2] - from.axes[2]);
     }
     return length;
 }
 
-static void print_path(const router *job, throng_vec2 start, const throng_path *path) {
+static void print_path(const router *job, throng_place start, const throng_path *path) {
     const char *status = path->count == 0 ? "none" : path->reaches_goal ? "reached" : "nearest";
-    const throng_vec2 end = path->count > 0 ? path->waypoints[path->count - 1].position : start;
+    const world *scene = job->scene;
     if (!job->json) {
-        printf("%-7s  %g,%g to %g,%g  length %.3f  points %d\n", status, (double)start.x,
-               (double)start.y, (double)end.x, (double)end.y, length_of(path), (int)path->count);
+        printf("%-7s  ", status);
+        print_point(scene, start, false);
+        printf(" to ");
+        print_point(scene,
+                    path->count > 0 ? place_of_waypoint(&path->waypoints[path->count - 1]) : start,
+                    false);
+        printf("  length %.3f  points %d\n", length_of(scene, path), (int)path->count);
         return;
     }
     record out = {.json = true};
     record_text(&out, "status", status);
-    record_number(&out, "length", length_of(path));
+    record_number(&out, "length", length_of(scene, path));
     record_key(&out, "points");
-    printf("[[%.8g, %.8g]", (double)start.x, (double)start.y);
+    printf("[[");
+    print_point(scene, start, true);
     for (int32_t index = 1; index < path->count; index++) {
-        const throng_vec2 point = path->waypoints[index].position;
-        printf(", [%.8g, %.8g]", (double)point.x, (double)point.y);
+        printf("], [");
+        print_point(scene, place_of_waypoint(&path->waypoints[index]), true);
     }
-    putchar(']');
+    printf("]]");
     record_end(&out);
 }
 
-static bool route_row(router *job, throng_scenario_row row) {
+static bool route_between(router *job, throng_place start, throng_place goal) {
     throng_path path = {0};
     if (!(job->planner == METHOD_FLOW      ? follow_field
           : job->planner == METHOD_NAVMESH ? cross_mesh
-                                           : find_path)(job, row.start, row.goal, &path)) {
+                                           : find_path)(job, start, goal, &path)) {
         return false;
     }
-    print_path(job, row.start, &path);
+    print_path(job, start, &path);
     return job->canvas.image == NULL ||
            succeeded(throng_draw_waypoints(&job->canvas.draw, path.waypoints, path.count,
                                            (throng_colour){204, 40, 30, 255}),
@@ -133,7 +166,8 @@ static bool prepare_planner(router *job, const options *given) {
            succeeded(throng_search_create(throng_flow_graph(scene->flow), &job->search), "search");
 }
 
-static bool route_rows(const options *given, const world *scene, throng_scenario rows) {
+static bool route_rows(const options *given, const world *scene, throng_scenario rows,
+                       const int32_t levels[2]) {
     router job = {.scene = scene,
                   .planner = (method)option_choice(given, OPTION_METHOD),
                   .json = option_given(given, OPTION_JSON)};
@@ -143,7 +177,8 @@ static bool route_rows(const options *given, const world *scene, throng_scenario
                   (picture_path == NULL ||
                    picture_begin(&job.canvas, scene->grid, scale, THRONG_GRID_VIEW_TERRAIN));
     for (int32_t index = 0; routed && index < rows.count; index++) {
-        routed = route_row(&job, rows.rows[index]);
+        routed = route_between(&job, (throng_place){rows.rows[index].start, levels[0]},
+                               (throng_place){rows.rows[index].goal, levels[1]});
         show_progress("routing", index + 1, rows.count);
     }
     throng_search_destroy(job.search);
@@ -185,9 +220,15 @@ static bool route_scenario(const options *given, world *scene) {
         file_succeeded(throng_scenario_read(given->values[OPTION_SCEN].text, &rows, &message),
                        &message) &&
         world_open(scene, given, given->operands[0]) && place_rows(given, scene, rows) &&
-        route_rows(given, scene, rows);
+        route_rows(given, scene, rows, (int32_t[]){0, 0});
     throng_scenario_free(&rows);
     return routed;
+}
+
+static bool route_pair(const options *given, const world *scene, throng_place from,
+                       throng_place to) {
+    throng_scenario_row row = {.start = from.position, .goal = to.position};
+    return route_rows(given, scene, (throng_scenario){&row, 1}, (int32_t[]){from.level, to.level});
 }
 
 exit_code run_route(const options *given, world *scene) {
@@ -201,11 +242,11 @@ exit_code run_route(const options *given, world *scene) {
     if (option_given(given, OPTION_CORNERS)) {
         return exit_for(complain("--corners goes with --scen"));
     }
-    throng_scenario_row row = {.start = option_point(given, OPTION_FROM),
-                               .goal = option_point(given, OPTION_TO)};
+    throng_place from;
+    throng_place to;
     return exit_for(options_require(given, WITH(FROM) | WITH(TO)) &&
                     world_open(scene, given, given->operands[0]) &&
-                    world_holds(scene, "--from", row.start) &&
-                    world_holds(scene, "--to", row.goal) &&
-                    route_rows(given, scene, (throng_scenario){&row, 1}));
+                    world_place(scene, given, OPTION_FROM, &from) &&
+                    world_place(scene, given, OPTION_TO, &to) &&
+                    route_pair(given, scene, from, to));
 }

@@ -17,7 +17,7 @@ typedef struct entry {
 
 static const entry entries[] = {
     {"map", do_map, 1, MOST_WORDS, "PATH [terrain options]", false},
-    {"terrain", do_terrain, 3, 4, "flat|hills|cliffs|maze WIDTH HEIGHT [seed=N]", false},
+    {"terrain", do_terrain, 3, 5, "flat|hills|cliffs|maze WIDTH HEIGHT [seed=N] [decks=N]", false},
     {"fog", do_fog, 1, 1, "SCALE", false},
     {"ally", do_ally, 2, 2, "PLAYER PLAYER", true},
     {"spawn", do_spawn, 4, 19,
@@ -38,6 +38,8 @@ static const entry entries[] = {
     {"remove", do_remove, 1, 1, "GROUP", true},
     {"block", do_block, 5, 7, "NAME X0 Y0 X1 Y1 [opaque=1] [open=PLAYER]", true},
     {"unblock", do_unblock, 1, 1, "NAME", true},
+    {"deck", do_deck, 6, 8, "LEVEL X0 Y0 X1 Y1 HEIGHT [east=RISE] [south=RISE]", false},
+    {"undeck", do_undeck, 5, 5, "LEVEL X0 Y0 X1 Y1", false},
     {"link", do_link, 4, 7, "X0 Y0 X1 Y1 [seconds=S] [cost=C] [back=1]", false},
     {"step", do_step, 1, 1, "TICKS", false},
     {"expect", do_expect, 2, 6, "WHAT ...", false},

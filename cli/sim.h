@@ -95,16 +95,16 @@ typedef struct line {
 /* Each complains and returns false on bad input. */
 typedef bool script_command(sim *run, line given);
 script_command do_map, do_terrain, do_fog, do_ally, do_spawn, do_move, do_patrol, do_pursue,
-    do_push, do_drive, do_hold, do_stop, do_remove, do_block, do_unblock, do_link, do_step,
-    do_expect, do_hash, do_save, do_load, do_image, do_record;
+    do_push, do_drive, do_hold, do_stop, do_remove, do_block, do_unblock, do_link, do_deck,
+    do_undeck, do_step, do_expect, do_hash, do_save, do_load, do_image, do_record;
 
 /* sim_words.c */
 bool read_real(const char *word, const char *what, double low, double high, float *value);
 bool read_whole(const char *word, const char *what, double low, double high, int32_t *value);
 bool read_place(const sim *run, char *const *words, throng_vec2 *place);
 bool read_flag(const char *word, const char *what, bool *value);
-/* A map has one level, so this only checks it. */
-bool read_level(const char *word);
+/* One that the map has. */
+bool read_level(const sim *run, const char *word, int32_t *level);
 /* From "X,Y". */
 bool read_direction(const char *word, const char *what, throng_vec2 *direction);
 bool read_name(const char *word, name *title);
@@ -142,6 +142,7 @@ bool record_frame(sim *run);
 bool end_recording(sim *run);
 
 /* sim_step.c */
+throng_place place_of_unit(const sim *run, throng_unit unit);
 bool read_group(sim *run, const group *units);
 void sim_forget(sim *run); /* everything that belongs to the map */
 

@@ -59,10 +59,19 @@ static bool expect_within(sim *run, line given) {
                   (double)furthest);
 }
 
+/* Whether a step from one to the other would come to the other's floor. */
+static bool share_floor(const sim *run, const throng_unit_def *one, const throng_unit_def *other) {
+    throng_place reached = {other->position, one->level};
+    return one->level == other->level ||
+           (throng_grid_settle(run->scene->grid, &reached, 1, NULL) == THRONG_OK &&
+            reached.level == other->level);
+}
+
 /* A script's units pass only through friends. */
 static bool can_touch(const sim *run, const throng_unit_def *one, const throng_unit_def *other) {
     const bool are_friends = (team_of(run, one->player) >> other->player & 1) != 0;
     return one->mover.movement_class == other->mover.movement_class &&
+           share_floor(run, one, other) &&
            !(are_friends && (one->passes_friends >> other->collision_layer & 1) != 0);
 }
 

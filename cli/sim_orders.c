@@ -16,7 +16,7 @@ static bool read_formation(const char *word, throng_formation *formation) {
     return complain("expected formation=patch|line|box|keep, not '%s'", word);
 }
 
-static bool read_order_setting(const char *word, throng_order_def *def) {
+static bool read_order_setting(const sim *run, const char *word, throng_order_def *def) {
     const char *value = setting_of(word, "spacing");
     if (value != NULL) {
         return read_real(value, "spacing", 1, 100, &def->spacing);
@@ -31,7 +31,7 @@ static bool read_order_setting(const char *word, throng_order_def *def) {
     }
     value = setting_of(word, "level");
     if (value != NULL) {
-        return read_level(value);
+        return read_level(run, value, &def->goal.level);
     }
     value = setting_of(word, "pace");
     if (value != NULL) {
@@ -43,11 +43,11 @@ static bool read_order_setting(const char *word, throng_order_def *def) {
                          : complain("unknown setting '%s'", word);
 }
 
-static bool read_order_settings(line given, int32_t first, throng_order_def *def) {
+static bool read_order_settings(const sim *run, line given, int32_t first, throng_order_def *def) {
     *def = throng_order_default_def();
     bool fine = true;
     for (int32_t index = first; fine && index < given.count; index++) {
-        fine = read_order_setting(given.words[index], def);
+        fine = read_order_setting(run, given.words[index], def);
     }
     return fine;
 }
@@ -57,10 +57,10 @@ bool do_move(sim *run, line given) {
     throng_vec2 goal = {0, 0};
     throng_order_def def;
     if (!need_group(run, given.words[0], &units) || !read_place(run, given.words + 1, &goal) ||
-        !read_order_settings(given, 3, &def)) {
+        !read_order_settings(run, given, 3, &def)) {
         return false;
     }
-    def.goal = throng_goal_point(goal);
+    def.goal = goal_at_place((throng_place){goal, def.goal.level});
     return succeeded(throng_crowd_move(run->crowd, units->units, units->count, &def), "move");
 }
 
@@ -74,12 +74,12 @@ bool do_patrol(sim *run, line given) {
     bool fine = need_group(run, given.words[0], &units) &&
                 ((end >= 5 && end % 2 == 1) ||
                  complain("a patrol needs two or more places, each as X Y")) &&
-                read_order_settings(given, end, &legs[0]);
+                read_order_settings(run, given, end, &legs[0]);
     for (int32_t word = 1; fine && word < end; word += 2) {
         throng_vec2 place = {0, 0};
         fine = read_place(run, given.words + word, &place);
         legs[word / 2] = legs[0];
-        legs[word / 2].goal = throng_goal_point(place);
+        legs[word / 2].goal = goal_at_place((throng_place){place, legs[0].goal.level});
     }
     return fine &&
            succeeded(throng_crowd_patrol(run->crowd, units->units, units->count, legs, end / 2),

@@ -32,6 +32,23 @@ bool do_map(sim *run, line given) {
            populate(run);
 }
 
+static bool read_terrain_settings(line given, int32_t *seed, option_value *decks) {
+    bool fine = true;
+    for (int32_t index = 3; fine && index < given.count; index++) {
+        const char *seed_text = setting_of(given.words[index], "seed");
+        const char *decks_text = setting_of(given.words[index], "decks");
+        if (decks_text != NULL) {
+            int32_t count = 0;
+            fine = read_whole(decks_text, "decks", 0, THRONG_MAX_DECK_SECTORS, &count);
+            *decks = (option_value){.text = decks_text, .first = count};
+        } else {
+            fine = seed_text != NULL ? read_whole(seed_text, "seed", 0, INT32_MAX, seed)
+                                     : complain("unknown setting '%s'", given.words[index]);
+        }
+    }
+    return fine;
+}
+
 bool do_terrain(sim *run, line given) {
     static const char *const styles[] = {"hills", "cliffs", "maze", "flat"};
     throng_terrain_def def = throng_terrain_default_def();
@@ -39,20 +56,20 @@ bool do_terrain(sim *run, line given) {
     while (style < 4 && !tg_word_is(given.words[0], styles[style])) {
         style++;
     }
-    const char *seed_text = given.count > 3 ? setting_of(given.words[3], "seed") : "1";
-    int32_t seed = 0;
+    options settings = *run->given;
+    int32_t seed = 1;
     if (!(style < 4 || complain("unknown style '%s'", given.words[0])) ||
-        !(seed_text != NULL || complain("unknown setting '%s'", given.words[3])) ||
+
         !read_whole(given.words[1], "WIDTH", 1, THRONG_MAX_SIDE, &def.width) ||
         !read_whole(given.words[2], "HEIGHT", 1, THRONG_MAX_SIDE, &def.height) ||
-        !read_whole(seed_text, "seed", 0, INT32_MAX, &seed)) {
+        !read_terrain_settings(given, &seed, &settings.values[OPTION_DECKS])) {
         return false;
     }
     def.seed = (uint64_t)seed;
     def.style = (throng_terrain_style)(style % 3);
     def.relief = style == 3 ? 0 : def.relief;
     sim_forget(run);
-    return generate_map(run->scene, &def) && world_build(run->scene, run->given) && populate(run);
+    return generate_map(run->scene, &def) && world_build(run->scene, &settings) && populate(run);
 }
 
 static bool read_control_setting(const char *word, throng_unit_def *def) {
@@ -85,7 +102,7 @@ static bool read_control_setting(const char *word, throng_unit_def *def) {
                          : complain("unknown setting '%s'", word);
 }
 
-static bool read_unit_setting(const char *word, throng_unit_def *def) {
+static bool read_unit_setting(const sim *run, const char *word, throng_unit_def *def) {
     const char *value = setting_of(word, "radius");
     if (value != NULL) {
         return read_real(value, "radius", 0.01, THRONG_MAX_RADIUS_CELLS, &def->mover.radius);
@@ -111,7 +128,7 @@ static bool read_unit_setting(const char *word, throng_unit_def *def) {
         return read_real(value, "uphill", 0, 1000, &def->uphill_drag);
     }
     value = setting_of(word, "level");
-    return value != NULL ? read_level(value) : read_control_setting(word, def);
+    return value != NULL ? read_level(run, value, &def->level) : read_control_setting(word, def);
 }
 
 /* Spawning into a group that exists adds to it. */
@@ -127,9 +144,9 @@ static group *provide_group(sim *run, const char *word) {
 }
 
 static bool add_units(sim *run, group *units, throng_unit_def def, throng_viewer_def eyes,
-                      throng_vec2 *places, int32_t count) {
-    const throng_status status =
-        throng_crowd_find_room(run->crowd, def.mover, def.position, count, places);
+                      throng_place *places, int32_t count) {
+    const throng_status status = throng_crowd_find_room_at(
+        run->crowd, def.mover, (throng_place){def.position, def.level}, count, places);
     if (status == THRONG_NOT_FOUND) {
         return complain("there is no room for %d units around %g,%g", (int)count,
                         (double)def.position.x, (double)def.position.y);
@@ -138,13 +155,15 @@ static bool add_units(sim *run, group *units, throng_unit_def def, throng_viewer
                 resize(&units->units, units->count + count, sizeof *units->units) &&
                 resize(&units->members, units->count + count, sizeof *units->members);
     for (int32_t index = 0; fine && index < count; index++) {
-        def.position = places[index];
+        def.position = places[index].position;
+        def.level = places[index].level;
         fine = succeeded(throng_crowd_add_unit(run->crowd, &def, &units->units[units->count]),
                          "add a unit");
         units->members[units->count] =
             (member){.number = run->spawned++, .radius = def.mover.radius};
         eyes.position = def.position;
         eyes.player = def.player;
+        eyes.level = def.level;
         fine =
             fine &&
             (eyes.range == 0 ||
@@ -165,12 +184,12 @@ bool do_spawn(sim *run, line given) {
     for (int32_t index = 4; fine && index < given.count; index++) {
         const char *word = given.words[index];
         fine = is_sight_setting(word) ? read_sight_setting(word, &eyes)
-                                      : read_unit_setting(word, &def);
+                                      : read_unit_setting(run, word, &def);
     }
     /* Unless told otherwise, a unit reaches its speed in a sixth of a second. */
     def.acceleration = def.acceleration > 0 ? def.acceleration : 6 * def.speed + 1e-3F;
     group *units = fine ? provide_group(run, given.words[0]) : NULL;
-    throng_vec2 *places = NULL;
+    throng_place *places = NULL;
     fine = units != NULL && (eyes.range == 0 || provide_fog(run)) &&
            resize(&places, count, sizeof *places) &&
            add_units(run, units, def, eyes, places, count);

@@ -41,6 +41,17 @@ bool read_group(sim *run, const group *units) {
                      "read the units");
 }
 
+throng_place place_of_unit(const sim *run, throng_unit unit) {
+    throng_place place = {{0, 0}, 0};
+    (void)throng_crowd_read_places(run->crowd, &unit, 1, &place, NULL);
+    return place;
+}
+
+static bool move_viewer(const sim *run, throng_viewer viewer, throng_unit unit) {
+    const throng_place place = place_of_unit(run, unit);
+    return succeeded(throng_fog_move_viewers_at(run->fog, &viewer, &place, 1), "move a viewer");
+}
+
 /* A reversal is a turn of more than a right angle between two ticks of real movement. */
 static void count_reversal(sim *run, member *unit, throng_vec2 velocity, throng_unit_state state) {
     run->moving_seconds +=
@@ -74,11 +85,10 @@ static bool record_group(sim *run, int32_t number) {
         member *unit = &units->members[index];
         const throng_vec2 position = run->positions[index];
         count_reversal(run, unit, run->velocities[index], run->states[index]);
-        fine = add_stroke(run, number, position, run->velocities[index]) &&
-               trace_unit(run, units, index) &&
-               (unit->viewer.generation == 0 ||
-                succeeded(throng_fog_move_viewers(run->fog, &unit->viewer, &position, 1),
-                          "move a viewer"));
+        fine =
+            add_stroke(run, number, position, run->velocities[index]) &&
+            trace_unit(run, units, index) &&
+            (unit->viewer.generation == 0 || move_viewer(run, unit->viewer, units->units[index]));
     }
     return fine;
 }

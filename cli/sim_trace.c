@@ -70,9 +70,10 @@ static bool write_column(const sim *run, trace_column column, throng_unit unit,
     if (column == TRACE_FACING) {
         (void)fprintf(run->log.file, ",%.3f",
                       (double)(atan2f(info.facing.y, info.facing.x) * DEGREES_IN_RADIAN));
+    } else if (column == TRACE_LEVEL) {
+        (void)fprintf(run->log.file, ",%d", (int)place_of_unit(run, unit).level);
     } else {
-        /* A grid has one level, the ground. */
-        (void)fprintf(run->log.file, ",%s", column == TRACE_STATE ? states[state] : "0");
+        (void)fprintf(run->log.file, ",%s", states[state]);
     }
     return true;
 }

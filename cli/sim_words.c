@@ -33,10 +33,11 @@ bool read_flag(const char *word, const char *what, bool *value) {
     return fine;
 }
 
-bool read_level(const char *word) {
-    int32_t level = 0;
-    return (tg_parse_whole(word, &level) && level == 0) ||
-           complain("the map has only level 0, not '%s'", word);
+bool read_level(const sim *run, const char *word, int32_t *level) {
+    const int32_t count = throng_grid_describe(run->scene->grid).level_count;
+    return (tg_parse_whole(word, level) && *level >= 0 && *level < count) ||
+           (count == 1 ? complain("the map has only level 0, not '%s'", word)
+                       : complain("the map has levels 0 to %d, not '%s'", (int)count - 1, word));
 }
 
 bool read_direction(const char *word, const char *what, throng_vec2 *direction) {

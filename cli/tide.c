@@ -66,10 +66,11 @@ static bool read_schedule(const options *given, schedule *water, throng_tide_def
 }
 
 /* The world's cells are one unit wide, so lengths in units of height shrink by --cell-size. */
-static throng_tide_route_def walker_of(const options *given, const world *scene) {
+static throng_tide_route_def walker_of(const options *given, const world *scene,
+                                       const throng_place ends[2]) {
     throng_tide_route_def def = throng_tide_route_default_def();
-    def.start = option_point(given, OPTION_FROM);
-    def.goal = option_point(given, OPTION_TO);
+    def.start = ends[0].position;
+    def.goal = ends[1].position;
     def.start_time = option_number(given, OPTION_START_TIME, 0);
     def.speed = (float)(given->values[OPTION_SPEED].first / scene->map.cell_size);
     def.height_scale = 1 / scene->map.cell_size;
@@ -157,8 +158,9 @@ static bool draw_picture(const options *given, const world *scene, const throng_
     return picture_end(&canvas, given->values[OPTION_PICTURE].text, drawn);
 }
 
-static bool plan(const options *given, const world *scene, throng_tide *tide) {
-    const throng_tide_route_def def = walker_of(given, scene);
+static bool plan(const options *given, const world *scene, const throng_place ends[2],
+                 throng_tide *tide) {
+    const throng_tide_route_def def = walker_of(given, scene, ends);
     throng_tide_route route;
     const throng_status status = throng_tide_find(tide, &def, &route);
     if (status == THRONG_LIMIT_REACHED) {
@@ -177,12 +179,14 @@ exit_code run_tide(const options *given, world *scene) {
     schedule water = {0};
     throng_tide_def def = throng_tide_default_def();
     throng_tide *tide = NULL;
-    const bool ran = read_schedule(given, &water, &def) &&
-                     world_open(scene, given, given->operands[0]) &&
-                     world_holds(scene, "--from", option_point(given, OPTION_FROM)) &&
-                     world_holds(scene, "--to", option_point(given, OPTION_TO)) &&
-                     succeeded(throng_tide_create(scene->grid, &def, &tide), "make the tide") &&
-                     plan(given, scene, tide);
+    throng_place ends[2];
+    const bool ran =
+        read_schedule(given, &water, &def) && world_open(scene, given, given->operands[0]) &&
+        world_place(scene, given, OPTION_FROM, &ends[0]) &&
+        world_place(scene, given, OPTION_TO, &ends[1]) &&
+        (ends[0].level + ends[1].level == 0 || complain("a tide covers only the lowest floor")) &&
+        succeeded(throng_tide_create(scene->grid, &def, &tide), "make the tide") &&
+        plan(given, scene, ends, tide);
     throng_tide_destroy(tide);
     return exit_for(ran);
 }

@@ -15,7 +15,7 @@ static bool grow(track *trail) {
     return true;
 }
 
-bool track_follow(track *trail, const world *scene, throng_field field, throng_vec2 start) {
+bool track_follow(track *trail, const world *scene, throng_field field, throng_place start) {
     trail->count = 1;
     do {
         if (trail->count >= trail->capacity && !grow(trail)) {
@@ -23,18 +23,18 @@ bool track_follow(track *trail, const world *scene, throng_field field, throng_v
         }
         const int32_t first = trail->count - 1;
         throng_track piece;
-        if (!succeeded(throng_flow_trace(scene->flow, field, start, trail->waypoints + first,
-                                         trail->capacity - first, &piece),
+        if (!succeeded(throng_flow_trace_at(scene->flow, field, start, trail->waypoints + first,
+                                            trail->capacity - first, &piece),
                        "follow the field")) {
             return false;
         }
         trail->count = first + piece.count;
         trail->end = piece.end;
-        start = trail->waypoints[trail->count - 1].position;
+        start = place_of_waypoint(&trail->waypoints[trail->count - 1]);
         /* A unit led out of a wall may come out beside the corridor. */
         const bool is_lost = trail->end == THRONG_STEER_OUTSIDE && piece.count > 1;
         if (is_lost &&
-            (!succeeded(throng_flow_extend(scene->flow, field, &start, 1), "extend the field") ||
+            (!succeeded(throng_flow_extend_at(scene->flow, field, &start, 1), "extend the field") ||
              !succeeded(throng_flow_update(scene->flow, THRONG_NO_BUDGET), "extend the field"))) {
             return false;
         }

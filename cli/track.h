@@ -11,6 +11,10 @@ typedef struct track {
     throng_steer_state end;
 } track;
 
-bool track_follow(track *trail, const world *scene, throng_field field, throng_vec2 start);
+static inline throng_place place_of_waypoint(const throng_waypoint *waypoint) {
+    return (throng_place){waypoint->position, waypoint->level};
+}
+
+bool track_follow(track *trail, const world *scene, throng_field field, throng_place start);
 
 #endif

@@ -3,11 +3,12 @@
 #ifndef CLI_WORLD_H
 #define CLI_WORLD_H
 
-#include "cli/options.h"
+#include "cli/model.h"
 #include "cli/report.h"
 
 typedef struct world {
-    throng_map map;
+    throng_map map; /* for a mesh it has no arrays, and no size until the world is built */
+    model shape;
     double max_slope; /* in degrees */
     throng_class rules;
     throng_mover mover;
@@ -26,6 +27,8 @@ bool world_open(world *scene, const options *given, const char *path);
 void world_close(world *scene);
 
 bool world_holds(const world *scene, const char *what, throng_vec2 point);
+/* The place that --from, --to or --goal names. On a mesh it is the nearest open one. */
+bool world_place(const world *scene, const options *given, option_name name, throng_place *place);
 bool world_prepare_portals(const world *scene);
 
 /* Requests a field with the world's mover and solver, and solves it. */
@@ -34,6 +37,12 @@ bool world_solve(const world *scene, throng_field_def def, throng_field *field);
 /* A whole-map field to --goal, which must be open. */
 bool world_solve_map(const world *scene, const options *given, throng_coverage coverage,
                      throng_field *field);
+
+static inline throng_goal goal_at_place(throng_place place) {
+    throng_goal goal = throng_goal_point(place.position);
+    goal.level = place.level;
+    return goal;
+}
 
 /* A picture, begun with one view of the grid. */
 typedef struct picture {

@@ -1,6 +1,8 @@
 /* What stands between a squad and the ground near its goal: doorways, and larger mates at rest. */
 #include "crowd/slots.h"
 
+#include "crowd/levels.h"
+
 static int32_t open_run(const tg_layer *layer, throng_cell cell, throng_cell step, int32_t most) {
     int32_t length = 0;
     while (length < most &&
@@ -46,7 +48,7 @@ bool tg_is_larger_mate(const tg_site *site, const tg_agent *agent) {
 
 typedef struct probe {
     const tg_site *site;
-    throng_vec2 position;
+    throng_place spot;
     bool has_met_mate; /* at rest */
 } probe;
 
@@ -56,7 +58,8 @@ static bool leaves_way(void *context, int32_t index) {
     const tg_agent *agent = &site->crowd->agents.items[index];
     place->has_met_mate |= is_mate_at_rest(site, agent);
     return !tg_is_larger_mate(site, agent) ||
-           tg_distance(agent->position, place->position) > agent->radius + site->radius;
+           tg_distance(agent->position, place->spot.position) > agent->radius + site->radius ||
+           !tg_are_level(site->crowd, place->spot, tg_place_of(agent));
 }
 
 /* A cell is marked if it is in a doorway. The flood neither enters nor leaves one, so nobody is
@@ -64,17 +67,19 @@ static bool leaves_way(void *context, int32_t index) {
 static throng_status spread(probe *place, tg_flooded from, int32_t widest_doorway) {
     const tg_site *site = place->site;
     tg_flood *access = &site->crowd->access;
+    const tg_layer *view = tg_layer_on(site->layer, from.level);
     for (int32_t side = 1; side < TG_SIDE_COUNT; side += 2) {
         const throng_cell cell = tg_cell_beside(from.cell, side);
-        if (!tg_layer_cell_is_open(site->layer, cell) || tg_flood_rank(access, cell) < INFINITY) {
+        if (!tg_layer_cell_is_open(view, cell) || tg_flood_rank(access, cell) < INFINITY) {
             continue;
         }
-        const bool is_marked = tg_is_in_doorway(site->layer, cell, widest_doorway);
-        place->position = tg_unshift(site->layer, tg_centre_of(cell));
+        const bool is_marked = tg_is_in_doorway(view, cell, widest_doorway);
+        place->spot = (throng_place){tg_unshift(view, tg_centre_of(cell)), from.level};
         if (is_marked == from.is_marked &&
-            tg_visit_agents(site->crowd, tg_box_around(place->position, site->radius), leaves_way,
-                            place)) {
-            TG_TRY(tg_flood_offer(access, (tg_flooded){cell, from.rank + 1, is_marked}));
+            tg_visit_agents(site->crowd, tg_box_around(place->spot.position, site->radius),
+                            leaves_way, place)) {
+            TG_TRY(
+                tg_flood_offer(access, (tg_flooded){cell, from.rank + 1, is_marked, from.level}));
         }
     }
     return THRONG_OK;
@@ -83,15 +88,17 @@ static throng_status spread(probe *place, tg_flooded from, int32_t widest_doorwa
 throng_status tg_find_access(tg_site *site, float reach, int32_t widest_doorway) {
     throng_crowd *crowd = site->crowd;
     const throng_cell first = tg_layer_cell(site->layer, tg_entrance_of(site));
-    tg_flooded next = {first, 0, tg_is_in_doorway(site->layer, first, widest_doorway)};
+    const tg_layer *view = tg_seen_by(site->layer, site->first);
+    tg_flooded next = {first, 0, tg_is_in_doorway(view, first, widest_doorway), view->frame.level};
     probe place = {.site = site};
     /* Nobody stops in a doorway who can still push on through it. */
     const bool may_stop = !next.is_marked || site->first->stalled > TG_JAM_TIME;
     bool holds_goal = false;
-    TG_TRY(tg_flood_begin(&crowd->access, crowd->allocator, &site->layer->frame));
+    TG_TRY(tg_flood_begin(&crowd->access, crowd->allocator, site->layer));
     TG_TRY(tg_flood_offer(&crowd->access, next));
     while (tg_flood_next(&crowd->access, reach, &next)) {
-        holds_goal |= tg_flood_rank(&crowd->flood, next.cell) < INFINITY;
+        holds_goal |=
+            tg_flood_rank_on(&crowd->flood, tg_layer_on(view, next.level), next.cell) < INFINITY;
         TG_TRY(spread(&place, next, widest_doorway));
     }
     site->access =

@@ -101,7 +101,7 @@ typedef struct tg_agent {
     uint8_t is_exposed;                      /* it moves, and does not have neighbours all round */
     uint8_t coasting;                        /* steps for which it keeps its velocity unchecked */
     uint8_t is_pursuer;                      /* spares a step from reading its order */
-    uint8_t unused;
+    uint8_t level;
 
     /* Where it is to rest; for a pursuer, where the target was when it last planned or stopped. */
     throng_vec2 slot;
@@ -148,9 +148,10 @@ typedef struct tg_unit {
                            for ever */
     float shortfall;    /* how far from the goal its way ended, when it was given its slot */
     float depth;        /* how far inside its range it is to go, before it next rests */
-    uint32_t returns;   /* how often it has been jostled out of range of a target that stands */
-    float closest;      /* its least gap to a target that stands, */
-    float baffled;      /* and the seconds for which it has got no nearer */
+    uint16_t returns;   /* how often it has been jostled out of range of a target that stands */
+    uint8_t slot_level, exit_level; /* of its slot, and of its crossing's exit */
+    float closest;                  /* its least gap to a target that stands, */
+    float baffled;                  /* and the seconds for which it has got no nearer */
 } tg_unit;
 
 /* For a unit that goes by a path, likewise by handle. Corners are in its layer's cells. */
@@ -173,6 +174,10 @@ enum {
     TG_WANTS_RECOVERY = 32, /* its knock is spent */
     TG_HAS_NEWS = 64        /* for the end of this update: its state has changed */
 };
+
+static inline throng_place tg_place_of(const tg_agent *agent) {
+    return (throng_place){agent->position, agent->level};
+}
 
 /* Under a wall or on a link, it takes no steps. */
 static inline bool tg_is_aside(const tg_agent *agent) {

@@ -31,31 +31,34 @@ void tg_arrival_review(const throng_crowd *crowd, const tg_squad *squad) {
 }
 
 static void take_slot_away(const throng_crowd *crowd, tg_agent *agent) {
-    tg_give_slot(crowd, agent, agent->position, TG_NO_SLOT);
-}
-
-static tg_island island_under(const tg_layer *layer, throng_vec2 position) {
-    return tg_island_at(layer, tg_layer_key(layer, tg_shift(layer, position)));
+    tg_give_slot(crowd, agent, tg_place_of(agent), TG_NO_SLOT);
 }
 
 bool tg_is_at_site(const tg_site *site, const tg_agent *agent) {
     return agent->network == site->squad->network && !agent->is_stranded &&
-           island_under(site->layer, agent->position) == site->island;
+           tg_island_under(site->layer, tg_place_of(agent)) == site->island;
 }
 
 static void drop_spoilt_slots(const tg_site *site) {
     TG_EACH_IN_SQUAD(site->crowd, site->squad, agent) {
+        const throng_place slot = tg_slot_of(site->crowd, agent);
         if (tg_is_moving(agent) && agent->slot_kind != TG_NO_SLOT &&
-            (!tg_can_stand(site->layer, tg_shift(site->layer, agent->slot), agent->margin) ||
-             tg_is_taken(site->crowd, agent, agent->slot, agent->radius))) {
+            (!tg_can_stand(tg_layer_on(site->layer, slot.level), tg_shift(site->layer, agent->slot),
+                           agent->margin) ||
+             tg_is_taken(site->crowd, agent, slot, agent->radius))) {
             take_slot_away(site->crowd, agent);
         }
     }
 }
 
-float tg_rank_at(const tg_site *site, throng_vec2 position) {
-    return tg_flood_rank(&site->crowd->flood,
-                         tg_layer_cell(site->layer, tg_shift(site->layer, position)));
+float tg_rank_at(const tg_site *site, throng_place place) {
+    return tg_flood_rank_on(&site->crowd->flood, tg_layer_on(site->layer, place.level),
+                            tg_layer_cell(site->layer, tg_shift(site->layer, place.position)));
+}
+
+throng_place tg_surveyed_place(const tg_site *site, throng_vec2 point) {
+    return (throng_place){tg_unshift(site->layer, point),
+                          tg_flood_level(&site->crowd->flood, tg_cell_of(point))};
 }
 
 /* So a patch closes up when fewer come than were expected, or others leave its ground. */
@@ -63,7 +66,7 @@ static void drop_outlying_slots(const tg_site *site) {
     const float worst = site->limit * 1.1F + TG_SLOT_SLACK + 2 * site->radius;
     TG_EACH_IN_SQUAD(site->crowd, site->squad, agent) {
         if (agent->slot_kind == TG_PATCH_SLOT && tg_is_at_site(site, agent) &&
-            tg_rank_at(site, agent->slot) > worst) {
+            tg_rank_at(site, tg_slot_of(site->crowd, agent)) > worst) {
             take_slot_away(site->crowd, agent);
         }
     }
@@ -95,11 +98,12 @@ static bool may_settle(const tg_site *site, const tg_agent *agent) {
 
 static bool has_access(const tg_site *site, const tg_agent *agent) {
     const throng_cell cell = tg_layer_cell(site->layer, tg_shift(site->layer, agent->position));
-    return site->access == TG_ACCESS_FREE || tg_flood_rank(&site->crowd->access, cell) < INFINITY;
+    return site->access == TG_ACCESS_FREE ||
+           tg_flood_rank_on(&site->crowd->access, tg_seen_by(site->layer, agent), cell) < INFINITY;
 }
 
-static void stay(tg_agent *agent, tg_slot_kind kind) {
-    agent->slot = agent->position;
+static void stay(const tg_site *site, tg_agent *agent, tg_slot_kind kind) {
+    tg_set_slot(site->crowd, agent, tg_place_of(agent));
     agent->slot_kind = (uint8_t)kind;
     tg_event_reached(agent);
 }
@@ -119,13 +123,13 @@ static throng_status list_claimants(const tg_site *site) {
         if (!tg_is_moving(agent) || !tg_is_at_site(site, agent)) {
             continue;
         }
-        const float rank = tg_rank_at(site, agent->position);
+        const float rank = tg_rank_at(site, tg_place_of(agent));
         const float allowance = TG_SLOT_SLACK * (agent->stalled / TG_SETTLE_TIME - 1);
         if (agent->slot_kind == TG_PATCH_SLOT && allowance > 0 && may_settle(site, agent) &&
             rank <= site->limit + tg_min_float(allowance, TG_SLOT_SLACK + 2 * site->radius)) {
-            stay(agent, TG_PATCH_SLOT);
+            stay(site, agent, TG_PATCH_SLOT);
         } else if (agent->slot_kind == TG_PATCH_SLOT && is_hemmed_in(site, agent, rank)) {
-            stay(agent, TG_LAST_RESORT);
+            stay(site, agent, TG_LAST_RESORT);
         } else if (agent->slot_kind == TG_NO_SLOT && has_access(site, agent) &&
                    (rank <= site->limit + site->lead || is_behind_mate(crowd, agent))) {
             note_site(site, agent);
@@ -142,7 +146,7 @@ static void stop_the_rest(const tg_site *site) {
         tg_agent *agent = tg_agent_of(site->crowd, site->crowd->members.items[index].item);
         if (agent->slot_kind == TG_NO_SLOT && agent->stalled > TG_SETTLE_TIME &&
             may_settle(site, agent)) {
-            stay(agent, TG_LAST_RESORT);
+            stay(site, agent, TG_LAST_RESORT);
         }
     }
 }
@@ -154,7 +158,9 @@ static bool falls_short(const tg_plan *plan, tg_destination end) {
     }
     const tg_layer *layer = plan->network->layer;
     const tg_key nearest = tg_goal_nearest_cell(&plan->goal, layer, NULL);
-    return tg_box_distance(plan->goal.box, tg_key_centre(&layer->frame, end.stand_in)) >
+    const float drop =
+        fabsf(tg_elevation(&layer->frame, end.stand_in) - tg_elevation(&layer->frame, nearest));
+    return tg_box_distance(plan->goal.box, tg_key_centre(&layer->frame, end.stand_in)) + drop >
            tg_box_distance(plan->goal.box, tg_key_centre(&layer->frame, nearest)) +
                (float)layer->size;
 }
@@ -163,14 +169,17 @@ static throng_status describe_site(tg_site *site, const tg_agent *first) {
     throng_crowd *crowd = site->crowd;
     const tg_plan *plan = &crowd->plan;
     site->first = first;
-    site->island = island_under(site->layer, first->position);
+    site->island = tg_island_under(site->layer, tg_place_of(first));
     TG_TRY(tg_find_destination(crowd, first, &site->end));
     site->falls_short = falls_short(plan, site->end);
     site->centre = tg_between(plan->goal.box.low, plan->goal.box.high, 0.5F);
+    const tg_layer *view = tg_goal_view(&plan->goal, site->layer);
+    site->level = view->frame.level;
     if (site->end.stand_in != TG_NO_KEY) {
+        site->level = tg_key_level(&view->frame, site->end.stand_in);
         site->centre = tg_key_centre(&site->layer->frame, site->end.stand_in);
     } else if (tg_goal_is_point(&plan->goal)) {
-        site->centre = tg_push_clear(site->layer, site->centre, site->squad->margin);
+        site->centre = tg_push_clear(view, site->centre, site->squad->margin);
     }
     site->radius = site->margin = site->lead = 0;
     site->access = TG_ACCESS_FREE;
@@ -216,7 +225,8 @@ static throng_status serve_site(tg_site *site, const tg_agent *first) {
 
 static void forget_wants_met(const tg_site *site) {
     TG_EACH_IN_SQUAD(site->crowd, site->squad, agent) {
-        if (has_access(site, agent) && island_under(site->layer, agent->position) == site->island) {
+        if (has_access(site, agent) &&
+            tg_island_under(site->layer, tg_place_of(agent)) == site->island) {
             *tg_wants_of(site->crowd, agent) &= (uint8_t)~TG_WANTS_SLOT;
         }
     }

@@ -23,8 +23,7 @@ static const tg_agent *find_guide(const throng_crowd *crowd, const tg_squad *squ
     TG_EACH_IN_SQUAD(crowd, squad, agent) {
         float distance = tg_is_marching(agent) ? tg_distance(agent->position, middle) : INFINITY;
         if (distance < least &&
-            !tg_field_reaches_goal(squad->field,
-                                   tg_shift(tg_agent_layer(crowd, agent), agent->position))) {
+            !tg_field_reaches_goal(squad->field, tg_place_in_layer(crowd, agent))) {
             distance += 2 * THRONG_MAX_SIDE;
         }
         guide = distance < least ? agent : guide;
@@ -33,27 +32,31 @@ static const tg_agent *find_guide(const throng_crowd *crowd, const tg_squad *squ
     return guide;
 }
 
-static throng_status trace(const throng_crowd *crowd, tg_squad *squad, throng_vec2 start) {
+static throng_status trace(const throng_crowd *crowd, tg_squad *squad, throng_place place) {
     const tg_layer *layer = tg_crowd_network(crowd, squad->network)->layer;
     const int32_t steps_per_station = (int32_t)(squad->station_spacing * 2);
     const int32_t most_steps = tg_field_tile_count(squad->field) * TG_SECTOR_CELLS * 2;
-    throng_vec2 point = tg_shift(layer, start);
+
     throng_vec2 heading = {1, 0};
     for (int32_t step = 0; step <= most_steps; step++) {
-        const throng_steer steer = tg_field_steer(squad->field, squad->margin, point);
+        const throng_steer steer = tg_field_steer(squad->field, squad->margin, place);
         throng_waypoint landing;
         const bool walks = steer.state == THRONG_STEER_MOVING;
         const bool jumps =
-            steer.state == THRONG_STEER_LINK && tg_field_landing(squad->field, point, &landing);
+            steer.state == THRONG_STEER_LINK && tg_field_landing(squad->field, place, &landing);
         heading = walks ? steer.direction : heading;
         if (step % steps_per_station == 0 || !walks) {
-            const tg_station station = {.point = tg_unshift(layer, point), .heading = heading};
+            const tg_station station = {.point = tg_unshift(layer, place.position),
+                                        .heading = heading,
+                                        .level = (uint8_t)place.level};
             TG_TRY(TG_PUSH(crowd->allocator, &squad->centreline, station));
         }
         if (!walks && !jumps) {
             break;
         }
-        point = jumps ? landing.position : tg_add(point, tg_scale(heading, 0.5F));
+        place.position = jumps ? landing.position : tg_add(place.position, tg_scale(heading, 0.5F));
+        place.level =
+            jumps ? landing.level : tg_level_at(tg_layer_on(layer, place.level), place.position);
     }
     return THRONG_OK;
 }
@@ -90,9 +93,10 @@ static void measure_strip(tg_squad *squad, const tg_layer *layer) {
     const float limit = 2 * squad->half_width + squad->margin;
     for (tg_station *station = stations; station < stations + count; station++) {
         const throng_vec2 right = tg_right_of(station->heading);
+        const tg_layer *view = tg_layer_on(layer, station->level);
         station->left =
-            squad->margin - tg_free_distance(layer, station->point, tg_scale(right, -1), limit);
-        station->right = tg_free_distance(layer, station->point, right, limit) - squad->margin;
+            squad->margin - tg_free_distance(view, station->point, tg_scale(right, -1), limit);
+        station->right = tg_free_distance(view, station->point, right, limit) - squad->margin;
     }
     tg_find_passages(squad);
     for (int32_t index = 1; index < count; index++) {
@@ -153,7 +157,7 @@ static throng_status lay_centreline(throng_crowd *crowd, tg_squad *squad) {
         return THRONG_OK;
     }
     squad->station_spacing = (float)tg_max((int32_t)(sqrtf(squared_radii(crowd, squad)) / 3), 1);
-    const throng_status status = trace(crowd, squad, guide->position);
+    const throng_status status = trace(crowd, squad, tg_place_in_layer(crowd, guide));
     if (status != THRONG_OK) {
         squad->centreline.count = 0;
         return status;
@@ -173,7 +177,9 @@ static bool is_priced(const tg_network *overlay, const tg_station *station) {
     const throng_vec2 right = tg_right_of(station->heading);
     for (int32_t part = 0; part <= 4; part++) {
         const float offset = tg_mix(station->left, station->right, (float)part / 4);
-        if (tg_price_at(overlay, tg_add(station->point, tg_scale(right, offset))) > TG_LANE_PRICE) {
+        const throng_place place = {tg_add(station->point, tg_scale(right, offset)),
+                                    station->level};
+        if (tg_price_at(overlay, place) > TG_LANE_PRICE) {
             return true;
         }
     }

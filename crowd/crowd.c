@@ -84,8 +84,8 @@ static void free_scratch(throng_crowd *crowd) {
         space->encounters.items, space->batches.items, space->contacts.items, space->moves[0].items,
         space->moves[1].items, crowd->members.items, crowd->slots.items, crowd->chosen.items,
         crowd->recruits.items, crowd->batch.items, crowd->legs.items, crowd->points.items,
-        crowd->keys.items, crowd->more_keys.items, crowd->presence.items, crowd->spare_cells.items,
-        crowd->spare_agents.items, crowd->sort_keys.items);
+        crowd->places.items, crowd->keys.items, crowd->more_keys.items, crowd->presence.items,
+        crowd->spare_cells.items, crowd->spare_agents.items, crowd->sort_keys.items);
 }
 
 void throng_crowd_destroy(throng_crowd *crowd) {

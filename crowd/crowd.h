@@ -68,6 +68,7 @@ struct throng_crowd {
     uint8_t teams[THRONG_MAX_PLAYERS];
     uint32_t gate_teams; /* those whose units have the class of their team */
     uint32_t updates, steps;
+    uint32_t deck_revision; /* of the grid's levels, when its units were last settled on them */
 
     tg_slots unit_slots;
     TG_ARRAY(tg_unit) units;
@@ -107,6 +108,7 @@ struct throng_crowd {
     TG_ARRAY(throng_unit) batch;
     TG_ARRAY(tg_brief) legs;
     TG_ARRAY(throng_vec2) points;
+    TG_ARRAY(throng_place) places;
     tg_keys keys, more_keys;
     tg_keys presence;
     tg_cells spare_cells;
@@ -118,8 +120,23 @@ static inline tg_network *tg_crowd_network(const throng_crowd *crowd, int32_t ne
     return crowd->graph->networks.items[network];
 }
 
+/* A layer that suits an agent, as it is seen from the agent's level. */
+static inline const tg_layer *tg_seen_by(const tg_layer *layer, const tg_agent *agent) {
+    return agent->level == 0 ? layer : &layer->views[agent->level];
+}
+
 static inline const tg_layer *tg_agent_layer(const throng_crowd *crowd, const tg_agent *agent) {
-    return tg_crowd_network(crowd, agent->network)->layer;
+    return tg_seen_by(tg_crowd_network(crowd, agent->network)->layer, agent);
+}
+
+static inline const tg_layer *tg_agent_walls(const throng_crowd *crowd, const tg_agent *agent) {
+    return tg_seen_by(tg_crowd_network(crowd, agent->network)->walls, agent);
+}
+
+/* Where it is in its layer's cells. */
+static inline throng_place tg_place_in_layer(const throng_crowd *crowd, const tg_agent *agent) {
+    return (throng_place){tg_shift(tg_crowd_network(crowd, agent->network)->layer, agent->position),
+                          agent->level};
 }
 
 static inline tg_agent *tg_agent_of(const throng_crowd *crowd, int32_t unit) {
@@ -128,6 +145,15 @@ static inline tg_agent *tg_agent_of(const throng_crowd *crowd, int32_t unit) {
 
 static inline tg_unit *tg_unit_of(const throng_crowd *crowd, const tg_agent *agent) {
     return &crowd->units.items[agent->unit];
+}
+
+static inline throng_place tg_slot_of(const throng_crowd *crowd, const tg_agent *agent) {
+    return (throng_place){agent->slot, tg_unit_of(crowd, agent)->slot_level};
+}
+
+static inline void tg_set_slot(const throng_crowd *crowd, tg_agent *agent, throng_place slot) {
+    agent->slot = slot.position;
+    tg_unit_of(crowd, agent)->slot_level = (uint8_t)slot.level;
 }
 
 static inline tg_agent *tg_blocker_of(const throng_crowd *crowd, const tg_agent *agent) {
@@ -235,7 +261,7 @@ void tg_agent_occupy(throng_crowd *crowd, const tg_agent *agent, int32_t change)
 /* Where it stands, if it is on one. */
 void tg_agent_leave_link(throng_crowd *crowd, tg_agent *agent);
 /* Puts an agent elsewhere, outside a step. */
-void tg_agent_carry(throng_crowd *crowd, tg_agent *agent, throng_vec2 position);
+void tg_agent_carry(throng_crowd *crowd, tg_agent *agent, throng_place place);
 
 /* teams.c */
 /* The class that a player's units of some class are to have, so that they pass their gates. */
@@ -266,7 +292,8 @@ static inline void tg_step_allow_for(throng_crowd *crowd, const tg_agent *agent)
     crowd->step.top_speed =
         tg_max_float(crowd->step.top_speed, tg_unit_of(crowd, agent)->settings.top_speed);
     crowd->step.has_passers |= agent->collision.passes_friends || agent->collision.passes_enemies ||
-                               agent->collision.flies || agent->is_crossing;
+                               agent->collision.flies || agent->is_crossing ||
+                               crowd->grid->decks != NULL;
 }
 
 /* The first agent from this one on that wants any of these things, or `end`. */

@@ -4,6 +4,11 @@
 #include "crowd/squads.h"
 #include "crowd/state.h"
 
+/* Of its cell on the map, which for an even size may not be its cell in its layer. */
+static int32_t level_of(const throng_crowd *crowd, const tg_agent *agent) {
+    return tg_level_at(tg_agent_walls(crowd, agent), agent->position);
+}
+
 throng_status throng_crowd_get_unit(const throng_crowd *crowd, throng_unit unit,
                                     throng_unit_def *def) {
     TG_TRY(def != NULL ? tg_check_units(crowd, &unit, 1) : THRONG_INVALID_ARGUMENT);
@@ -25,7 +30,8 @@ throng_status throng_crowd_get_unit(const throng_crowd *crowd, throng_unit unit,
                              .priority = agent->priority,
                              .is_slowed_by_cost = settings->is_slowed_by_cost != 0,
                              .uphill_drag = settings->uphill_drag,
-                             .user = settings->user};
+                             .user = settings->user,
+                             .level = level_of(crowd, agent)};
     return THRONG_OK;
 }
 
@@ -49,14 +55,35 @@ throng_status throng_crowd_read(const throng_crowd *crowd, const throng_unit *un
     return THRONG_OK;
 }
 
+throng_status throng_crowd_read_places(const throng_crowd *crowd, const throng_unit *units,
+                                       int32_t count, throng_place *places, float *heights) {
+    TG_TRY(count == 0 || places != NULL ? tg_check_units(crowd, units, count)
+                                        : THRONG_INVALID_ARGUMENT);
+    for (int32_t index = 0; index < count; index++) {
+        const tg_agent *agent = tg_agent_of(crowd, (int32_t)units[index].index);
+        places[index] = (throng_place){tg_to_world(&crowd->grid->frame, agent->position),
+                                       level_of(crowd, agent)};
+        if (heights != NULL) {
+            heights[index] = tg_height_on(crowd->grid, places[index].level, agent->position);
+        }
+    }
+    return THRONG_OK;
+}
+
+static throng_goal goal_at(const throng_crowd *crowd, throng_goal_kind kind, throng_place place) {
+    const throng_vec2 point = tg_to_world(&crowd->grid->frame, place.position);
+    return (throng_goal){.kind = kind, .low = point, .high = point, .level = place.level};
+}
+
 static throng_goal goal_of(const throng_crowd *crowd, const tg_agent *agent) {
-    const tg_frame *frame = &crowd->grid->frame;
     if (agent->squad == TG_NONE) {
-        return throng_goal_point(tg_to_world(frame, agent->position));
+        return goal_at(crowd, THRONG_GOAL_POINT, tg_place_of(agent));
     }
     const tg_order *order = tg_order_of(crowd, agent);
-    return tg_is_pursuit(order) ? throng_goal_moving(tg_to_world(frame, order->target.position))
-                                : tg_order_goal(order);
+    return tg_is_pursuit(order)
+               ? goal_at(crowd, THRONG_GOAL_MOVING,
+                         (throng_place){order->target.position, order->target.level})
+               : tg_order_goal(order);
 }
 
 /* From one of a path's corners to the last that is reached on foot. */
@@ -82,8 +109,11 @@ static float left_on_route(const throng_crowd *crowd, const tg_agent *agent, thr
         return left_on_path(&crowd->paths.items[agent->unit], agent);
     }
     const tg_field *field = tg_field_ahead(crowd, agent);
-    return field != NULL ? tg_field_cost_at(field, tg_shift(tg_agent_layer(crowd, agent), from))
-                         : INFINITY;
+    const int32_t level = agent->is_crossing ? tg_unit_of(crowd, agent)->exit_level : agent->level;
+    return field != NULL
+               ? tg_field_cost_at(
+                     field, (throng_place){tg_shift(tg_agent_layer(crowd, agent), from), level})
+               : INFINITY;
 }
 
 static float distance_left(const throng_crowd *crowd, const tg_agent *agent) {

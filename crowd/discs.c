@@ -214,13 +214,15 @@ static int32_t sample_run(const throng_crowd *crowd, int32_t first, int32_t end,
     }
     const tg_layer *layer = tg_agent_layer(crowd, leader);
     throng_vec2 points[SAMPLES];
+    int32_t levels[SAMPLES];
     int32_t count = 0;
     for (; count < tg_min(end - first, SAMPLES) && agents[watchers[count]].squad == leader->squad;
          count++) {
         points[count] = tg_shift(layer, agents[watchers[count]].position);
+        levels[count] = agents[watchers[count]].level;
     }
     tg_field_steer_many(field, crowd->grid->runtime.simd, tg_squad_of(crowd, leader)->margin,
-                        points, count, steers);
+                        points, levels, count, steers);
     return count;
 }
 

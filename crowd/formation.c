@@ -4,6 +4,7 @@
 #include "crowd/slots.h"
 
 #include "base/sort.h"
+#include "crowd/levels.h"
 #include "crowd/room.h"
 #include "crowd/walls.h"
 #include "grid/islands.h"
@@ -19,6 +20,7 @@ typedef struct layout {
     tg_order *order;
     const tg_agent *largest;
     throng_vec2 centre, facing;
+    int32_t level; /* of the centre */
     throng_vec2 first_heading;
     float spacing;
     int32_t columns;
@@ -64,12 +66,22 @@ static float cost_at(const tg_layer *layer, throng_vec2 point) {
     return tg_weight_cost(tg_layer_weight(layer, tg_layer_key(layer, tg_shift(layer, point))));
 }
 
+static const tg_layer *walls_at_centre(const layout *shape, const tg_agent *agent) {
+    return tg_layer_on(tg_agent_walls(shape->crowd, agent), shape->level);
+}
+
+static throng_place place_of_slot(const layout *shape, const tg_agent *agent, throng_vec2 slot) {
+    return (throng_place){slot, tg_level_after(walls_at_centre(shape, agent), shape->centre, slot)};
+}
+
 static bool is_usable(const layout *shape, const tg_agent *agent, throng_vec2 slot) {
-    const tg_layer *layer = tg_agent_layer(shape->crowd, agent);
+    const throng_place place = place_of_slot(shape, agent, slot);
+    const tg_layer *layer = tg_layer_on(tg_agent_layer(shape->crowd, agent), place.level);
     return tg_can_stand(layer, tg_shift(layer, slot), agent->margin) &&
-           cost_at(layer, slot) <= TG_DEAR_GROUND * cost_at(layer, shape->centre) &&
-           tg_sees(tg_crowd_network(shape->crowd, agent->network)->walls, shape->centre, slot) &&
-           !tg_is_taken(shape->crowd, agent, slot, agent->radius);
+           cost_at(layer, slot) <=
+               TG_DEAR_GROUND * cost_at(tg_layer_on(layer, shape->level), shape->centre) &&
+           tg_sees(walls_at_centre(shape, agent), shape->centre, slot) &&
+           !tg_is_taken(shape->crowd, agent, place, agent->radius);
 }
 
 /* Front rank first. Where walls take slots away, more ranks form behind. */
@@ -126,7 +138,8 @@ static void unscramble(const tg_placed *members, tg_placed *slots, int32_t count
 
 static void give(const layout *shape, tg_agent *agent, throng_vec2 place) {
     agent->falls_short = false;
-    tg_give_slot(shape->crowd, agent, to_map(shape, place), TG_FORMATION_SLOT);
+    tg_give_slot(shape->crowd, agent, place_of_slot(shape, agent, to_map(shape, place)),
+                 TG_FORMATION_SLOT);
 }
 
 static throng_status form_ranks(layout *shape) {
@@ -146,7 +159,7 @@ static throng_status form_ranks(layout *shape) {
         if (index < crowd->slots.count) {
             give(shape, agent, crowd->slots.items[index].point);
         } else if (agent->slot_kind == TG_FORMATION_SLOT) {
-            tg_give_slot(crowd, agent, agent->position, TG_NO_SLOT);
+            tg_give_slot(crowd, agent, tg_place_of(agent), TG_NO_SLOT);
         }
     }
     return THRONG_OK;
@@ -170,9 +183,9 @@ static bool can_come(const tg_site *site, const tg_agent *agent) {
     const tg_layer *walls = tg_crowd_network(site->crowd, agent->network)->walls;
     const bool is_alike = agent->network == site->squad->network;
     const tg_layer *layer = is_alike ? site->layer : walls;
-    const tg_key key = tg_layer_key(layer, tg_shift(layer, agent->position));
-    const tg_key centre =
-        tg_layer_key(layer, tg_shift(layer, tg_unshift(site->layer, site->centre)));
+    const tg_key key = tg_layer_key(tg_seen_by(layer, agent), tg_shift(layer, agent->position));
+    const tg_key centre = tg_layer_key(tg_layer_on(layer, site->level),
+                                       tg_shift(layer, tg_unshift(site->layer, site->centre)));
     return !agent->is_stranded && !agent->falls_short &&
            (tg_island_at(layer, key) == tg_island_at(layer, centre) ||
             (is_alike && tg_plan_reaches_goal(&site->crowd->plan, key)));
@@ -192,9 +205,11 @@ static throng_status list_members(const tg_site *site, layout *shape, bool *any_
                              ? agent
                              : shape->largest;
         *any_is_near =
-            *any_is_near || (tg_distance(agent->position, shape->centre) <
-                                 site->order->arrival.reach + site->lead &&
-                             tg_sees(tg_agent_layer(crowd, agent), agent->position, shape->centre));
+            *any_is_near ||
+            (tg_distance(agent->position, shape->centre) <
+                 site->order->arrival.reach + site->lead &&
+             tg_sees(tg_agent_layer(crowd, agent), agent->position, shape->centre) &&
+             tg_line_leads_to(crowd, agent, (throng_place){shape->centre, shape->level}));
     }
     return THRONG_OK;
 }
@@ -220,7 +235,8 @@ throng_status tg_formation_lay(const tg_site *site, bool *is_laid) {
     tg_arrival *arrival = &site->order->arrival;
     layout shape = {.crowd = site->crowd,
                     .order = site->order,
-                    .centre = tg_unshift(site->layer, site->centre)};
+                    .centre = tg_unshift(site->layer, site->centre),
+                    .level = site->level};
     *is_laid = arrival->formed_count > 0;
     TG_TRY(list_members(site, &shape, is_laid));
     const int32_t count = site->crowd->members.count;

@@ -3,9 +3,6 @@
 #include "crowd/room.h"
 #include "crowd/walls.h"
 
-/* In cells: how far a covered unit may be carried. */
-#define SETTING_DOWN_REACH 32.0F
-
 static int32_t rows_in_all(const throng_crowd *crowd) {
     return crowd->grid->frame.sector_count * TG_WINDOW;
 }
@@ -37,7 +34,7 @@ void tg_ground_admit(throng_crowd *crowd, const tg_agent *agent) {
     const tg_layer *layer = tg_agent_layer(crowd, agent);
     if (known->open.count == 0) {
         known->open.count = rows_in_all(crowd);
-        remember(known, layer, true);
+        remember(known, tg_crowd_network(crowd, agent->network)->layer, true);
     }
     /* The ground may have opened since the last update, and may close again before the next. */
     const int32_t sector = tg_key_sector(tg_layer_key(layer, tg_shift(layer, agent->position)));
@@ -86,12 +83,13 @@ throng_status tg_ground_set_down(throng_crowd *crowd, tg_agent *agent, int32_t f
     const tg_layer *layer = tg_agent_layer(crowd, agent);
     const throng_vec2 point = tg_shift(layer, agent->position);
     tg_landing landing = {.agent = agent,
-                          .near = agent->position,
-                          .reach = SETTING_DOWN_REACH + agent->radius,
+                          .near = tg_place_of(agent),
+                          .reach = TG_SETTING_DOWN_REACH + agent->radius,
                           .once_open = crowd->grounds.items[former_network].open.items};
     if (tg_layer_cell_is_open(layer, tg_cell_of(point))) {
         landing.has_ground = true;
-        landing.place = tg_unshift(layer, tg_push_clear(layer, point, agent->margin));
+        landing.place = (throng_place){
+            tg_unshift(layer, tg_push_clear(layer, point, agent->margin)), agent->level};
     } else {
         TG_TRY(tg_find_landing(crowd, &landing));
     }

@@ -4,6 +4,9 @@
 
 #include "crowd/crowd.h"
 
+/* In cells: how far a unit that has lost its footing may be carried. */
+#define TG_SETTING_DOWN_REACH 32.0F
+
 /* Makes room to remember the ground of a network with an index up to this. It changes no state. */
 throng_status tg_ground_reserve(throng_crowd *crowd, int32_t network);
 /* For an agent that has just been put on open ground by the game. */

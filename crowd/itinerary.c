@@ -19,16 +19,18 @@ typedef struct itinerary {
     bool ends, reaches_goal; /* of the part that the unit knows */
 } itinerary;
 
-/* For a point in the layer's cells. */
-static throng_status add(const itinerary *job, throng_vec2 point, throng_link link) {
-    return TG_PUSH(job->search->allocator, &job->search->known, ((throng_waypoint){point, link}));
+/* For a point in the layer's cells. Its level counts only at the start and after a link. */
+static throng_status add(const itinerary *job, throng_vec2 point, throng_link link, int32_t level) {
+    return TG_PUSH(job->search->allocator, &job->search->known,
+                   ((throng_waypoint){point, link, level}));
 }
 
 static throng_status add_corners(itinerary *job) {
     const tg_path *path = &job->crowd->paths.items[job->agent->unit];
     for (int32_t corner = path->corner; corner < path->route.count; corner++) {
         TG_TRY(add(job, path->route.corners[corner],
-                   corner == path->route.count - 1 ? path->route.link : TG_WALK));
+                   corner == path->route.count - 1 ? path->route.link : TG_WALK,
+                   path->route.levels[corner]));
     }
     job->ends = path->route.ends;
     job->reaches_goal = path->route.reaches_goal;
@@ -41,13 +43,17 @@ static throng_status trace_field(itinerary *job, const tg_field *field) {
     tg_agent walker = *job->agent;
     walker.stalled = 0;
     throng_vec2 point = tg_shift(job->layer, walker.position);
+    const tg_layer *view = job->layer;
     throng_vec2 heading = {0, 0};
     for (int32_t left = 2 * tg_field_tile_count(field) * TG_SECTOR_CELLS; left > 0; left--) {
-        const throng_steer steer = tg_field_steer(field, squad->margin, point);
+        const throng_place place = {point, tg_level_at(view, point)};
+        view = tg_layer_on(view, place.level);
+        const throng_steer steer = tg_field_steer(field, squad->margin, place);
         throng_waypoint landing;
-        if (steer.state == THRONG_STEER_LINK && tg_field_landing(field, point, &landing)) {
-            TG_TRY(add(job, point, TG_WALK));
-            TG_TRY(add(job, landing.position, landing.link));
+        if (steer.state == THRONG_STEER_LINK && tg_field_landing(field, place, &landing)) {
+            TG_TRY(add(job, point, TG_WALK, view->frame.level));
+            TG_TRY(add(job, landing.position, landing.link, landing.level));
+            view = tg_layer_on(view, landing.level);
             point = landing.position;
             continue;
         }
@@ -57,22 +63,23 @@ static throng_status trace_field(itinerary *job, const tg_field *field) {
         walker.position = tg_unshift(job->layer, point);
         const throng_vec2 direction = tg_follow_lane(squad, &walker, steer.direction);
         if (tg_dot(direction, heading) < STRAIGHT_ON) {
-            TG_TRY(add(job, point, TG_WALK));
+            TG_TRY(add(job, point, TG_WALK, view->frame.level));
             heading = direction;
         }
-        point = tg_slide(job->layer, point, tg_add(point, tg_scale(direction, TRACING_STEP)),
-                         squad->margin);
+        point =
+            tg_slide(view, point, tg_add(point, tg_scale(direction, TRACING_STEP)), squad->margin);
     }
-    return add(job, point, TG_WALK);
+    return add(job, point, TG_WALK, view->frame.level);
 }
 
 static throng_status add_known(itinerary *job) {
     const tg_agent *agent = job->agent;
-    TG_TRY(add(job, tg_shift(job->layer, agent->position), TG_WALK));
+    TG_TRY(add(job, tg_shift(job->layer, agent->position), TG_WALK, agent->level));
     if (agent->is_crossing) {
         const tg_crossing *crossing = &tg_unit_of(job->crowd, agent)->crossing;
         job->ends = agent->squad == TG_NONE;
-        return add(job, tg_shift(job->layer, crossing->exit), crossing->link);
+        return add(job, tg_shift(job->layer, crossing->exit), crossing->link,
+                   tg_unit_of(job->crowd, agent)->exit_level);
     }
     job->ends = !tg_is_under_way(agent);
     job->reaches_goal = agent->mode != TG_NEAREST && !agent->is_stranded;
@@ -89,7 +96,7 @@ static throng_status add_known(itinerary *job) {
                    tg_shift(job->layer, agent->slot_kind != TG_NO_SLOT
                                             ? agent->slot
                                             : tg_pursuer_end(job->crowd, agent)),
-                   TG_WALK);
+                   TG_WALK, 0);
     }
     return agent->route == TG_BY_PATH ? add_corners(job) : THRONG_OK;
 }
@@ -107,7 +114,7 @@ throng_status throng_crowd_find_route(const throng_crowd *crowd, throng_search *
     if (tg_network_lags(crowd->grid, network)) {
         return THRONG_NOT_READY;
     }
-    itinerary job = {crowd, agent, network->layer, search, false, true};
+    itinerary job = {crowd, agent, tg_seen_by(network->layer, agent), search, false, true};
     search->known.count = 0;
     TG_TRY(add_known(&job));
     const throng_goal goal = job.ends ? (throng_goal){0} : tg_agent_goal(crowd, agent);

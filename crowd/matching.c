@@ -11,7 +11,7 @@ enum {
 #define RANK_TOLERANCE 0.5F
 
 static void give(const tg_site *site, const tg_placed *member, throng_vec2 slot) {
-    tg_give_slot(site->crowd, tg_agent_of(site->crowd, member->item), tg_unshift(site->layer, slot),
+    tg_give_slot(site->crowd, tg_agent_of(site->crowd, member->item), tg_surveyed_place(site, slot),
                  TG_PATCH_SLOT);
 }
 
@@ -81,7 +81,7 @@ static throng_status fill_from_far_side(const tg_site *site) {
 
 static bool is_building(const tg_site *site) {
     return site->crowd->plan.goal.kind == THRONG_GOAL_RECTANGLE &&
-           !tg_layer_cell_is_open(site->layer, tg_cell_of(site->centre));
+           !tg_layer_cell_is_open(tg_layer_on(site->layer, site->level), tg_cell_of(site->centre));
 }
 
 /* Into open ground, the first go deep enough to leave room for those behind. */
@@ -154,10 +154,10 @@ void tg_site_move_up(const tg_site *site) {
         const throng_vec2 here = tg_shift(site->layer, agent->position);
         const throng_vec2 own = tg_shift(site->layer, agent->slot);
         tg_placed *slot = nearest_of_the_best(best, end, here);
-        const bool is_outside = tg_rank_at(site, agent->slot) > 0;
+        const bool is_outside = tg_rank_at(site, tg_slot_of(site->crowd, agent)) > 0;
         if (slot->rank == 0 && (is_outside || tg_distance(here, slot->point) + RANK_TOLERANCE <
                                                   tg_distance(here, own))) {
-            tg_give_slot(site->crowd, agent, tg_unshift(site->layer, slot->point), TG_PATCH_SLOT);
+            tg_give_slot(site->crowd, agent, tg_surveyed_place(site, slot->point), TG_PATCH_SLOT);
             *slot = (tg_placed){own, 0, is_outside};
         }
         best = first_free(best, end);

@@ -39,7 +39,7 @@ void tg_mind_narrows(const throng_crowd *crowd, tg_agent *agent, const tg_disc *
         return;
     }
     const float width = 2.1F * (agent->radius + (is_blocked ? blocker->radius : agent->radius));
-    const tg_layer *walls = tg_crowd_network(crowd, agent->network)->walls;
+    const tg_layer *walls = tg_agent_walls(crowd, agent);
     const bool has_no_room = is_narrower(walls, agent->position, width) ||
                              (is_blocked && is_narrower(walls, blocker->position, width));
     agent->squeeze = has_no_room                              ? TG_SQUEEZING

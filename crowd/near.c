@@ -46,7 +46,7 @@ static bool is_wanted(const query *search, const tg_agent *agent) {
         return tg_distance(agent->position, search->centre) < search->radius + agent->radius;
     }
     /* One that only touches a wall may be a hair inside it. */
-    return !agent->collision.flies &&
+    return !agent->collision.flies && agent->level == search->outline->level &&
            tg_outline_meets_disc(search->outline, &search->crowd->grid->frame, agent->position,
                                  0.99F * agent->radius);
 }

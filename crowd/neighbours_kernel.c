@@ -1,7 +1,7 @@
 /* Each agent's nearest neighbours. An agent's range shrinks and grows until about as many as it can
  * heed are inside, so that they seldom have to be ranked. At the edge of a group that would leave
  * it blind, so there it sees others than its mates from further off. */
-#include "crowd/crowd.h"
+#include "crowd/levels.h"
 
 #include "base/lanes_maths.h"
 
@@ -60,9 +60,11 @@ static uint64_t passers_among(const search *job, uint64_t left) {
     uint64_t passers = 0;
     while (left != 0) {
         const int32_t place = tg_take_bit(&left);
-        passers |=
-            (uint64_t)!tg_meets(job->crowd, &agents[job->self], &agents[job->candidates[place]])
-            << place;
+        const tg_agent *other = &agents[job->candidates[place]];
+        const bool meets =
+            tg_meets(job->crowd, &agents[job->self], other) &&
+            tg_are_level(job->crowd, tg_place_of(&agents[job->self]), tg_place_of(other));
+        passers |= (uint64_t)!meets << place;
     }
     return passers;
 }

@@ -13,6 +13,7 @@ typedef struct tg_move {
     uint32_t goal_kind;
     throng_vec2 goal_low, goal_high;
     float goal_radius;
+    int32_t goal_level;
 
     uint32_t formation;
     throng_vec2 facing;
@@ -55,6 +56,7 @@ typedef struct tg_target {
     throng_vec2 position, velocity;
     throng_vec2 heading; /* when it last moved in earnest, or zero */
     float radius;
+    int32_t level;
 } tg_target;
 
 typedef TG_ARRAY(throng_cell) tg_cells;
@@ -97,7 +99,7 @@ typedef struct tg_station {
     uint8_t setting;    /* a tg_setting */
     uint8_t is_two_way; /* others are coming through that passage the other way */
     uint8_t is_held_up; /* a hold-up lies ahead, so lanes do not apply */
-    uint8_t unused;
+    uint8_t level;
 } tg_station;
 
 typedef TG_ARRAY(tg_station) tg_stations;
@@ -154,7 +156,8 @@ static inline throng_goal tg_move_goal(const tg_move *move, const tg_cells *cell
                          move->goal_high,
                          move->goal_radius,
                          cells->items,
-                         cells->count};
+                         cells->count,
+                         move->goal_level};
 }
 
 /* A move's goal, as the game gave it. */

@@ -24,6 +24,7 @@ static tg_brief brief_of(const throng_order_def *def) {
     tg_brief brief = {.command = {.kind = TG_MOVE, .priority = def->priority}};
     tg_move *move = &brief.command.move;
     *move = (tg_move){.goal_kind = goal->kind,
+                      .goal_level = goal->level,
                       .formation = def->formation,
                       .facing = tg_normalise(def->facing),
                       .spacing = def->formation != THRONG_FORMATION_PATCH ? def->spacing : 0,

@@ -5,6 +5,11 @@
 static float slope_under(const throng_crowd *crowd, const tg_agent *agent) {
     const tg_frame *frame = &crowd->grid->frame;
     const throng_vec2 half = tg_scale(tg_normalise(agent->facing), 0.5F);
+    if (crowd->grid->decks != NULL) {
+        return (tg_height_on(crowd->grid, agent->level, tg_add(agent->position, half)) -
+                tg_height_on(crowd->grid, agent->level, tg_subtract(agent->position, half))) /
+               frame->cell_size;
+    }
     const float ahead =
         throng_grid_height_at(crowd->grid, tg_to_world(frame, tg_add(agent->position, half)));
     const float behind =
@@ -14,7 +19,7 @@ static float slope_under(const throng_crowd *crowd, const tg_agent *agent) {
 
 static float drag_of_ground(const throng_crowd *crowd, const tg_agent *agent) {
     const tg_settings *settings = &tg_unit_of(crowd, agent)->settings;
-    const tg_layer *walls = tg_crowd_network(crowd, agent->network)->walls;
+    const tg_layer *walls = tg_agent_walls(crowd, agent);
     const float cost =
         settings->is_slowed_by_cost
             ? tg_weight_cost(tg_layer_weight(walls, tg_layer_key(walls, agent->position)))

@@ -2,6 +2,7 @@
  * centreline is narrow and others are coming the other way, it keeps to the right half. */
 #include "crowd/routes.h"
 
+#include "crowd/levels.h"
 #include "crowd/prices.h"
 
 static const tg_station *nearest_narrow(const tg_stations *line, int32_t index, int32_t reach) {
@@ -45,7 +46,7 @@ typedef struct lookout {
     const throng_crowd *crowd;
     const tg_squad *squad;
     int32_t team;
-    throng_vec2 heading;
+    const tg_station *station;
     int32_t oncoming_count, crossing_count;
 } lookout;
 
@@ -61,8 +62,10 @@ static bool count_traffic(void *context, int32_t index) {
     const tg_agent *agent = &look->crowd->agents.items[index];
     if (tg_is_under_way(agent) && agent->order != look->squad->order &&
         tg_meets(look->crowd, tg_first_in_squad(look->crowd, look->squad), agent) &&
-        tg_is_known_to(look->crowd, agent, look->team)) {
-        const float agreement = tg_dot(course_of(look->crowd, agent), look->heading);
+        tg_is_known_to(look->crowd, agent, look->team) &&
+        tg_are_level(look->crowd, (throng_place){look->station->point, look->station->level},
+                     tg_place_of(agent))) {
+        const float agreement = tg_dot(course_of(look->crowd, agent), look->station->heading);
         look->oncoming_count += agreement < -TG_ONCOMING;
         look->crossing_count += fabsf(agreement) <= TG_ONCOMING;
     }
@@ -92,7 +95,7 @@ void tg_note_oncoming(const throng_crowd *crowd, const tg_squad *squad) {
         tg_station *station = &stations[index];
         const int32_t count_before = look.oncoming_count;
         const float reach = (station->right - station->left + squad->station_spacing) / 2 + 1;
-        look.heading = station->heading;
+        look.station = station;
         (void)tg_visit_agents(crowd, tg_box_around(station->point, reach), count_traffic, &look);
         clear_ahead = look.oncoming_count > count_before ? 0 : clear_ahead + squad->station_spacing;
         station->is_two_way =

@@ -1,6 +1,7 @@
 /* Units that go by a few corners at a time, or by a straight line. */
 #include "crowd/routes.h"
 
+#include "crowd/levels.h"
 #include "crowd/prices.h"
 #include "crowd/pursuit.h"
 #include "crowd/step.h"
@@ -15,7 +16,7 @@
  * touches a wall can still see along it. */
 static float line_cost(const tg_layer *layer, const tg_agent *agent, throng_vec2 from,
                        throng_vec2 to) {
-    return tg_line_cost(layer, from, to, 0.68F * agent->margin);
+    return tg_walk_cost(layer, from, to, 0.68F * agent->margin);
 }
 
 bool tg_line_serves(const throng_crowd *crowd, const tg_agent *agent, throng_vec2 place,
@@ -33,7 +34,8 @@ bool tg_line_serves(const throng_crowd *crowd, const tg_agent *agent, throng_vec
         (length * TG_STRAIGHT_EXCESS + 1) * tg_weight_cost(lighter)) {
         return false;
     }
-    const tg_layer *view = tg_squad_view(crowd, tg_squad_of(crowd, agent))->layer;
+    const tg_layer *view =
+        tg_seen_by(tg_squad_view(crowd, tg_squad_of(crowd, agent))->layer, agent);
     return view == layer || length <= spared ||
            line_cost(view, agent, from, tg_between(to, from, spared / length)) <
                TG_CLOSED_PRICE / 2;
@@ -42,16 +44,16 @@ bool tg_line_serves(const throng_crowd *crowd, const tg_agent *agent, throng_vec
 bool tg_is_barred(const throng_crowd *crowd, const tg_agent *agent) {
     const tg_layer *layer = tg_agent_layer(crowd, agent);
     const tg_squad *squad = tg_squad_of(crowd, agent);
-    const tg_layer *view = (squad->overlay != TG_NONE ? tg_crowd_network(crowd, squad->overlay)
-                                                      : tg_squad_view(crowd, squad))
-                               ->layer;
+    const tg_network *priced = squad->overlay != TG_NONE ? tg_crowd_network(crowd, squad->overlay)
+                                                         : tg_squad_view(crowd, squad);
+    const tg_layer *view = tg_seen_by(priced->layer, agent);
     const throng_vec2 from = tg_shift(layer, agent->position);
     const throng_vec2 to =
         tg_add(from, tg_scale(tg_normalise(agent->preferred), agent->radius + NEAR_CORNER));
     if (view == layer || !tg_holds_point(&layer->frame, to)) {
         return false;
     }
-    const float cost = tg_line_cost(view, from, to, 0);
+    const float cost = tg_walk_cost(view, from, to, 0);
     return cost >= TG_CLOSED_PRICE / 2 && cost < TG_UNREACHED;
 }
 
@@ -67,7 +69,9 @@ static void make_for_corner(const throng_crowd *crowd, tg_agent *agent, int32_t 
 
 throng_goal tg_agent_goal(const throng_crowd *crowd, const tg_agent *agent) {
     if (agent->slot_kind != TG_NO_SLOT) {
-        return throng_goal_point(tg_to_world(&crowd->grid->frame, agent->slot));
+        throng_goal goal = throng_goal_point(tg_to_world(&crowd->grid->frame, agent->slot));
+        goal.level = tg_slot_of(crowd, agent).level;
+        return goal;
     }
     return tg_squad_goal(crowd, tg_squad_of(crowd, agent),
                          agent->is_pursuer ? tg_pursuer_aim(crowd, agent) : agent->position,
@@ -82,7 +86,8 @@ static throng_status find_route(throng_crowd *crowd, tg_agent *agent, tg_path *p
     TG_TRY(
         tg_goal_set(&crowd->plan.goal, crowd->allocator, view->layer, tg_agent_goal(crowd, agent)));
     *path = (tg_path){.start = tg_shift(view->layer, agent->position), .revision = view->revision};
-    TG_TRY(tg_quick_route_find(crowd->search, view, agent->margin, path->start, &crowd->plan.goal,
+    TG_TRY(tg_quick_route_find(crowd->search, view, agent->margin,
+                               (throng_place){path->start, agent->level}, &crowd->plan.goal,
                                &path->route));
     *work += 1 + path->route.work;
     return THRONG_OK;
@@ -114,14 +119,17 @@ static bool can_cut_corner(const throng_crowd *crowd, const tg_agent *agent) {
     if (path->corner == path->route.count - 1 || next_is_link(path)) {
         return false;
     }
-    const tg_layer *view = tg_squad_view(crowd, tg_squad_of(crowd, agent))->layer;
+    const tg_layer *view =
+        tg_seen_by(tg_squad_view(crowd, tg_squad_of(crowd, agent))->layer, agent);
     const throng_vec2 here = tg_shift(view, agent->position);
     const throng_vec2 *corners = &path->route.corners[path->corner];
     const float direct = line_cost(view, agent, here, corners[1]);
-    return direct < TG_UNREACHED &&
+    const uint8_t *levels = &path->route.levels[path->corner];
+    return direct < TG_UNREACHED && tg_leads_to(view, here, corners[1], levels[1]) &&
            (direct <= tg_distance(here, corners[1]) ||
-            direct <= 1.02F * (line_cost(view, agent, here, corners[0]) +
-                               line_cost(view, agent, corners[0], corners[1])));
+            direct <=
+                1.02F * (line_cost(view, agent, here, corners[0]) +
+                         line_cost(tg_layer_on(view, levels[0]), agent, corners[0], corners[1])));
 }
 
 void tg_recheck_path(const throng_crowd *crowd, tg_agent *agent) {
@@ -135,8 +143,10 @@ void tg_recheck_path(const throng_crowd *crowd, tg_agent *agent) {
     if (can_cut_corner(crowd, agent)) {
         make_for_corner(crowd, agent, path->corner + 1);
     } else {
-        is_outdated |= line_cost(layer, agent, tg_shift(layer, agent->position),
-                                 path->route.corners[path->corner]) >= TG_UNREACHED;
+        const throng_vec2 here = tg_shift(layer, agent->position);
+        const throng_vec2 corner = path->route.corners[path->corner];
+        is_outdated |= line_cost(layer, agent, here, corner) >= TG_UNREACHED ||
+                       !tg_leads_to(layer, here, corner, path->route.levels[path->corner]);
     }
     *tg_wants_of(crowd, agent) |= is_outdated ? TG_WANTS_PATH : 0;
 }

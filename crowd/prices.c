@@ -15,9 +15,9 @@ enum {
 typedef struct survey {
     const throng_crowd *crowd;
     const tg_pricing *pricing;
-    const tg_layer *layer;
-    throng_vec2 corner; /* of the arrays, in the map's cells */
-    float radius;       /* of those for whom it is priced */
+    const tg_layer *layer; /* seen from the sector's level */
+    throng_vec2 corner;    /* of the arrays, in the map's cells */
+    float radius;          /* of those for whom it is priced */
     int32_t load_count;
     bool has_closed;
     int32_t loads[SIDE * SIDE];
@@ -70,7 +70,8 @@ static throng_vec2 way_at(const survey *job, throng_vec2 position) {
     const tg_squad *squad = job->pricing->squad;
     const throng_vec2 point = tg_shift(job->layer, position);
     return squad != NULL && squad->field != NULL && tg_holds_point(&job->layer->frame, point)
-               ? tg_field_rough_direction(squad->field, point)
+               ? tg_field_rough_direction(squad->field,
+                                          (throng_place){point, job->layer->frame.level})
                : (throng_vec2){0, 0};
 }
 
@@ -101,7 +102,8 @@ static bool survey_agent(void *context, int32_t index) {
     const tg_agent *agent = &job->crowd->agents.items[index];
     const tg_squad *squad = job->pricing->squad;
     if (!tg_is_known_to(job->crowd, agent, job->pricing->team) ||
-        !tg_obstructs(job->crowd, agent, job->pricing->team, job->pricing->collision)) {
+        !tg_obstructs(job->crowd, agent, job->pricing->team, job->pricing->collision) ||
+        tg_level_at(job->layer, tg_shift(job->layer, agent->position)) != agent->level) {
         return true;
     }
     const bool is_mate = squad != NULL && agent->order == squad->order;
@@ -156,6 +158,14 @@ static void settle_prices(const survey *job, const float *fresh, const tg_weight
     }
 }
 
+/* A price must not lie on the rim of a sector that its level has yet to take. */
+static void clear_unshown(const tg_chart *chart, tg_weight *prices) {
+    for (int32_t cell = 0; chart != NULL && cell < TG_SECTOR_CELLS; cell++) {
+        const int32_t index = tg_window_index(cell % TG_SECTOR + 1, cell / TG_SECTOR + 1);
+        prices[cell] = chart->owners[index] < TG_UNSHOWN ? prices[cell] : 0;
+    }
+}
+
 static bool differ_by_more(const tg_weight *first, const tg_weight *second, float difference) {
     int32_t differs = 0;
     for (int32_t cell = 0; cell < TG_SECTOR_CELLS; cell++) {
@@ -177,7 +187,7 @@ static void take_survey(survey *job, const throng_crowd *crowd, const tg_pricing
                         int32_t sector) {
     job->crowd = crowd;
     job->pricing = pricing;
-    job->layer = tg_crowd_network(crowd, pricing->network)->layer;
+    job->layer = tg_layer_of(tg_crowd_network(crowd, pricing->network)->layer, sector);
     job->radius = (float)job->layer->size * USUAL_RADIUS;
     job->load_count = 0;
     job->has_closed = false;
@@ -207,6 +217,7 @@ throng_status tg_price_sector(throng_crowd *crowd, const tg_pricing *pricing, in
     }
     tg_weight after[TG_SECTOR_CELLS];
     settle_prices(&job, fresh, before != NULL ? before : no_prices, after);
+    clear_unshown(tg_has_levels(job.layer) ? tg_chart_of(&job.layer->frame, sector) : NULL, after);
     /* Every change has a field solved again, so small ones are left. */
     const bool has_prices =
         differ_by_more(after, no_prices, before != NULL ? TG_PRICE_DEAD_BAND : TG_LEAST_NEW_PRICE);
@@ -219,8 +230,9 @@ throng_status tg_price_sector(throng_crowd *crowd, const tg_pricing *pricing, in
                           has_prices ? after : NULL);
 }
 
-float tg_price_at(const tg_network *overlay, throng_vec2 point) {
-    const tg_key key = tg_layer_key(overlay->layer, tg_shift(overlay->layer, point));
+float tg_price_at(const tg_network *overlay, throng_place place) {
+    const tg_layer *view = tg_layer_on(overlay->layer, place.level);
+    const tg_key key = tg_layer_key(view, tg_shift(view, place.position));
     const tg_weight *prices = tg_overlay_surcharges(overlay, tg_key_sector(key));
     return prices != NULL
                ? tg_weight_cost(prices[(tg_key_y(key) - 1) * TG_SECTOR + tg_key_x(key) - 1])

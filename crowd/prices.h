@@ -34,8 +34,8 @@ typedef struct tg_pricing {
 } tg_pricing;
 
 throng_status tg_price_sector(throng_crowd *crowd, const tg_pricing *pricing, int32_t sector);
-/* For a point in the map's cells. */
-float tg_price_at(const tg_network *overlay, throng_vec2 point);
+/* For a place in the map's cells. */
+float tg_price_at(const tg_network *overlay, throng_place place);
 
 /* views.c */
 

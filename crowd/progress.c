@@ -1,5 +1,6 @@
 /* After its move, an agent notes whether it is getting anywhere, and whether it has arrived. */
 #include "crowd/handling.h"
+#include "crowd/levels.h"
 #include "crowd/pursuit.h"
 #include "crowd/slots.h"
 
@@ -58,7 +59,7 @@ static void mind_slot(const throng_crowd *crowd, tg_agent *agent, const tg_disc 
         agent->headway < 0.5F ||
         agent->stalled > 2 * TG_STALL_ALLOWANCE + 4 * agent->speed / agent->acceleration;
     if (distance < agent->radius * (is_impeded ? 0.8F * tg_leash_of(crowd, agent) : tolerance) &&
-        distance < agent->radius) {
+        distance < agent->radius && tg_is_level_with_slot(crowd, agent)) {
         tg_event_reached(agent);
         return;
     }
@@ -82,7 +83,7 @@ static void mind_displacement(const throng_crowd *crowd, tg_agent *agent) {
             *wants |= TG_WANTS_PATH | TG_WANTS_SLOT;
         }
     } else {
-        agent->slot = agent->position;
+        tg_set_slot(crowd, agent, tg_place_of(agent));
         agent->slot_kind = TG_PATCH_SLOT;
         *wants |= TG_WANTS_SLOT;
     }

@@ -3,6 +3,7 @@
 #include "crowd/routes.h"
 #include "crowd/squads.h"
 #include "crowd/walls.h"
+#include "grid/ray.h"
 
 /* In seconds: the target's velocity is smoothed, so that jostling does not swing the aim about. */
 #define SMOOTHING_TIME 0.15F
@@ -12,6 +13,7 @@ static void note_target(const throng_crowd *crowd, tg_order *order, float share)
     tg_target *target = &order->target;
     target->position = agent->position;
     target->radius = agent->radius;
+    target->level = agent->level;
     target->velocity = tg_without_dust(tg_between(target->velocity, agent->velocity, share));
     if (tg_length(target->velocity) < 0x1p-6F) {
         target->velocity = (throng_vec2){0, 0};
@@ -87,7 +89,7 @@ throng_vec2 tg_pursuer_aim(const throng_crowd *crowd, const tg_agent *agent) {
     const throng_vec2 change = tg_add(trail, tg_scale(target->velocity, time));
     const throng_vec2 direction = tg_normalise(change);
     const float length = tg_min_float(tg_length(change), THRONG_MAX_SIDE);
-    const float free = tg_free_distance(tg_crowd_network(crowd, agent->network)->walls,
+    const float free = tg_free_distance(tg_layer_on(tg_agent_walls(crowd, agent), target->level),
                                         target->position, direction, length + 0.5F);
     return tg_add(target->position, tg_scale(direction, tg_clamp_float(free - 0.5F, 0, length)));
 }
@@ -108,13 +110,17 @@ static bool can_make_for(const throng_crowd *crowd, const tg_agent *agent, thron
            tg_line_serves(crowd, agent, tg_between(aim, agent->position, short_of / length), 1.5F);
 }
 
+static bool sees_target(const throng_crowd *crowd, const tg_agent *agent, const tg_target *target) {
+    const tg_layer *walls = tg_agent_walls(crowd, agent);
+    return tg_sees(walls, agent->position, target->position) &&
+           tg_leads_to(walls, agent->position, target->position, target->level);
+}
+
 bool tg_pursuer_takes_aim(const throng_crowd *crowd, tg_agent *agent) {
     const tg_order *order = tg_order_of(crowd, agent);
     const tg_target *target = &order->target;
     const float excess = excess_gap(order, agent);
-    if (excess > TG_CLOSE_RANGE ||
-        (!tg_is_ranged(order) && !tg_sees(tg_crowd_network(crowd, agent->network)->walls,
-                                          agent->position, target->position))) {
+    if (excess > TG_CLOSE_RANGE || (!tg_is_ranged(order) && !sees_target(crowd, agent, target))) {
         return false;
     }
     const throng_vec2 aim = tg_pursuer_aim(crowd, agent);
@@ -312,8 +318,8 @@ void tg_pursuer_mind_rest(const throng_crowd *crowd, tg_agent *agent) {
         return;
     }
     if (tg_is_ranged(order) && agent->mode == TG_ARRIVED) {
-        uint32_t *returns = &tg_unit_of(crowd, agent)->returns;
-        *returns = has_target_moved(order, agent) ? 0 : *returns + 1;
+        uint16_t *returns = &tg_unit_of(crowd, agent)->returns;
+        *returns = has_target_moved(order, agent) ? 0 : (uint16_t)(*returns + 1);
         if (*returns > TG_MOST_RETURNS) {
             tg_event_crowded_out(agent);
             return;

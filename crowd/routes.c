@@ -1,6 +1,7 @@
 #include "crowd/routes.h"
 
 #include "crowd/handling.h"
+#include "crowd/levels.h"
 #include "crowd/prices.h"
 #include "crowd/pursuit.h"
 #include "crowd/queue.h"
@@ -15,17 +16,28 @@ enum {
     AGENTS_PER_PRICED_SECTOR = 32768
 };
 
+int32_t tg_aim_level(const throng_crowd *crowd, const tg_squad *squad, throng_vec2 aim) {
+    const tg_target *target = &crowd->orders.items[squad->order].target;
+    return tg_level_after(
+        tg_layer_on(tg_crowd_network(crowd, squad->network)->walls, target->level),
+        target->position, aim);
+}
+
 throng_goal tg_squad_goal(const throng_crowd *crowd, const tg_squad *squad, throng_vec2 aim,
                           float radius) {
     const tg_order *order = &crowd->orders.items[squad->order];
     const tg_layer *layer = tg_crowd_network(crowd, squad->network)->layer;
-    if (!tg_is_ranged(order)) {
-        return tg_is_pursuit(order) ? throng_goal_moving(tg_to_world(&layer->frame, aim))
-                                    : tg_order_goal(order);
+    if (!tg_is_pursuit(order)) {
+        return tg_order_goal(order);
     }
     /* A circle holds whole cells, and here it is enough that their middles are in range. */
     const float reach = order->command.pursuit.distance + order->target.radius + radius + 0.7F;
-    return throng_goal_circle(tg_to_world(&layer->frame, aim), reach * layer->frame.cell_size);
+    const throng_vec2 point = tg_to_world(&layer->frame, aim);
+    throng_goal goal = tg_is_ranged(order)
+                           ? throng_goal_circle(point, reach * layer->frame.cell_size)
+                           : throng_goal_moving(point);
+    goal.level = tg_aim_level(crowd, squad, aim);
+    return goal;
 }
 
 throng_status tg_squad_set_goal(throng_crowd *crowd, const tg_squad *squad, throng_vec2 aim) {
@@ -43,7 +55,7 @@ throng_status tg_squad_set_goal(throng_crowd *crowd, const tg_squad *squad, thro
 
 throng_status tg_find_destination(throng_crowd *crowd, const tg_agent *agent, tg_destination *end) {
     tg_plan *plan = &crowd->plan;
-    const tg_layer *layer = plan->network->layer;
+    const tg_layer *layer = tg_seen_by(plan->network->layer, agent);
     *end = (tg_destination){TG_NO_KEY, 0};
     TG_TRY(tg_plan_find_home(plan, tg_layer_key(layer, tg_shift(layer, agent->position)),
                              &end->stand_in));
@@ -135,14 +147,15 @@ bool tg_may_go_straight(const throng_crowd *crowd, tg_agent *agent) {
     }
     /* A slot may lie against a unit that cannot be pushed. */
     return agent->slot_kind != TG_NO_SLOT &&
-           tg_line_serves(crowd, agent, agent->slot, 2 * agent->radius + 1);
+           tg_line_serves(crowd, agent, agent->slot, 2 * agent->radius + 1) &&
+           tg_is_level_with_slot(crowd, agent);
 }
 
 static throng_steer_state field_state(const throng_crowd *crowd, const tg_agent *agent) {
     const tg_squad *squad = tg_squad_of(crowd, agent);
-    const throng_vec2 point = tg_shift(tg_agent_layer(crowd, agent), agent->position);
+
     return squad->field != NULL && agent->slot_kind == TG_NO_SLOT
-               ? tg_field_steer(squad->field, squad->margin, point).state
+               ? tg_field_steer(squad->field, squad->margin, tg_place_in_layer(crowd, agent)).state
                : THRONG_STEER_PENDING;
 }
 

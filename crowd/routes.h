@@ -20,6 +20,9 @@ typedef struct tg_destination {
  */
 throng_goal tg_squad_goal(const throng_crowd *crowd, const tg_squad *squad, throng_vec2 aim,
                           float radius);
+/* The level of an aim near a pursuit's target. */
+int32_t tg_aim_level(const throng_crowd *crowd, const tg_squad *squad, throng_vec2 aim);
+
 /* Sets the goal of the crowd's `plan` to that, as it serves every member. */
 throng_status tg_squad_set_goal(throng_crowd *crowd, const tg_squad *squad, throng_vec2 aim);
 /* After that and tg_plan_resolve. */

@@ -49,8 +49,9 @@ static throng_status enter_members(survey *job) {
             continue;
         }
         const bool has_slot = agent->slot_kind != TG_NO_SLOT;
-        const throng_vec2 point = tg_shift(site->layer, has_slot ? agent->slot : agent->position);
-        const tg_island island = tg_island_at(site->layer, tg_layer_key(site->layer, point));
+        const throng_place place = has_slot ? tg_slot_of(crowd, agent) : tg_place_of(agent);
+        const throng_vec2 point = tg_shift(site->layer, place.position);
+        const tg_island island = tg_island_under(site->layer, place);
         const float near = tg_squad_of(crowd, agent) == site->squad
                                ? 3 * patch_radius + EXPECTED_WITHIN
                                : patch_radius + 3 * site->lead;
@@ -84,7 +85,7 @@ static float straight_distance(const survey *job, throng_cell cell, float distan
 
 /* A cell is marked if the way to it leads through a doorway. */
 static throng_status spread(const survey *job, tg_flooded from) {
-    const tg_layer *layer = job->site->layer;
+    const tg_layer *layer = tg_layer_on(job->site->layer, from.level);
     const float before = from.rank - (from.is_marked ? job->doorway_penalty : 0);
     for (int32_t side = 1; side < TG_SIDE_COUNT; side += 2) {
         const throng_cell cell = tg_cell_beside(from.cell, side);
@@ -96,7 +97,7 @@ static throng_status spread(const survey *job, tg_flooded from) {
                                tg_is_in_doorway(layer, cell, job->doorway);
         const float rank = tg_round_rank(straight_distance(job, cell, before), before) +
                            (is_marked ? job->doorway_penalty : 0);
-        TG_TRY(tg_flood_offer(job->flood, (tg_flooded){cell, rank, is_marked}));
+        TG_TRY(tg_flood_offer(job->flood, (tg_flooded){cell, rank, is_marked, from.level}));
     }
     return THRONG_OK;
 }
@@ -104,10 +105,11 @@ static throng_status spread(const survey *job, tg_flooded from) {
 static throng_status try_place(survey *job, throng_vec2 point, float rank) {
     const tg_site *site = job->site;
     throng_crowd *crowd = site->crowd;
-    point = tg_push_clear(site->layer, point, site->margin);
+    const int32_t level = tg_surveyed_place(site, point).level;
+    point = tg_push_clear(tg_layer_on(site->layer, level), point, site->margin);
     if (!tg_packing_has_room(&crowd->packing, point, site->radius) ||
-        tg_is_taken(crowd, tg_first_in_squad(crowd, site->squad), tg_unshift(site->layer, point),
-                    site->radius)) {
+        tg_is_taken(crowd, tg_first_in_squad(crowd, site->squad),
+                    (throng_place){tg_unshift(site->layer, point), level}, site->radius)) {
         return THRONG_OK;
     }
     job->area += site->radius * site->radius;
@@ -121,7 +123,8 @@ static throng_status fill_cell(survey *job, tg_flooded place) {
     const throng_goal_kind kind = site->crowd->plan.goal.kind;
     job->area += tg_packing_area_in(&site->crowd->packing, place.cell);
     if (site->access == TG_ACCESS_LIMITED &&
-        tg_flood_rank(&site->crowd->access, place.cell) == INFINITY) {
+        tg_flood_rank_on(&site->crowd->access, tg_layer_on(site->layer, place.level), place.cell) ==
+            INFINITY) {
         return THRONG_OK;
     }
     if (place.rank == 0 && (kind == THRONG_GOAL_RECTANGLE || kind == THRONG_GOAL_CELLS)) {
@@ -169,7 +172,8 @@ static throng_status seed(survey *job, float patch_radius) {
             tg_island_at(site->layer, key) == site->island) {
             job->goal_cost =
                 tg_max_float(job->goal_cost, tg_weight_cost(tg_layer_weight(site->layer, key)));
-            TG_TRY(tg_flood_offer(job->flood, (tg_flooded){cell, 0, false}));
+            TG_TRY(tg_flood_offer(
+                job->flood, (tg_flooded){cell, 0, false, tg_key_level(&site->layer->frame, key)}));
         }
     }
     return THRONG_OK;
@@ -180,7 +184,7 @@ throng_status tg_site_survey(tg_site *site) {
     survey job = {.site = site, .flood = &crowd->flood};
     crowd->slots.count = 0;
     site->limit = 0;
-    TG_TRY(tg_flood_begin(job.flood, crowd->allocator, &site->layer->frame));
+    TG_TRY(tg_flood_begin(job.flood, crowd->allocator, site->layer));
     TG_TRY(enter_members(&job));
     const float patch_radius = TG_PATCH_RADIUS * sqrtf(job.wanted_area);
     TG_TRY(seed(&job, patch_radius));

@@ -3,11 +3,12 @@
 
 #include "crowd/room.h"
 
-void tg_give_slot(const throng_crowd *crowd, tg_agent *agent, throng_vec2 slot, tg_slot_kind kind) {
+void tg_give_slot(const throng_crowd *crowd, tg_agent *agent, throng_place slot,
+                  tg_slot_kind kind) {
     if (tg_is_resting(agent)) {
         tg_event_set_off(agent);
     }
-    agent->slot = slot;
+    tg_set_slot(crowd, agent, slot);
     agent->coasting = 0;
     agent->slot_kind = (uint8_t)kind;
     agent->route = agent->route == TG_BY_FIELD ? TG_BY_FIELD : TG_NO_ROUTE;
@@ -18,12 +19,15 @@ void tg_give_slot(const throng_crowd *crowd, tg_agent *agent, throng_vec2 slot, 
 static bool take_end_of_path(const throng_crowd *crowd, tg_agent *agent) {
     const tg_path *path = &crowd->paths.items[agent->unit];
     if (tg_order_of(crowd, agent)->member_count > 1 || agent->slot_kind != TG_NO_SLOT ||
-        agent->route != TG_BY_PATH || !tg_path_is_ending(path) || !path->route.reaches_goal ||
-        tg_is_taken(crowd, agent, agent->waypoint, agent->radius)) {
+        agent->route != TG_BY_PATH || !tg_path_is_ending(path) || !path->route.reaches_goal) {
+        return false;
+    }
+    const throng_place end = {agent->waypoint, path->route.levels[path->corner]};
+    if (tg_is_taken(crowd, agent, end, agent->radius)) {
         return false;
     }
     agent->falls_short = false;
-    tg_give_slot(crowd, agent, agent->waypoint, TG_PATCH_SLOT);
+    tg_give_slot(crowd, agent, end, TG_PATCH_SLOT);
     *tg_wants_of(crowd, agent) &= (uint8_t)~TG_WANTS_SLOT;
     return true;
 }
@@ -62,8 +66,9 @@ void tg_swap_slots(throng_crowd *crowd, tg_agent *agent) {
                   0.2F * agent->radius * agent->radius;
     if (would_cross) {
         const tg_agent before = *agent;
-        tg_give_slot(crowd, agent, other->slot, (tg_slot_kind)other->slot_kind);
-        tg_give_slot(crowd, other, before.slot, (tg_slot_kind)before.slot_kind);
+        const throng_place slot = tg_slot_of(crowd, agent);
+        tg_give_slot(crowd, agent, tg_slot_of(crowd, other), (tg_slot_kind)other->slot_kind);
+        tg_give_slot(crowd, other, slot, (tg_slot_kind)before.slot_kind);
         other->stalled = tg_max_float(other->stalled, before.stalled);
     }
 }

@@ -22,7 +22,7 @@ void tg_arrival_review(const throng_crowd *crowd, const tg_squad *squad);
 void tg_ask_for_slot(throng_crowd *crowd, tg_agent *agent);
 bool tg_can_swap(const tg_agent *agent, const tg_agent *other);
 void tg_swap_slots(throng_crowd *crowd, tg_agent *agent);
-void tg_give_slot(const throng_crowd *crowd, tg_agent *agent, throng_vec2 slot, tg_slot_kind kind);
+void tg_give_slot(const throng_crowd *crowd, tg_agent *agent, throng_place slot, tg_slot_kind kind);
 
 /* How far short of the slots a unit is given one. */
 static inline float tg_slot_lead(const tg_agent *agent) {
@@ -54,7 +54,8 @@ typedef struct tg_site {
     throng_crowd *crowd;
     tg_order *order;
     const tg_squad *squad;
-    const tg_layer *layer;
+    const tg_layer *layer; /* seen from the ground */
+    int32_t level;         /* of the centre */
     tg_island island;
     tg_destination end;
     bool falls_short;
@@ -76,10 +77,18 @@ static inline bool tg_shares_site(const tg_site *site, const tg_agent *agent) {
 static inline throng_vec2 tg_entrance_of(const tg_site *site) {
     return tg_shift(site->layer, site->first->position);
 }
+/* For a place in the map's cells. */
+static inline tg_island tg_island_under(const tg_layer *layer, throng_place place) {
+    return tg_island_at(
+        layer, tg_layer_key(tg_layer_on(layer, place.level), tg_shift(layer, place.position)));
+}
 /* Whether it is of the site's size and class, and on its island. */
 bool tg_is_at_site(const tg_site *site, const tg_agent *agent);
 /* The survey's rank for a place; infinite beyond its reach. */
-float tg_rank_at(const tg_site *site, throng_vec2 position);
+float tg_rank_at(const tg_site *site, throng_place place);
+
+/* The place on the map that the survey has at a point of the layer. */
+throng_place tg_surveyed_place(const tg_site *site, throng_vec2 point);
 
 /* access.c */
 

@@ -34,7 +34,8 @@ static bool is_base(const throng_crowd *crowd, int32_t index) {
 static bool has_sound_settings(const throng_crowd *crowd, const tg_agent *agent) {
     const tg_settings *settings = &tg_unit_of(crowd, agent)->settings;
     return is_base(crowd, agent->network) && agent->network < crowd->grounds.count &&
-           crowd->grounds.items[agent->network].open.count > 0 &&
+           crowd->grounds.items[agent->network].open.count > 0 && tg_is_level(agent->level) &&
+           (agent->level == 0 || tg_has_levels(tg_crowd_network(crowd, agent->network)->layer)) &&
            tg_holds_point(&crowd->grid->frame, agent->position) &&
            tg_holds_point(&crowd->grid->frame,
                           tg_shift(tg_agent_layer(crowd, agent), agent->position)) &&
@@ -90,7 +91,8 @@ static bool has_sound_order(const throng_crowd *crowd, const tg_agent *agent) {
 
 static bool is_sound_unit(const throng_crowd *crowd, const tg_agent *agent) {
     const tg_unit *unit = tg_unit_of(crowd, agent);
-    return is_near_map(unit->offset) && unit->shortfall >= 0 &&
+    return tg_is_level(unit->slot_level) && tg_is_level(unit->exit_level) &&
+           is_near_map(unit->offset) && unit->shortfall >= 0 &&
            tg_within(unit->leash_growth, 0, 100) && is_near_map(unit->drive) &&
            is_near_map(unit->knock) && tg_holds_point(&crowd->grid->frame, unit->crossing.exit) &&
            tg_within(unit->depth, 0, THRONG_MAX_SIDE) &&
@@ -174,7 +176,8 @@ static bool has_sound_centreline(const tg_squad *squad) {
         is_direction(squad->first_heading);
     for (int32_t index = 0; index < squad->centreline.count; index++) {
         const tg_station *station = &squad->centreline.items[index];
-        is_sound &= is_near_map(station->point) && is_direction(station->heading) &&
+        is_sound &= tg_is_level(station->level) && is_near_map(station->point) &&
+                    is_direction(station->heading) &&
                     is_near_map((throng_vec2){station->left, station->right}) &&
                     is_near_map((throng_vec2){station->middle, 0});
     }
@@ -218,7 +221,7 @@ static bool has_sound_progress(const throng_crowd *crowd, const tg_order *order)
     const tg_target *target = &order->target;
     const tg_arrival *arrival = &order->arrival;
     return tg_holds_point(&crowd->grid->frame, target->position) && is_near_map(target->velocity) &&
-           is_direction_or_none(target->heading) &&
+           is_direction_or_none(target->heading) && tg_is_level(target->level) &&
            tg_within(target->radius, 0, THRONG_MAX_RADIUS_CELLS) && order->pace > 0 &&
            is_near_map(arrival->centre) && tg_within(arrival->reach, 0, 1e12F) &&
            tg_within(arrival->cooldown, 0, LONGEST_TIME) && arrival->formed_count >= 0 &&

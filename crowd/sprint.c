@@ -4,13 +4,17 @@
 #include "crowd/routes.h"
 
 #include "crowd/handling.h"
+#include "crowd/levels.h"
 #include "crowd/walls.h"
 
+/* All that the traits hold here is the level. */
 void tg_show_to_sprinters(throng_crowd *crowd, int32_t first, int32_t end) {
     for (int32_t index = first; index < end; index++) {
         const tg_agent *agent = &crowd->agents.items[index];
-        crowd->step.discs.items[index] = (tg_disc){
-            .position = agent->position, .velocity = agent->velocity, .radius = agent->radius};
+        crowd->step.discs.items[index] = (tg_disc){.position = agent->position,
+                                                   .velocity = agent->velocity,
+                                                   .radius = agent->radius,
+                                                   .traits = agent->level};
     }
 }
 
@@ -32,7 +36,9 @@ static bool is_out_of_the_way(void *context, int32_t index) {
     const tg_agent *agents = runner->crowd->agents.items;
     return !tg_meets(runner->crowd, &agents[runner->index], &agents[index]) ||
            tg_dot(offset, runner->heading) < 0 ||
-           tg_length(offset) > runner->radius + other->radius;
+           tg_length(offset) > runner->radius + other->radius ||
+           !tg_are_level(runner->crowd, tg_place_of(&agents[runner->index]),
+                         (throng_place){other->position, (int32_t)other->traits});
 }
 
 static bool take_stride(throng_crowd *crowd, int32_t index, float seconds, float elapsed) {
@@ -41,7 +47,8 @@ static bool take_stride(throng_crowd *crowd, int32_t index, float seconds, float
     const throng_vec2 from = tg_shift(layer, agent->position);
     const tg_field *field = tg_field_followed(crowd, agent);
     const throng_steer steer = field != NULL
-                                   ? tg_field_steer(field, tg_squad_of(crowd, agent)->margin, from)
+                                   ? tg_field_steer(field, tg_squad_of(crowd, agent)->margin,
+                                                    (throng_place){from, agent->level})
                                    : (throng_steer){.state = THRONG_STEER_PENDING};
     const throng_vec2 velocity =
         tg_take_up(crowd, agent, agent->velocity,
@@ -55,6 +62,7 @@ static bool take_stride(throng_crowd *crowd, int32_t index, float seconds, float
         return false;
     }
     agent->position = runner.position;
+    tg_follow_floor(crowd, agent);
     agent->is_in_the_open = false;
     agent->velocity = tg_at_most(tg_scale(tg_subtract(to, from), 1 / seconds), agent->speed);
     return true;

@@ -44,14 +44,14 @@ void tg_squad_drop_field(throng_crowd *crowd, tg_squad *squad) {
     squad->field = NULL;
 }
 
-/* Leaves in the crowd's `points` where those who still need the field are. */
+/* Leaves in the crowd's `places` where those who still need the field are. */
 static throng_status list_starts(throng_crowd *crowd, const tg_squad *squad) {
-    const tg_layer *layer = tg_crowd_network(crowd, squad->network)->layer;
-    TG_TRY(TG_RESERVE(crowd->allocator, &crowd->points, squad->member_count));
-    crowd->points.count = 0;
+
+    TG_TRY(TG_RESERVE(crowd->allocator, &crowd->places, squad->member_count));
+    crowd->places.count = 0;
     TG_EACH_IN_SQUAD(crowd, squad, agent) {
         if (tg_is_moving(agent) && agent->slot_kind == TG_NO_SLOT) {
-            TG_APPEND(&crowd->points, tg_shift(layer, agent->position));
+            TG_APPEND(&crowd->places, tg_place_in_layer(crowd, agent));
         }
     }
     return THRONG_OK;
@@ -62,7 +62,7 @@ static throng_status request(throng_crowd *crowd, const tg_squad *squad, int32_t
     TG_TRY(list_starts(crowd, squad));
     TG_TRY(tg_squad_set_goal(crowd, squad, squad->aim));
     return tg_flow_request(crowd->flow, tg_crowd_network(crowd, network), &crowd->plan.goal,
-                           crowd->points.items, crowd->points.count,
+                           crowd->places.items, crowd->places.count,
                            crowd->orders.items[squad->order].command.priority, handle);
 }
 
@@ -83,7 +83,8 @@ static throng_status follow_target(throng_crowd *crowd, tg_squad *squad) {
     if (is_ranged) {
         return request(crowd, squad, priced_network(squad), &squad->next_handle);
     }
-    const throng_vec2 point = tg_shift(tg_agent_layer(crowd, first), aim);
+    const throng_place point = {tg_shift(tg_agent_layer(crowd, first), aim),
+                                tg_aim_level(crowd, squad, aim)};
     TG_TRY(tg_flow_aim(crowd->flow, squad->handle, point));
     return squad->next_handle.generation != 0 ? tg_flow_aim(crowd->flow, squad->next_handle, point)
                                               : THRONG_OK;
@@ -144,13 +145,13 @@ throng_status tg_squad_review_field(throng_crowd *crowd, tg_squad *squad, int32_
         TG_TRY(request(crowd, squad, squad->overlay, &squad->next_handle));
     } else if (squad->overlay != TG_NONE || tg_is_pursuit(&crowd->orders.items[squad->order])) {
         TG_TRY(list_starts(crowd, squad));
-        TG_TRY(tg_flow_replace_starts(crowd->flow, squad->handle, crowd->points.items,
-                                      crowd->points.count));
+        TG_TRY(tg_flow_replace_starts(crowd->flow, squad->handle, crowd->places.items,
+                                      crowd->places.count));
     }
     return tg_squad_review_centreline(crowd, squad);
 }
 
 throng_status tg_squad_extend_field(throng_crowd *crowd, const tg_agent *agent) {
-    const throng_vec2 point = tg_shift(tg_agent_layer(crowd, agent), agent->position);
+    const throng_place point = tg_place_in_layer(crowd, agent);
     return tg_flow_add_starts(crowd->flow, tg_squad_of(crowd, agent)->handle, &point, 1);
 }

@@ -2,6 +2,7 @@
 #include "crowd/crowd.h"
 
 #include "crowd/ground.h"
+#include "crowd/levels.h"
 #include "crowd/routes.h"
 
 enum {
@@ -49,6 +50,9 @@ static void run_task(void *context, int32_t task, int32_t worker) {
     case ADVANCE:
         TG_PICK_KERNEL(simd, tg_resolve_contacts)(job->crowd, TG_CONTACT_PASSES, first);
         tg_advance(job->crowd, job->seconds, first, end);
+        for (int32_t index = first; job->crowd->grid->decks != NULL && index < end; index++) {
+            tg_follow_floor(job->crowd, &job->crowd->agents.items[index]);
+        }
         break;
     }
 }
@@ -129,6 +133,7 @@ throng_status throng_crowd_update(throng_crowd *crowd, float seconds) {
     TG_TRY(tg_graph_catch_up(crowd->graph));
     TG_TRY(reserve_steps(crowd));
     TG_TRY(crowd->updates % UPDATES_BETWEEN_SORTS == 0 ? tg_crowd_sort_agents(crowd) : THRONG_OK);
+    TG_TRY(tg_crowd_follow_decks(crowd));
     TG_TRY(tg_crowd_follow_ground(crowd));
     TG_TRY(tg_crowd_follow_gates(crowd));
     TG_TRY(tg_crowd_route(crowd, seconds));

@@ -30,7 +30,7 @@ static throng_status find_feet(throng_crowd *crowd, tg_agent *agent, int32_t for
         return tg_ground_set_down(crowd, agent, former_network);
     }
     agent->is_stranded = false;
-    tg_agent_carry(crowd, agent, agent->position);
+    tg_agent_carry(crowd, agent, tg_place_of(agent));
     return THRONG_OK;
 }
 

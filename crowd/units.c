@@ -1,5 +1,6 @@
 /* Adding, changing and removing units. */
 #include "crowd/ground.h"
+#include "crowd/levels.h"
 #include "crowd/prices.h"
 #include "crowd/queue.h"
 #include "crowd/squads.h"
@@ -44,8 +45,10 @@ throng_status tg_crowd_reserve(throng_crowd *crowd, int32_t count) {
 void tg_agent_occupy(throng_crowd *crowd, const tg_agent *agent, int32_t change) {
     if (agent->mode == TG_HOLDING && !agent->is_knocked && !agent->is_crossing &&
         !agent->collision.flies) {
-        tg_grid_add_occupancy(crowd->grid, agent->position, agent->radius + OCCUPIED_MARGIN,
-                              change);
+        if (agent->level == 0) {
+            tg_grid_add_occupancy(crowd->grid, agent->position, agent->radius + OCCUPIED_MARGIN,
+                                  change);
+        }
         tg_census_enter(crowd, agent);
     }
 }
@@ -56,33 +59,35 @@ void tg_agent_leave_link(throng_crowd *crowd, tg_agent *agent) {
     tg_agent_occupy(crowd, agent, 1);
 }
 
-void tg_agent_carry(throng_crowd *crowd, tg_agent *agent, throng_vec2 position) {
+void tg_agent_carry(throng_crowd *crowd, tg_agent *agent, throng_place place) {
     tg_agent_occupy(crowd, agent, -1);
-    tg_event_carried(agent, position);
+    tg_event_carried(agent, place.position);
+    agent->level = (uint8_t)place.level;
     tg_agent_occupy(crowd, agent, 1);
     tg_adapt_speed(crowd, agent);
     tg_reset_wants(crowd, agent);
     tg_hash_note_stray(crowd, (int32_t)(agent - crowd->agents.items));
 }
 
-/* The nearest place to a position in the world where a unit fits, in the map's cells. */
-static throng_status find_position(const tg_network *ground, float margin, throng_vec2 wanted,
-                                   throng_vec2 *position) {
-    throng_vec2 point = tg_to_layer(ground->layer, wanted);
-    const bool fits = tg_set_down(ground, margin, &point);
-    *position = tg_unshift(ground->layer, point);
+/* The nearest place to one in the world where a unit fits, in the map's cells. */
+static throng_status find_position(const tg_network *ground, float margin, throng_place wanted,
+                                   throng_place *place) {
+    *place = (throng_place){tg_to_layer(ground->layer, wanted.position), wanted.level};
+    const bool fits = tg_set_down(ground, margin, place);
+    place->position = tg_unshift(ground->layer, place->position);
     return fits ? THRONG_OK : THRONG_NOT_FOUND;
 }
 
 typedef struct footing {
-    throng_vec2 position;
+    throng_place place;
     float margin;
     int32_t network;
 } footing;
 
-static throng_status find_place(throng_crowd *crowd, const tg_trial *trial, throng_vec2 position,
-                                footing *found) {
-    TG_TRY(find_position(trial->ground, found->margin, position, &found->position));
+static throng_status find_place(throng_crowd *crowd, const tg_trial *trial,
+                                const throng_unit_def *def, footing *found) {
+    TG_TRY(find_position(trial->ground, found->margin, (throng_place){def->position, def->level},
+                         &found->place));
     found->network = trial->base->index;
     return tg_ground_reserve(crowd, found->network);
 }
@@ -92,9 +97,10 @@ static bool is_speed(const throng_crowd *crowd, float speed) {
 }
 
 static bool is_valid(const throng_crowd *crowd, const throng_unit_def *def) {
-    return def != NULL && is_speed(crowd, def->speed) && def->acceleration > 0 &&
-           (uint32_t)def->player < THRONG_MAX_PLAYERS && tg_length(def->facing) < INFINITY &&
-           def->turn_rate >= 0 && (uint32_t)def->collision_layer < THRONG_COLLISION_LAYERS &&
+    return def != NULL && tg_is_level(def->level) && is_speed(crowd, def->speed) &&
+           def->acceleration > 0 && (uint32_t)def->player < THRONG_MAX_PLAYERS &&
+           tg_length(def->facing) < INFINITY && def->turn_rate >= 0 &&
+           (uint32_t)def->collision_layer < THRONG_COLLISION_LAYERS &&
            (uint32_t)def->priority <= THRONG_MAX_UNIT_PRIORITY &&
            tg_within(def->uphill_drag, 0, TG_MOST_UPHILL_DRAG);
 }
@@ -110,7 +116,7 @@ static throng_status find_footing(throng_crowd *crowd, const throng_unit_def *de
     found->margin = body.margin;
     tg_trial trial;
     TG_TRY(tg_trial_begin(crowd->graph, body, false, &trial));
-    return tg_trial_end(crowd->graph, &trial, find_place(crowd, &trial, def->position, found));
+    return tg_trial_end(crowd->graph, &trial, find_place(crowd, &trial, def, found));
 }
 
 /* All but its position. */
@@ -128,6 +134,7 @@ static void apply_settings(throng_crowd *crowd, tg_agent *agent, const throng_un
         tg_clamp_float(def->acceleration / cell_size, TG_LEAST_ACCELERATION, TG_MOST_ACCELERATION);
     agent->margin = found.margin;
     agent->network = found.network;
+    agent->level = flies ? 0 : agent->level;
     agent->collision = (tg_collision){(uint16_t)def->passes_friends, (uint16_t)def->passes_enemies,
                                       (uint8_t)def->collision_layer, flies};
     agent->player = (uint8_t)def->player;
@@ -171,7 +178,8 @@ throng_status throng_crowd_add_unit(throng_crowd *crowd, const throng_unit_def *
     if (crowd->queues.count < crowd->units.count) {
         TG_APPEND(&crowd->queues, (tg_keys){0});
     }
-    tg_agent *agent = tg_agent_make(crowd, (int32_t)index, found.position);
+    tg_agent *agent = tg_agent_make(crowd, (int32_t)index, found.place.position);
+    agent->level = (uint8_t)found.place.level;
     apply_settings(crowd, agent, def, found);
     tg_ground_admit(crowd, agent);
     tg_hash_note_stray(crowd, crowd->agents.count - 1);
@@ -190,12 +198,13 @@ static void put_elsewhere(throng_crowd *crowd, tg_agent *agent) {
 }
 
 /* To a place where it fits. */
-static void put_down(throng_crowd *crowd, tg_agent *agent, throng_vec2 position) {
-    if (tg_distance(position, agent->position) > agent->radius) {
+static void put_down(throng_crowd *crowd, tg_agent *agent, throng_place place) {
+    if (tg_distance(place.position, agent->position) > agent->radius ||
+        !tg_are_level(crowd, place, tg_place_of(agent))) {
         put_elsewhere(crowd, agent);
     }
     agent->is_stranded = false;
-    tg_agent_carry(crowd, agent, position);
+    tg_agent_carry(crowd, agent, place);
     tg_ground_admit(crowd, agent);
 }
 
@@ -224,10 +233,11 @@ throng_status throng_crowd_set_unit(throng_crowd *crowd, throng_unit unit,
     }
     /* The way to the world's units and back may have moved it by a hair. */
     const bool stays =
+        found.place.level == agent->level &&
         tg_same_point(def->position, tg_to_world(&crowd->grid->frame, agent->position));
     if (agent->network != before.network || agent->radius != before.radius || agent->is_stranded ||
         !stays) {
-        put_down(crowd, agent, found.position);
+        put_down(crowd, agent, found.place);
     }
     return THRONG_OK;
 }
@@ -255,16 +265,16 @@ throng_status throng_crowd_set_positions(throng_crowd *crowd, const throng_unit 
                                          const throng_vec2 *positions, int32_t count) {
     TG_TRY(count == 0 || positions != NULL ? tg_check_units(crowd, units, count)
                                            : THRONG_INVALID_ARGUMENT);
-    TG_TRY(TG_RESERVE(crowd->allocator, &crowd->points, count));
+    TG_TRY(TG_RESERVE(crowd->allocator, &crowd->places, count));
     for (int32_t index = 0; index < count; index++) {
         const tg_agent *agent = tg_agent_of(crowd, (int32_t)units[index].index);
         TG_TRY(tg_check_position(&crowd->grid->frame, positions[index]));
         TG_TRY(find_position(tg_crowd_network(crowd, agent->network), agent->margin,
-                             positions[index], &crowd->points.items[index]));
+                             (throng_place){positions[index], 0}, &crowd->places.items[index]));
     }
     for (int32_t index = 0; index < count; index++) {
         put_down(crowd, tg_agent_of(crowd, (int32_t)units[index].index),
-                 crowd->points.items[index]);
+                 crowd->places.items[index]);
     }
     tg_hash_note_batch(crowd, count);
     return THRONG_OK;

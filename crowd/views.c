@@ -12,6 +12,16 @@ static bool has_prices(const throng_crowd *crowd, int32_t overlay, int32_t secto
            tg_overlay_surcharges(tg_crowd_network(crowd, overlay), sector) != NULL;
 }
 
+/* The census is of whole stacks. */
+static tg_census census_of(const throng_crowd *crowd, int32_t sector) {
+    return crowd->census.items[tg_home_of(&crowd->grid->frame, sector)];
+}
+
+static bool is_walked(const throng_crowd *crowd, int32_t network, int32_t sector) {
+    const tg_layer *layer = tg_crowd_network(crowd, network)->layer;
+    return sector < tg_ground_sector_count(&layer->frame) || layer->sectors[sector].is_stacked;
+}
+
 static throng_status list_span(throng_crowd *crowd, tg_span sectors) {
     for (int32_t row = sectors.low.y; row <= sectors.high.y; row++) {
         for (int32_t column = sectors.low.x; column <= sectors.high.x; column++) {
@@ -42,10 +52,11 @@ static throng_status list_sectors_around(throng_crowd *crowd, const tg_squad *sq
 static throng_status list_sectors(throng_crowd *crowd, const tg_squad *squad, int32_t team) {
     crowd->keys.count = 0;
     TG_TRY(list_sectors_around(crowd, squad));
+    TG_TRY(tg_add_stacks(crowd->allocator, &crowd->grid->frame, &crowd->keys));
     for (int32_t index = 0; squad->field != NULL && index < tg_field_tile_count(squad->field);
          index++) {
         const int32_t sector = tg_field_tile_sector(squad->field, index);
-        if (tg_has_bit(crowd->census.items[sector].blockers, team)) {
+        if (tg_has_bit(census_of(crowd, sector).blockers, team)) {
             TG_TRY(tg_keys_insert(crowd->allocator, &crowd->keys, (uint32_t)sector));
         }
     }
@@ -67,9 +78,12 @@ throng_status tg_price_squad(throng_crowd *crowd, tg_squad *squad, int32_t *work
     TG_TRY(list_sectors(crowd, squad, pricing.team));
     for (int32_t index = 0; index < crowd->keys.count; index++) {
         const int32_t sector = (int32_t)crowd->keys.items[index];
-        const tg_census census = crowd->census.items[sector];
-        if ((census.sole_order != TG_NO_UNITS && census.sole_order != squad->order) ||
-            census.blockers != 0 || has_prices(crowd, squad->overlay, sector)) {
+        const tg_census census = census_of(crowd, sector);
+        const bool has_others =
+            (census.sole_order != TG_NO_UNITS && census.sole_order != squad->order) ||
+            census.blockers != 0;
+        if ((has_others && is_walked(crowd, squad->network, sector)) ||
+            has_prices(crowd, squad->overlay, sector)) {
             TG_TRY(tg_price_sector(crowd, &pricing, sector));
             ++*work;
         }
@@ -82,8 +96,9 @@ static throng_status price_view(throng_crowd *crowd, tg_team_view *view, int32_t
     const tg_pricing pricing = {view->team, view->network, view->collision, NULL, &view->overlay};
     for (int32_t index = first; index < end; index++) {
         const int32_t sector = index % crowd->census.count;
-        const tg_census census = crowd->census.items[sector];
-        if (tg_has_bit(census.blockers | census.throngs, view->team) ||
+        const tg_census census = census_of(crowd, sector);
+        if ((tg_has_bit(census.blockers | census.throngs, view->team) &&
+             is_walked(crowd, view->network, sector)) ||
             has_prices(crowd, view->overlay, sector)) {
             TG_TRY(tg_price_sector(crowd, &pricing, sector));
         }

@@ -45,8 +45,9 @@ bool tg_can_stand(const tg_layer *layer, throng_vec2 point, float margin) {
            tg_distance(tg_push_clear(layer, point, margin), point) < 0x1p-9F;
 }
 
-bool tg_set_down(const tg_network *network, float margin, throng_vec2 *point) {
-    const tg_layer *layer = network->layer;
+bool tg_set_down(const tg_network *network, float margin, throng_place *place) {
+    throng_vec2 *point = &place->position;
+    const tg_layer *layer = tg_layer_at(network->layer, place->level, *point);
     const tg_key key = tg_layer_key(layer, *point);
     if (!tg_layer_cell_is_open(layer, tg_cell_of(*point))) {
         tg_key free_key = tg_way_out(layer, network->walls, *point, NULL, NULL);
@@ -56,8 +57,10 @@ bool tg_set_down(const tg_network *network, float margin, throng_vec2 *point) {
         }
         *point =
             tg_box_nearest(tg_box_around(tg_key_centre(&layer->frame, free_key), 0.49F), *point);
+        layer = tg_layer_of(layer, tg_key_sector(free_key));
     }
-    *point = tg_push_clear(layer, *point, margin);
+    place->level = tg_level_at(layer, *point);
+    *point = tg_push_clear(tg_layer_on(layer, place->level), *point, margin);
     return true;
 }
 

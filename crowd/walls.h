@@ -4,7 +4,7 @@
 
 #include "hpa/graph.h"
 
-/* These four work in the layer's cells. */
+/* These four work in the layer's cells. Here a layer is the view from the level of the point. */
 
 /* Pushes a point in an open cell away from the walls beside it, and round a corner that it
  * touches. */
@@ -13,9 +13,9 @@ throng_vec2 tg_push_clear(const tg_layer *layer, throng_vec2 point, float margin
 throng_vec2 tg_slide(const tg_layer *layer, throng_vec2 from, throng_vec2 to, float margin);
 /* Whether a unit can stand at any finite point. */
 bool tg_can_stand(const tg_layer *layer, throng_vec2 point, float margin);
-/* Moves a point to the nearest place where a unit fits, through any walls. False if there is none.
+/* Moves a game's place to the nearest where a unit fits, through any walls. False if there is none.
  */
-bool tg_set_down(const tg_network *network, float margin, throng_vec2 *point);
+bool tg_set_down(const tg_network *network, float margin, throng_place *place);
 
 /* These two work in the map's cells. */
 

@@ -14,7 +14,8 @@ enum {
 
 bool tg_field_aim_quickly(tg_field *field) {
     const tg_layer *layer = tg_field_layer(field);
-    const tg_key key = tg_layer_key(layer, field->aim.point);
+    const tg_key key =
+        tg_layer_key(tg_layer_at(layer, field->aim.level, field->aim.point), field->aim.point);
     const float step = tg_field_cost(field, key) - field->goal_cost;
     if (field->coverage == THRONG_COVER_MAP_COSTS || field->plan.goal_cells.count == 0 ||
         !tg_holds_point(&layer->frame, field->aim.point) || field->plan.stand_ins.count > 0 ||

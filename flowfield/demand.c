@@ -65,7 +65,7 @@ static int32_t guess_surplus(const tg_field *field, tg_key key) {
     }
     const tg_frame *frame = &tg_field_layer(field)->frame;
     const throng_vec2 centre = tg_key_centre(frame, key);
-    const float cost = tg_field_cost_at(field, centre);
+    const float cost = tg_field_cost_at(field, (throng_place){centre, tg_key_level(frame, key)});
     const float length = cost < INFINITY ? cost : tg_box_distance(field->plan.goal.box, centre);
     const float sectors = tg_clamp_float(length / TG_SECTOR, 0, (float)frame->sector_count);
     return CORRIDOR_WIDTH * ((int32_t)sectors + 1);

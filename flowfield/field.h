@@ -80,6 +80,7 @@ typedef struct tg_basis {
 typedef struct tg_aim {
     bool is_pending;
     throng_vec2 point;
+    int32_t level;
     throng_vec2 anchor; /* the goal at the last full solve */
     /* For TG_PHASE_AIMING. */
     tg_key old_goal;
@@ -149,6 +150,18 @@ static inline const tg_layer *tg_field_layer(const tg_field *field) {
     return field->plan.network->layer;
 }
 
+/* The own key of a point's cell, as a level shows it. */
+static inline tg_key tg_field_key(const tg_field *field, throng_place place) {
+    return tg_layer_key(tg_layer_on(tg_field_layer(field), place.level), place.position);
+}
+
+/* From a game's place to one in the layer's cells. */
+static inline throng_place tg_field_place(const tg_field *field, throng_place place) {
+    const throng_vec2 point = tg_to_layer(tg_field_layer(field), place.position);
+    return (throng_place){point,
+                          tg_layer_at(tg_field_layer(field), place.level, point)->frame.level};
+}
+
 static inline tg_tile *tg_field_tile(const tg_field *field, int32_t sector) {
     const uint16_t number = field->sheet.numbers[sector];
     return number != 0 ? field->sheet.tiles.items[number - 1] : NULL;
@@ -214,13 +227,14 @@ static inline bool tg_field_in_zone(const tg_field *field, const tg_tile *tile) 
         return tile != NULL;
     }
     const int32_t columns = tg_field_layer(field)->frame.columns;
-    const throng_cell sector = {tile->sector % columns, tile->sector / columns};
+    const int32_t home = tg_home_of(&tg_field_layer(field)->frame, tile->sector);
+    const throng_cell sector = {home % columns, home / columns};
     const tg_span zone = field->aim.zone;
     return sector.x >= zone.low.x && sector.x <= zone.high.x && sector.y >= zone.low.y &&
            sector.y <= zone.high.y;
 }
 
 /* steer.c */
-throng_steer tg_field_steer_in_world(const tg_field *field, float margin, throng_vec2 position);
+throng_steer tg_field_steer_in_world(const tg_field *field, float margin, throng_place place);
 
 #endif

@@ -30,33 +30,33 @@ uint32_t tg_field_version(const tg_field *field) {
     return field->version;
 }
 
-float tg_field_cost_at(const tg_field *field, throng_vec2 point) {
-    const tg_key key = tg_layer_key(tg_field_layer(field), point);
+float tg_field_cost_at(const tg_field *field, throng_place place) {
+    const tg_key key = tg_field_key(field, place);
     const float cost = tg_field_cost(field, key);
     return cost < TG_UNREACHED
                ? (cost - tg_field_tile(field, tg_key_sector(key))->goal_cost) / tg_field_unit(field)
                : INFINITY;
 }
 
-throng_vec2 tg_field_rough_direction(const tg_field *field, throng_vec2 point) {
-    return tg_normalise(
-        tg_code_direction(tg_field_code(field, tg_layer_key(tg_field_layer(field), point))));
+throng_vec2 tg_field_rough_direction(const tg_field *field, throng_place place) {
+    return tg_normalise(tg_code_direction(tg_field_code(field, tg_field_key(field, place))));
 }
 
-bool tg_field_landing(const tg_field *field, throng_vec2 point, throng_waypoint *landing) {
+bool tg_field_landing(const tg_field *field, throng_place place, throng_waypoint *landing) {
     const tg_layer *layer = tg_field_layer(field);
-    const tg_key key = tg_layer_key(layer, point);
+    const tg_key key = tg_field_key(field, place);
     const tg_hop *hop =
         tg_field_code(field, key) == TG_CODE_LINK ? tg_field_hop_from(field, key) : NULL;
     if (hop != NULL) {
-        *landing = (throng_waypoint){tg_key_centre(&layer->frame, hop->to), hop->link};
+        *landing = (throng_waypoint){tg_key_centre(&layer->frame, hop->to), hop->link,
+                                     tg_key_level(&layer->frame, hop->to)};
     }
     return hop != NULL;
 }
 
-bool tg_field_reaches_goal(const tg_field *field, throng_vec2 point) {
+bool tg_field_reaches_goal(const tg_field *field, throng_place place) {
     const tg_layer *layer = tg_field_layer(field);
-    const tg_key key = tg_layer_key(layer, point);
+    const tg_key key = tg_field_key(field, place);
     return tg_layer_is_open(layer, key) && tg_plan_reaches_goal(&field->plan, key);
 }
 

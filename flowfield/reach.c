@@ -100,7 +100,8 @@ uint64_t tg_field_hash_near_jumps(const tg_field *field) {
         const tg_jump jump = tg_plan_jump(plan, index);
         if (admits(&routes, place_of(plan, jump.from), jump.cost, place_of(plan, jump.to)) ||
             tg_field_covers(field, tg_key_sector(jump.from))) {
-            hash = tg_hash(tg_hash(hash, plan->jumps.items[index]), jump.generation);
+            hash = tg_hash(tg_hash(hash, plan->jumps.items[index]),
+                           tg_jump_identity(&plan->network->layer->frame, jump));
         }
     }
     return hash;

@@ -48,7 +48,9 @@ static throng_status list_whole_map(throng_flow *flow, tg_field *field) {
     const tg_layer *layer = tg_field_layer(field);
     TG_TRY(TG_RESERVE(flow->allocator, &flow->scratch.corridor, layer->frame.sector_count));
     for (int32_t sector = 0; sector < layer->frame.sector_count; sector++) {
-        TG_APPEND(&flow->scratch.corridor, (uint32_t)sector);
+        if (tg_is_taken_sector(&layer->frame, sector)) {
+            TG_APPEND(&flow->scratch.corridor, (uint32_t)sector);
+        }
     }
     if (field->plan.goal_cells.count > 0 || field->plan.stand_ins.count > 0) {
         return THRONG_OK;
@@ -96,8 +98,11 @@ static throng_status route(throng_flow *flow, tg_field *field, int32_t *work) {
                             &flow->graph->workspaces[0]));
     *work += flow->scratch.router.work + flow->scratch.router.hub_work;
     field->basis.cost_limit = tg_max_float(field->basis.cost_limit, flow->scratch.router.limit);
-    return tg_router_corridor(&flow->scratch.router, &field->plan, CORRIDOR_SLACK,
-                              &flow->scratch.corridor);
+    TG_TRY(tg_router_corridor(&flow->scratch.router, &field->plan, CORRIDOR_SLACK,
+                              &flow->scratch.corridor));
+    return tg_has_levels(tg_field_layer(field))
+               ? tg_add_stacks(flow->allocator, &flow->grid->frame, &flow->scratch.corridor)
+               : THRONG_OK;
 }
 
 static throng_status write_record(throng_flow *flow, tg_field *field, int32_t route_work) {
@@ -165,6 +170,7 @@ static throng_status replan(throng_flow *flow, tg_field *field, int32_t budget, 
         field->phase = TG_PHASE_REPAIRING;
     }
     TG_TRY(tg_sheet_cover(flow, field, corridor));
+    TG_TRY(tg_field_cover_stacks(flow, field));
     TG_TRY(collect_hops(flow, field));
     return seed(flow, field);
 }
@@ -174,6 +180,7 @@ static throng_status take_aim(throng_flow *flow, tg_field *field, int32_t budget
         is_up_to_date(field) && field->demand.queued.count == 0 && tg_field_aim_quickly(field);
     field->phase = is_quick ? TG_PHASE_AIMING : TG_PHASE_UNPLANNED;
     field->plan.goal.box = tg_box_around(field->aim.point, 0);
+    field->plan.goal.level = field->aim.level;
     field->aim.is_pending = false;
     if (!is_quick) {
         return replan(flow, field, budget, work);

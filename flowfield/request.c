@@ -5,8 +5,11 @@
 #include "grid/nearest.h"
 #include "grid/ray.h"
 
+/* Either places, or points that may have levels. */
 typedef struct start_list {
+    const throng_place *places;
     const throng_vec2 *points;
+    const int32_t *levels;
     int32_t count;
     bool is_in_world; /* or else in the layer's cells */
 } start_list;
@@ -32,13 +35,22 @@ void tg_request_destroy(const throng_flow *flow, tg_request *request) {
     }
 }
 
-static throng_status check_starts(const throng_flow *flow, const throng_vec2 *starts,
-                                  int32_t count) {
-    if (count < 0 || (count > 0 && starts == NULL)) {
+static start_list world_points(const throng_vec2 *points, const int32_t *levels, int32_t count) {
+    return (start_list){NULL, points, levels, count, true};
+}
+
+static throng_place start_at(start_list starts, int32_t index) {
+    return starts.places != NULL ? starts.places[index]
+                                 : (throng_place){starts.points[index],
+                                                  starts.levels != NULL ? starts.levels[index] : 0};
+}
+
+static throng_status check_starts(const throng_flow *flow, start_list starts) {
+    if (starts.count < 0 || (starts.count > 0 && starts.places == NULL && starts.points == NULL)) {
         return THRONG_INVALID_ARGUMENT;
     }
-    for (int32_t index = 0; index < count; index++) {
-        TG_TRY(tg_check_position(&flow->grid->frame, starts[index]));
+    for (int32_t index = 0; index < starts.count; index++) {
+        TG_TRY(tg_check_place(&flow->grid->frame, start_at(starts, index)));
     }
     return THRONG_OK;
 }
@@ -46,9 +58,10 @@ static throng_status check_starts(const throng_flow *flow, const throng_vec2 *st
 static void take_starts(tg_request *request, start_list starts, tg_need need) {
     const tg_network *network = request->field->plan.network;
     for (int32_t index = 0; index < starts.count; index++) {
-        const throng_vec2 point = starts.points[index];
-        const tg_key key =
-            tg_start_key(network, starts.is_in_world ? tg_to_layer(network->layer, point) : point);
+        const throng_place given = start_at(starts, index);
+        const throng_place start =
+            starts.is_in_world ? tg_field_place(request->field, given) : given;
+        const tg_key key = tg_start_key(network, start.level, start.position);
         if (key != TG_NO_KEY) {
             tg_request_add_start(request, key, need);
         }
@@ -147,7 +160,8 @@ throng_status throng_flow_request(throng_flow *flow, const throng_field_def *def
     tg_body body;
     TG_TRY(tg_body_of(flow->grid, def->mover, &body));
     TG_TRY(tg_goal_check(&flow->grid->frame, def->goal));
-    TG_TRY(check_starts(flow, def->starts, def->start_count));
+    const start_list starts = world_points(def->starts, def->start_levels, def->start_count);
+    TG_TRY(check_starts(flow, starts));
     tg_network *network = NULL;
     tg_request *draft = NULL;
     const throng_status status = draft_for_body(flow, def, body, &network, &draft);
@@ -155,18 +169,14 @@ throng_status throng_flow_request(throng_flow *flow, const throng_field_def *def
         discard_draft(flow, draft);
         return status;
     }
-    *field = submit_draft(flow, draft, network->occupied,
-                          (start_list){def->starts, def->start_count, true});
+    *field = submit_draft(flow, draft, network->occupied, starts);
     return THRONG_OK;
 }
 
 throng_status tg_flow_request(throng_flow *flow, const tg_network *network, const tg_goal *goal,
-                              const throng_vec2 *starts, int32_t count, int32_t priority,
+                              const throng_place *starts, int32_t count, int32_t priority,
                               throng_field *handle) {
-    tg_goal *copy = &flow->scratch.goal;
-    *copy = (tg_goal){goal->kind, goal->box, goal->range, copy->cells};
-    copy->cells.count = 0;
-    TG_TRY(tg_keys_append(flow->allocator, &copy->cells, &goal->cells));
+    TG_TRY(tg_goal_copy(&flow->scratch.goal, flow->allocator, goal));
     throng_field_def def = throng_field_default_def();
     def.start_count = count;
     def.priority = priority;
@@ -176,7 +186,7 @@ throng_status tg_flow_request(throng_flow *flow, const tg_network *network, cons
         discard_draft(flow, draft);
         return status;
     }
-    *handle = submit_draft(flow, draft, network, (start_list){starts, count, false});
+    *handle = submit_draft(flow, draft, network, (start_list){.places = starts, .count = count});
     return THRONG_OK;
 }
 
@@ -188,19 +198,28 @@ static throng_status add_starts(throng_flow *flow, tg_request *request, start_li
     return THRONG_OK;
 }
 
-throng_status throng_flow_extend(throng_flow *flow, throng_field field, const throng_vec2 *starts,
-                                 int32_t count) {
+static throng_status extend(throng_flow *flow, throng_field field, start_list starts) {
     tg_request *request = NULL;
     TG_TRY(tg_flow_find(flow, field, &request));
-    TG_TRY(check_starts(flow, starts, count));
-    return add_starts(flow, request, (start_list){starts, count, true});
+    TG_TRY(check_starts(flow, starts));
+    return add_starts(flow, request, starts);
 }
 
-throng_status tg_flow_add_starts(throng_flow *flow, throng_field handle, const throng_vec2 *starts,
+throng_status throng_flow_extend(throng_flow *flow, throng_field field, const throng_vec2 *starts,
+                                 int32_t count) {
+    return extend(flow, field, world_points(starts, NULL, count));
+}
+
+throng_status throng_flow_extend_at(throng_flow *flow, throng_field field,
+                                    const throng_place *starts, int32_t count) {
+    return extend(flow, field, (start_list){starts, NULL, NULL, count, true});
+}
+
+throng_status tg_flow_add_starts(throng_flow *flow, throng_field handle, const throng_place *starts,
                                  int32_t count) {
     tg_request *request = NULL;
     TG_TRY(tg_flow_find(flow, handle, &request));
-    return add_starts(flow, request, (start_list){starts, count, false});
+    return add_starts(flow, request, (start_list){.places = starts, .count = count});
 }
 
 /* The new starts go in first, so that a sector which has both kinds never seems to empty. */
@@ -221,37 +240,49 @@ static throng_status replace_starts(throng_flow *flow, tg_request *request, star
 }
 
 throng_status tg_flow_replace_starts(throng_flow *flow, throng_field handle,
-                                     const throng_vec2 *starts, int32_t count) {
+                                     const throng_place *starts, int32_t count) {
     tg_request *request = NULL;
     TG_TRY(tg_flow_find(flow, handle, &request));
-    return replace_starts(flow, request, (start_list){starts, count, false});
+    return replace_starts(flow, request, (start_list){.places = starts, .count = count});
 }
 
-throng_status tg_flow_aim(throng_flow *flow, throng_field handle, throng_vec2 point) {
+throng_status tg_flow_aim(throng_flow *flow, throng_field handle, throng_place place) {
     tg_request *request = NULL;
     TG_TRY(tg_flow_find(flow, handle, &request));
     tg_field *field = request->field;
     TG_ASSERT(field->plan.goal.kind == THRONG_GOAL_MOVING);
     tg_field_check_out(flow, field);
-    field->aim.point = point;
+    field->aim.point = place.position;
+    field->aim.level = place.level;
     field->aim.is_pending = true;
     tg_field_check_in(flow, field);
     return THRONG_OK;
 }
 
-throng_status throng_flow_aim(throng_flow *flow, throng_field field, throng_vec2 point,
-                              const throng_vec2 *starts, int32_t count) {
+static throng_status aim(throng_flow *flow, throng_field field, throng_place place,
+                         start_list starts) {
     tg_request *request = NULL;
     TG_TRY(tg_flow_find(flow, field, &request));
     if (request->field->plan.goal.kind != THRONG_GOAL_MOVING) {
         return THRONG_INVALID_ARGUMENT;
     }
-    TG_TRY(tg_check_position(&flow->grid->frame, point));
-    TG_TRY(check_starts(flow, starts, count));
-    if (count > 0) {
-        TG_TRY(replace_starts(flow, request, (start_list){starts, count, true}));
+    TG_TRY(tg_check_place(&flow->grid->frame, place));
+    TG_TRY(check_starts(flow, starts));
+    if (starts.count > 0) {
+        TG_TRY(replace_starts(flow, request, starts));
     }
-    return tg_flow_aim(flow, field, tg_to_layer(tg_field_layer(request->field), point));
+    place.position = tg_to_layer(tg_field_layer(request->field), place.position);
+    return tg_flow_aim(flow, field, place);
+}
+
+throng_status throng_flow_aim(throng_flow *flow, throng_field field, throng_vec2 point,
+                              const throng_vec2 *starts, int32_t count) {
+    return aim(flow, field, (throng_place){point, 0}, world_points(starts, NULL, count));
+}
+
+throng_status throng_flow_aim_at(throng_flow *flow, throng_field field, throng_place place,
+                                 const throng_place *starts, int32_t count) {
+    return aim(flow, field, place, (start_list){starts, NULL, NULL, count, true});
 }
 
 throng_status throng_flow_cancel(throng_flow *flow, throng_field field) {

@@ -1,6 +1,16 @@
 /* Samples in batches. Cells are read one by one, and directions worked out a vector at a time. */
 #include "flowfield/confine.h"
 
+static throng_place place_of(tg_sampling sampling, const throng_vec2 *positions, int32_t index) {
+    return (throng_place){positions[index], sampling.levels != NULL ? sampling.levels[index] : 0};
+}
+
+/* Gives a spot that is inside the layer the key of its own floor. */
+static void find_floor(tg_sampling sampling, throng_place place, tg_spots *spots, int32_t index) {
+    spots->keys[index] = tg_field_key(
+        sampling.field, sampling.is_in_world ? tg_field_place(sampling.field, place) : place);
+}
+
 /* Returns the spots that have no direction. */
 static uint64_t read_spots(tg_sampling sampling, const throng_vec2 *positions, int32_t count,
                            tg_spots *restrict spots) {
@@ -25,6 +35,11 @@ static uint64_t read_spots(tg_sampling sampling, const throng_vec2 *positions, i
     }
     for (int32_t index = 0; index < count; index++) {
         tg_spot_place(&layer.frame, points[index], spots, index);
+    }
+    for (int32_t index = 0; tg_has_levels(&layer) && index < count; index++) {
+        if (is_inside[index]) {
+            find_floor(sampling, place_of(sampling, positions, index), spots, index);
+        }
     }
     uint64_t halted = 0;
     for (int32_t index = 0; index < count; index++) {
@@ -55,9 +70,10 @@ static void sample_block(tg_sampling sampling, const throng_vec2 *positions, int
     }
     while (halted != 0) {
         const int32_t index = tg_take_bit(&halted);
+        const throng_place place = place_of(sampling, positions, index);
         steers[index] = sampling.is_in_world
-                            ? tg_field_steer_in_world(field, sampling.margin, positions[index])
-                            : tg_field_steer(field, sampling.margin, positions[index]);
+                            ? tg_field_steer_in_world(field, sampling.margin, place)
+                            : tg_field_steer(field, sampling.margin, place);
     }
 }
 
@@ -68,5 +84,6 @@ void TG_KERNEL(tg_sample)(tg_sampling sampling, const throng_vec2 *positions, in
     for (int32_t left = count; left > 0; left -= TG_SPOTS) {
         sample_block(sampling, positions + (count - left), tg_min(left, TG_SPOTS), &spots,
                      steers + (count - left));
+        sampling.levels = sampling.levels != NULL ? sampling.levels + tg_min(left, TG_SPOTS) : NULL;
     }
 }

@@ -180,6 +180,14 @@ int32_t tg_field_solve_round(throng_flow *flow, tg_field *field); /* returns the
 float tg_hop_cost(const tg_field *field, const tg_hop *hop);      /* to the goal, by this hop */
 void tg_field_relax_hops(tg_field *field);
 
+/* stacks.c */
+
+/* Lowers the other tiles of a stack to this one's costs, and wakes them. */
+void tg_field_share_costs(tg_field *field, const tg_tile *tile);
+
+/* Covers any decks that are new in the field's stacks. It uses the scratch corridor. */
+throng_status tg_field_cover_stacks(throng_flow *flow, tg_field *field);
+
 /* finish.c: returns the work done. */
 int32_t tg_field_finish_tiles(throng_flow *flow, tg_field *field, int32_t budget);
 

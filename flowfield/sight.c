@@ -147,7 +147,7 @@ static bool is_clear(const caster *sight, int32_t x) {
 }
 
 static throng_status cast(throng_flow *flow, const tg_field *field) {
-    const tg_layer *layer = tg_field_layer(field);
+    const tg_layer *layer = tg_goal_view(&field->plan.goal, tg_field_layer(field));
     const throng_vec2 goal = field->plan.goal.box.low;
     if (!tg_goal_is_point(&field->plan.goal) || field->plan.goal_cells.count == 0 ||
         !tg_holds_point(&layer->frame, goal)) {

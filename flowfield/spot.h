@@ -38,7 +38,8 @@ static inline bool tg_code_leads_on(uint16_t code, tg_sides open) {
     return (needed[code / TG_CODE_WEST % 16] & ~open) == 0;
 }
 
-/* For a point within the layer. It has no branch, so that a loop of these is vectorised. */
+/* For a point within the layer, on the ground. It has no branch, so that a loop of these is
+ * vectorised. */
 static inline void tg_spot_place(const tg_frame *frame, throng_vec2 point, tg_spots *spots,
                                  int32_t index) {
     const throng_cell cell = {(int32_t)point.x, (int32_t)point.y};
@@ -47,7 +48,7 @@ static inline void tg_spot_place(const tg_frame *frame, throng_vec2 point, tg_sp
     spots->y[index] = point.y;
     spots->offset_x[index] = offset.x;
     spots->offset_y[index] = offset.y;
-    spots->keys[index] = tg_key_of(frame, cell);
+    spots->keys[index] = tg_ground_key(frame, cell);
     spots->steps_x[index] = 2 * (int32_t)(2 * offset.x) - 1;
     spots->steps_y[index] = 2 * (int32_t)(2 * offset.y) - 1;
 }
@@ -85,6 +86,7 @@ typedef struct tg_sampling {
     const tg_field *field;
     float margin;
     bool is_in_world;
+    const int32_t *levels; /* by position, or NULL for the ground */
 } tg_sampling;
 
 typedef void tg_sample_function(tg_sampling sampling, const throng_vec2 *positions, int32_t count,

@@ -7,14 +7,14 @@ static throng_steer head_for(throng_vec2 point, throng_vec2 target, throng_steer
     return (throng_steer){tg_normalise(tg_subtract(target, point)), state, false};
 }
 
-static throng_steer lead_out(const tg_field *field, throng_vec2 point) {
+static throng_steer lead_out(const tg_field *field, const tg_layer *view, throng_vec2 point) {
     /* Until the first plan, it is not known which side of a wall is the better. */
     if (!tg_field_has_been_ready(field)) {
         return (throng_steer){.state = THRONG_STEER_PENDING};
     }
     const tg_network *network = field->plan.network;
     const tg_key way_out =
-        tg_way_out(network->layer, network->walls, point, tg_plan_reaches_goal, &field->plan);
+        tg_way_out(view, network->walls, point, tg_plan_reaches_goal, &field->plan);
     return way_out != TG_NO_KEY ? head_for(point, tg_key_centre(&network->layer->frame, way_out),
                                            THRONG_STEER_ESCAPING)
                                 : (throng_steer){.state = THRONG_STEER_NOWHERE};
@@ -40,14 +40,18 @@ static throng_steer steer_at_stop(const tg_field *field, float margin, throng_ve
     return steer;
 }
 
-throng_steer tg_field_steer(const tg_field *field, float margin, throng_vec2 point) {
-    const tg_layer *layer = tg_field_layer(field);
+throng_steer tg_field_steer(const tg_field *field, float margin, throng_place place) {
+    const tg_layer *layer = tg_layer_on(tg_field_layer(field), place.level);
+    const throng_vec2 point = place.position;
     const throng_cell cell = tg_cell_of(point);
     if (!tg_layer_cell_is_open(layer, cell)) {
-        return lead_out(field, point);
+        return lead_out(field, layer, point);
     }
     tg_spots spots;
     tg_spot_place(&layer->frame, point, &spots, 0);
+    if (tg_has_levels(layer)) {
+        spots.keys[0] = tg_layer_cell_key(layer, cell);
+    }
     if (tg_spot_read(&field->sheet, layer, &spots, 0)) {
         const tg_vectors direction =
             tg_spots_direction(&spots, 0, field->plan.goal.box.low, margin);
@@ -63,10 +67,10 @@ throng_steer tg_field_steer(const tg_field *field, float margin, throng_vec2 poi
                      : steer_at_stop(field, margin, point, key, code);
 }
 
-throng_steer tg_field_steer_in_world(const tg_field *field, float margin, throng_vec2 position) {
+throng_steer tg_field_steer_in_world(const tg_field *field, float margin, throng_place place) {
     const tg_layer *layer = tg_field_layer(field);
-    if (!tg_holds_point(&layer->frame, tg_to_cells(&layer->frame, position))) {
+    if (!tg_holds_point(&layer->frame, tg_to_cells(&layer->frame, place.position))) {
         return (throng_steer){.state = THRONG_STEER_NOWHERE};
     }
-    return tg_field_steer(field, margin, tg_to_layer(layer, position));
+    return tg_field_steer(field, margin, tg_field_place(field, place));
 }

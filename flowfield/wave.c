@@ -179,6 +179,9 @@ int32_t tg_field_solve_round(throng_flow *flow, tg_field *field) {
     for (int32_t index = 0; index < job.count; index++) {
         tell_neighbours(field, job.tiles[index]);
     }
+    for (int32_t index = 0; tg_has_levels(tg_field_layer(field)) && index < job.count; index++) {
+        tg_field_share_costs(field, job.tiles[index]);
+    }
     tg_field_relax_hops(field);
     return job.count;
 }

@@ -18,7 +18,8 @@ typedef struct tg_outlook {
     int32_t range_squared; /* −1 if it sees nothing */
     float eye_height;
     int32_t player;
-    int32_t sight;       /* a throng_sight */
+    int16_t sight; /* a throng_sight */
+    int16_t level;
     tg_fine_point point; /* on the grid, within `cell`; it matters only close to a wall */
 } tg_outlook;
 
@@ -181,11 +182,24 @@ static inline bool tg_is_in_wall(const throng_fog *fog, tg_fine_point point) {
            tg_has_bit(tg_walls_from(fog, tg_cell_at(point).x, tg_cell_at(point).y), 0);
 }
 
+/* The height of the deck that a viewer stands on, or TG_NO_FLOOR. */
+static inline float tg_deck_under(const throng_fog *fog, tg_outlook outlook) {
+    const tg_frame *frame = &fog->grid->frame;
+    if (frame->levels == NULL || outlook.point.x == TG_UNKNOWN_POINT.x) {
+        return TG_NO_FLOOR;
+    }
+    const throng_cell cell = tg_cell_at(outlook.point);
+    const int32_t level = tg_settle(frame, outlook.level, cell);
+    const tg_key key = tg_floor_key(frame, level, cell);
+    return level > 0 ? tg_chart_of(frame, tg_key_sector(key))->heights[tg_key_index(key)]
+                     : TG_NO_FLOOR;
+}
+
 /* In all but their points. */
 static inline bool tg_outlooks_match(tg_outlook first, tg_outlook second) {
     return tg_same_cell(first.cell, second.cell) && first.range_squared == second.range_squared &&
            first.eye_height == second.eye_height && first.player == second.player &&
-           first.sight == second.sight;
+           first.sight == second.sight && first.level == second.level;
 }
 
 /* One word of what a player and their allies see. */

@@ -113,13 +113,23 @@ static void copy_sector(throng_fog *fog, int32_t sector) {
     }
 }
 
+/* There a deck may come or go where none of the fog's cells changes. */
+static bool is_in_stack(const throng_fog *fog, tg_outlook outlook) {
+    const tg_frame *frame = &fog->grid->frame;
+    return frame->levels != NULL && outlook.point.x != TG_UNKNOWN_POINT.x &&
+           tg_chart_of(frame, tg_key_sector(tg_ground_key(frame, tg_cell_at(outlook.point)))) !=
+               NULL;
+}
+
 /* What a viewer in a wall's cell sees depends on the obstacles' shapes, which may change where no
  * cell does. Whether a viewer is close to a wall depends on the fog cells around it. */
 static bool overlooks_a_change(const throng_fog *fog, tg_outlook outlook) {
     if (outlook.sight == THRONG_SIGHT_FLYING || outlook.range_squared < 0) {
         return false;
     }
-    const tg_fog_spans *spans = tg_is_in_wall(fog, outlook.point) ? &fog->edited : &fog->altered;
+    const tg_fog_spans *spans = tg_is_in_wall(fog, outlook.point) || is_in_stack(fog, outlook)
+                                    ? &fog->edited
+                                    : &fog->altered;
     for (int32_t index = 0; index < spans->count; index++) {
         const tg_span span = spans->items[index];
         const int32_t gap_x = tg_clamp(outlook.cell.x, span.low.x, span.high.x) - outlook.cell.x;
@@ -136,7 +146,8 @@ void tg_fog_follow_grid(throng_fog *fog) {
     fog->edited.count = 0;
     fog->altered.count = 0;
     for (int32_t sector = 0;
-         fog->seen_revision != grid->revision && sector < grid->frame.sector_count; sector++) {
+         fog->seen_revision != grid->revision && sector < tg_ground_sector_count(&grid->frame);
+         sector++) {
         if (grid->revisions[sector] > fog->seen_revision) {
             copy_sector(fog, sector);
         }

@@ -195,16 +195,19 @@ FOR_ANY_WIDTH uint64_t *look(const throng_fog *fog, tg_outlook outlook, const tg
     if (outlook.sight == THRONG_SIGHT_FLYING) {
         return view->low;
     }
-    const float eye = *tg_fog_height(fog, outlook.cell) + outlook.eye_height;
+    const float deck = tg_deck_under(fog, outlook);
+    const bool is_on_ground = deck == TG_NO_FLOOR;
+    const float eye =
+        (is_on_ground ? *tg_fog_height(fog, outlook.cell) : deck) + outlook.eye_height;
     const bool is_hilly = has_high_ground(fog, cells, eye);
     if (is_hilly) {
         remove_high_ground(fog, view, words, cells, eye);
     }
-    if (tg_is_close_to_wall(fog, outlook)) {
+    if (is_on_ground && tg_is_close_to_wall(fog, outlook)) {
         tg_look_closely(fog, outlook, tg_viewshed_of(outlook, view->low), scratch);
         return view->low;
     }
-    const bool is_screened = remove_blockers(fog, view, words, cells);
+    const bool is_screened = is_on_ground && remove_blockers(fog, view, words, cells);
     if (!is_hilly && !is_screened) {
         return view->low;
     }

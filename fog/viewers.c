@@ -59,12 +59,13 @@ static throng_status outlook_of(const throng_fog *fog, const throng_viewer_def *
         (uint32_t)def->sight > THRONG_SIGHT_FLYING) {
         return THRONG_INVALID_ARGUMENT;
     }
-    TG_TRY(tg_check_position(&fog->grid->frame, def->position));
+    TG_TRY(tg_check_place(&fog->grid->frame, (throng_place){def->position, def->level}));
     /* The allowance keeps a range of exactly n cells at n, however the division rounds. */
     *outlook = (tg_outlook){.range_squared = (int32_t)((double)range * range * (1 + 4e-7)),
                             .eye_height = def->eye_height,
                             .player = def->player,
-                            .sight = (int32_t)def->sight};
+                            .sight = (int16_t)def->sight,
+                            .level = (int16_t)def->level};
     stand_at(fog, def->position, outlook);
     return THRONG_OK;
 }
@@ -85,7 +86,8 @@ static bool shifts_by_wall(const throng_fog *fog, tg_outlook before, tg_outlook 
 static inline void want(throng_fog *fog, int32_t index, tg_outlook outlook) {
     const tg_outlook old = fog->viewers.items[index].wanted;
     fog->viewers.items[index].wanted = outlook;
-    if (!tg_outlooks_match(old, outlook) || shifts_by_wall(fog, old, outlook)) {
+    if (!tg_outlooks_match(old, outlook) || shifts_by_wall(fog, old, outlook) ||
+        (fog->grid->decks != NULL && tg_deck_under(fog, old) != tg_deck_under(fog, outlook))) {
         tg_viewer_make_due(fog, index);
     }
 }
@@ -136,6 +138,28 @@ throng_status throng_fog_set_viewer(throng_fog *fog, throng_viewer viewer,
     return THRONG_OK;
 }
 
+static inline void move_viewer(throng_fog *fog, throng_viewer viewer, throng_vec2 position,
+                               const int32_t *level) {
+    tg_outlook outlook = fog->viewers.items[viewer.index].wanted;
+    outlook.level = (int16_t)(level != NULL ? *level : outlook.level);
+    stand_at(fog, position, &outlook);
+    want(fog, (int32_t)viewer.index, outlook);
+}
+
+throng_status throng_fog_move_viewers_at(throng_fog *fog, const throng_viewer *viewers,
+                                         const throng_place *places, int32_t count) {
+    TG_TRY(fog != NULL && (count <= 0 || viewers != NULL)
+               ? tg_check_places(&fog->grid->frame, places, count)
+               : THRONG_INVALID_ARGUMENT);
+    for (int32_t index = 0; index < count; index++) {
+        TG_TRY(check_viewer(fog, viewers[index]));
+    }
+    for (int32_t index = 0; index < count; index++) {
+        move_viewer(fog, viewers[index], places[index].position, &places[index].level);
+    }
+    return THRONG_OK;
+}
+
 throng_status throng_fog_move_viewers(throng_fog *fog, const throng_viewer *viewers,
                                       const throng_vec2 *positions, int32_t count) {
     if (fog == NULL || count < 0 || (count > 0 && (viewers == NULL || positions == NULL))) {
@@ -146,9 +170,7 @@ throng_status throng_fog_move_viewers(throng_fog *fog, const throng_viewer *view
         TG_TRY(tg_check_position(&fog->grid->frame, positions[index]));
     }
     for (int32_t index = 0; index < count; index++) {
-        tg_outlook outlook = fog->viewers.items[viewers[index].index].wanted;
-        stand_at(fog, positions[index], &outlook);
-        want(fog, (int32_t)viewers[index].index, outlook);
+        move_viewer(fog, viewers[index], positions[index], NULL);
     }
     return THRONG_OK;
 }

@@ -12,9 +12,18 @@ tg_class *tg_find_class(const throng_grid *grid, int32_t number) {
     return NULL;
 }
 
+throng_status tg_check_class(const throng_grid *grid, int32_t number, const tg_class **class) {
+    if (grid == NULL || !tg_names_class(grid, number)) {
+        return THRONG_INVALID_ARGUMENT;
+    }
+    *class = tg_find_class(grid, number);
+    return *class != NULL ? THRONG_OK : THRONG_NOT_READY;
+}
+
 throng_status tg_class_init(const throng_grid *grid, tg_class *class, int32_t number) {
     class->number = number;
-    TG_TRY(tg_layer_init(&class->layer, &grid->runtime.allocator, &grid->frame, 1));
+    TG_TRY(tg_layer_init(&class->layer, &grid->runtime.allocator, &grid->frame, 1,
+                         number == THRONG_FLYING_CLASS));
     return tg_clearance_init(&class->clearance, &grid->runtime.allocator, &grid->frame, 1);
 }
 

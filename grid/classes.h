@@ -42,6 +42,9 @@ static inline tg_class *tg_class_at(const throng_grid *grid, int32_t index) {
 /* NULL if it has no such class yet, whatever the number. */
 tg_class *tg_find_class(const throng_grid *grid, int32_t number);
 
+/* The same for a game's query, with the reason if there is none. */
+throng_status tg_check_class(const throng_grid *grid, int32_t number, const tg_class **class);
+
 /* Allocates a class's layer and clearance. On failure it still needs freeing. */
 throng_status tg_class_init(const throng_grid *grid, tg_class *class, int32_t number);
 void tg_class_free(const throng_grid *grid, tg_class *class);

@@ -1,6 +1,8 @@
 /* Each wall that borders open ground stamps its limit on the cells around it. */
 #include "grid/clearance.h"
 
+#include <stdlib.h>
+
 enum {
     CHUNK = 16, /* stamps go on in whole chunks, which compile to one vector operation */
     USUAL_SIZE_LIMIT = CHUNK - 1,
@@ -26,6 +28,13 @@ uint8_t tg_size_beside_wall(int32_t offset_x, int32_t offset_y, int32_t size_lim
         }
     }
     return (uint8_t)size_limit;
+}
+
+uint8_t tg_clearance_stamp(const tg_clearance *clearance, int32_t offset_x, int32_t offset_y) {
+    const int32_t reach = tg_clearance_reach(clearance);
+    return tg_max(abs(offset_x), abs(offset_y)) <= reach
+               ? clearance->stamp[(reach - offset_y) * stamp_stride(reach) + reach - offset_x]
+               : (uint8_t)clearance->size_limit;
 }
 
 throng_status tg_clearance_set_limit(tg_clearance *clearance, const throng_allocator *allocator,
@@ -120,8 +129,9 @@ typedef struct measurement {
 static void measure_sector(void *context, int32_t index, int32_t worker) {
     (void)worker;
     const measurement *job = context;
-    const tg_frame *frame = &job->walls->frame;
     const int32_t sector = job->sectors != NULL ? (int32_t)job->sectors->items[index] : index;
+    const tg_layer *walls = tg_layer_of(job->walls, sector);
+    const tg_frame *frame = &walls->frame;
     const throng_cell corner = tg_window_corner(frame, sector);
     uint8_t scratch[TG_WINDOW * SCRATCH_STRIDE];
     memset(scratch, job->clearance->size_limit, sizeof scratch);
@@ -132,8 +142,8 @@ static void measure_sector(void *context, int32_t index, int32_t worker) {
         for (int32_t column = near.low.x; column <= near.high.x; column++) {
             const throng_cell offset = {column * TG_SECTOR - 1 - corner.x,
                                         row * TG_SECTOR - 1 - corner.y};
-            stamp_sector(job->clearance, &job->walls->sectors[row * frame->columns + column].ground,
-                         offset, scratch);
+            const int32_t other = tg_sector_of_home(frame, row * frame->columns + column);
+            stamp_sector(job->clearance, &walls->sectors[other].ground, offset, scratch);
         }
     }
     uint8_t *restrict sizes = tg_clearance_window(job->clearance, sector);
@@ -143,6 +153,9 @@ static void measure_sector(void *context, int32_t index, int32_t worker) {
             const uint8_t size = scratch[y * SCRATCH_STRIDE + x];
             sizes[y * TG_STRIDE + x] = weights[y * TG_STRIDE + x] == TG_WALL_WEIGHT ? 0 : size;
         }
+    }
+    if (tg_has_levels(walls) && !is_solid) {
+        tg_clearance_unfold(job->clearance, walls, sector);
     }
     job->clearance->revisions[sector] = job->clearance->revision;
 }

@@ -30,9 +30,15 @@ static inline int32_t tg_clearance_reach(const tg_clearance *clearance) {
 /* The size, up to a limit, to which every disc fits at a cell that has one wall at this offset. */
 uint8_t tg_size_beside_wall(int32_t offset_x, int32_t offset_y, int32_t size_limit);
 
+/* The same up to the clearance's own limit, from its stamp. */
+uint8_t tg_clearance_stamp(const tg_clearance *clearance, int32_t offset_x, int32_t offset_y);
+
 /* NULL stands for every sector. */
 void tg_clearance_measure(tg_clearance *clearance, const throng_runtime *runtime,
                           const tg_layer *walls, const tg_keys *sectors);
+
+/* unfold.c: corrects a measured window near its aprons. `walls` is the view from its level. */
+void tg_clearance_unfold(const tg_clearance *clearance, const tg_layer *walls, int32_t sector);
 
 static inline uint8_t *tg_clearance_window(const tg_clearance *clearance, int32_t sector) {
     return clearance->windows + (ptrdiff_t)sector * TG_WINDOW_CELLS;

@@ -29,13 +29,15 @@ throng_grid_def throng_grid_default_def(void) {
     return (throng_grid_def){.water_level = -INFINITY,
                              .cell_size = 1,
                              .class_count = 1,
-                             .classes = {throng_class_land()}};
+                             .classes = {throng_class_land()},
+                             .climb = 0.5F,
+                             .headroom = 2};
 }
 
 bool tg_heights_are_valid(const float *heights, int32_t count) {
     int32_t invalid = 0;
     for (int32_t index = 0; index < count; index++) {
-        invalid |= !(fabsf(heights[index]) <= 1e9F);
+        invalid |= !(fabsf(heights[index]) <= TG_MOST_HEIGHT);
     }
     return invalid == 0;
 }
@@ -78,6 +80,13 @@ static const char *map_problem(const throng_grid_def *def) {
     }
     if (def->heights != NULL && !tg_heights_are_valid(def->heights, def->width * def->height)) {
         return "heights must be from -1e9 to 1e9";
+    }
+    if (def->deck_sectors < 0 || def->deck_sectors > THRONG_MAX_DECK_SECTORS) {
+        return "deck_sectors must be from 0 to 32768";
+    }
+    if (def->deck_sectors > 0 &&
+        !(def->climb >= 0 && def->climb < def->headroom && def->headroom <= TG_MOST_HEIGHT)) {
+        return "climb must be 0 or more, and headroom above that and at most 1e9";
     }
     return NULL;
 }

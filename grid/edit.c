@@ -1,8 +1,8 @@
 /* Edits to heights, paint and the water level. */
 #include "grid/grid.h"
 
-static throng_status check_area(const throng_grid *grid, throng_area area, const void *values) {
-    if (grid == NULL || values == NULL || area.width < 1 || area.height < 1) {
+throng_status tg_check_area(const throng_grid *grid, throng_area area) {
+    if (grid == NULL || area.width < 1 || area.height < 1) {
         return THRONG_INVALID_ARGUMENT;
     }
     const bool inside = area.x >= 0 && area.y >= 0 && area.width <= grid->frame.width - area.x &&
@@ -25,7 +25,7 @@ static void write_area(throng_grid *grid, throng_area area, void *cells, const v
 }
 
 throng_status throng_grid_set_heights(throng_grid *grid, throng_area area, const float *heights) {
-    TG_TRY(check_area(grid, area, heights));
+    TG_TRY(heights != NULL ? tg_check_area(grid, area) : THRONG_INVALID_ARGUMENT);
     if (!tg_heights_are_valid(heights, area.width * area.height)) {
         return THRONG_INVALID_ARGUMENT;
     }
@@ -35,7 +35,7 @@ throng_status throng_grid_set_heights(throng_grid *grid, throng_area area, const
 }
 
 throng_status throng_grid_set_paint(throng_grid *grid, throng_area area, const uint8_t *paint) {
-    TG_TRY(check_area(grid, area, paint));
+    TG_TRY(paint != NULL ? tg_check_area(grid, area) : THRONG_INVALID_ARGUMENT);
     write_area(grid, area, grid->paint, paint, sizeof *paint, 0);
     return THRONG_OK;
 }

@@ -3,12 +3,13 @@
 #include "grid/classes.h"
 #include "grid/outline.h"
 
-void tg_shut_gates(const throng_grid *grid, int32_t movement_class, int32_t sector,
-                   tg_weight *weights) {
-    for (int32_t index = 0; index < grid->gates.count; index++) {
-        const tg_outline *gate = &grid->obstacles.items[grid->gates.items[index]];
+void tg_draw_obstacles(const throng_grid *grid, int32_t movement_class, int32_t sector,
+                       tg_weight *weights) {
+    for (int32_t index = 0; index < grid->drawn.count; index++) {
+        const tg_outline *gate = &grid->obstacles.items[grid->drawn.items[index]];
         uint64_t rows[TG_WINDOW];
-        if (tg_admits(gate->teams, gate->classes, movement_class) ||
+        if (gate->level != tg_sector_level(&grid->frame, sector) ||
+            tg_admits(gate->teams, gate->classes, movement_class) ||
             !tg_outline_rows(gate, &grid->frame, sector, rows)) {
             continue;
         }
@@ -21,9 +22,9 @@ void tg_shut_gates(const throng_grid *grid, int32_t movement_class, int32_t sect
 }
 
 void tg_mark_gates(throng_grid *grid) {
-    for (int32_t index = 0; index < grid->gates.count; index++) {
+    for (int32_t index = 0; index < grid->drawn.count; index++) {
         tg_span bounds;
-        if (tg_outline_bounds(&grid->obstacles.items[grid->gates.items[index]], &grid->frame,
+        if (tg_outline_bounds(&grid->obstacles.items[grid->drawn.items[index]], &grid->frame,
                               &bounds)) {
             tg_grid_mark(grid, bounds);
         }

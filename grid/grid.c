@@ -6,8 +6,13 @@ _Static_assert(TG_SECTOR == THRONG_SECTOR_SIDE, "the public and private sector s
 static tg_frame frame_of(const throng_grid_def *def) {
     const int32_t columns = (def->width + TG_SECTOR - 1) / TG_SECTOR;
     const int32_t rows = (def->height + TG_SECTOR - 1) / TG_SECTOR;
-    return (tg_frame){def->width,     def->height, columns,       rows,
-                      columns * rows, def->origin, def->cell_size};
+    return (tg_frame){def->width,
+                      def->height,
+                      columns,
+                      rows,
+                      columns * rows,
+                      def->origin,
+                      .cell_size = def->cell_size};
 }
 
 static void *copy_cells(const throng_grid *grid, const void *from, size_t item_size) {
@@ -37,6 +42,7 @@ static void copy_rules(tg_class *class, const throng_class *rules) {
 
 static throng_status init_grid(throng_grid *grid, const throng_grid_def *def) {
     const throng_allocator *allocator = &grid->runtime.allocator;
+    TG_TRY(tg_decks_create(grid, def));
     grid->heights = copy_cells(grid, def->heights, sizeof *grid->heights);
     grid->paint = copy_cells(grid, def->paint, sizeof *grid->paint);
     grid->cover = copy_cells(grid, NULL, sizeof *grid->cover);
@@ -88,7 +94,7 @@ throng_status throng_grid_create(const throng_grid_def *def, throng_grid **grid)
         return THRONG_INVALID_ARGUMENT;
     }
     TG_TRY(tg_grid_make(def, grid));
-    tg_grid_mark(*grid, (tg_span){{0, 0}, {def->width - 1, def->height - 1}});
+    tg_grid_mark_all(*grid);
     throng_grid_update(*grid);
     return THRONG_OK;
 }
@@ -107,6 +113,7 @@ void throng_grid_destroy(throng_grid *grid) {
     for (int32_t index = 0; index < grid->obstacles.count; index++) {
         tg_release(&allocator, grid->obstacles.items[index].points.items);
     }
+    tg_decks_destroy(grid);
     tg_slots_free(&allocator, &grid->obstacle_slots);
     tg_slots_free(&allocator, &grid->link_slots);
     TG_RELEASE_ALL(&allocator, grid->occupancy.counts, grid->occupancy.sectors,
@@ -116,7 +123,7 @@ void throng_grid_destroy(throng_grid *grid) {
                    grid->edited.list.items, grid->edited.listed, grid->near_edit.list.items,
                    grid->near_edit.listed, grid->obstacles.items, grid->spare_outline.points.items,
                    grid->row_marks, grid->edited_jumps.items, grid->jumps.items,
-                   grid->derived.items, grid->gates.items, grid);
+                   grid->derived.items, grid->drawn.items, grid);
 }
 
 throng_status tg_grid_provide_counts(const throng_grid *grid, uint16_t **counts) {

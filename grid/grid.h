@@ -6,10 +6,14 @@
 
 #include "base/slots.h"
 #include "grid/clearance.h"
+#include "grid/decks.h"
 #include "grid/occupancy.h"
 
 /* How far a cell's slope looks along its row and column. */
 #define TG_SLOPE_REACH 7
+
+/* Heights are limited so that the squares of slopes stay finite. */
+#define TG_MOST_HEIGHT 1e9F
 
 typedef struct tg_class {
     int32_t number; /* as in a mover */
@@ -32,6 +36,7 @@ typedef struct tg_outline {
     throng_shape_kind kind;
     int32_t radius;
     bool is_opaque;
+    uint8_t level;
     uint32_t teams, classes; /* that pass it; with any, it is a gate */
     TG_ARRAY(tg_fine_point) points;
 } tg_outline;
@@ -44,6 +49,7 @@ typedef struct tg_jump {
     uint32_t classes; /* 0 if there is no such jump */
     uint32_t generation;
     float seconds;
+    uint16_t take_off_level, landing_level;
 } tg_jump;
 
 typedef TG_ARRAY(tg_jump) tg_jumps;
@@ -57,9 +63,10 @@ struct throng_grid {
     tg_frame frame;
     float *heights;
     uint8_t *paint;
-    uint16_t *cover;   /* how many obstacles lie on each cell, leaving out gates */
+    uint16_t *cover;   /* how many obstacles lie on each cell, leaving out drawn ones */
     uint16_t *screens; /* how many obstacles block sight; NULL until one does */
     tg_occupancy occupancy;
+    tg_decks *decks;                /* NULL if there is no room for any */
     tg_height_range *height_ranges; /* by window, as of the last update */
     float height_step;
     float water_level;
@@ -75,7 +82,7 @@ struct throng_grid {
 
     tg_slots obstacle_slots;
     TG_ARRAY(tg_outline) obstacles;
-    tg_keys gates;       /* a set of obstacles */
+    tg_keys drawn;       /* a set of obstacles; see gates.h */
     uint32_t gate_teams; /* those that have ever had a gate of their own */
     tg_outline spare_outline;
     uint8_t *row_marks; /* scratch: a byte per column, and one more */
@@ -95,8 +102,11 @@ void tg_grid_validate(const throng_grid *grid, const tg_keys *edited);
 
 void tg_grid_clear_marks(throng_grid *grid);
 
-/* Notes that the weights of these cells, which are on the map, may have changed. */
+/* Notes that the weights of these cells, which are on the map, may have changed on any level. */
 void tg_grid_mark(throng_grid *grid, tg_span cells);
+
+/* The same for every sector, those that no level has taken too. */
+void tg_grid_mark_all(throng_grid *grid);
 
 /* Allocates one of the counts per cell that begin as NULL. */
 throng_status tg_grid_provide_counts(const throng_grid *grid, uint16_t **counts);
@@ -120,20 +130,18 @@ typedef void tg_grid_weigh_function(const throng_grid *grid, const tg_class *cla
                                     tg_weight *weights);
 TG_DECLARE_KERNEL(tg_grid_weigh_function, tg_grid_weigh);
 
-/* The part of a window that is on the map, in map cells. */
-static inline tg_span tg_window_span(const tg_frame *frame, int32_t sector) {
-    const throng_cell corner = tg_window_corner(frame, sector);
-    return (tg_span){{tg_max(corner.x, 0), tg_max(corner.y, 0)},
-                     {tg_min(corner.x + TG_WINDOW, frame->width) - 1,
-                      tg_min(corner.y + TG_WINDOW, frame->height) - 1}};
-}
+/* For a stacked sector, after that: weighs the floor that has a rise, and walls off all but its
+ * own.
+ */
+TG_DECLARE_KERNEL(tg_grid_weigh_function, tg_chart_weigh);
 
 /* Whether it is one of the definition's. */
 static inline bool tg_grid_has_class(const throng_grid *grid, int32_t movement_class) {
     return grid != NULL && movement_class >= 0 && movement_class < grid->class_count;
 }
 
-/* Heights are limited so that the squares of slopes stay finite. */
+throng_status tg_check_area(const throng_grid *grid, throng_area area);
+
 bool tg_heights_are_valid(const float *heights, int32_t count);
 
 #endif

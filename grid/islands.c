@@ -20,7 +20,7 @@ uint64_t tg_border_crossings(const tg_ground *ground, tg_axis axis, int32_t inne
 }
 
 static int32_t sector_across(const tg_layer *layer, int32_t sector, tg_axis axis) {
-    return sector + (axis == TG_EAST ? 1 : layer->frame.columns);
+    return tg_sector_across(&layer->frame, sector, axis, 1);
 }
 
 static uint8_t border_region(const tg_layer *layer, int32_t sector, tg_axis axis, int32_t line,
@@ -60,9 +60,24 @@ bool tg_islands_rejoin(tg_layer *layer, int32_t sector) {
     return changed;
 }
 
+/* How many of a sector's regions, from the first, may have a way out of it. */
+static int32_t outward_count(const tg_layer *layer, int32_t sector) {
+    const tg_sector *owner = &layer->sectors[sector];
+    return owner->is_stacked ? owner->regions.count : owner->regions.border_count;
+}
+
+static tg_island *island_of(const tg_layer *layer, int32_t sector, int32_t region) {
+    tg_sector *owner = &layer->sectors[sector];
+    return region < owner->regions.border_count
+               ? &owner->islands[region]
+               : &layer->stacking
+                      .inner_islands[layer->frame.levels->charts[sector]->number][region];
+}
+
 /* While labelling, a region's island is its parent in a union-find forest. */
 static tg_island *parent_of(tg_layer *layer, tg_island name) {
-    return &layer->sectors[(name - 1) >> REGION_BITS].islands[(name - 1) % (1U << REGION_BITS)];
+    return island_of(layer, (int32_t)((name - 1) >> REGION_BITS),
+                     (int32_t)((name - 1) % (1U << REGION_BITS)));
 }
 
 static tg_island root_of(tg_layer *layer, tg_island name) {
@@ -74,37 +89,57 @@ static tg_island root_of(tg_layer *layer, tg_island name) {
     return name;
 }
 
+static void unite(tg_layer *layer, tg_island first, tg_island second) {
+    const tg_island near = root_of(layer, first);
+    const tg_island far = root_of(layer, second);
+    *parent_of(layer, near > far ? near : far) = near > far ? far : near;
+}
+
+static void unite_ties(tg_layer *layer, int32_t sector) {
+    const tg_ties *ties = tg_ties_of(layer, sector);
+    for (const tg_tie *tie = ties->items; tie < ties->items + ties->count; tie++) {
+        const tg_key key = tg_make_key(sector, tie->x, tie->y);
+        unite(layer, name_of(sector, tg_layer_region(layer, key)),
+              name_of(tie->sector, tg_layer_region(layer, tg_key_in(tie->sector, key))));
+    }
+}
+
 static void unite_border(tg_layer *layer, int32_t sector, tg_axis axis) {
     const tg_joins *joins = &layer->sectors[sector].joins[axis];
     for (int32_t join = 0; join < joins->count; join++) {
-        const tg_island near = root_of(layer, name_of(sector, joins->pairs[join][0]));
-        const tg_island far =
-            root_of(layer, name_of(sector_across(layer, sector, axis), joins->pairs[join][1]));
-        *parent_of(layer, near > far ? near : far) = near > far ? far : near;
+        unite(layer, name_of(sector, joins->pairs[join][0]),
+              name_of(sector_across(layer, sector, axis), joins->pairs[join][1]));
     }
 }
 
 void tg_islands_label(tg_layer *layer) {
     const int32_t count = layer->frame.sector_count;
     for (int32_t sector = 0; sector < count; sector++) {
-        for (int32_t region = 0; region < layer->sectors[sector].regions.border_count; region++) {
-            layer->sectors[sector].islands[region] = name_of(sector, region);
+
+        for (int32_t region = 0; region < outward_count(layer, sector); region++) {
+            *island_of(layer, sector, region) = name_of(sector, region);
         }
     }
     for (int32_t sector = 0; sector < count; sector++) {
         unite_border(layer, sector, TG_EAST);
         unite_border(layer, sector, TG_SOUTH);
+        if (tg_has_levels(layer) && tg_sector_level(&layer->frame, sector) > 0) {
+            unite_ties(layer, sector);
+        }
     }
     for (int32_t sector = 0; sector < count; sector++) {
-        for (int32_t region = 0; region < layer->sectors[sector].regions.border_count; region++) {
-            layer->sectors[sector].islands[region] = root_of(layer, name_of(sector, region));
+        for (int32_t region = 0; region < outward_count(layer, sector); region++) {
+            *island_of(layer, sector, region) = root_of(layer, name_of(sector, region));
         }
     }
 }
 
 tg_island tg_region_island(const tg_layer *layer, int32_t sector, int32_t region) {
     const tg_sector *owner = &layer->sectors[sector];
-    return region < owner->regions.border_count ? owner->islands[region] : name_of(sector, region);
+    if (region < owner->regions.border_count) {
+        return owner->islands[region];
+    }
+    return owner->is_stacked ? *island_of(layer, sector, region) : name_of(sector, region);
 }
 
 tg_island tg_island_at(const tg_layer *layer, tg_key key) {

@@ -10,6 +10,15 @@ typedef enum tg_axis {
     TG_SOUTH
 } tg_axis;
 
+/* The sector across a border that has a crossing: `step` is 1 to the east or south, or else −1. */
+static inline int32_t tg_sector_across(const tg_frame *frame, int32_t sector, tg_axis axis,
+                                       int32_t step) {
+    if (frame->levels == NULL) {
+        return sector + step * (axis == TG_EAST ? 1 : frame->columns);
+    }
+    return tg_sector_beside(frame, sector, TG_SIDE_SELF + step * (axis == TG_EAST ? 1 : 3));
+}
+
 /* The places along a border, as bits 1 to 50, that are open on both sides. `inner` is the window
  * column (or row) before the border: TG_SECTOR for the east or south, 0 for the west or north. */
 uint64_t tg_border_crossings(const tg_ground *ground, tg_axis axis, int32_t inner);

@@ -10,6 +10,7 @@
 #include "base/runtime.h"
 #include "grid/frame.h"
 #include "grid/regions.h"
+#include "grid/ties.h"
 
 /* Named after its first region, so that an edited map and a fresh one agree. */
 typedef uint32_t tg_island;
@@ -25,11 +26,19 @@ typedef struct tg_joins {
 typedef struct tg_sector {
     tg_ground ground;
     bool regions_changed; /* the count of border regions, in the latest rebuild */
+    bool is_stacked;      /* as of then too; never for flyers */
     int32_t open_count;
     tg_regions regions;
     tg_joins joins[2]; /* east and south */
     tg_island islands[TG_MAX_BORDER_REGIONS];
 } tg_sector;
+
+/* What a layer keeps for a map with levels. */
+typedef struct tg_stacking {
+    tg_ties *ties; /* by deck sector */
+    /* By chart, and then by region, for those that no border has: a tie may lead out of any. */
+    tg_island (*inner_islands)[TG_MAX_RUNS];
+} tg_stacking;
 
 typedef struct tg_layer {
     tg_frame frame;
@@ -41,11 +50,19 @@ typedef struct tg_layer {
     tg_ground **grounds;
     uint32_t revision;
     uint32_t *revisions; /* by sector: the layer's revision when its window last changed */
+    /* By level: the layer as it is seen from there. They differ from it only in their frames, and
+     * have no revision. NULL for a map with no room for decks, and for flyers. */
+    struct tg_layer *views;
+    tg_stacking stacking;
 } tg_layer;
 
 /* The layer is of no use until every sector has been rebuilt once. */
 throng_status tg_layer_init(tg_layer *layer, const throng_allocator *allocator,
-                            const tg_frame *frame, int32_t size);
+                            const tg_frame *frame, int32_t size, bool flies);
+
+/* Gives a layer views of its own, once its arrays are in place. */
+throng_status tg_layer_make_views(tg_layer *layer, const throng_allocator *allocator);
+
 void tg_layer_free(tg_layer *layer, const throng_allocator *allocator);
 
 /* Writes all of a window's weights. */
@@ -56,6 +73,28 @@ void tg_layer_rebuild(tg_layer *layer, const throng_runtime *runtime, const tg_k
                       tg_weigh_function *weigh, const void *context);
 
 void tg_layer_validate_sector(const tg_layer *layer, int32_t sector);
+
+/* Makes a set of sectors hold the whole stack of each. */
+throng_status tg_add_stacks(const throng_allocator *allocator, const tg_frame *frame,
+                            tg_keys *sectors);
+
+static inline bool tg_has_levels(const tg_layer *layer) {
+    return layer->views != NULL;
+}
+
+static inline const tg_layer *tg_layer_on(const tg_layer *layer, int32_t level) {
+    return !tg_has_levels(layer) || level == layer->frame.level ? layer : &layer->views[level];
+}
+
+/* The view from a sector's level. */
+static inline const tg_layer *tg_layer_of(const tg_layer *layer, int32_t sector) {
+    return !tg_has_levels(layer) ? layer
+                                 : tg_layer_on(layer, tg_sector_level(&layer->frame, sector));
+}
+
+static inline tg_ties *tg_ties_of(const tg_layer *layer, int32_t deck_sector) {
+    return &layer->stacking.ties[deck_sector - tg_first_deck(layer->frame.levels)];
+}
 
 /* Between the map's cells and the layer's. */
 static inline throng_vec2 tg_shift(const tg_layer *layer, throng_vec2 point) {
@@ -81,8 +120,28 @@ static inline throng_cell tg_layer_cell(const tg_layer *layer, throng_vec2 point
                          (int32_t)tg_clamp_float(point.y, 0, (float)(layer->frame.height - 1))};
 }
 
+/* An own key: on an apron, it is the lender's. */
+static inline tg_key tg_layer_cell_key(const tg_layer *layer, throng_cell cell) {
+    return !tg_has_levels(layer) ? tg_ground_key(&layer->frame, cell)
+                                 : tg_floor_key(&layer->frame, layer->frame.level, cell);
+}
+
 static inline tg_key tg_layer_key(const tg_layer *layer, throng_vec2 point) {
-    return tg_key_of(&layer->frame, tg_layer_cell(layer, point));
+    return tg_layer_cell_key(layer, tg_layer_cell(layer, point));
+}
+
+/* The level of the floor that a view shows at a point. */
+static inline int32_t tg_level_at(const tg_layer *layer, throng_vec2 point) {
+    return !tg_has_levels(layer) ? 0 : tg_key_level(&layer->frame, tg_layer_key(layer, point));
+}
+
+/* The view that a game's place means, for its point in the layer's cells. */
+static inline const tg_layer *tg_layer_at(const tg_layer *layer, int32_t level, throng_vec2 point) {
+    if (!tg_has_levels(layer)) {
+        return layer;
+    }
+    const throng_cell cell = tg_layer_cell(layer, tg_unshift(layer, point));
+    return tg_layer_on(layer, tg_settle(&layer->frame, level, cell));
 }
 
 static inline tg_weight tg_layer_weight(const tg_layer *layer, tg_key key) {

@@ -11,8 +11,8 @@ throng_status throng_grid_add_link(throng_grid *grid, const throng_link_def *def
         !(def->seconds >= 0)) {
         return THRONG_INVALID_ARGUMENT;
     }
-    TG_TRY(tg_check_position(&grid->frame, def->from));
-    TG_TRY(tg_check_position(&grid->frame, def->to));
+    TG_TRY(tg_check_place(&grid->frame, (throng_place){def->from, def->from_level}));
+    TG_TRY(tg_check_place(&grid->frame, (throng_place){def->to, def->to_level}));
     const throng_allocator *allocator = &grid->runtime.allocator;
     const int32_t count = 2 * (grid->link_slots.generations.count + 1);
     TG_TRY(TG_RESERVE(allocator, &grid->edited_jumps, count));
@@ -24,9 +24,17 @@ throng_status throng_grid_add_link(throng_grid *grid, const throng_link_def *def
     const throng_vec2 from = tg_to_cells(&grid->frame, def->from);
     const throng_vec2 to = tg_to_cells(&grid->frame, def->to);
     tg_jump *jumps = &grid->edited_jumps.items[(size_t)index * 2];
-    jumps[0] = (tg_jump){from, to, 0, 0, def->cost, def->classes, link->generation, def->seconds};
-    jumps[1] = (tg_jump){
-        to, from, 0, 0, def->cost, def->two_way ? def->classes : 0, link->generation, def->seconds};
+    jumps[0] = jumps[1] = (tg_jump){.take_off = from,
+                                    .landing = to,
+                                    .cost = def->cost,
+                                    .classes = def->classes,
+                                    .generation = link->generation,
+                                    .seconds = def->seconds,
+                                    .take_off_level = (uint16_t)def->from_level,
+                                    .landing_level = (uint16_t)def->to_level};
+    TG_SWAP(throng_vec2, jumps[1].take_off, jumps[1].landing);
+    TG_SWAP(uint16_t, jumps[1].take_off_level, jumps[1].landing_level);
+    jumps[1].classes = def->two_way ? def->classes : 0;
     grid->edited_jumps.count = tg_max(grid->edited_jumps.count, 2 * (int32_t)index + 2);
     grid->links_edited = true;
     return THRONG_OK;

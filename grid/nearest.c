@@ -25,13 +25,18 @@ static bool may_hold_answer(const tg_layer *layer, const tg_nearest *nearest, in
 static void search_run(tg_nearest *nearest, int32_t sector, throng_cell corner, uint64_t run,
                        throng_cell from, int32_t direction) {
     for (int32_t x = from.x; tg_has_bit(run, x); x += direction) {
-        const float distance = tg_box_distance(
+        float distance = tg_box_distance(
             nearest->place, tg_centre_of((throng_cell){corner.x + x, corner.y + from.y}));
         if (distance >= nearest->distance) {
             return;
         }
         const tg_key key = tg_make_key(sector, x, from.y);
-        if (nearest->accepts == NULL || nearest->accepts(nearest->context, key)) {
+        if (nearest->rise != NULL) {
+            distance =
+                tg_length((throng_vec2){distance, nearest->rise(nearest->rise_context, key)});
+        }
+        if (distance < nearest->distance &&
+            (nearest->accepts == NULL || nearest->accepts(nearest->context, key))) {
             nearest->distance = distance;
             nearest->key = key;
         }
@@ -39,7 +44,7 @@ static void search_run(tg_nearest *nearest, int32_t sector, throng_cell corner, 
 }
 
 static void search_sector(const tg_layer *layer, tg_nearest *nearest, int32_t number) {
-    if (number == TG_NO_SECTOR || !may_hold_answer(layer, nearest, number)) {
+    if (!may_hold_answer(layer, nearest, number)) {
         return;
     }
     const tg_sector *sector = &layer->sectors[number];
@@ -59,7 +64,24 @@ static void search_sector(const tg_layer *layer, tg_nearest *nearest, int32_t nu
     }
 }
 
-void tg_nearest_search(const tg_layer *layer, tg_nearest *nearest) {
+/* The level of the view goes first, and so wins a tie. */
+static void search_stack(const tg_layer *layer, tg_nearest *nearest, int32_t home) {
+    if (home == TG_NO_SECTOR) {
+        return;
+    }
+    const int32_t first = tg_sector_of_home(&layer->frame, home);
+    search_sector(layer, nearest, first);
+    int32_t stack[THRONG_MAX_LEVELS];
+    const int32_t depth =
+        tg_has_levels(layer) ? tg_list_stack(layer->frame.levels, home, stack) : 0;
+    for (int32_t place = 0; place < depth; place++) {
+        if (stack[place] != first) {
+            search_sector(layer, nearest, stack[place]);
+        }
+    }
+}
+
+static void search_rings(const tg_layer *layer, tg_nearest *nearest) {
     const tg_frame *frame = &layer->frame;
     const tg_span cells = {tg_layer_cell(layer, nearest->place.low),
                            tg_layer_cell(layer, nearest->place.high)};
@@ -72,14 +94,48 @@ void tg_nearest_search(const tg_layer *layer, tg_nearest *nearest) {
         for (int32_t row = core.low.y - ring; row <= core.high.y + ring; row++) {
             const bool whole = ring == 0 || row == core.low.y - ring || row == core.high.y + ring;
             for (int32_t column = left; column <= right; column += whole ? 1 : right - left) {
-                search_sector(layer, nearest, tg_sector_at(frame, column, row));
+                search_stack(layer, nearest, tg_sector_at(frame, column, row));
             }
         }
     }
 }
 
+typedef struct standpoint {
+    const tg_frame *frame;
+    float elevation;
+} standpoint;
+
+static float rise_from_standpoint(const void *context, tg_key key) {
+    const standpoint *from = context;
+    return tg_key_level(from->frame, key) == from->frame->level
+               ? 0
+               : tg_elevation(from->frame, key) - from->elevation;
+}
+
+void tg_nearest_search(const tg_layer *layer, tg_nearest *nearest) {
+    if (!tg_has_levels(layer)) {
+        search_rings(layer, nearest);
+        return;
+    }
+    const tg_key middle =
+        tg_layer_key(layer, tg_between(nearest->place.low, nearest->place.high, 0.5F));
+    const standpoint from = {&layer->frame, tg_elevation(&layer->frame, middle)};
+    tg_nearest search = *nearest;
+    if (search.rise == NULL) {
+        search.rise = rise_from_standpoint;
+        search.rise_context = &from;
+    }
+    search_rings(layer, &search);
+    nearest->distance = search.distance;
+    if (search.key != nearest->key) {
+        nearest->key = tg_layer_cell_key(tg_layer_of(layer, tg_key_sector(search.key)),
+                                         tg_key_cell(&layer->frame, search.key));
+    }
+}
+
 tg_key tg_way_out_of_wall(const tg_layer *layer, tg_key start, tg_preference *prefers,
                           const void *context) {
+    layer = tg_layer_of(layer, tg_key_sector(start));
     tg_nearest nearest = tg_nearest_to(tg_box_around(tg_key_centre(&layer->frame, start), 0));
     tg_nearest_search(layer, &nearest);
     if (nearest.key != TG_NO_KEY && prefers != NULL && !prefers(context, nearest.key)) {
@@ -93,7 +149,8 @@ tg_key tg_way_out_of_wall(const tg_layer *layer, tg_key start, tg_preference *pr
 
 bool tg_is_wedged(const tg_layer *layer, const tg_layer *walls, throng_vec2 point) {
     return !tg_layer_cell_is_open(layer, tg_cell_of(point)) &&
-           tg_layer_cell_is_open(walls, tg_cell_of(tg_unshift(layer, point)));
+           tg_layer_cell_is_open(tg_layer_on(walls, layer->frame.level),
+                                 tg_cell_of(tg_unshift(layer, point)));
 }
 
 typedef struct outlook {
@@ -112,7 +169,8 @@ static bool is_in_view(const void *context, tg_key key) {
     return !tg_ray_is_blocked(view->walls, view->position, tg_add(target, aside), &cell, &share) &&
            !tg_ray_is_blocked(view->walls, view->position, tg_subtract(target, aside), &cell,
                               &share) &&
-           !tg_ray_is_blocked(view->walls, view->position, target, &cell, &share);
+           !tg_ray_is_blocked(view->walls, view->position, target, &cell, &share) &&
+           tg_leads_to(view->walls, view->position, target, tg_key_level(&view->layer->frame, key));
 }
 
 tg_key tg_way_out(const tg_layer *layer, const tg_layer *walls, throng_vec2 point,
@@ -120,7 +178,7 @@ tg_key tg_way_out(const tg_layer *layer, const tg_layer *walls, throng_vec2 poin
     if (!tg_is_wedged(layer, walls, point)) {
         return tg_way_out_of_wall(layer, tg_layer_key(layer, point), prefers, context);
     }
-    const outlook view = {layer, walls, tg_unshift(layer, point)};
+    const outlook view = {layer, tg_layer_on(walls, layer->frame.level), tg_unshift(layer, point)};
     tg_nearest nearest = tg_nearest_to(tg_box_around(point, 0));
     nearest.distance = (float)(TG_SECTOR + layer->size);
     nearest.accepts = is_in_view;

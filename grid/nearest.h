@@ -12,13 +12,17 @@ typedef struct tg_nearest {
     /* A further test, or NULL. */
     bool (*accepts)(const void *context, tg_key key);
     const void *context;
+    /* How far above or below the place a cell is, in cells. With NULL that is the difference in
+     * elevation from the level of the view, for cells of other levels. */
+    float (*rise)(const void *context, tg_key key);
+    const void *rise_context;
 } tg_nearest;
 
 static inline tg_nearest tg_nearest_to(tg_box place) {
     return (tg_nearest){.place = place, .distance = INFINITY, .key = TG_NO_KEY};
 }
 
-/* Replaces the best so far with any cell that is strictly nearer. */
+/* Replaces the best so far with any cell, of any level, that is strictly nearer. Keys are own. */
 void tg_nearest_search(const tg_layer *layer, tg_nearest *nearest);
 
 /* The nearest open cell to a blocked one, through any walls. A cell that `prefers` accepts wins if
@@ -27,6 +31,8 @@ void tg_nearest_search(const tg_layer *layer, tg_nearest *nearest);
 typedef bool tg_preference(const void *context, tg_key key);
 tg_key tg_way_out_of_wall(const tg_layer *layer, tg_key start, tg_preference *prefers,
                           const void *context);
+
+/* In these two, `layer` is the view from the point's level. */
 
 /* Whether a point is on open ground in `walls`, the layer of size 1, but too tight for its unit. */
 bool tg_is_wedged(const tg_layer *layer, const tg_layer *walls, throng_vec2 point);

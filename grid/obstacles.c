@@ -10,7 +10,7 @@ static bool count_cover(throng_grid *grid, const tg_outline *outline, int32_t ch
     if (!tg_outline_bounds(outline, &grid->frame, &bounds)) {
         return true;
     }
-    const int32_t covering = tg_is_gate(outline) ? 0 : change;
+    const int32_t covering = tg_is_drawn(outline) ? 0 : change;
     bool fits = true;
     for (int32_t y = bounds.low.y; y <= bounds.high.y; y++) {
         tg_outline_mark_row(outline, bounds, y, grid->row_marks);
@@ -20,7 +20,8 @@ static bool count_cover(throng_grid *grid, const tg_outline *outline, int32_t ch
             fits &= count <= UINT16_MAX;
             cover[x] = (uint16_t)count;
         }
-        for (int32_t x = bounds.low.x; outline->is_opaque && x <= bounds.high.x; x++) {
+        for (int32_t x = bounds.low.x;
+             outline->is_opaque && outline->level == 0 && x <= bounds.high.x; x++) {
             uint16_t *screens = &grid->screens[tg_cell_index(&grid->frame, (throng_cell){x, y})];
             fits &= *screens + change * grid->row_marks[x] <= UINT16_MAX;
             *screens = (uint16_t)(*screens + change * grid->row_marks[x]);
@@ -57,12 +58,22 @@ static throng_status replace(throng_grid *grid, const tg_outline *old, const tg_
 
 /* The same for a shape, whose outline it leaves as the grid's spare one. */
 static throng_status place(throng_grid *grid, throng_shape shape, const tg_outline *old) {
+    TG_TRY(shape.level > 0 ? TG_RESERVE_MORE(&grid->runtime.allocator, &grid->drawn, 1)
+                           : THRONG_OK);
     tg_outline *fresh = &grid->spare_outline;
     TG_TRY(tg_outline_set(fresh, &grid->runtime.allocator, &grid->frame, shape));
     fresh->is_opaque = old != NULL && old->is_opaque;
     fresh->teams = old != NULL ? old->teams : 0;
     fresh->classes = old != NULL ? old->classes : 0;
     return replace(grid, old, fresh);
+}
+
+/* There must be room, if it is newly drawn. */
+static void list_if_drawn(throng_grid *grid, uint32_t index) {
+    tg_keys_remove(&grid->drawn, index);
+    if (tg_is_drawn(&grid->obstacles.items[index])) {
+        (void)tg_keys_insert(&grid->runtime.allocator, &grid->drawn, index);
+    }
 }
 
 throng_status throng_grid_add_obstacle(throng_grid *grid, throng_shape shape,
@@ -80,6 +91,7 @@ throng_status throng_grid_add_obstacle(throng_grid *grid, throng_shape shape,
         TG_APPEND(&grid->obstacles, (tg_outline){0});
     }
     TG_SWAP(tg_outline, grid->obstacles.items[index], grid->spare_outline);
+    list_if_drawn(grid, index);
     *obstacle = (throng_obstacle){index, tg_slots_take(&grid->obstacle_slots)};
     return THRONG_OK;
 }
@@ -98,6 +110,7 @@ throng_status throng_grid_move_obstacle(throng_grid *grid, throng_obstacle obsta
     TG_TRY(check_obstacle(grid, obstacle));
     TG_TRY(place(grid, shape, &grid->obstacles.items[obstacle.index]));
     TG_SWAP(tg_outline, grid->obstacles.items[obstacle.index], grid->spare_outline);
+    list_if_drawn(grid, obstacle.index);
     return THRONG_OK;
 }
 
@@ -105,7 +118,7 @@ throng_status throng_grid_remove_obstacle(throng_grid *grid, throng_obstacle obs
     TG_TRY(check_obstacle(grid, obstacle));
     count_cover(grid, &grid->obstacles.items[obstacle.index], -1);
     mark(grid, &grid->obstacles.items[obstacle.index]);
-    tg_keys_remove(&grid->gates, obstacle.index);
+    tg_keys_remove(&grid->drawn, obstacle.index);
     tg_slots_give_back(&grid->obstacle_slots, obstacle.index);
     return THRONG_OK;
 }
@@ -134,12 +147,10 @@ throng_status throng_grid_set_gate(throng_grid *grid, throng_obstacle obstacle, 
     if (changed.teams == outline->teams && changed.classes == outline->classes) {
         return THRONG_OK;
     }
-    TG_TRY(TG_RESERVE_MORE(&grid->runtime.allocator, &grid->gates, 1));
+    TG_TRY(TG_RESERVE_MORE(&grid->runtime.allocator, &grid->drawn, 1));
     TG_TRY(replace(grid, outline, &changed));
     *outline = changed;
     grid->gate_teams |= changed.teams;
-    tg_keys_remove(&grid->gates, obstacle.index);
-    return tg_is_gate(outline)
-               ? tg_keys_insert(&grid->runtime.allocator, &grid->gates, obstacle.index)
-               : THRONG_OK;
+    list_if_drawn(grid, obstacle.index);
+    return THRONG_OK;
 }

@@ -39,7 +39,7 @@ static bool is_valid(throng_shape shape) {
 
 throng_status tg_outline_set(tg_outline *outline, const throng_allocator *allocator,
                              const tg_frame *frame, throng_shape shape) {
-    if (!is_valid(shape)) {
+    if (!is_valid(shape) || !tg_is_level(shape.level)) {
         return THRONG_INVALID_ARGUMENT;
     }
     const throng_vec2 corners[2] = {shape.low, shape.high};
@@ -52,6 +52,7 @@ throng_status tg_outline_set(tg_outline *outline, const throng_allocator *alloca
         TG_TRY(snap(point.y, &outline->points.items[index].y));
     }
     outline->kind = shape.kind;
+    outline->level = (uint8_t)shape.level;
     outline->points.count = count;
     return snap(shape.kind == THRONG_SHAPE_CIRCLE ? shape.radius / frame->cell_size : 0,
                 &outline->radius);
@@ -62,7 +63,8 @@ static bool is_in_range(int32_t fine) {
 }
 
 bool tg_outline_is_valid(const tg_outline *outline) {
-    bool valid = outline->points.count >= 2 && outline->radius >= 0 && is_in_range(outline->radius);
+    bool valid = tg_is_level(outline->level) && outline->points.count >= 2 &&
+                 outline->radius >= 0 && is_in_range(outline->radius);
     for (int32_t index = 0; index < outline->points.count; index++) {
         valid &= is_in_range(outline->points.items[index].x) &&
                  is_in_range(outline->points.items[index].y);

@@ -41,12 +41,22 @@ static void advance(walk *ray) {
     }
 }
 
-bool tg_ray_is_blocked(const tg_layer *layer, throng_vec2 from, throng_vec2 to, throng_cell *cell,
-                       float *share) {
+/* The view from the floor that another view shows at a cell of the map. */
+static const tg_layer *view_from(const tg_layer *layer, throng_cell cell) {
+    const tg_key key = tg_key_of(&layer->frame, cell);
+    const tg_chart *chart = layer->frame.levels->charts[tg_key_sector(key)];
+    return chart != NULL && tg_has_bit(chart->apron[tg_key_y(key)], tg_key_x(key))
+               ? tg_layer_on(layer, chart->owners[tg_key_index(key)])
+               : layer;
+}
+
+TG_ALWAYS_INLINE bool is_blocked(const tg_layer *layer, throng_vec2 from, throng_vec2 to,
+                                 bool has_levels, throng_cell *cell, float *share) {
     walk ray = begin_walk(from, to);
     bool open = tg_layer_cell_is_open(layer, ray.cell);
     while (open && !tg_same_cell(ray.cell, ray.last)) {
         const throng_cell before = ray.cell;
+        layer = has_levels ? view_from(layer, before) : layer;
         advance(&ray);
         /* After a straight step, one of these two is the open cell just left. */
         const throng_cell beside = {ray.cell.x, before.y};
@@ -59,6 +69,71 @@ bool tg_ray_is_blocked(const tg_layer *layer, throng_vec2 from, throng_vec2 to, 
     *cell = ray.cell;
     *share = ray.share;
     return !open;
+}
+
+bool tg_ray_is_blocked(const tg_layer *layer, throng_vec2 from, throng_vec2 to, throng_cell *cell,
+                       float *share) {
+    return tg_has_levels(layer) ? is_blocked(layer, from, to, true, cell, share)
+                                : is_blocked(layer, from, to, false, cell, share);
+}
+
+/* Walks on to the next cell whose floor is another level's, and returns the view from there. At the
+ * end of the line or the map, it returns the same view. */
+static const tg_layer *walk_to_join(const tg_layer *layer, walk *ray) {
+    while (tg_holds_cell(&layer->frame, ray->cell)) {
+        const tg_layer *view = view_from(layer, ray->cell);
+        if (view != layer || tg_same_cell(ray->cell, ray->last)) {
+            return view;
+        }
+        advance(ray);
+    }
+    return layer;
+}
+
+bool tg_may_meet_join(const tg_layer *layer, throng_vec2 from, throng_vec2 to) {
+    const tg_frame *frame = &layer->frame;
+    const throng_cell first = tg_layer_cell(layer, from);
+    const tg_span sectors = tg_sectors_near(
+        frame, tg_span_including((tg_span){first, first}, tg_layer_cell(layer, to)), 0);
+    bool may_meet = frame->level > 0;
+    for (int32_t row = sectors.low.y; !may_meet && row <= sectors.high.y; row++) {
+        for (int32_t column = sectors.low.x; column <= sectors.high.x; column++) {
+            may_meet |= frame->levels->charts[row * frame->columns + column] != NULL;
+        }
+    }
+    return may_meet;
+}
+
+int32_t tg_follow_levels(const tg_layer *layer, throng_vec2 from, throng_vec2 to) {
+    if (!tg_may_meet_join(layer, from, to)) {
+        return 0;
+    }
+    walk ray = begin_walk(from, to);
+    for (const tg_layer *next = walk_to_join(layer, &ray); next != layer;
+         next = walk_to_join(layer, &ray)) {
+        layer = next;
+    }
+    return layer->frame.level;
+}
+
+float tg_cost_across_levels(const tg_layer *layer, throng_vec2 from, throng_vec2 to, float margin) {
+    if (!tg_may_meet_join(layer, from, to)) {
+        return tg_line_cost(layer, from, to, margin);
+    }
+    walk ray = begin_walk(from, to);
+    throng_vec2 start = from;
+    float cost = 0;
+    for (const tg_layer *next = walk_to_join(layer, &ray); next != layer;
+         next = walk_to_join(layer, &ray)) {
+        const throng_vec2 join = tg_between(from, to, ray.share);
+        cost += ray.share > 0 ? tg_line_cost(layer, start, join, margin) : 0;
+        start = join;
+        layer = next;
+    }
+    cost += tg_line_cost(layer, start, to, margin);
+    /* A line over plain ground must cost just its length, however the parts have rounded. */
+    const float length = tg_distance(from, to);
+    return cost < length * (1 + 0x1p-16F) + 0x1p-10F ? length : tg_min_float(cost, TG_UNREACHED);
 }
 
 static float weighted_length(const tg_layer *layer, throng_vec2 from, throng_vec2 to) {
@@ -157,14 +232,14 @@ static inline bool is_open_in_band(swath *line, const tg_layer *layer, uint32_t 
     const int64_t last = least_of((line->right + most_of(drift, 0)) >> EDGE_BITS, line->last);
     const int64_t first = most_of((line->left + least_of(drift, 0)) >> EDGE_BITS, line->first);
     const uint32_t column = (uint32_t)least_of(first, last) / TG_SECTOR;
-    tg_ground *const *ground =
-        &layer->grounds[y / TG_SECTOR * (uint32_t)layer->frame.columns + column];
-    for (int64_t corner = (int64_t)column * TG_SECTOR - 1;; corner += TG_SECTOR, ground++) {
-        line->lightest = (tg_weight)tg_min(line->lightest, (*ground)->lightest);
-        line->heaviest = (tg_weight)tg_max(line->heaviest, (*ground)->lightest);
-        if (!has_all((*ground)->lightest_columns[y % TG_SECTOR / TG_BAND],
-                     most_of(first - corner, 0), least_of(last - corner, TG_WINDOW - 1)) &&
-            !is_open_in_window(line, *ground, corner, y, count)) {
+    int32_t home = (int32_t)(y / TG_SECTOR * (uint32_t)layer->frame.columns + column);
+    for (int64_t corner = (int64_t)column * TG_SECTOR - 1;; corner += TG_SECTOR, home++) {
+        const tg_ground *ground = layer->grounds[tg_sector_of_home(&layer->frame, home)];
+        line->lightest = (tg_weight)tg_min(line->lightest, ground->lightest);
+        line->heaviest = (tg_weight)tg_max(line->heaviest, ground->lightest);
+        if (!has_all(ground->lightest_columns[y % TG_SECTOR / TG_BAND], most_of(first - corner, 0),
+                     least_of(last - corner, TG_WINDOW - 1)) &&
+            !is_open_in_window(line, ground, corner, y, count)) {
             return false;
         }
         if (last < corner + TG_WINDOW) {

@@ -27,6 +27,32 @@ bool tg_ray_is_blocked(const tg_layer *layer, throng_vec2 from, throng_vec2 to, 
  * of the segment in each cell times that cell's weight. TG_UNREACHED if the square meets a wall. */
 float tg_line_cost(const tg_layer *layer, throng_vec2 from, throng_vec2 to, float margin);
 
+/* That keeps to the view's chart. The rest, and a ray, pass from level to level as a walker would.
+ */
+
+/* These three are for a layer that has levels. The first is false if no deck is near. */
+bool tg_may_meet_join(const tg_layer *layer, throng_vec2 from, throng_vec2 to);
+float tg_cost_across_levels(const tg_layer *layer, throng_vec2 from, throng_vec2 to, float margin);
+int32_t tg_follow_levels(const tg_layer *layer, throng_vec2 from, throng_vec2 to);
+
+static inline float tg_walk_cost(const tg_layer *layer, throng_vec2 from, throng_vec2 to,
+                                 float margin) {
+    return !tg_has_levels(layer) ? tg_line_cost(layer, from, to, margin)
+                                 : tg_cost_across_levels(layer, from, to, margin);
+}
+
+/* The level on which a line ends, or leaves the map. Walls do not stop it. */
+static inline int32_t tg_level_after(const tg_layer *layer, throng_vec2 from, throng_vec2 to) {
+    return !tg_has_levels(layer) ? 0 : tg_follow_levels(layer, from, to);
+}
+
+/* Whether it ends on the floor that a level shows there. */
+static inline bool tg_leads_to(const tg_layer *layer, throng_vec2 from, throng_vec2 to,
+                               int32_t level) {
+    return !tg_has_levels(layer) ||
+           tg_follow_levels(layer, from, to) == tg_level_at(tg_layer_on(layer, level), to);
+}
+
 /* Moves a point within its open cell until it is `margin`, at most 0.5, from the walls
  * beside it. */
 throng_vec2 tg_keep_off_walls(const tg_layer *layer, throng_vec2 point, float margin);

@@ -18,6 +18,11 @@ static bool is_sound_rim(const tg_layer *layer, int32_t sector, throng_cell rim)
 
 void tg_layer_validate_sector(const tg_layer *layer, int32_t sector) {
     const tg_ground *ground = layer->grounds[sector];
+    if (tg_home_of(&layer->frame, sector) != sector && !layer->sectors[sector].is_stacked) {
+        TG_ASSERT(ground->lightest == TG_WALL_WEIGHT);
+        return;
+    }
+    layer = tg_layer_of(layer, sector);
     tg_ground fresh;
     memcpy(fresh.weights, ground->weights, sizeof fresh.weights);
     tg_ground_measure(&fresh);

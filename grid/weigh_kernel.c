@@ -166,3 +166,49 @@ void TG_KERNEL(tg_grid_weigh)(const throng_grid *grid, const tg_class *class, in
     tg_weights_clear(weights);
     (is_level(grid, sector) ? weigh_level : weigh_slopes)(grid, class, sector, weights);
 }
+
+/* A floor under the ground stays dry. */
+static void read_chart(const throng_grid *grid, const tg_class *class, int32_t sector, int32_t y,
+                       row *restrict cells) {
+    const tg_chart *chart = tg_chart_of(&grid->frame, sector);
+    const float *ground = tg_chart_of(&grid->frame, tg_home_of(&grid->frame, sector))->heights;
+    for (int32_t x = 0; x < TG_WINDOW; x++) {
+        const int32_t index = tg_window_index(x, y);
+        const bool is_buried = chart->heights[index] + grid->decks->headroom <= ground[index];
+        cells->above[x] = chart->rises[index];
+        cells->heights[x] = is_buried ? INFINITY : chart->heights[index];
+        cells->paint_costs[x] = class->paint_costs[chart->paint[index]];
+    }
+}
+
+static bool is_covered(const throng_grid *grid, int32_t sector, int32_t x, int32_t y) {
+    const tg_frame *frame = &grid->frame;
+    return tg_sector_level(frame, sector) == 0 &&
+           grid->cover[tg_cell_index(frame, tg_key_cell(frame, tg_make_key(sector, x, y)))] != 0;
+}
+
+void TG_KERNEL(tg_chart_weigh)(const throng_grid *grid, const tg_class *class, int32_t sector,
+                               tg_weight *weights) {
+    const tg_chart *chart = tg_chart_of(&grid->frame, sector);
+    row cells = {0};
+    for (int32_t y = 0; y < TG_WINDOW; y++) {
+        uint64_t sloped = 0;
+        for (int32_t x = 0; x < TG_WINDOW; x++) {
+            const int32_t index = tg_window_index(x, y);
+            sloped |= (uint64_t)(chart->rises[index] != TG_GROUND_RISE) << x;
+            weights[index] = tg_has_bit(chart->own[y], x) ? weights[index] : TG_WALL_WEIGHT;
+        }
+        if (sloped == 0) {
+            continue;
+        }
+        read_chart(grid, class, sector, y, &cells);
+        for (int32_t x = 0; x < TG_WINDOW; x += TG_LANES) {
+            lanes_store(cells.costs + x, cost_of(grid, &class->rules, &cells, x));
+        }
+        while (sloped != 0) {
+            const int32_t x = tg_take_bit(&sloped);
+            weights[tg_window_index(x, y)] =
+                is_covered(grid, sector, x, y) ? TG_WALL_WEIGHT : tg_weight_of(cells.costs[x]);
+        }
+    }
+}

@@ -47,6 +47,7 @@ static throng_status check_cells(const tg_frame *frame, throng_goal goal) {
 }
 
 throng_status tg_goal_check(const tg_frame *frame, throng_goal goal) {
+    TG_TRY(tg_is_level(goal.level) ? THRONG_OK : THRONG_INVALID_ARGUMENT);
     switch (goal.kind) {
     case THRONG_GOAL_POINT:
     case THRONG_GOAL_MOVING:
@@ -84,7 +85,7 @@ static throng_status set_cells(tg_goal *goal, const throng_allocator *allocator,
     tg_span bounds = {source.cells[0], source.cells[0]};
     for (int32_t index = 0; index < source.cell_count; index++) {
         const throng_cell cell = source.cells[index];
-        TG_APPEND(&goal->cells, tg_key_of(&layer->frame, cell));
+        TG_APPEND(&goal->cells, tg_ground_key(&layer->frame, cell));
         bounds = tg_span_including(bounds, cell);
     }
     goal->box = box_of_cells(layer, bounds);
@@ -94,6 +95,7 @@ static throng_status set_cells(tg_goal *goal, const throng_allocator *allocator,
 throng_status tg_goal_set(tg_goal *goal, const throng_allocator *allocator, const tg_layer *layer,
                           throng_goal source) {
     goal->kind = source.kind;
+    goal->level = source.level;
     goal->cells.count = 0;
     goal->range = (float)layer->size / 2;
     if (source.kind == THRONG_GOAL_CELLS) {
@@ -108,8 +110,16 @@ throng_status tg_goal_set(tg_goal *goal, const throng_allocator *allocator, cons
     return THRONG_OK;
 }
 
+throng_status tg_goal_copy(tg_goal *goal, const throng_allocator *allocator,
+                           const tg_goal *source) {
+    *goal = (tg_goal){source->kind, source->box, source->range, goal->cells, source->level};
+    goal->cells.count = 0;
+    return tg_keys_append(allocator, &goal->cells, &source->cells);
+}
+
 bool tg_goal_equal(const tg_goal *first, const tg_goal *second) {
-    return first->kind == second->kind && tg_same_point(first->box.low, second->box.low) &&
+    return first->kind == second->kind && first->level == second->level &&
+           tg_same_point(first->box.low, second->box.low) &&
            tg_same_point(first->box.high, second->box.high) && first->range == second->range &&
            tg_keys_equal(&first->cells, &second->cells);
 }
@@ -121,7 +131,7 @@ static throng_status add_cells_near(const throng_allocator *allocator, const tg_
     for (int32_t y = low.y; y <= high.y; y++) {
         TG_TRY(TG_RESERVE_MORE(allocator, cells, high.x - low.x + 1));
         for (int32_t x = low.x; x <= high.x; x++) {
-            const tg_key key = tg_key_of(&layer->frame, (throng_cell){x, y});
+            const tg_key key = tg_layer_cell_key(layer, (throng_cell){x, y});
             if (tg_layer_is_open(layer, key) &&
                 tg_box_distance(box, tg_centre_of((throng_cell){x, y})) <= range) {
                 TG_APPEND(cells, key);
@@ -136,19 +146,26 @@ static tg_box box_of_key(const tg_layer *layer, tg_key key) {
     return box_of_cells(layer, (tg_span){cell, cell});
 }
 
+static const tg_layer *view_of_key(const tg_goal *goal, const tg_layer *layer, tg_key key) {
+    return tg_layer_at(layer, goal->level, tg_shift(layer, tg_key_centre(&layer->frame, key)));
+}
+
 throng_status tg_goal_find_cells(const tg_goal *goal, const throng_allocator *allocator,
                                  const tg_layer *layer, tg_keys *cells) {
     cells->count = 0;
     for (int32_t index = 0; index < goal->cells.count; index++) {
         const tg_key key = goal->cells.items[index];
-        const float range = tg_layer_is_open(layer, key) ? 0 : goal->range;
-        TG_TRY(add_cells_near(allocator, layer, box_of_key(layer, key), range, cells));
+        const tg_layer *view = view_of_key(goal, layer, key);
+        const float range =
+            tg_layer_cell_is_open(view, tg_key_cell(&layer->frame, key)) ? 0 : goal->range;
+        TG_TRY(add_cells_near(allocator, view, box_of_key(layer, key), range, cells));
     }
     if (goal->kind != THRONG_GOAL_CELLS) {
+        layer = tg_goal_view(goal, layer);
         TG_TRY(add_cells_near(allocator, layer, goal->box, goal->range, cells));
         const throng_cell own = tg_cell_of(goal->box.low);
         if (goal->kind != THRONG_GOAL_RECTANGLE && tg_layer_cell_is_open(layer, own)) {
-            TG_TRY(TG_PUSH(allocator, cells, tg_key_of(&layer->frame, own)));
+            TG_TRY(TG_PUSH(allocator, cells, tg_layer_cell_key(layer, own)));
         }
     }
     return tg_keys_make_set(allocator, cells);
@@ -160,6 +177,7 @@ static bool is_satisfied_by(const tg_goal *goal, throng_cell cell) {
 }
 
 tg_key tg_goal_facing_cell(const tg_goal *goal, const tg_layer *layer, throng_vec2 point) {
+    layer = tg_goal_view(goal, layer);
     throng_cell cell = tg_cell_of(point);
     if (!is_satisfied_by(goal, cell)) {
         const throng_vec2 core = tg_box_nearest(goal->box, point);
@@ -173,7 +191,7 @@ tg_key tg_goal_facing_cell(const tg_goal *goal, const tg_layer *layer, throng_ve
     }
     return goal->kind != THRONG_GOAL_CELLS && is_satisfied_by(goal, cell) &&
                    tg_layer_cell_is_open(layer, cell)
-               ? tg_key_of(&layer->frame, cell)
+               ? tg_layer_cell_key(layer, cell)
                : TG_NO_KEY;
 }
 
@@ -181,22 +199,22 @@ tg_key tg_goal_nearest_cell(const tg_goal *goal, const tg_layer *layer, const tg
     tg_nearest nearest = tg_nearest_to(goal->box);
     nearest.islands = islands;
     if (goal->kind != THRONG_GOAL_CELLS) {
-        tg_nearest_search(layer, &nearest);
+        tg_nearest_search(tg_goal_view(goal, layer), &nearest);
     }
     for (int32_t index = 0; index < goal->cells.count; index++) {
         nearest.place = box_of_key(layer, goal->cells.items[index]);
-        tg_nearest_search(layer, &nearest);
+        tg_nearest_search(view_of_key(goal, layer, goal->cells.items[index]), &nearest);
     }
     return nearest.key;
 }
 
 throng_vec2 tg_goal_resting_point(const tg_goal *goal, const tg_layer *layer, tg_key key,
                                   float margin) {
-    if (!tg_goal_is_point(goal) || key != tg_layer_key(layer, goal->box.low)) {
+    if (!tg_goal_is_point(goal) || key != tg_layer_key(tg_goal_view(goal, layer), goal->box.low)) {
         return tg_key_centre(&layer->frame, key);
     }
     /* A point may stand right against a wall, though it keeps its distance on the way. */
     return margin > TG_LEAST_MARGIN || layer->size > 1
-               ? tg_keep_off_walls(layer, goal->box.low, margin)
+               ? tg_keep_off_walls(tg_layer_of(layer, tg_key_sector(key)), goal->box.low, margin)
                : goal->box.low;
 }

@@ -10,14 +10,24 @@ typedef struct tg_goal {
     throng_goal_kind kind;
     tg_box box;    /* the point, the centre, the rectangle, or the bounds of the cells */
     float range;   /* a cell whose centre is this near the box satisfies the goal */
-    tg_keys cells; /* a set, for THRONG_GOAL_CELLS */
+    tg_keys cells; /* a set, for THRONG_GOAL_CELLS; the keys are the ground's */
+    int32_t level; /* as the game gave it */
 } tg_goal;
 
 throng_status tg_goal_check(const tg_frame *frame, throng_goal goal);
 /* The goal must have passed the check. */
 throng_status tg_goal_set(tg_goal *goal, const throng_allocator *allocator, const tg_layer *layer,
                           throng_goal source);
+throng_status tg_goal_copy(tg_goal *goal, const throng_allocator *allocator, const tg_goal *source);
+
 bool tg_goal_equal(const tg_goal *first, const tg_goal *second);
+
+/* The view from the level that a goal now means. */
+static inline const tg_layer *tg_goal_view(const tg_goal *goal, const tg_layer *layer) {
+    return !tg_has_levels(layer)
+               ? layer
+               : tg_layer_at(layer, goal->level, tg_between(goal->box.low, goal->box.high, 0.5F));
+}
 
 static inline bool tg_goal_is_point(const tg_goal *goal) {
     return goal->kind == THRONG_GOAL_POINT || goal->kind == THRONG_GOAL_MOVING;

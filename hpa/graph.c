@@ -105,7 +105,8 @@ static throng_status init_base(const throng_grid *grid, tg_network *base, tg_bod
         base->hubs[sector] = &base->own_hubs[sector];
     }
     TG_TRY(TG_RESERVE(allocator, &base->work_list, count));
-    return body.size > 1 ? tg_layer_init(&base->own_layer, allocator, &grid->frame, body.size)
+    return body.size > 1 ? tg_layer_init(&base->own_layer, allocator, &grid->frame, body.size,
+                                         body.movement_class == THRONG_FLYING_CLASS)
                          : THRONG_OK;
 }
 

@@ -126,9 +126,14 @@ throng_status tg_hubs_rebuild(throng_graph *graph, tg_network *network, bool all
 void tg_hub_measure(tg_hub *hub, const tg_layer *layer, int32_t sector, throng_simd simd,
                     tg_workspace *workspace);
 
+/* Tie n of a deck sector is this node + n. */
+static inline int32_t tg_first_tie_node(const tg_frame *frame, int32_t deck) {
+    return frame->sector_count * 2 * TG_MAX_BORDER_RUNS + deck * TG_MOST_TIES;
+}
+
 /* Jump n is node tg_first_jump_node + n. */
 static inline int32_t tg_first_jump_node(const tg_network *network) {
-    return network->layer->frame.sector_count * 2 * TG_MAX_BORDER_RUNS;
+    return tg_first_tie_node(&network->layer->frame, tg_deck_capacity(&network->layer->frame));
 }
 
 static inline throng_link tg_jump_link(const tg_network *network, int32_t jump) {

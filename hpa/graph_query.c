@@ -23,7 +23,9 @@ static void visit_hub(const visitor *caller, const tg_drafts *drafts, const tg_n
         const tg_end *end = &hub->ends[from];
         const tg_hub *far_hub = tg_drafts_hub(drafts, network, end->far_side);
         const tg_end *far = &far_hub->ends[tg_far_end(hub, from, far_hub)];
-        if (from < hub->first[TG_BORDER_WEST] || !end->enters) {
+        const bool is_tie = from >= hub->first[TG_BORDER_COUNT] && end->enters && end->leaves;
+        if (from < hub->first[TG_BORDER_WEST] || !end->enters ||
+            (is_tie && sector < end->far_side)) {
             report(caller, end->enters ? THRONG_GRAPH_PORTAL : THRONG_GRAPH_LINK, end->key,
                    far->key, end->toll + far->toll);
         }
@@ -90,6 +92,11 @@ throng_status throng_graph_describe(const throng_graph *graph, throng_mover move
     return THRONG_OK;
 }
 
+static bool is_on_ground(const void *context, tg_key key) {
+    const tg_layer *layer = context;
+    return tg_key_level(&layer->frame, key) == 0;
+}
+
 throng_status throng_graph_nearest_free(const throng_graph *graph, throng_mover mover,
                                         throng_vec2 position, throng_vec2 *nearest) {
     if (nearest == NULL) {
@@ -102,6 +109,8 @@ throng_status throng_graph_nearest_free(const throng_graph *graph, throng_mover 
     TG_TRY(tg_check_position(&layer->frame, position));
     const throng_vec2 point = tg_to_layer(layer, position);
     tg_nearest search = tg_nearest_to((tg_box){point, point});
+    search.accepts = tg_has_levels(layer) ? is_on_ground : NULL;
+    search.context = layer;
     tg_nearest_search(layer, &search);
     if (search.key == TG_NO_KEY) {
         return THRONG_NOT_FOUND;
@@ -110,7 +119,8 @@ throng_status throng_graph_nearest_free(const throng_graph *graph, throng_mover 
     const throng_vec2 inside = search.key == tg_layer_key(layer, point)
                                    ? point
                                    : tg_box_nearest(tg_box_around(centre, 0.49F), point);
-    const throng_vec2 settled = tg_keep_off_walls(layer, inside, body.margin);
+    const throng_vec2 settled =
+        tg_keep_off_walls(tg_layer_of(layer, tg_key_sector(search.key)), inside, body.margin);
     *nearest = tg_same_point(settled, point) ? position : tg_from_layer(layer, settled);
     return THRONG_OK;
 }

@@ -34,9 +34,9 @@ static float estimate(const astar *state, throng_cell cell) {
     return tg_min_float(tg_octile_length(gap), state->shortcut_bound);
 }
 
-static inline throng_status offer(const astar *state, throng_cell cell, float cost, tg_key parent) {
+static inline throng_status offer(const astar *state, tg_key key, throng_cell cell, float cost,
+                                  tg_key parent) {
     throng_search *search = state->search;
-    const tg_key key = tg_key_of(&state->layer->frame, cell);
     if (search->page_of_sector[tg_key_sector(key)] == NULL) {
         TG_TRY(open_page(search, tg_key_sector(key)));
     }
@@ -56,8 +56,8 @@ static throng_status offer_jumps(const astar *state, tg_key key, float cost) {
     for (int32_t index = 0; index < plan->jumps.count; index++) {
         const tg_jump jump = tg_plan_jump(plan, index);
         if (jump.from == key) {
-            TG_TRY(offer(state, tg_key_cell(&state->layer->frame, jump.to), cost + jump.cost,
-                         BY_JUMP | plan->jumps.items[index]));
+            TG_TRY(offer(state, jump.to, tg_key_cell(&state->layer->frame, jump.to),
+                         cost + jump.cost, BY_JUMP | plan->jumps.items[index]));
         }
     }
     return THRONG_OK;
@@ -66,12 +66,13 @@ static throng_status offer_jumps(const astar *state, tg_key key, float cost) {
 static throng_status expand(const astar *state, tg_key key, float cost) {
     const tg_weight *weights = state->layer->grounds[tg_key_sector(key)]->weights;
     const throng_cell cell = tg_key_cell(&state->layer->frame, key);
+    const tg_layer *view = tg_layer_of(state->layer, tg_key_sector(key));
 #pragma GCC unroll 9
     for (int32_t side = 0; side < TG_SIDE_COUNT; side++) {
         const float step = tg_step_cost(weights, tg_key_index(key), side);
         if (side != TG_SIDE_SELF && step < TG_UNREACHED) {
             const throng_cell next = {cell.x + tg_side_x(side), cell.y + tg_side_y(side)};
-            TG_TRY(offer(state, next, cost + step, key));
+            TG_TRY(offer(state, tg_layer_cell_key(view, next), next, cost + step, key));
         }
     }
     return tg_keys_contain(&state->search->take_offs, key) ? offer_jumps(state, key, cost)
@@ -113,7 +114,8 @@ throng_status tg_search_grid(throng_search *search) {
     const tg_box bounds =
         tg_keys_bounds(&layer->frame, search->targets.items, search->targets.count);
     const astar state = {search, layer, bounds, tg_plan_shortcut_bound(&search->plan, bounds)};
-    TG_TRY(offer(&state, tg_key_cell(&layer->frame, search->open_starts.items[0]), 0, TG_NO_KEY));
+    const tg_key start = search->open_starts.items[0];
+    TG_TRY(offer(&state, start, tg_key_cell(&layer->frame, start), 0, TG_NO_KEY));
     while (search->router.heap.count > 0) {
         const tg_key key = tg_heap_pop(&search->router.heap);
         tg_page *page = search->page_of_sector[tg_key_sector(key)];

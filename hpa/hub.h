@@ -4,7 +4,7 @@
 
 #include "grid/frame.h"
 
-/* A node is a portal or a jump. It has an end in each of the two sectors that it joins. */
+/* A node is a portal, a tie or a jump. It has an end in each of the two sectors that it joins. */
 typedef struct tg_end {
     int32_t node;
     tg_key key;        /* the cell on this side */
@@ -24,7 +24,7 @@ typedef enum tg_border {
     TG_BORDER_COUNT
 } tg_border;
 
-/* A sector's ends: those of each border in turn, then those of jumps.
+/* A sector's ends: those of each border in turn, then those of ties and of jumps.
  *
  * A hub follows from its sector's window and jumps, so when it is built changes no result. Who pays
  * for it does, through the flow's budget. So `debt` is saved and hashed, and `stale` is not. */
@@ -51,7 +51,7 @@ static inline int32_t tg_far_end(const tg_hub *hub, int32_t end, const tg_hub *f
     }
     const tg_end *near = &hub->ends[end];
     int32_t partner = far->first[TG_BORDER_COUNT];
-    while (far->ends[partner].node != near->node || far->ends[partner].enters == near->enters) {
+    while (far->ends[partner].node != near->node || far->ends[partner].enters != near->leaves) {
         partner++;
     }
     return partner;

@@ -94,12 +94,12 @@ static uint64_t portal_places(const tg_ground *ground, tg_border border) {
 static void add_portals(const tg_layer *layer, int32_t sector, tg_border border, tg_hub *hub) {
     const tg_ground *ground = layer->grounds[sector];
     const throng_cell corner = tg_window_corner(&layer->frame, sector);
-    const int32_t step = axis_of(border) == TG_EAST ? 1 : layer->frame.columns;
-    const int32_t far_side = is_owned(border) ? sector + step : sector - step;
+    const int32_t far_side =
+        tg_sector_across(&layer->frame, sector, axis_of(border), is_owned(border) ? 1 : -1);
     /* All borders' first portals are numbered first, so that the nodes in use lie close together.
      */
     const int32_t border_count = 2 * layer->frame.sector_count;
-    int32_t node = tg_min(sector, far_side) * 2 + (int32_t)axis_of(border);
+    int32_t node = (is_owned(border) ? sector : far_side) * 2 + (int32_t)axis_of(border);
     for (uint64_t places = portal_places(ground, border); places != 0; node += border_count) {
         const int32_t place = tg_take_bit(&places);
         const throng_cell inner = border_cell(border, place, 0);
@@ -116,6 +116,38 @@ static void add_portals(const tg_layer *layer, int32_t sector, tg_border border,
                      .enters = true,
                      .leaves = true};
     }
+}
+
+static tg_end end_of_tie(const tg_layer *layer, int32_t sector, int32_t deck, int32_t index) {
+    const tg_tie tie = tg_ties_of(layer, deck)->items[index];
+    const tg_key key = tg_make_key(sector, tie.x, tie.y);
+    return (tg_end){
+        .node = tg_first_tie_node(&layer->frame, deck - tg_first_deck(layer->frame.levels)) + index,
+        .key = key,
+        .region = tg_layer_region(layer, key),
+        .far_side = sector == deck ? tie.sector : deck,
+        .point = tg_key_centre(&layer->frame, key),
+        .enters = true,
+        .leaves = true};
+}
+
+/* Returns how many ends of ties a sector has, and writes them unless `ends` is NULL. */
+static int32_t list_ties(const tg_layer *layer, int32_t sector, tg_end *ends) {
+    int32_t stack[THRONG_MAX_LEVELS];
+    const int32_t depth =
+        layer->sectors[sector].is_stacked ? tg_list_stack(layer->frame.levels, sector, stack) : 0;
+    int32_t count = 0;
+    for (int32_t place = 1; place < depth; place++) {
+        const tg_ties *ties = tg_ties_of(layer, stack[place]);
+        for (int32_t index = 0; index < ties->count; index++) {
+            const bool touches = stack[place] == sector || ties->items[index].sector == sector;
+            if (touches && ends != NULL) {
+                ends[count] = end_of_tie(layer, sector, stack[place], index);
+            }
+            count += touches;
+        }
+    }
+    return count;
 }
 
 static bool jump_touches(tg_jump jump, bool landing, int32_t sector) {
@@ -148,15 +180,17 @@ static void fill_hub(tg_hub *hub, const tg_network *network, int32_t sector, thr
         add_portals(network->layer, sector, border, hub);
         hub->first[border + 1] = (uint8_t)hub->count;
     }
+    hub->count += list_ties(network->layer, sector,
+                            hub->count < hub->capacity ? hub->ends + hub->count : NULL);
     add_jumps(network, sector, false, hub);
     add_jumps(network, sector, true, hub);
     TG_ASSERT(hub->count <= hub->capacity);
-    tg_hub_measure(hub, network->layer, sector, simd, workspace);
+    tg_hub_measure(hub, tg_layer_of(network->layer, sector), sector, simd, workspace);
     hub->stale = false;
 }
 
 static int32_t count_ends(const tg_network *network, int32_t sector) {
-    int32_t count = 0;
+    int32_t count = list_ties(network->layer, sector, NULL);
     for (tg_border border = TG_BORDER_EAST; border < TG_BORDER_COUNT; border++) {
         count += tg_count_bits(portal_places(network->layer->grounds[sector], border));
     }

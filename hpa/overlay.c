@@ -25,6 +25,11 @@ throng_status tg_overlay_make(const throng_allocator *allocator, tg_network *bas
     made->own_layer.grounds = memcpy(grounds, base->layer->grounds, count * sizeof(tg_ground *));
     made->own_layer.revisions =
         memcpy(revisions, base->layer->revisions, count * sizeof *revisions);
+    if (tg_has_levels(base->layer) &&
+        tg_layer_make_views(&made->own_layer, allocator) != THRONG_OK) {
+        tg_overlay_free(allocator, made);
+        return THRONG_OUT_OF_MEMORY;
+    }
     *overlay = made;
     return THRONG_OK;
 }
@@ -40,7 +45,7 @@ void tg_overlay_free(const throng_allocator *allocator, tg_network *overlay) {
         free_patch(allocator, tg_overlay_patch(overlay, (int32_t)overlay->patched.items[index]));
     }
     TG_RELEASE_ALL(allocator, overlay->own_layer.grounds, overlay->own_layer.revisions,
-                   overlay->hubs, overlay->patched.items, overlay);
+                   overlay->own_layer.views, overlay->hubs, overlay->patched.items, overlay);
 }
 
 throng_status tg_overlay_create(throng_graph *graph, const tg_network *base, tg_network **overlay) {

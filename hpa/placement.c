@@ -18,12 +18,13 @@ static bool lies_on_map(const tg_outline *outline, const tg_frame *frame) {
     return is_on_map;
 }
 
-static bool meets_gate(const throng_grid *grid, int32_t sector, const uint64_t *rows) {
+static bool meets_drawn(const throng_grid *grid, int32_t sector, const uint64_t *rows) {
     uint64_t shared = 0;
-    for (int32_t index = 0; index < grid->gates.count; index++) {
+    for (int32_t index = 0; index < grid->drawn.count; index++) {
+        const tg_outline *outline = &grid->obstacles.items[grid->drawn.items[index]];
         uint64_t gate[TG_WINDOW];
-        const bool is_near = tg_outline_rows(&grid->obstacles.items[grid->gates.items[index]],
-                                             &grid->frame, sector, gate);
+        const bool is_near = outline->level == tg_sector_level(&grid->frame, sector) &&
+                             tg_outline_rows(outline, &grid->frame, sector, gate);
         for (int32_t y = 0; is_near && y < TG_WINDOW; y++) {
             shared |= gate[y] & rows[y];
         }
@@ -38,10 +39,12 @@ static bool is_free_in(const throng_grid *grid, const tg_layer *walls, const tg_
         return true;
     }
     const throng_cell corner = tg_window_corner(&grid->frame, sector);
-    bool is_free = !meets_gate(grid, sector, rows);
+    const tg_chart *chart = tg_chart_of(&grid->frame, sector);
+    bool is_free = !meets_drawn(grid, sector, rows);
     for (int32_t y = 0; is_free && y < TG_WINDOW; y++) {
-        is_free = (rows[y] & ~walls->sectors[sector].ground.open[y]) == 0;
-        while (rows[y] != 0) {
+        const uint64_t apron = chart != NULL ? chart->apron[y] : 0;
+        is_free = (rows[y] & (~walls->sectors[sector].ground.open[y] | apron)) == 0;
+        while (outline->level == 0 && rows[y] != 0) {
             const throng_cell cell = {corner.x + tg_take_bit(&rows[y]), corner.y + y};
             is_free &= grid->cover[tg_cell_index(&grid->frame, cell)] == 0;
         }
@@ -51,12 +54,16 @@ static bool is_free_in(const throng_grid *grid, const tg_layer *walls, const tg_
 
 static bool is_free(const throng_grid *grid, const tg_layer *walls, const tg_outline *outline) {
     tg_span bounds;
-    bool holds = lies_on_map(outline, &grid->frame);
+    walls = tg_layer_on(walls, outline->level);
+    bool holds = walls->frame.level == outline->level && lies_on_map(outline, &grid->frame);
     if (holds && tg_outline_bounds(outline, &grid->frame, &bounds)) {
         const tg_span sectors = tg_sectors_near(&grid->frame, bounds, 0);
         for (int32_t row = sectors.low.y; row <= sectors.high.y; row++) {
             for (int32_t column = sectors.low.x; holds && column <= sectors.high.x; column++) {
-                holds = is_free_in(grid, walls, outline, tg_sector_at(&grid->frame, column, row));
+                const int32_t sector =
+                    tg_sector_of_home(&walls->frame, tg_sector_at(&grid->frame, column, row));
+                holds = tg_is_taken_sector(&grid->frame, sector) &&
+                        is_free_in(grid, walls, outline, sector);
             }
         }
     }

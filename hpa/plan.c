@@ -92,10 +92,11 @@ bool tg_plan_serves(const tg_plan *plan, tg_key key) {
     return tg_plan_reaches_goal(plan, key);
 }
 
-tg_key tg_start_key(const tg_network *network, throng_vec2 point) {
-    return tg_is_wedged(network->layer, network->walls, point)
-               ? tg_way_out(network->layer, network->walls, point, NULL, NULL)
-               : tg_layer_key(network->layer, point);
+tg_key tg_start_key(const tg_network *network, int32_t level, throng_vec2 point) {
+    const tg_layer *view = tg_layer_on(network->layer, level);
+    return tg_is_wedged(view, network->walls, point)
+               ? tg_way_out(view, network->walls, point, NULL, NULL)
+               : tg_layer_key(view, point);
 }
 
 static throng_status lead_out(const tg_plan *plan, const tg_keys *starts, tg_keys *open_starts) {
@@ -147,7 +148,8 @@ static uint64_t hash_keys(uint64_t hash, const tg_keys *keys) {
 uint64_t tg_plan_signature(const tg_plan *plan) {
     uint64_t hash = hash_keys(hash_keys(0, &plan->goal_cells), &plan->stand_ins);
     for (int32_t index = 0; index < plan->jumps.count; index++) {
-        hash = tg_hash(hash, tg_plan_jump(plan, index).generation);
+        hash = tg_hash(hash,
+                       tg_jump_identity(&plan->network->layer->frame, tg_plan_jump(plan, index)));
     }
     return hash_keys(hash, &plan->jumps);
 }

@@ -43,14 +43,21 @@ bool tg_plan_reaches_goal(const void *context, tg_key key);
 /* Whether an open cell leads to the goal, or to a stand-in that is in use. */
 bool tg_plan_serves(const tg_plan *plan, tg_key key);
 
-/* The cell to admit for a unit at a point. TG_NO_KEY if it is wedged, with no way out. */
-tg_key tg_start_key(const tg_network *network, throng_vec2 point);
+/* The cell to admit for a unit at a point, on a settled level. TG_NO_KEY if it is wedged, with no
+ * way out. */
+tg_key tg_start_key(const tg_network *network, int32_t level, throng_vec2 point);
 
 /* Differs whenever the goal cells, the stand-ins or the jumps do. */
 uint64_t tg_plan_signature(const tg_plan *plan);
 
 static inline tg_jump tg_plan_jump(const tg_plan *plan, int32_t index) {
     return plan->network->jumps.items[plan->jumps.items[index]];
+}
+
+/* With its number, this tells a jump from any other. A deck may change the level of an end. */
+static inline uint64_t tg_jump_identity(const tg_frame *frame, tg_jump jump) {
+    return jump.generation | (uint64_t)tg_key_level(frame, jump.from) << 32 |
+           (uint64_t)tg_key_level(frame, jump.to) << 40;
 }
 
 /* The least that a route to or from a box can cost, if it takes any jump that is cheaper than its

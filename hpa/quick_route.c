@@ -25,7 +25,7 @@ enum {
 
 typedef struct query {
     throng_search *search;
-    const tg_layer *layer;
+    const tg_layer *layer; /* seen from the start */
     const tg_goal *goal;
     float margin;
     throng_vec2 start; /* open, and clear of walls by the margin */
@@ -49,22 +49,24 @@ static float least_cost_by_link(const tg_network *network, throng_vec2 start, tg
     return to_take_off + from_take_off;
 }
 
-static void add_corner(tg_quick_route *route, throng_vec2 corner) {
+static void add_corner(tg_quick_route *route, throng_vec2 corner, int32_t level) {
     TG_ASSERT(route->count < TG_MOST_CORNERS);
+    route->levels[route->count] = (uint8_t)level;
     route->corners[route->count++] = corner;
 }
 
 static bool go_straight(const query *job, tg_key target) {
     const throng_vec2 rest = tg_goal_resting_point(job->goal, job->layer, target, job->margin);
-    const throng_vec2 end = tg_keep_off_walls(job->layer, rest, job->margin);
-    const float cost = tg_line_cost(job->layer, job->start, end, job->search->margin);
+    const tg_layer *view = tg_layer_of(job->layer, tg_key_sector(target));
+    const throng_vec2 end = tg_keep_off_walls(view, rest, job->margin);
+    const float cost = tg_walk_cost(job->layer, job->start, end, job->search->margin);
     const bool is_there = tg_layer_key(job->layer, job->start) == target;
-    if (cost >= TG_UNREACHED ||
+    if (cost >= TG_UNREACHED || !tg_leads_to(job->layer, job->start, end, view->frame.level) ||
         (!is_there &&
          cost * GOOD_SHARE > tg_min_float(tg_distance(job->start, end), job->by_link))) {
         return false;
     }
-    add_corner(job->route, rest);
+    add_corner(job->route, rest, view->frame.level);
     job->route->cost = cost;
     job->route->ends = 1;
     return true;
@@ -138,7 +140,7 @@ static throng_status search_vicinity(const query *job, bool *is_whole) {
         const int32_t count = search->waypoints.count;
         const throng_vec2 start = tg_cost_map_centre(&near->map, near->start);
         const float distance = tg_distance(start, tg_cost_map_centre(&near->map, near->target));
-        TG_TRY(tg_search_add(search, start, TG_WALK));
+        TG_TRY(tg_search_add_cell(search, search->open_starts.items[0], TG_WALK));
         const throng_status status =
             tg_search_grope(search, &near->map, near->start, near->target, &job->route->cost);
         *is_whole = status == THRONG_OK &&
@@ -178,17 +180,18 @@ static void take_corners(const tg_waypoints *waypoints, bool is_whole, tg_quick_
     int32_t next = waypoints->count == 1 || waypoints->items[1].link.generation != 0 ? 0 : 1;
     for (; next < waypoints->count && route->count < TG_MOST_CORNERS; next++) {
         route->link = waypoints->items[next].link;
-        add_corner(route, waypoints->items[next].position);
+        add_corner(route, waypoints->items[next].position, waypoints->items[next].level);
     }
     route->ends = is_whole && next == waypoints->count;
 }
 
-static void shorten_last_stretch(tg_waypoints *waypoints) {
+static void shorten_last_stretch(const tg_layer *layer, tg_waypoints *waypoints) {
     throng_waypoint *last = &waypoints->items[waypoints->count - 1];
     if (last->link.generation == 0) {
         const float length = tg_distance(last[-1].position, last->position);
         last->position = tg_between(last->position, last[-1].position,
                                     length > 2 * UNSURE_LENGTH ? UNSURE_LENGTH / length : 0.5F);
+        tg_label_waypoints(layer, waypoints, waypoints->count - 2);
     }
 }
 
@@ -198,22 +201,25 @@ static throng_status go_round(const query *job, tg_key nearest) {
     waypoints->count = 0;
     search->solves = 0;
     bool is_whole = false;
-    TG_TRY(tg_search_add(search, job->start, TG_WALK));
+    TG_TRY(
+        tg_search_add_place(search, (throng_place){job->start, job->layer->frame.level}, TG_WALK));
     TG_TRY(add_cells(job, nearest, &is_whole));
     if (waypoints->count > MOST_WAYPOINTS) {
         waypoints->count = MOST_WAYPOINTS;
         is_whole = false;
     }
-    const tg_key last = tg_layer_key(job->layer, waypoints->items[waypoints->count - 1].position);
+    const tg_layer *view = tg_search_end_view(search, 0);
+    const tg_key last = tg_layer_key(view, waypoints->items[waypoints->count - 1].position);
     const throng_vec2 rest = tg_goal_resting_point(job->goal, job->layer, last, job->margin);
     if (is_whole) {
-        TG_TRY(tg_search_add(search, tg_keep_off_walls(job->layer, rest, job->margin), TG_WALK));
+        const throng_place end = {tg_keep_off_walls(view, rest, job->margin), view->frame.level};
+        TG_TRY(tg_search_add_place(search, end, TG_WALK));
     }
     TG_TRY(tg_search_smooth(search, 0, effort));
     if (is_whole) {
         waypoints->items[waypoints->count - 1].position = rest;
     } else {
-        shorten_last_stretch(waypoints);
+        shorten_last_stretch(job->layer, waypoints);
     }
     take_corners(waypoints, is_whole, job->route);
     job->route->work += WORK_OF_SMOOTHING + search->solves * WORK_OF_SOLVE;
@@ -222,15 +228,13 @@ static throng_status go_round(const query *job, tg_key nearest) {
 
 static throng_status plan(query *job, throng_vec2 start) {
     throng_search *search = job->search;
-    tg_goal *copy = &search->plan.goal;
-    *copy = (tg_goal){job->goal->kind, job->goal->box, job->goal->range, copy->cells};
-    copy->cells.count = 0;
-    TG_TRY(tg_keys_append(search->allocator, &copy->cells, &job->goal->cells));
-    TG_TRY(tg_search_plan(search, start));
+    TG_TRY(tg_goal_copy(&search->plan.goal, search->allocator, job->goal));
+    TG_TRY(tg_search_plan(search, (throng_place){start, job->layer->frame.level}));
     if (search->open_starts.items[0] != tg_layer_key(job->layer, start) ||
         !tg_holds_point(&job->layer->frame, start)) {
         job->start = tg_key_centre(&job->layer->frame, search->open_starts.items[0]);
-        add_corner(job->route, job->start);
+        job->layer = tg_search_start_view(search);
+        add_corner(job->route, job->start, job->layer->frame.level);
     }
     job->route->reaches_goal = search->plan.stand_ins.count == 0;
     const tg_box targets =
@@ -240,7 +244,9 @@ static throng_status plan(query *job, throng_vec2 start) {
 }
 
 throng_status tg_quick_route_find(throng_search *search, const tg_network *network, float margin,
-                                  throng_vec2 start, const tg_goal *goal, tg_quick_route *route) {
+                                  throng_place from, const tg_goal *goal, tg_quick_route *route) {
+    const tg_layer *view = tg_layer_on(network->layer, from.level);
+    const throng_vec2 start = from.position;
     TG_ASSERT(!tg_network_lags(search->graph->grid, network));
     tg_prefetch_walls(network->layer, start);
     tg_prefetch_walls(network->layer, goal->box.low);
@@ -249,10 +255,10 @@ throng_status tg_quick_route_find(throng_search *search, const tg_network *netwo
     search->margin = tg_line_margin(margin);
     tg_quick_route found = {.work = WORK_OF_LINE, .reaches_goal = 1};
     query job = {.search = search,
-                 .layer = network->layer,
+                 .layer = view,
                  .goal = goal,
                  .margin = margin,
-                 .start = tg_keep_off_walls(network->layer, start, margin),
+                 .start = tg_keep_off_walls(view, start, margin),
                  .route = &found};
     job.by_link = least_cost_by_link(network, job.start, goal->box, goal->range);
     const tg_key facing = tg_layer_cell_is_open(job.layer, tg_cell_of(start))
@@ -275,7 +281,8 @@ bool tg_quick_route_is_sound(const tg_quick_route *route, const tg_frame *frame)
                     route->reaches_goal <= 1 && tg_within(route->cost, 0, TG_UNREACHED) &&
                     route->work >= 0;
     for (int32_t index = 0; index < TG_MOST_CORNERS; index++) {
-        is_sound &= tg_within(route->corners[index].x, 0, (float)frame->width + 1) &&
+        is_sound &= tg_is_level(route->levels[index]) &&
+                    tg_within(route->corners[index].x, 0, (float)frame->width + 1) &&
                     tg_within(route->corners[index].y, 0, (float)frame->height + 1);
     }
     return is_sound;

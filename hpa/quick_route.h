@@ -17,6 +17,7 @@ typedef struct tg_quick_route {
     /* Each is in a straight line from the one before, and the first from the start. Lines keep the
      * margin from walls, except where they leave a start or reach an end that does not. */
     throng_vec2 corners[TG_MOST_CORNERS];
+    uint8_t levels[TG_MOST_CORNERS];
     /* If its generation is not 0, the last stretch is this link. There are then two corners or
      * more: the take-off, and the landing. */
     throng_link link;
@@ -27,7 +28,7 @@ typedef struct tg_quick_route {
     uint8_t reaches_goal; /* 1, or 0 if the route leads only to the nearest reachable place */
 } tg_quick_route;
 
-_Static_assert(sizeof(tg_quick_route) == 84, "a quick route is saved whole");
+_Static_assert(sizeof(tg_quick_route) == 92, "a quick route is saved whole");
 
 /* The network, a base or an overlay of the search's graph, must have caught up with the grid. It
  * need not be prepared: stale hubs on the way are built and paid for, so this changes the graph,
@@ -35,7 +36,7 @@ _Static_assert(sizeof(tg_quick_route) == 84, "a quick route is saved whole");
  *
  * A start in a wall is led out first. THRONG_NOT_FOUND if it has no way out. */
 throng_status tg_quick_route_find(throng_search *search, const tg_network *network, float margin,
-                                  throng_vec2 start, const tg_goal *goal, tg_quick_route *route);
+                                  throng_place start, const tg_goal *goal, tg_quick_route *route);
 
 /* For one that has been read from a save. */
 bool tg_quick_route_is_sound(const tg_quick_route *route, const tg_frame *frame);

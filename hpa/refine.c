@@ -30,7 +30,7 @@ void tg_search_solve(throng_search *search, tg_cost_map *map) {
 }
 
 static bool is_straight(const throng_search *search, tg_key from, tg_key to) {
-    const tg_layer *layer = search->plan.network->layer;
+    const tg_layer *layer = tg_layer_of(search->plan.network->layer, tg_key_sector(from));
     const throng_vec2 start = tg_key_centre(&layer->frame, from);
     const throng_vec2 end = tg_key_centre(&layer->frame, to);
     const float lightest = tg_weight_cost(layer->grounds[tg_key_sector(from)]->lightest);

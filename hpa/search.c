@@ -51,10 +51,10 @@ throng_path_def throng_path_default_def(void) {
     return (throng_path_def){.method = THRONG_PATH_HIERARCHICAL};
 }
 
-throng_status tg_search_plan(throng_search *search, throng_vec2 start) {
+throng_status tg_search_plan(throng_search *search, throng_place start) {
     TG_TRY(tg_plan_resolve(&search->plan));
     search->starts.count = 0;
-    const tg_key key = tg_start_key(search->plan.network, start);
+    const tg_key key = tg_start_key(search->plan.network, start.level, start.position);
     TG_TRY(key != TG_NO_KEY ? TG_PUSH(search->allocator, &search->starts, key) : THRONG_NOT_FOUND);
     TG_TRY(tg_plan_admit(&search->plan, &search->starts, &search->open_starts, &search->targets));
     return search->open_starts.count > 0 ? THRONG_OK : THRONG_NOT_FOUND;
@@ -97,9 +97,22 @@ static throng_status search_portals(throng_search *search) {
     return tg_search_portals(search);
 }
 
-/* On plain ground with no links: a straight line, or a short way round. Else THRONG_NOT_FOUND. */
+/* Whether a short way could touch another level than the ground. */
+static bool is_near_decks(const throng_search *search) {
+    const tg_layer *layer = tg_search_start_view(search);
+    if (!tg_has_levels(layer)) {
+        return false;
+    }
+    const tg_key ends[2] = {search->open_starts.items[0], search->targets.items[0]};
+    const tg_box box = tg_keys_bounds(&layer->frame, ends, 2);
+    return tg_may_meet_join(layer, tg_box_around(box.low, SHORT_ROUTE / 2).low,
+                            tg_box_around(box.high, SHORT_ROUTE / 2).high);
+}
+
+/* On plain ground with no links or decks: a straight line, or a short way round. Else
+ * THRONG_NOT_FOUND. */
 static throng_status add_plain_way(throng_search *search) {
-    if (search->targets.count > 1 || search->plan.jumps.count > 0) {
+    if (search->targets.count > 1 || search->plan.jumps.count > 0 || is_near_decks(search)) {
         return THRONG_NOT_FOUND;
     }
     const tg_layer *layer = search->plan.network->layer;
@@ -132,25 +145,28 @@ static throng_status add_cells(throng_search *search, throng_path_method method)
 
 /* The given start and goal may lie against a wall, where no line with a margin can end. So the part
  * that is smoothed runs between points just clear of them. */
-static throng_status add_waypoints(throng_search *search, throng_vec2 start,
+static throng_status add_waypoints(throng_search *search, throng_place start,
                                    throng_path_method method, float margin) {
-    const tg_layer *layer = search->plan.network->layer;
+    const tg_layer *layer = tg_layer_on(search->plan.network->layer, start.level);
     const bool smooth = method == THRONG_PATH_HIERARCHICAL;
     search->waypoints.count = 0;
     search->margin = tg_line_margin(margin);
-    TG_TRY(tg_search_add(search, start, TG_WALK));
-    if (smooth && tg_layer_cell_is_open(layer, tg_cell_of(start))) {
-        TG_TRY(tg_search_add(search, tg_keep_off_walls(layer, start, margin), TG_WALK));
+    TG_TRY(tg_search_add_place(search, start, TG_WALK));
+    if (smooth && tg_layer_cell_is_open(layer, tg_cell_of(start.position))) {
+        start.position = tg_keep_off_walls(layer, start.position, margin);
+        TG_TRY(tg_search_add_place(search, start, TG_WALK));
     }
     TG_TRY(add_cells(search, method));
+    layer = tg_search_end_view(search, 1);
     const tg_key last =
         tg_layer_key(layer, search->waypoints.items[search->waypoints.count - 1].position);
     const throng_vec2 rest = tg_goal_resting_point(&search->plan.goal, layer, last, margin);
     if (smooth) {
-        TG_TRY(tg_search_add(search, tg_keep_off_walls(layer, rest, margin), TG_WALK));
+        const throng_place end = {tg_keep_off_walls(layer, rest, margin), layer->frame.level};
+        TG_TRY(tg_search_add_place(search, end, TG_WALK));
         TG_TRY(tg_search_smooth(search, 1, (tg_effort){.rounds = 3, .finest_slide = 0.25F}));
     }
-    return tg_search_add(search, rest, TG_WALK);
+    return tg_search_add_place(search, (throng_place){rest, layer->frame.level}, TG_WALK);
 }
 
 static bool goes_straight_on(const throng_waypoint *middle, throng_waypoint next) {
@@ -164,7 +180,8 @@ static void drop_repeats(tg_waypoints *waypoints) {
     for (int32_t index = 1; index < waypoints->count; index++) {
         const throng_waypoint next = waypoints->items[index];
         const throng_waypoint *last = &waypoints->items[kept - 1];
-        if (!tg_same_point(next.position, last->position)) {
+        if (!tg_same_point(next.position, last->position) ||
+            (next.link.generation != 0 && next.level != last->level)) {
             kept -= kept > 1 && next.link.generation == 0 && goes_straight_on(last, next);
             waypoints->items[kept++] = next;
         }
@@ -186,11 +203,16 @@ static throng_path finish_path(throng_search *search, throng_vec2 start) {
                          search->plan.stand_ins.count == 0};
 }
 
-static throng_status plan_as_guest(throng_search *search, throng_vec2 start, throng_goal goal) {
+static throng_status plan_as_guest(throng_search *search, throng_place start, throng_goal goal) {
     search->router.is_guest = true;
     search->solves = 0;
     TG_TRY(tg_goal_set(&search->plan.goal, search->allocator, search->plan.network->layer, goal));
     return tg_search_plan(search, start);
+}
+
+static throng_place start_of(const tg_layer *layer, const throng_path_def *def) {
+    const throng_vec2 point = tg_to_layer(layer, def->start);
+    return (throng_place){point, tg_level_at(tg_layer_at(layer, def->start_level, point), point)};
 }
 
 static throng_status begin_query(throng_search *search, const throng_path_def *def, tg_body *body) {
@@ -199,16 +221,16 @@ static throng_status begin_query(throng_search *search, const throng_path_def *d
     }
     TG_TRY(tg_graph_find(search->graph, def->mover, body, &search->plan.network));
     const tg_layer *layer = search->plan.network->layer;
-    TG_TRY(tg_check_position(&layer->frame, def->start));
+    TG_TRY(tg_check_place(&layer->frame, (throng_place){def->start, def->start_level}));
     TG_TRY(tg_goal_check(&layer->frame, def->goal));
-    return plan_as_guest(search, tg_to_layer(layer, def->start), def->goal);
+    return plan_as_guest(search, start_of(layer, def), def->goal);
 }
 
 throng_status throng_search_find(throng_search *search, const throng_path_def *def,
                                  throng_path *path) {
     tg_body body;
     TG_TRY(path != NULL ? begin_query(search, def, &body) : THRONG_INVALID_ARGUMENT);
-    const throng_vec2 start = tg_to_layer(search->plan.network->layer, def->start);
+    const throng_place start = start_of(search->plan.network->layer, def);
     TG_TRY(add_waypoints(search, start, def->method, body.margin));
     *path = finish_path(search, def->start);
     return THRONG_OK;
@@ -219,8 +241,10 @@ throng_status tg_search_complete(throng_search *search, const tg_network *networ
     tg_waypoints *known = &search->known;
     search->plan.network = network;
     search->waypoints.count = 0;
+    tg_label_waypoints(network->layer, known, 0);
     if (goal != NULL) {
-        const throng_vec2 start = known->items[known->count - 1].position;
+        const throng_waypoint *last = &known->items[known->count - 1];
+        const throng_place start = {last->position, last->level};
         TG_TRY(plan_as_guest(search, start, *goal));
         TG_TRY(add_waypoints(search, start, THRONG_PATH_HIERARCHICAL, margin));
     }

@@ -33,8 +33,9 @@ struct throng_search {
     tg_plan plan;
     tg_router router;
     tg_keys starts, open_starts, targets;
-    float margin;   /* for straight lines */
-    int32_t solves; /* a count, for quick routes */
+    float margin;     /* for straight lines */
+    bool meets_joins; /* the path that is being smoothed may pass from level to level */
+    int32_t solves;   /* a count, for quick routes */
     tg_waypoints waypoints, spare_waypoints;
     tg_sleeve sleeve;
     tg_scout scout;
@@ -53,7 +54,7 @@ throng_status tg_search_complete(throng_search *search, const tg_network *networ
                                  const throng_goal *goal, throng_path *path);
 
 /* Settles the open start and the targets, from the plan's network and goal. */
-throng_status tg_search_plan(throng_search *search, throng_vec2 start);
+throng_status tg_search_plan(throng_search *search, throng_place start);
 /* Begins the maps, as guesses. */
 throng_status tg_search_set_maps(throng_search *search);
 /* The sector must have targets. */
@@ -93,6 +94,18 @@ throng_status tg_search_check_guess(throng_search *search, tg_cost_map *map, tg_
 throng_status tg_search_descend(throng_search *search, const tg_cost_map *map, tg_key from);
 throng_status tg_search_climb(throng_search *search, const tg_cost_map *map, tg_key to);
 
+/* levels.c */
+
+/* Sets the levels of the waypoints after `first`, but for the landings of links. */
+void tg_label_waypoints(const tg_layer *layer, tg_waypoints *waypoints, int32_t first);
+
+bool tg_waypoints_may_meet_join(const tg_layer *layer, const tg_waypoints *waypoints);
+
+/* The cost of a line between two points, each of which is in a walkable line from a corner.
+ * TG_UNREACHED too if the line ends on another level than the way by the corner does. */
+float tg_shortcut_cost(const tg_layer *layer, throng_place corner, throng_vec2 from, throng_vec2 to,
+                       float margin);
+
 /* smooth.c */
 
 typedef struct tg_effort {
@@ -100,7 +113,8 @@ typedef struct tg_effort {
     float finest_slide; /* in cells: a corner is not chased more finely than this */
 } tg_effort;
 
-/* Pulls the waypoints from `first` on taut, without raising their cost or moving a jump. */
+/* Pulls the waypoints from `first` on taut, without raising their cost or moving a jump. They
+ * have their levels before and after. */
 throng_status tg_search_smooth(throng_search *search, int32_t first, tg_effort effort);
 
 static inline void tg_waypoints_reverse(tg_waypoints *waypoints, int32_t first) {
@@ -111,14 +125,33 @@ static inline void tg_waypoints_reverse(tg_waypoints *waypoints, int32_t first) 
 
 static inline throng_status tg_search_add(throng_search *search, throng_vec2 point,
                                           throng_link link) {
-    return TG_PUSH(search->allocator, &search->waypoints, ((throng_waypoint){point, link}));
+    return TG_PUSH(search->allocator, &search->waypoints, ((throng_waypoint){point, link, 0}));
+}
+
+static inline throng_status tg_search_add_place(throng_search *search, throng_place place,
+                                                throng_link link) {
+    return TG_PUSH(search->allocator, &search->waypoints,
+                   ((throng_waypoint){place.position, link, place.level}));
 }
 
 static inline throng_status tg_search_add_cell(throng_search *search, tg_key key,
                                                throng_link link) {
-    return tg_search_add(search, tg_key_centre(&search->graph->grid->frame, key), link);
+    const tg_frame *frame = &search->graph->grid->frame;
+    return tg_search_add_place(
+        search, (throng_place){tg_key_centre(frame, key), tg_key_level(frame, key)}, link);
 }
 
 #define TG_WALK ((throng_link){0, 0})
+
+static inline const tg_layer *tg_search_start_view(const throng_search *search) {
+    return tg_layer_of(search->plan.network->layer, tg_key_sector(search->open_starts.items[0]));
+}
+
+/* Labels the waypoints from `first`, and returns the view from the last. */
+static inline const tg_layer *tg_search_end_view(throng_search *search, int32_t first) {
+    const tg_layer *layer = search->plan.network->layer;
+    tg_label_waypoints(layer, &search->waypoints, first);
+    return tg_layer_on(layer, search->waypoints.items[search->waypoints.count - 1].level);
+}
 
 #endif

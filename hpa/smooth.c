@@ -8,8 +8,20 @@
 /* A cut adds a corner, which is not worth less than this. */
 #define LEAST_GAIN 0.25F
 
-static float line_cost(const throng_search *search, throng_vec2 from, throng_vec2 to) {
-    return tg_line_cost(search->plan.network->layer, from, to, search->margin);
+/* For a line that stands in for a way by some corner. */
+static inline float line_cost(const throng_search *search, throng_place corner, throng_vec2 from,
+                              throng_vec2 to) {
+    const tg_layer *layer = search->plan.network->layer;
+    return search->meets_joins ? tg_shortcut_cost(layer, corner, from, to, search->margin)
+                               : tg_line_cost(layer, from, to, search->margin);
+}
+
+/* A point that is in a walkable line from a corner. */
+static throng_place place_from(const throng_search *search, throng_place corner,
+                               throng_vec2 point) {
+    const tg_layer *view = tg_layer_on(search->plan.network->layer, corner.level);
+    return (throng_place){point,
+                          search->meets_joins ? tg_follow_levels(view, corner.position, point) : 0};
 }
 
 static bool is_no_dearer(float shortcut, float way_round) {
@@ -28,13 +40,15 @@ static void drop_needless(throng_search *search, int32_t first) {
         const throng_waypoint next = points[index];
         while (kept > first + 1 && !is_jump(next) && !is_jump(points[kept - 1])) {
             const throng_vec2 before = points[kept - 2].position;
-            const throng_vec2 middle = points[kept - 1].position;
-            const float direct = line_cost(search, before, next.position);
+            const throng_place middle = {points[kept - 1].position, points[kept - 1].level};
+            const float direct = line_cost(search, middle, before, next.position);
             /* No ground is cheaper than plain, which usually spares measuring the way round. */
             const bool plain = direct <= tg_distance(before, next.position);
-            if (!plain && (direct >= TG_UNREACHED ||
-                           !is_no_dearer(direct, line_cost(search, before, middle) +
-                                                     line_cost(search, middle, next.position)))) {
+            if (!plain &&
+                (direct >= TG_UNREACHED ||
+                 !is_no_dearer(direct,
+                               line_cost(search, middle, before, middle.position) +
+                                   line_cost(search, middle, middle.position, next.position)))) {
                 break;
             }
             kept--;
@@ -46,26 +60,29 @@ static void drop_needless(throng_search *search, int32_t first) {
 
 /* A bend, and the shares of its two arms that a cut across it would remove. */
 typedef struct bend {
-    throng_vec2 before, corner, after;
+    throng_vec2 before;
+    throng_place corner;
+    throng_vec2 after;
     float cost;
     float cut_before, cut_after;
     bool is_plain; /* so any part of an arm costs its length */
 } bend;
 
 static throng_vec2 cut_start(const bend *turn) {
-    return turn->cut_before == 1 ? turn->before
-                                 : tg_between(turn->corner, turn->before, turn->cut_before);
+    return turn->cut_before == 1
+               ? turn->before
+               : tg_between(turn->corner.position, turn->before, turn->cut_before);
 }
 
 static throng_vec2 cut_end(const bend *turn) {
     return turn->cut_after == 1 ? turn->after
-                                : tg_between(turn->corner, turn->after, turn->cut_after);
+                                : tg_between(turn->corner.position, turn->after, turn->cut_after);
 }
 
 static float arm_cost(const throng_search *search, const bend *turn, throng_vec2 from,
                       throng_vec2 to) {
     return turn->is_plain || tg_same_point(from, to) ? tg_distance(from, to)
-                                                     : line_cost(search, from, to);
+                                                     : line_cost(search, turn->corner, from, to);
 }
 
 static bend with_deeper_cut(const throng_search *search, bend turn, float before, float after) {
@@ -73,7 +90,7 @@ static bend with_deeper_cut(const throng_search *search, bend turn, float before
     turn.cut_after += after;
     const throng_vec2 start = cut_start(&turn);
     const throng_vec2 end = cut_end(&turn);
-    turn.cost = line_cost(search, start, end);
+    turn.cost = line_cost(search, turn.corner, start, end);
     if (turn.cost < TG_UNREACHED) {
         const bool is_plain_across = turn.cost <= tg_distance(start, end);
         turn.cost +=
@@ -87,8 +104,9 @@ static bend with_deeper_cut(const throng_search *search, bend turn, float before
  * that is against its wall already fails the finest cut, so that is tried first. */
 static void deepen(const throng_search *search, float finest, bend *turn, float along_before,
                    float along_after) {
-    const float reach = tg_max_float(along_before * tg_distance(turn->corner, turn->before),
-                                     along_after * tg_distance(turn->corner, turn->after));
+    const float reach =
+        tg_max_float(along_before * tg_distance(turn->corner.position, turn->before),
+                     along_after * tg_distance(turn->corner.position, turn->after));
     if (reach < 2 * finest ||
         with_deeper_cut(search, *turn, along_before * finest / reach, along_after * finest / reach)
                 .cost >= TG_UNREACHED) {
@@ -103,37 +121,47 @@ static void deepen(const throng_search *search, float finest, bend *turn, float 
     }
 }
 
-static bend bend_at(const throng_search *search, throng_vec2 before, throng_vec2 corner,
+static bend bend_at(const throng_search *search, throng_vec2 before, throng_place corner,
                     throng_vec2 after) {
-    const float cost = line_cost(search, before, corner) + line_cost(search, corner, after);
+    const throng_vec2 middle = corner.position;
+    const float cost =
+        line_cost(search, corner, before, middle) + line_cost(search, corner, middle, after);
     return (bend){before,
                   corner,
                   after,
                   cost,
                   0,
                   0,
-                  cost <= tg_distance(before, corner) + tg_distance(corner, after)};
+                  cost <= tg_distance(before, middle) + tg_distance(middle, after)};
+}
+
+static void add_corner(tg_waypoints *taut, throng_place corner) {
+    TG_APPEND(taut, ((throng_waypoint){corner.position, TG_WALK, corner.level}));
 }
 
 /* Slides a corner along each arm in turn until both touch a wall, then cuts across it if they
  * touch different ones. The list must have room for two. */
-static void tighten(const throng_search *search, float finest, throng_vec2 corner,
+static void tighten(const throng_search *search, float finest, throng_place corner,
                     throng_vec2 after, tg_waypoints *taut) {
     const throng_vec2 before = taut->items[taut->count - 1].position;
     bend turn = bend_at(search, before, corner, after);
     turn.cut_before = 1;
     deepen(search, finest, &turn, 0, 1);
-    turn = (bend){before, cut_end(&turn), after, turn.cost, 0, 1, turn.is_plain};
+    turn = (bend){
+        before,       place_from(search, turn.corner, cut_end(&turn)), after, turn.cost, 0, 1,
+        turn.is_plain};
     deepen(search, finest, &turn, 1, 0);
-    turn = (bend){before, cut_start(&turn), after, turn.cost, 0, 0, turn.is_plain};
+    turn = (bend){
+        before,       place_from(search, turn.corner, cut_start(&turn)), after, turn.cost, 0, 0,
+        turn.is_plain};
 
     const bend uncut = turn;
     deepen(search, finest, &turn, 1, 1);
     if (turn.cost < uncut.cost - LEAST_GAIN) {
-        TG_APPEND(taut, ((throng_waypoint){cut_start(&turn), TG_WALK}));
-        TG_APPEND(taut, ((throng_waypoint){cut_end(&turn), TG_WALK}));
+        add_corner(taut, place_from(search, turn.corner, cut_start(&turn)));
+        add_corner(taut, place_from(search, turn.corner, cut_end(&turn)));
     } else {
-        TG_APPEND(taut, ((throng_waypoint){uncut.corner, TG_WALK}));
+        add_corner(taut, uncut.corner);
     }
 }
 
@@ -147,7 +175,8 @@ static throng_status tighten_all(throng_search *search, int32_t first, float fin
         if (index <= first || index == slack->count - 1 || is_jump(point[0]) || is_jump(point[1])) {
             TG_APPEND(taut, *point);
         } else {
-            tighten(search, finest, point[0].position, point[1].position, taut);
+            tighten(search, finest, (throng_place){point->position, point->level},
+                    point[1].position, taut);
         }
     }
     TG_SWAP(tg_waypoints, search->waypoints, search->spare_waypoints);
@@ -195,14 +224,18 @@ static throng_status pull_taut(throng_search *search, int32_t first) {
 }
 /* A line that skips a corner may pass a small wall on its better side, which leaves new slack. */
 throng_status tg_search_smooth(throng_search *search, int32_t first, tg_effort effort) {
-    throng_status status = pull_taut(search, first);
+    const tg_layer *layer = search->plan.network->layer;
+    search->meets_joins = tg_waypoints_may_meet_join(layer, &search->waypoints);
+    throng_status status = search->meets_joins ? THRONG_NOT_FOUND : pull_taut(search, first);
     if (status == THRONG_NOT_FOUND) {
-        return tighten_by_trial(search, first, effort);
+        status = tighten_by_trial(search, first, effort);
+        effort.rounds = 0;
     }
     for (int32_t round = 1; status == THRONG_OK && round < effort.rounds; round++) {
         const int32_t count = search->waypoints.count;
         drop_needless(search, first);
         status = search->waypoints.count < count ? pull_taut(search, first) : THRONG_NOT_FOUND;
     }
+    tg_label_waypoints(layer, &search->waypoints, first);
     return status == THRONG_NOT_FOUND ? THRONG_OK : status;
 }

@@ -32,6 +32,7 @@ static throng_status close_beside(tg_spread *spread, tg_span walls) {
 static throng_status close_outline(tg_spread *spread, const tg_outline *outline, tg_span bounds) {
     uint8_t marks[THRONG_MAX_SIDE + 1];
     spread->closed_bounds = bounds;
+    spread->closed_level = outline->level;
     for (int32_t y = bounds.low.y; y <= bounds.high.y; y++) {
         tg_outline_mark_row(outline, bounds, y, marks);
         marks[bounds.high.x + 1] = 0;
@@ -70,6 +71,18 @@ static tg_spread_sector *look_up(const tg_spread *spread, int32_t sector) {
                : NULL;
 }
 
+/* The cells of a sector that show the same floor as the outline's level does. */
+static void find_closable(const tg_spread *spread, int32_t sector, uint64_t cells[TG_WINDOW]) {
+    const tg_frame *frame = &spread->network->layer->frame;
+    const bool is_same = tg_sector_level(frame, sector) == spread->closed_level;
+    memset(cells, is_same ? 0xff : 0, TG_WINDOW * sizeof *cells);
+    if (!is_same && tg_chart_of(frame, sector) != NULL) {
+        const tg_chart *other =
+            tg_chart_of(frame, tg_sector_in_stack(frame->levels, sector, spread->closed_level));
+        (void)(other != NULL && tg_find_twins(tg_chart_of(frame, sector), other, cells));
+    }
+}
+
 static void find_open(const tg_spread *spread, tg_spread_sector *cells) {
     const tg_layer *layer = spread->network->layer;
     for (int32_t y = 1; y <= TG_SECTOR; y++) {
@@ -81,11 +94,14 @@ static void find_open(const tg_spread *spread, tg_spread_sector *cells) {
         bounds.low.y > corner.y + TG_SECTOR || bounds.high.y <= corner.y) {
         return;
     }
+    uint64_t closable[TG_WINDOW];
+    find_closable(spread, cells->sector, closable);
     for (int32_t index = 0; index < spread->closed.count; index++) {
         const tg_span run = spread->closed.items[index];
-        cells->open[tg_clamp(run.low.y - corner.y, 0, TG_WINDOW - 1)] &=
-            ~tg_bit_range(tg_clamp(run.low.x - corner.x, 0, TG_WINDOW),
-                          tg_clamp(run.high.x + 1 - corner.x, 0, TG_WINDOW));
+        const int32_t y = tg_clamp(run.low.y - corner.y, 0, TG_WINDOW - 1);
+        cells->open[y] &=
+            ~(closable[y] & tg_bit_range(tg_clamp(run.low.x - corner.x, 0, TG_WINDOW),
+                                         tg_clamp(run.high.x + 1 - corner.x, 0, TG_WINDOW)));
     }
 }
 
@@ -132,6 +148,22 @@ static bool fill_row(tg_spread_sector *cells, int32_t y) {
     return cells->reached[y] != before;
 }
 
+static throng_status reach_twins(tg_spread *spread, int32_t sector, const uint64_t *reached) {
+    const tg_levels *levels = spread->network->layer->frame.levels;
+    int32_t stack[THRONG_MAX_LEVELS];
+    const int32_t depth = tg_list_stack(levels, sector, stack);
+    for (int32_t place = 0; place < depth; place++) {
+        uint64_t twins[TG_WINDOW];
+        const bool has_twins =
+            stack[place] != sector &&
+            tg_find_twins(levels->charts[sector], levels->charts[stack[place]], twins);
+        for (int32_t y = 1; has_twins && y <= TG_SECTOR; y++) {
+            TG_TRY(reach(spread, stack[place], y, reached[y] & twins[y]));
+        }
+    }
+    return THRONG_OK;
+}
+
 static throng_status flood_sector(tg_spread *spread, int32_t sector) {
     tg_spread_sector *cells = look_up(spread, sector);
     cells->is_waiting = false;
@@ -142,6 +174,8 @@ static throng_status flood_sector(tg_spread *spread, int32_t sector) {
     uint64_t reached[TG_WINDOW];
     memcpy(reached, cells->reached, sizeof reached);
     const tg_frame *frame = &spread->network->layer->frame;
+    TG_TRY(spread->network->layer->sectors[sector].is_stacked ? reach_twins(spread, sector, reached)
+                                                              : THRONG_OK);
     const int32_t west = tg_sector_beside(frame, sector, TG_SIDE_SELF - 1);
     const int32_t east = tg_sector_beside(frame, sector, TG_SIDE_SELF + 1);
     for (int32_t y = 1; y <= TG_SECTOR; y++) {

@@ -17,6 +17,7 @@ typedef struct tg_spread {
     const tg_network *network;
     TG_ARRAY(tg_span) closed; /* by the outline: runs of the layer's cells, each in one row */
     tg_span closed_bounds;
+    int32_t closed_level;
     TG_ARRAY(tg_spread_sector) entered;
     tg_keys entries; /* by sector: its index among those. It is never cleared, so it may be stale */
     tg_heap waiting;

@@ -54,17 +54,21 @@ void tg_network_follow_clearance(const throng_grid *grid, tg_network *base) {
     }
 }
 
+/* TG_NO_KEY unless it is open. An end does not fall with its deck. */
+static tg_key end_of_jump(const tg_layer *layer, int32_t level, throng_vec2 position) {
+    const throng_vec2 point = tg_shift(layer, position);
+    const tg_layer *view = level > 0 ? tg_layer_on(layer, level) : tg_layer_at(layer, 0, point);
+    return tg_layer_cell_is_open(view, tg_cell_of(point)) ? tg_layer_key(view, point) : TG_NO_KEY;
+}
+
 static tg_jump usable_jump(const tg_network *network, tg_jump jump) {
-    const tg_layer *layer = network->layer;
-    const throng_cell from = tg_cell_of(tg_shift(layer, jump.take_off));
-    const throng_cell to = tg_cell_of(tg_shift(layer, jump.landing));
-    if (!tg_admits(0, jump.classes, network->class->number) || tg_same_cell(from, to) ||
-        !tg_layer_cell_is_open(layer, from) || !tg_layer_cell_is_open(layer, to)) {
-        return (tg_jump){0};
-    }
-    jump.from = tg_key_of(&layer->frame, from);
-    jump.to = tg_key_of(&layer->frame, to);
-    return jump;
+    jump.from = end_of_jump(network->layer, jump.take_off_level, jump.take_off);
+    jump.to = end_of_jump(network->layer, jump.landing_level, jump.landing);
+    const bool is_usable =
+        tg_admits(0, jump.classes, network->class->number) && jump.from != jump.to &&
+        jump.from != TG_NO_KEY && jump.to != TG_NO_KEY &&
+        (tg_has_levels(network->layer) || jump.take_off_level + jump.landing_level == 0);
+    return is_usable ? jump : (tg_jump){0};
 }
 
 static bool lies_on(const tg_network *network, const tg_network *base) {
@@ -97,7 +101,8 @@ static void follow_links(const throng_graph *graph, tg_network *base) {
     for (int32_t index = 0; index < grid->jumps.count; index++) {
         const tg_jump jump = usable_jump(base, grid->jumps.items[index]);
         tg_jump *known = &base->jumps.items[index];
-        if (jump.generation != known->generation) {
+        if (jump.generation != known->generation || jump.from != known->from ||
+            jump.to != known->to) {
             outdate_jump(graph, base, *known);
             outdate_jump(graph, base, jump);
             base->usable_jumps += (jump.classes != 0) - (known->classes != 0);

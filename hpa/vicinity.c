@@ -2,6 +2,8 @@
  * the wrong door. So a window is cut out around both, across sector borders, and solved whole. */
 #include "hpa/search.h"
 
+#include "grid/ray.h"
+
 /* Of the window, the least that must be left on either side of the two places. */
 #define LEAST_ROOM 4.0F
 /* The way is taken as the best if none that leaves the window could cost under this share of it. */
@@ -26,8 +28,9 @@ static int32_t list_parts(const tg_layer *layer, throng_cell corner, part parts[
             const tg_span cells = {
                 {1 + tg_max(shift.x, 0), 1 + tg_max(shift.y, 0)},
                 {TG_SECTOR + tg_min(shift.x, 0), TG_SECTOR + tg_min(shift.y, 0)}};
-            parts[count++] =
-                (part){layer->grounds[row * layer->frame.columns + column], shift, cells};
+            parts[count++] = (part){layer->grounds[tg_sector_of_home(
+                                        &layer->frame, row * layer->frame.columns + column)],
+                                    shift, cells};
         }
     }
     return count;
@@ -82,15 +85,18 @@ static tg_key key_within(const tg_cost_map *map, const tg_frame *frame, tg_key k
     const throng_cell cell = tg_key_cell(frame, key);
     const int32_t x = cell.x - map->corner.x;
     const int32_t y = cell.y - map->corner.y;
-    return tg_min(x, y) >= 1 && tg_max(x, y) <= TG_SECTOR ? tg_make_key(0, x, y) : TG_NO_KEY;
+    return tg_key_level(frame, key) == frame->level && tg_min(x, y) >= 1 &&
+                   tg_max(x, y) <= TG_SECTOR
+               ? tg_make_key(0, x, y)
+               : TG_NO_KEY;
 }
 
-static tg_key cheapest_target(const throng_search *search, const tg_cost_map *map, float *cost) {
+static tg_key cheapest_target(const throng_search *search, const tg_frame *frame,
+                              const tg_cost_map *map, float *cost) {
     tg_key best = TG_NO_KEY;
     *cost = TG_UNREACHED;
     for (int32_t index = 0; index < search->targets.count; index++) {
-        const tg_key key =
-            key_within(map, &search->plan.network->layer->frame, search->targets.items[index]);
+        const tg_key key = key_within(map, frame, search->targets.items[index]);
         if (key != TG_NO_KEY && tg_cost_map_at(map, key) < *cost) {
             *cost = tg_cost_map_at(map, key);
             best = key;
@@ -120,14 +126,22 @@ static bool may_be_beaten(const tg_cost_map *map, tg_box targets, float cost) {
     return false;
 }
 
+/* The window shows one level, and a way over another may be better. */
+static bool may_hold_join(const tg_layer *layer, const tg_cost_map *map) {
+    return tg_has_levels(layer) &&
+           tg_may_meet_join(layer, tg_cost_map_centre(map, tg_make_key(0, 1, 1)),
+                            tg_cost_map_centre(map, tg_make_key(0, TG_SECTOR, TG_SECTOR)));
+}
+
 bool tg_search_cut_vicinity(throng_search *search, tg_key nearest_target) {
-    const tg_layer *layer = search->plan.network->layer;
+    const tg_layer *layer = tg_search_start_view(search);
     tg_vicinity *near = &search->vicinity;
     near->cost = TG_UNREACHED;
     near->is_best = false;
     const throng_vec2 start = tg_key_centre(&layer->frame, search->open_starts.items[0]);
     const throng_vec2 end = tg_key_centre(&layer->frame, nearest_target);
-    if (tg_max_float(fabsf(end.x - start.x), fabsf(end.y - start.y)) > TG_SECTOR - 2 * LEAST_ROOM) {
+    if (tg_max_float(fabsf(end.x - start.x), fabsf(end.y - start.y)) > TG_SECTOR - 2 * LEAST_ROOM ||
+        tg_key_level(&layer->frame, nearest_target) != layer->frame.level) {
         return false;
     }
     tg_cost_map *map = &near->map;
@@ -140,15 +154,16 @@ bool tg_search_cut_vicinity(throng_search *search, tg_key nearest_target) {
 }
 
 void tg_search_solve_vicinity(throng_search *search) {
-    const tg_layer *layer = search->plan.network->layer;
+    const tg_layer *layer = tg_search_start_view(search);
     tg_vicinity *near = &search->vicinity;
     tg_cost_map *map = &near->map;
     tg_search_solve(search, map);
-    near->target = cheapest_target(search, map, &near->cost);
+    near->target = cheapest_target(search, &layer->frame, map, &near->cost);
     if (near->target != TG_NO_KEY) {
         const tg_box targets =
             tg_keys_bounds(&layer->frame, search->targets.items, search->targets.count);
         near->is_best =
+            !may_hold_join(layer, map) &&
             !may_be_beaten(map, targets, tg_cost_map_steps(map, near->target) * GOOD_SHARE);
     }
 }

@@ -90,6 +90,61 @@ static throng_vec2 corner_at(const throng_grid_info *map, int32_t x, int32_t y) 
     return tg_add(map->origin, tg_scale((throng_vec2){(float)x, (float)y}, map->cell_size));
 }
 
+static bool has_floor(const scene *view, throng_cell cell, int32_t level) {
+    throng_place place = {throng_grid_cell_centre(view->grid, cell), level};
+    return throng_grid_settle(view->grid, &place, 1, NULL) == THRONG_OK && place.level == level;
+}
+
+static throng_colour level_colour(int32_t level) {
+    return tg_hue((float)((level - 1) * 3 % 8) / 8);
+}
+
+/* What lies under a deck shows through it, and a tunnel shows faintly through the ground. */
+static throng_colour add_decks(const scene *view, int32_t movement_class, throng_grid_view kind,
+                               throng_cell cell, throng_cell_info top) {
+    throng_colour colour = colour_of(view, kind, cell, top);
+    for (int32_t level = 1; level < view->map.level_count; level++) {
+        const throng_place place = {throng_grid_cell_centre(view->grid, cell), level};
+        throng_cell_info info;
+        if (has_floor(view, cell, level) &&
+            throng_grid_describe_place(view->grid, movement_class, place, &info) == THRONG_OK) {
+            const bool is_tinted = kind == THRONG_GRID_VIEW_TERRAIN && info.cost < INFINITY;
+            const throng_colour own =
+                is_tinted ? tg_shade(level_colour(level), 1.3F) : colour_of(view, kind, cell, info);
+            colour = tg_mix_colours(colour, own, info.height < top.height ? 0.3F : 0.85F);
+            top = info.height < top.height ? top : info;
+        }
+    }
+    return colour;
+}
+
+static void outline_deck(const throng_draw *draw, const scene *view, throng_cell cell,
+                         int32_t level) {
+    static const throng_cell sides[] = {{0, -1}, {1, 0}, {0, 1}, {-1, 0}};
+    static const throng_cell corners[] = {{0, 0}, {1, 0}, {1, 1}, {0, 1}, {0, 0}};
+    for (int32_t side = 0; side < 4; side++) {
+        if (!has_floor(view, (throng_cell){cell.x + sides[side].x, cell.y + sides[side].y},
+                       level)) {
+            draw->line(
+                draw->user,
+                corner_at(&view->map, cell.x + corners[side].x, cell.y + corners[side].y),
+                corner_at(&view->map, cell.x + corners[side + 1].x, cell.y + corners[side + 1].y),
+                tg_shade(level_colour(level), 0.55F));
+        }
+    }
+}
+
+static void outline_decks(const throng_draw *draw, const scene *view, throng_area area) {
+    for (int32_t level = 1; level < view->map.level_count; level++) {
+        for (int32_t index = 0; index < area.width * area.height; index++) {
+            const throng_cell cell = {area.x + index % area.width, area.y + index / area.width};
+            if (has_floor(view, cell, level)) {
+                outline_deck(draw, view, cell, level);
+            }
+        }
+    }
+}
+
 static void draw_sectors(const throng_draw *draw, const throng_grid_info *map, throng_area area) {
     const throng_colour colour = {110, 110, 124, 130};
     const int32_t right = area.x + area.width;
@@ -119,8 +174,9 @@ throng_status throng_draw_grid(const throng_draw *draw, const throng_grid *grid,
             const throng_cell cell = {x, y};
             throng_cell_info info;
             TG_TRY(throng_grid_describe_cell(grid, movement_class, cell, &info));
-            draw->cell(draw->user, cell, colour_of(&whole, view, cell, info));
+            draw->cell(draw->user, cell, add_decks(&whole, movement_class, view, cell, info));
         }
     }
+    outline_decks(draw, &whole, area);
     return THRONG_OK;
 }

@@ -61,11 +61,26 @@ typedef struct field_scene {
     float arrow_size;
 } field_scene;
 
+/* The highest floor of a cell, which is the one seen from above. */
+static throng_place top_place(const throng_grid *grid, int32_t level_count, throng_cell cell) {
+    throng_place top = {throng_grid_cell_centre(grid, cell), 0};
+    float highest = -INFINITY;
+    for (int32_t level = 0; level_count > 1 && level < level_count; level++) {
+        throng_place place = {top.position, level};
+        float height = 0;
+        if (throng_grid_settle(grid, &place, 1, &height) == THRONG_OK && height > highest) {
+            top = place;
+            highest = height;
+        }
+    }
+    return top;
+}
+
 static throng_status draw_field_cell(const field_scene *scene, throng_cell cell,
-                                     throng_vec2 centre) {
+                                     throng_place centre) {
     const throng_draw *draw = scene->draw;
     float cost = 0;
-    const throng_status status = throng_flow_cost(scene->flow, scene->field, centre, &cost);
+    const throng_status status = throng_flow_cost_at(scene->flow, scene->field, centre, &cost);
     /* During a repair a field has no costs to give, but still has its directions. */
     TG_TRY(status == THRONG_NOT_READY && scene->view != THRONG_FIELD_VIEW_INTEGRATION ? THRONG_OK
                                                                                       : status);
@@ -77,14 +92,14 @@ static throng_status draw_field_cell(const field_scene *scene, throng_cell cell,
         return THRONG_OK;
     }
     throng_steer steer;
-    TG_TRY(throng_flow_sample(scene->flow, scene->field, centre, &steer));
+    TG_TRY(throng_flow_sample_at(scene->flow, scene->field, &centre, 1, &steer));
     if (steer.state > THRONG_STEER_LINK) {
         return THRONG_OK;
     }
     if (steer.state != THRONG_STEER_MOVING) {
         draw->cell(draw->user, cell, (throng_colour){220, 30, 30, 255});
     } else if (scene->view == THRONG_FIELD_VIEW_ARROWS) {
-        draw_arrow(draw, centre, steer, scene->arrow_size);
+        draw_arrow(draw, centre.position, steer, scene->arrow_size);
     } else {
         draw->cell(draw->user, cell,
                    steer.in_sight ? (throng_colour){255, 208, 60, 220}
@@ -107,7 +122,7 @@ throng_status throng_draw_field(const throng_draw *draw, const throng_grid *grid
     for (int32_t y = area.y + spacing / 2; y < area.y + area.height; y += spacing) {
         for (int32_t x = area.x + spacing / 2; x < area.x + area.width; x += spacing) {
             const throng_cell cell = {x, y};
-            TG_TRY(draw_field_cell(&scene, cell, throng_grid_cell_centre(grid, cell)));
+            TG_TRY(draw_field_cell(&scene, cell, top_place(grid, map.level_count, cell)));
         }
     }
     return THRONG_OK;

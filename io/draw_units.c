@@ -31,6 +31,9 @@ throng_status throng_draw_units(const throng_draw *draw, const throng_crowd *cro
         const throng_colour outline =
             state == THRONG_UNIT_STUCK ? (throng_colour){0, 0, 0, 255} : colour;
         draw_circle(draw, unit.position, unit.mover.radius, outline);
+        if (unit.level > 0) {
+            draw_circle(draw, unit.position, unit.mover.radius / 2, outline);
+        }
         draw->line(draw->user, unit.position,
                    tg_add(unit.position, tg_scale(unit.facing, unit.mover.radius)), outline);
     }

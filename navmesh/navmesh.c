@@ -15,7 +15,7 @@ throng_navmesh_def throng_navmesh_default_def(void) {
 /* Returns whether the frame is valid. */
 static bool frame_of(const throng_navmesh_def *def, tg_frame *frame) {
     const throng_sampler *sampler = &def->sampler;
-    *frame = def->grid != NULL ? def->grid->frame
+    *frame = def->grid != NULL ? tg_ground_frame(&def->grid->frame)
                                : (tg_frame){.width = sampler->width,
                                             .height = sampler->height,
                                             .origin = sampler->origin,

@@ -111,7 +111,8 @@ static throng_status recover_goal(old_crowd *old, throng_order_def *def) {
                               tg_from_layer(layer, goal->box.high),
                               goal->kind == THRONG_GOAL_CIRCLE ? radius : 0,
                               old->cells.items,
-                              old->cells.count};
+                              old->cells.count,
+                              0};
     def->priority = request->rank.priority;
     return THRONG_OK;
 }
@@ -159,7 +160,7 @@ static void carry_on(const old_crowd *old, tg_agent *agent) {
     }
     if (unit->has_slot && tg_has_formation(order) &&
         tg_holds_point(&old->crowd->grid->frame, unit->spot)) {
-        tg_give_slot(old->crowd, agent, unit->spot, TG_FORMATION_SLOT);
+        tg_give_slot(old->crowd, agent, (throng_place){unit->spot, 0}, TG_FORMATION_SLOT);
         order->arrival.formed_count = order->member_count;
         order->arrival.facing = order->arrival.first_heading = (throng_vec2){1, 0};
     }

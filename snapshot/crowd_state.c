@@ -9,8 +9,8 @@
 #define SQUAD_BYTES (offsetof(tg_squad, centreline_version) + sizeof(uint32_t))
 
 _Static_assert(sizeof(throng_crowd_def) == 24 && sizeof(tg_agent) == 160 &&
-                   sizeof(tg_unit) == 104 && sizeof(tg_path) == 104 && sizeof(tg_station) == 32 &&
-                   sizeof(tg_team_view) == 28 && ORDER_BYTES == 152 && BRIEF_BYTES == 80 &&
+                   sizeof(tg_unit) == 104 && sizeof(tg_path) == 112 && sizeof(tg_station) == 32 &&
+                   sizeof(tg_team_view) == 28 && ORDER_BYTES == 160 && BRIEF_BYTES == 84 &&
                    SQUAD_BYTES == 96,
                "these are saved whole, so they may have no padding");
 
@@ -85,8 +85,7 @@ static void stream_events(tg_stream *stream, throng_crowd *crowd) {
     TG_STREAM_MAKE_ITEMS(stream, &crowd->events, count);
     for (int32_t index = 0; index < crowd->events.count; index++) {
         throng_event *event = &crowd->events.items[index];
-        const int32_t kind =
-            tg_stream_index(stream, (int32_t)event->kind, THRONG_EVENT_LEFT_LINK + 1);
+        const int32_t kind = tg_stream_index(stream, (int32_t)event->kind, THRONG_EVENT_FELL + 1);
         if (tg_stream_reads(stream)) {
             event->kind = (throng_event_kind)kind;
         }
@@ -120,6 +119,7 @@ static void stream_contents(tg_stream *stream, throng_crowd *crowd) {
     TG_STREAM(stream, crowd->gate_teams);
     TG_STREAM(stream, crowd->updates);
     TG_STREAM(stream, crowd->steps);
+    TG_STREAM(stream, crowd->deck_revision);
     stream_units(stream, crowd);
     stream_orders(stream, crowd);
     stream_queues(stream, crowd);

@@ -31,6 +31,10 @@ static void stream_plan(tg_stream *stream, tg_plan *plan) {
     const int32_t kind = tg_stream_index(stream, (int32_t)plan->goal.kind, THRONG_GOAL_CELLS + 1);
     TG_STREAM(stream, plan->goal.box);
     TG_STREAM(stream, plan->goal.range);
+    if (!tg_stream_predates(stream, 2)) {
+        TG_STREAM(stream, plan->goal.level);
+        tg_stream_check(stream, tg_is_level(plan->goal.level));
+    }
     stream_keys(stream, frame, &plan->goal.cells, true);
     stream_keys(stream, frame, &plan->goal_cells, true);
     stream_keys(stream, frame, &plan->stand_ins, true);
@@ -148,7 +152,9 @@ static void stream_sheet(tg_stream *stream, throng_flow *flow, tg_field *field) 
     for (int32_t index = 0; index < count && stream->status == THRONG_OK; index++) {
         uint32_t sector = (uint32_t)tg_stream_index(
             stream, reads ? 0 : sheet->tiles.items[index]->sector, flow->grid->frame.sector_count);
-        if (reads && tg_stream_check(stream, sheet->numbers[sector] == 0)) {
+        if (reads &&
+            tg_stream_check(stream, sheet->numbers[sector] == 0 &&
+                                        tg_is_taken_sector(&flow->grid->frame, (int32_t)sector))) {
             tg_stream_try(stream, tg_sheet_cover(flow, field, &(tg_keys){&sector, 1, 1}));
         }
     }
@@ -196,6 +202,8 @@ static void stream_basis(tg_stream *stream, tg_basis *basis) {
 static void stream_aim(tg_stream *stream, tg_aim *aim) {
     tg_stream_flag(stream, &aim->is_pending);
     TG_STREAM(stream, aim->point);
+    TG_STREAM(stream, aim->level);
+    tg_stream_check(stream, tg_is_level(aim->level));
     TG_STREAM(stream, aim->anchor);
     TG_STREAM(stream, aim->old_goal);
     TG_STREAM(stream, aim->old_goal_cost);
@@ -235,8 +243,9 @@ static void read_version_1_aim(tg_stream *stream, tg_field *field, const tg_keys
     tg_aim_1 old = {0};
     TG_STREAM(stream, old);
     field->goal_cost = old.goal_cost;
-    field->aim = (tg_aim){field->aim.is_pending, old.new_aim,       old.anchor,
-                          old.old_goal,          old.old_goal_cost, {old.zone_low, old.zone_high}};
+    field->aim = (tg_aim){
+        field->aim.is_pending,        old.new_aim, 0, old.anchor, old.old_goal, old.old_goal_cost,
+        {old.zone_low, old.zone_high}};
     if (tg_field_in_job(field) && old.old_goal != TG_NO_KEY) {
         field->phase = TG_PHASE_AIMING;
     }

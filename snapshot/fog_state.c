@@ -68,7 +68,7 @@ static bool is_sound(const throng_fog *fog, tg_outlook outlook) {
            outlook.range_squared >= -1 &&
            outlook.range_squared <= THRONG_MAX_SIGHT_CELLS * THRONG_MAX_SIGHT_CELLS &&
            tg_within(outlook.eye_height, 0, 1e9F) && tg_fog_has_player(fog, outlook.player) &&
-           (uint32_t)outlook.sight <= THRONG_SIGHT_FLYING;
+           (uint32_t)outlook.sight <= THRONG_SIGHT_FLYING && tg_is_level(outlook.level);
 }
 
 /* Any point will do for a fog cell that is all wall or all open. In one of both a guess could be on
@@ -96,8 +96,9 @@ static void stream_outlook(tg_stream *stream, const throng_fog *fog, tg_outlook 
     TG_STREAM(stream, old);
     const throng_cell cell = {old.x, old.y};
     if (tg_stream_check(stream, is_on_map(fog, cell))) {
-        *outlook = (tg_outlook){cell,       old.range_squared, old.eye_height,
-                                old.player, old.sight,         guess_point(fog, cell)};
+        *outlook = (tg_outlook){
+            cell, old.range_squared,     old.eye_height, old.player, (int16_t)old.sight,
+            0,    guess_point(fog, cell)};
     }
 }
 

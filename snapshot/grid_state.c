@@ -7,7 +7,7 @@
 #include "grid/outline.h"
 #include "snapshot/version_1.h"
 
-_Static_assert(sizeof(tg_jump) == 40 && sizeof(tg_fine_point) == 8 && sizeof(tg_height_range) == 8,
+_Static_assert(sizeof(tg_jump) == 44 && sizeof(tg_fine_point) == 8 && sizeof(tg_height_range) == 8,
                "these are saved whole, and the last two have not changed since version 1");
 
 typedef struct settings {
@@ -22,7 +22,12 @@ static void describe(const throng_grid *grid, settings *saved) {
                                    .water_level = grid->water_level,
                                    .origin = grid->frame.origin,
                                    .cell_size = grid->frame.cell_size,
-                                   .class_count = grid->class_count};
+                                   .class_count = grid->class_count,
+                                   .deck_sectors = tg_deck_capacity(&grid->frame)};
+    if (grid->decks != NULL) {
+        saved->def.climb = grid->decks->climb;
+        saved->def.headroom = grid->decks->headroom;
+    }
     for (int32_t index = 0; index < grid->class_count; index++) {
         saved->def.classes[index] = grid->classes[index].rules;
         memcpy(saved->paint_costs[index], grid->classes[index].paint_costs,
@@ -38,6 +43,12 @@ static void stream_settings(tg_stream *stream, settings *saved) {
     TG_STREAM(stream, def->cell_size);
     TG_STREAM(stream, def->height_step);
     TG_STREAM(stream, def->water_level);
+    if (!tg_stream_predates(stream, 2)) {
+        /* Each has a few numbers of its own further on. */
+        def->deck_sectors = tg_stream_count(stream, def->deck_sectors, 5 * sizeof(uint32_t));
+        TG_STREAM(stream, def->climb);
+        TG_STREAM(stream, def->headroom);
+    }
     def->class_count = tg_stream_index(stream, def->class_count, THRONG_MAX_CLASSES + 1);
     for (int32_t index = 0; index < def->class_count; index++) {
         throng_class *rules = &def->classes[index];
@@ -76,7 +87,7 @@ static uint64_t hash_counts(uint64_t hash, const uint16_t *counts, int32_t first
     return tg_hash_bytes(hash, counts != NULL ? counts + first : zeros, width * sizeof *counts);
 }
 
-static uint64_t hash_sector(const throng_grid *grid, int32_t sector) {
+static uint64_t hash_ground(const throng_grid *grid, int32_t sector) {
     const tg_span span = tg_window_span(&grid->frame, sector);
     const size_t width = (size_t)(span.high.x - span.low.x) + 1;
     uint64_t hash = 0;
@@ -87,6 +98,12 @@ static uint64_t hash_sector(const throng_grid *grid, int32_t sector) {
         hash = hash_counts(hash, grid->cover, first, width);
         hash = hash_counts(hash, grid->screens, first, width);
     }
+    return hash;
+}
+
+static uint64_t hash_sector(const throng_grid *grid, int32_t sector) {
+    uint64_t hash = sector < tg_ground_sector_count(&grid->frame) ? hash_ground(grid, sector)
+                                                                  : tg_hash_deck(grid, sector);
     for (int32_t index = 0; index < grid->class_count; index++) {
         const tg_ground *ground = &grid->classes[index].layer.sectors[sector].ground;
         hash = tg_hash_bytes(hash, ground->weights, sizeof ground->weights);
@@ -96,7 +113,8 @@ static uint64_t hash_sector(const throng_grid *grid, int32_t sector) {
 
 static void hash_cells(tg_stream *stream, throng_grid *grid) {
     for (int32_t sector = 0; sector < grid->frame.sector_count; sector++) {
-        if (grid->digests[sector] == 0 || grid->edited.listed[sector]) {
+        if (grid->digests[sector] == 0 || grid->edited.listed[sector] ||
+            tg_is_deck_edited(grid, sector)) {
             grid->digests[sector] = hash_sector(grid, sector);
         }
     }
@@ -114,7 +132,7 @@ static void restore_clearance(throng_grid *grid, tg_class *class, const tg_class
             tg_grid_mark(grid, tg_window_span(frame, (int32_t)changed->items[index]));
         }
     } else {
-        tg_grid_mark(grid, (tg_span){{0, 0}, {frame->width - 1, frame->height - 1}});
+        tg_grid_mark_all(grid);
     }
     tg_clearance_measure(&class->clearance, &grid->runtime, &class->layer, &grid->near_edit.list);
     tg_grid_clear_marks(grid);
@@ -174,14 +192,14 @@ static void stream_sector_set(tg_stream *stream, tg_sector_set *set, int32_t sec
 static void stream_occupancy(tg_stream *stream, throng_grid *grid) {
     tg_occupancy *occupancy = &grid->occupancy;
     TG_STREAM(stream, occupancy->revision);
-    stream_sector_set(stream, &occupancy->edited, grid->frame.sector_count);
+    stream_sector_set(stream, &occupancy->edited, tg_ground_sector_count(&grid->frame));
     if (stream->mode == TG_HASHING) {
         TG_STREAM(stream, occupancy->digest);
         return;
     }
     tg_stream_check(stream, occupancy->counts != NULL || occupancy->edited.list.count == 0);
-    for (int32_t sector = 0; occupancy->counts != NULL && sector < grid->frame.sector_count;
-         sector++) {
+    for (int32_t sector = 0;
+         occupancy->counts != NULL && sector < tg_ground_sector_count(&grid->frame); sector++) {
         tg_occupied_cells none = {0};
         tg_occupied_cells *cells = occupancy->sectors != NULL ? &occupancy->sectors[sector] : &none;
         TG_STREAM(stream, cells->revision);
@@ -209,14 +227,15 @@ static void stream_obstacles(tg_stream *stream, throng_grid *grid) {
         if (!tg_stream_predates(stream, 2)) {
             TG_STREAM(stream, outline->teams);
             TG_STREAM(stream, outline->classes);
+            TG_STREAM(stream, outline->level);
         }
         TG_STREAM_ARRAY(stream, &outline->points);
         if (tg_stream_reads(stream)) {
             outline->kind = (throng_shape_kind)kind;
             tg_stream_check(stream, tg_outline_is_valid(outline) &&
                                         (!outline->is_opaque || grid->screens != NULL));
-            tg_stream_try(stream, tg_is_gate(outline)
-                                      ? TG_PUSH(stream->allocator, &grid->gates, (uint32_t)index)
+            tg_stream_try(stream, tg_is_drawn(outline)
+                                      ? TG_PUSH(stream->allocator, &grid->drawn, (uint32_t)index)
                                       : THRONG_OK);
         }
     }
@@ -246,7 +265,8 @@ static bool jumps_are_valid(const tg_frame *frame, const tg_jumps *jumps) {
     bool valid = jumps->count % 2 == 0;
     for (int32_t index = 0; index < jumps->count; index++) {
         const tg_jump *jump = &jumps->items[index];
-        valid &= tg_holds_point(frame, jump->take_off) && tg_holds_point(frame, jump->landing) &&
+        valid &= tg_is_level(jump->take_off_level) && tg_is_level(jump->landing_level) &&
+                 tg_holds_point(frame, jump->take_off) && tg_holds_point(frame, jump->landing) &&
                  (jump->classes == 0 || (tg_within(jump->cost, 1, 1e6F) &&
                                          jump->generation % 2 == 1 && jump->seconds >= 0));
     }
@@ -276,6 +296,7 @@ static void stream_links(tg_stream *stream, throng_grid *grid) {
 static void stream_contents(tg_stream *stream, throng_grid *grid, const throng_grid *similar) {
     const int32_t sectors = grid->frame.sector_count;
     (stream->mode == TG_HASHING ? hash_cells : stream_cells)(stream, grid);
+    tg_stream_decks(stream, grid);
     if (!tg_stream_predates(stream, 2)) {
         stream_derived_classes(stream, grid);
     }
@@ -287,8 +308,8 @@ static void stream_contents(tg_stream *stream, throng_grid *grid, const throng_g
     tg_stream_bytes(stream, grid->height_ranges, (size_t)sectors * sizeof *grid->height_ranges);
     TG_STREAM(stream, grid->revision);
     tg_stream_bytes(stream, grid->revisions, (size_t)sectors * sizeof *grid->revisions);
-    stream_sector_set(stream, &grid->edited, sectors);
-    stream_sector_set(stream, &grid->near_edit, sectors);
+    stream_sector_set(stream, &grid->edited, tg_ground_sector_count(&grid->frame));
+    stream_sector_set(stream, &grid->near_edit, tg_ground_sector_count(&grid->frame));
     stream_obstacles(stream, grid);
     stream_links(stream, grid);
     if (tg_stream_reads(stream) && grid->occupancy.counts != NULL &&

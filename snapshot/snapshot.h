@@ -28,6 +28,12 @@ void tg_stream_fog(tg_stream *stream, throng_fog **fog, const throng_grid *grid,
 void tg_stream_layer(tg_stream *stream, tg_layer *layer, const throng_runtime *runtime,
                      const tg_layer *similar, tg_keys *changed);
 
+/* deck_state.c. A hash takes in the floors through the grid's digests, for which the last two are.
+ */
+void tg_stream_decks(tg_stream *stream, throng_grid *grid);
+uint64_t tg_hash_deck(const throng_grid *grid, int32_t sector);
+bool tg_is_deck_edited(const throng_grid *grid, int32_t sector);
+
 void tg_stream_jumps(tg_stream *stream, tg_jumps *jumps);
 
 /* Version 1 had holding units in the weights of every layer. These take them out again, and change
@@ -39,8 +45,10 @@ void tg_lift_holders_from_layer(tg_layer *sized, const tg_layer *walls);
 bool tg_window_is_sound(const tg_frame *frame, int32_t sector, const tg_ground *ground);
 bool tg_key_is_valid(const tg_frame *frame, tg_key key);
 
+/* Whether derived data can be copied from one to the other. */
 static inline bool tg_frames_match(const tg_frame *first, const tg_frame *second) {
-    return first->width == second->width && first->height == second->height;
+    return first->width == second->width && first->height == second->height &&
+           first->levels == NULL && second->levels == NULL;
 }
 
 #endif

@@ -86,8 +86,8 @@ static void enlist(busy *scene, int32_t index, throng_vec2 position) {
                             .acceleration = 40,
                             .player = squad % 3};
     give_manners(&unit, index);
-    const throng_viewer_def viewer = {position, 14 + radius * 8, 3, unit.player,
-                                      (throng_sight)(index % 7 % 3)};
+    const throng_viewer_def viewer = {
+        position, 14 + radius * 8, 3, unit.player, (throng_sight)(index % 7 % 3), 0};
     const throng_entity_def entity = {position, {radius, radius}, index % 5 == 0};
     MUST(throng_crowd_add_unit(scene->world.crowd, &unit, &scene->units[index]));
     MUST(throng_fog_add_viewer(scene->world.fog, &viewer, &scene->viewers[index]));
@@ -294,7 +294,7 @@ void *busy_save(const busy *scene, size_t *size) {
 static void ask_the_way(const busy *scene, throng_vec2 from, throng_vec2 to) {
     throng_search *search = NULL;
     MUST(throng_search_create(throng_flow_graph(scene->world.flow), &search));
-    const throng_path_def def = {{0, 0}, from, throng_goal_point(to), THRONG_PATH_HIERARCHICAL};
+    const throng_path_def def = {{0, 0}, from, throng_goal_point(to), THRONG_PATH_HIERARCHICAL, 0};
     throng_path path;
     const throng_status status = throng_search_find(search, &def, &path);
     must(status == THRONG_OK || status == THRONG_NOT_READY, "searching");

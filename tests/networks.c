@@ -125,8 +125,8 @@ trip travel(const traveller *unit, throng_vec2 start, const tg_goal *goal) {
         REQUIRE(turn < 5000, "from %f,%f to %f,%f, it goes round in circles at %f,%f", start.x,
                 start.y, goal->box.low.x, goal->box.low.y, so_far.end.x, so_far.end.y);
         tg_quick_route route;
-        OK(tg_quick_route_find(unit->scene->search, unit->network, unit->margin, so_far.end, goal,
-                               &route));
+        OK(tg_quick_route_find(unit->scene->search, unit->network, unit->margin,
+                               on_ground(so_far.end), goal, &route));
         REQUIRE(tg_quick_route_is_sound(&route, &unit->network->layer->frame), "an unsound route");
         so_far.first = turn == 0 ? route : so_far.first;
         so_far.reaches_goal = route.reaches_goal;

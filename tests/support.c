@@ -178,7 +178,7 @@ throng_field_info poll_field(const world *scene, throng_field field) {
 
 throng_path find_path(world *scene, throng_vec2 start, throng_goal goal, float radius,
                       throng_path_method method) {
-    const throng_path_def def = {{0, radius}, start, goal, method};
+    const throng_path_def def = {{0, radius}, start, goal, method, 0};
     throng_grid_update(scene->grid);
     OK(throng_graph_prepare(throng_flow_graph(scene->flow), def.mover));
     throng_path path;

@@ -106,7 +106,7 @@ static void muster(ledger *books, const throng_world *live, throng_unit units[4]
     throng_obstacle gate;
     RETRY(books,
           throng_grid_add_obstacle(live->grid, throng_shape_rectangle(at(8, 0), at(9, 12)), &gate));
-    throng_link_def ferry = {{14.5F, 6.5F}, {19.5F, 6.5F}, 1, false, 1, 0.3F};
+    throng_link_def ferry = {{14.5F, 6.5F}, {19.5F, 6.5F}, 1, false, 1, 0.3F, 0, 0};
     throng_link link;
     RETRY(books, throng_grid_add_link(live->grid, &ferry, &link));
     for (int index = 0; index < 4; index++) {

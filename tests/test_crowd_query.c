@@ -330,7 +330,8 @@ START_TEST(a_unit_is_described_as_it_was_made_and_told) {
                                   11,
                                   true,
                                   0.5F,
-                                  UINT64_MAX - 1};
+                                  UINT64_MAX - 1,
+                                  0};
     throng_unit unit;
     OK(throng_crowd_add_unit(yard->crowd, &made, &unit));
     throng_unit_def read;

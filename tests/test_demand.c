@@ -99,7 +99,7 @@ static throng_field guide_to(world *scene, const tg_network *network, throng_vec
                              throng_vec2 end) {
     const tg_goal goal = {.kind = THRONG_GOAL_POINT, .box = {end, end}};
     throng_field handle;
-    OK(tg_flow_request(scene->flow, network, &goal, &start, 1, 0, &handle));
+    OK(tg_flow_request(scene->flow, network, &goal, &(throng_place){start, 0}, 1, 0, &handle));
     settle(scene);
     return handle;
 }
@@ -114,18 +114,19 @@ START_TEST(a_marching_army_sheds_its_trail_and_never_waits) {
     const int first_tiles = tg_field_tile_count(field);
     const int first_work = throng_flow_describe(scene.flow).work;
     int work = 0;
-    for (int tick = 0; tg_field_cost_at(field, army[0]) > 30; tick++) {
+    for (int tick = 0; tg_field_cost_at(field, on_ground(army[0])) > 30; tick++) {
         throng_steer steers[2];
-        tg_field_steer_many(field, THRONG_SIMD_SCALAR, 0.4F, army, 2, steers);
+        tg_field_steer_many(field, THRONG_SIMD_SCALAR, 0.4F, army, NULL, 2, steers);
         for (int unit = 0; unit < 2; unit++) {
-            const throng_steer alone = tg_field_steer(field, 0.4F, army[unit]);
+            const throng_steer alone = tg_field_steer(field, 0.4F, on_ground(army[unit]));
             REQUIRE(steers[unit].state == THRONG_STEER_MOVING &&
                         tg_same_point(steers[unit].direction, alone.direction) && tick < 3000,
                     "unit %d stops on tick %d", unit, tick);
             army[unit] = tg_add(army[unit], tg_scale(alone.direction, 0.5F));
         }
         if (tick % 20 == 0) {
-            OK(tg_flow_replace_starts(scene.flow, handle, army, 2));
+            OK(tg_flow_replace_starts(scene.flow, handle,
+                                      (throng_place[]){{army[0], 0}, {army[1], 0}}, 2));
         }
         OK(throng_flow_update(scene.flow, 1));
         work += throng_flow_describe(scene.flow).work;
@@ -154,7 +155,7 @@ START_TEST(a_field_follows_an_overlay_and_leaves_nothing_of_it) {
     ck_assert(!tg_field_is_settled(field) && throng_flow_describe(scene.flow).queued_count == 1);
     settle(&scene);
     ck_assert(tg_field_is_settled(field) && tg_field_version(field) > version);
-    ck_assert_float_eq_tol(tg_field_cost_at(field, start), 130 + 50, 2);
+    ck_assert_float_eq_tol(tg_field_cost_at(field, on_ground(start)), 130 + 50, 2);
     OK(throng_flow_release(scene.flow, guide_to(&scene, overlay, start, at(40, 20))));
     OK(throng_flow_release(scene.flow, handle));
     ck_assert(throng_flow_describe(scene.flow).cached_bytes == 0);

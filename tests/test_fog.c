@@ -197,8 +197,8 @@ static void change_viewer(watch *seen, int index) {
     } else {
         const throng_sight sight = (throng_sight)(random_below(4) % 3);
         const int furthest = sight == THRONG_SIGHT_LINES ? 36 : index % 4 ? 25 : 90;
-        *def = (throng_viewer_def){anywhere, (float)random_below(2 * furthest) / 2,
-                                   random_between(0, 1), 0, sight};
+        *def = (throng_viewer_def){
+            anywhere, (float)random_below(2 * furthest) / 2, random_between(0, 1), 0, sight, 0};
         def->player = random_below(PLAYERS);
         OK(viewer->generation != 0 ? throng_fog_set_viewer(seen->fog, *viewer, def)
                                    : throng_fog_add_viewer(seen->fog, def, viewer));
@@ -462,7 +462,7 @@ static void use_fog(ledger *books) {
     throng_viewer viewer;
     throng_entity entity;
     throng_obstacle wall;
-    throng_viewer_def def = {{10, 20}, 5, 2, 0, THRONG_SIGHT_LINES};
+    throng_viewer_def def = {{10, 20}, 5, 2, 0, THRONG_SIGHT_LINES, 0};
     RETRY(books, throng_grid_create(&scene.def, &scene.grid));
     RETRY(books, throng_fog_create(scene.grid, &(throng_fog_def){2, 2, true}, &fog));
     RETRY(books, throng_fog_texture_create(fog, &(throng_fog_texture_def){.upscale = 1}, &texture));
@@ -497,10 +497,10 @@ START_TEST(a_refused_call_leaves_the_fog_as_it_was) {
     throng_fog_update(fog);
     const uint64_t hash = throng_fog_hash(fog);
     const throng_vec2 places[2] = {{12, 12}, {25, 12}};
-    const throng_viewer_def defs[] = {{{5, 5}, NAN, 2, 0, THRONG_SIGHT_FLOOD},
-                                      {{5, 5}, 3, -1, 0, THRONG_SIGHT_FLOOD},
-                                      {{5, 5}, 3, 2, 8, THRONG_SIGHT_FLOOD},
-                                      {{25, 5}, 3, 2, 0, THRONG_SIGHT_FLOOD}};
+    const throng_viewer_def defs[] = {{{5, 5}, NAN, 2, 0, THRONG_SIGHT_FLOOD, 0},
+                                      {{5, 5}, 3, -1, 0, THRONG_SIGHT_FLOOD, 0},
+                                      {{5, 5}, 3, 2, 8, THRONG_SIGHT_FLOOD, 0},
+                                      {{25, 5}, 3, 2, 0, THRONG_SIGHT_FLOOD, 0}};
     for (int index = 0; index < COUNT(defs); index++) {
         ck_assert(throng_fog_add_viewer(fog, &defs[index], &viewers[0]) != THRONG_OK);
         ck_assert(throng_fog_set_viewer(fog, viewers[0], &defs[index]) != THRONG_OK);

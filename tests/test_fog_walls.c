@@ -31,7 +31,7 @@ static lookout look_from(world *scene, int scale, throng_vec2 position, float ra
     lookout made;
     throng_grid_update(scene->grid);
     OK(throng_fog_create(scene->grid, &(throng_fog_def){1, scale, true}, &made.fog));
-    OK(throng_fog_add_viewer(made.fog, &(throng_viewer_def){position, range, 2, 0, sight},
+    OK(throng_fog_add_viewer(made.fog, &(throng_viewer_def){position, range, 2, 0, sight, 0},
                              &made.viewer));
     throng_fog_update(made.fog);
     return made;

@@ -135,7 +135,8 @@ END_TEST
 START_TEST(a_unit_that_fits_nowhere_is_told_so) {
     world scene = blank_world(4, 4);
     build_world(&scene);
-    const throng_path_def query = {{0, 3}, {2, 2}, throng_goal_point(at(1, 1)), THRONG_PATH_GRID};
+    const throng_path_def query = {
+        {0, 3}, {2, 2}, throng_goal_point(at(1, 1)), THRONG_PATH_GRID, 0};
     throng_field_def def = field_to(at(1, 1), &query.start, 1);
     def.mover = query.mover;
     ck_assert_int_eq(steer_at(&scene, solve(&scene, def), query.start).state, THRONG_STEER_NOWHERE);

@@ -6,7 +6,7 @@ static void use_paths(ledger *books, world *scene, throng_mover mover) {
     RETRY(books, throng_graph_prepare(throng_flow_graph(scene->flow), mover));
     for (int method = 0; method < 2; method++) {
         const throng_path_def def = {
-            mover, {10, 10}, throng_goal_point(at(200, 10)), (throng_path_method)method};
+            mover, {10, 10}, throng_goal_point(at(200, 10)), (throng_path_method)method, 0};
         throng_path path;
         RETRY(books, throng_search_find(scene->search, &def, &path));
         REQUIRE(path.reaches_goal, "no path");
@@ -38,7 +38,7 @@ static void use_fields(ledger *books, world *scene) {
     RETRY(books,
           throng_grid_add_obstacle(scene->grid, throng_shape_circle(at(100, 20), 9), &spike));
     RETRY(books, throng_grid_move_obstacle(scene->grid, spike, throng_shape_polygon(corners, 3)));
-    const throng_link_def jump = {{20, 30}, {120, 30}, 5, true, 1, 0};
+    const throng_link_def jump = {{20, 30}, {120, 30}, 5, true, 1, 0, 0, 0};
     throng_link link;
     RETRY(books, throng_grid_add_link(scene->grid, &jump, &link));
     throng_grid_update(scene->grid);

@@ -9,7 +9,7 @@ static throng_field request_on(const world *scene, const tg_network *network, th
                                throng_vec2 end) {
     const tg_goal goal = point_goal(end);
     throng_field field;
-    OK(tg_flow_request(scene->flow, network, &goal, &start, 1, 0, &field));
+    OK(tg_flow_request(scene->flow, network, &goal, &(throng_place){start, 0}, 1, 0, &field));
     return field;
 }
 
@@ -33,8 +33,9 @@ static void require_same_routes(const world *scene, const tg_network *overlay, c
         const throng_vec2 start = random_open_point(twin);
         const tg_goal goal = point_goal(random_open_point(twin));
         tg_quick_route routes[2];
-        OK(tg_quick_route_find(scene->search, overlay, 0.4F, start, &goal, &routes[0]));
-        OK(tg_quick_route_find(twin->search, base_of(twin, 0), 0.4F, start, &goal, &routes[1]));
+        OK(tg_quick_route_find(scene->search, overlay, 0.4F, on_ground(start), &goal, &routes[0]));
+        OK(tg_quick_route_find(twin->search, base_of(twin, 0), 0.4F, on_ground(start), &goal,
+                               &routes[1]));
         routes[1].work = routes[0].work;
         ck_assert(are_equal(&routes[0], &routes[1]));
     }
@@ -59,8 +60,8 @@ START_TEST(an_overlay_is_the_map_painted_with_its_surcharges) {
         require_same_ground(overlay, base_of(&twin, 0));
         require_same_routes(&scene, overlay, &twin);
         const throng_field fresh = solve(&twin, field_to(end, &start, 1));
-        const float repaired = tg_field_cost_at(tg_flow_field(scene.flow, field), start);
-        const float solved = tg_field_cost_at(tg_flow_field(twin.flow, fresh), start);
+        const float repaired = tg_field_cost_at(tg_flow_field(scene.flow, field), on_ground(start));
+        const float solved = tg_field_cost_at(tg_flow_field(twin.flow, fresh), on_ground(start));
         REQUIRE(repaired == solved || fabsf(repaired - solved) < 0.03F * solved,
                 "the repaired field costs %f, and a fresh one %f", repaired, solved);
         free_world(&twin);
@@ -125,7 +126,7 @@ START_TEST(a_line_of_closed_cells_leaves_a_portal_on_each_side) {
     surcharge(&scene, overlay, (throng_area){20, (int)y, 1, 1}, 9); /* or the line would do */
     const tg_goal goal = point_goal(at(195.5, y));
     tg_quick_route route;
-    OK(tg_quick_route_find(scene.search, overlay, 0.4F, at(5.5, y), &goal, &route));
+    OK(tg_quick_route_find(scene.search, overlay, 0.4F, on_ground(at(5.5, y)), &goal, &route));
     ck_assert(route.cost < 200);
     free_world(&scene);
 }
@@ -200,7 +201,7 @@ static tg_quick_route take_step(world *scene, int32_t overlay_index, int seed) {
         break;
     case 4:
         OK(tg_graph_catch_up(graph_of(scene)));
-        (void)tg_quick_route_find(scene->search, overlay, 0.4F, start, &goal, &route);
+        (void)tg_quick_route_find(scene->search, overlay, 0.4F, on_ground(start), &goal, &route);
         break;
     default:
         throng_grid_update(scene->grid);
@@ -422,7 +423,7 @@ static void edit_and_overlay(ledger *books) {
     RETRY(books, throng_grid_create(&scene.def, &scene.grid));
     RETRY(books, throng_flow_create(scene.grid, NULL, &scene.flow));
     RETRY(books, throng_search_create(graph_of(&scene), &scene.search));
-    const throng_link_def link = {at(3, 3), at(3, 30), 50, true, 1, 0};
+    const throng_link_def link = {at(3, 3), at(3, 30), 50, true, 1, 0, 0, 0};
     throng_obstacle made;
     RETRY_UNTRACED(books, &scene, throng_grid_add_link(scene.grid, &link, &(throng_link){0}));
     RETRY_UNTRACED(books, &scene,
@@ -439,7 +440,8 @@ static void edit_and_overlay(ledger *books) {
     RETRY_UNTRACED(books, &scene, try_surcharge(&scene, overlay, (throng_area){45, 45, 5, 5}, 2));
     const tg_goal goal = point_goal(at(65, 5));
     tg_quick_route route;
-    RETRY(books, tg_quick_route_find(scene.search, overlay, 0.4F, at(5, 5), &goal, &route));
+    RETRY(books,
+          tg_quick_route_find(scene.search, overlay, 0.4F, on_ground(at(5, 5)), &goal, &route));
     ck_assert(route.reaches_goal && route.cost > 100);
     free_world(&scene);
 }

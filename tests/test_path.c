@@ -228,7 +228,8 @@ END_TEST
 START_TEST(a_search_refuses_a_graph_that_lags) {
     world scene = blank_world(60, 60);
     build_world(&scene);
-    throng_path_def def = {{0, 0}, {5, 5}, throng_goal_point(at(55, 5)), THRONG_PATH_HIERARCHICAL};
+    throng_path_def def = {
+        {0, 0}, {5, 5}, throng_goal_point(at(55, 5)), THRONG_PATH_HIERARCHICAL, 0};
     throng_path path = find_path(&scene, def.start, def.goal, 0, def.method);
     ck_assert(path.count == 2 && path.length == 50);
     add_box(&scene, 30, 0, 1, 30);

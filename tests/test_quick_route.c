@@ -258,7 +258,7 @@ static tg_quick_route route_between(const world *scene, const tg_network *networ
                                     throng_vec2 start, throng_vec2 end) {
     const tg_goal goal = point_goal(end);
     tg_quick_route route;
-    OK(tg_quick_route_find(scene->search, network, 0.4F, start, &goal, &route));
+    OK(tg_quick_route_find(scene->search, network, 0.4F, on_ground(start), &goal, &route));
     return route;
 }
 
@@ -272,7 +272,7 @@ START_TEST(a_start_in_a_wall_is_led_out_first) {
     add_box(&scene, 0, 0, 30, 30);
     settle(&scene);
     const tg_goal goal = point_goal(at(3, 3));
-    FAILS(tg_quick_route_find(scene.search, base_of(&scene, 0.4F), 0.4F, at(5, 5), &goal,
+    FAILS(tg_quick_route_find(scene.search, base_of(&scene, 0.4F), 0.4F, on_ground(at(5, 5)), &goal,
                               &(tg_quick_route){0}),
           THRONG_NOT_FOUND);
     free_world(&scene);

@@ -1,9 +1,9 @@
 /* throng sim, and the example scripts. */
 #include "tests/command.h"
 
-static const char *const examples[] = {"maze", "corridor", "circle",     "surround", "head_on",
-                                       "door", "rest",     "narrow_way", "gate",     "formations",
-                                       "fog",  "yield",    "crossing",   "tanks",    "siege"};
+static const char *const examples[] = {
+    "maze", "corridor",   "circle", "surround", "head_on",  "door",  "rest",  "narrow_way",
+    "gate", "formations", "fog",    "yield",    "crossing", "tanks", "siege", "bridge"};
 
 START_TEST(an_example_meets_its_expectations) {
     const char *json = RUN_WELL("sim examples/scripts/%s.txt --json --threads 1", examples[_i]);

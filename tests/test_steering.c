@@ -185,7 +185,7 @@ START_TEST(a_wedged_unit_is_never_led_through_a_wall) {
         def.mover.radius = 0.7F + 0.4F * (float)(trial % 4);
         const throng_field field = solve(&scene, def);
         const journey trip = walk(&scene, field, start, 0.5F, false);
-        const throng_path_def query = {def.mover, start, def.goal, THRONG_PATH_HIERARCHICAL};
+        const throng_path_def query = {def.mover, start, def.goal, THRONG_PATH_HIERARCHICAL, 0};
         throng_path path;
         const bool found = throng_search_find(scene.search, &query, &path) == THRONG_OK;
         ck_assert(found == (trip.end != THRONG_STEER_NOWHERE));

@@ -1,6 +1,7 @@
 /* The tick, and going back in time. */
 #include "examples/sandbox/game.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -30,6 +31,21 @@ static void command_enemy(game *match) {
                               match->squad_starts[squad + 1] - first, &order));
 }
 
+int32_t game_top_level(const game *match, throng_vec2 position) {
+    int32_t top = 0;
+    float highest = -INFINITY;
+    for (int32_t level = 0; level < match->map.level_count; level++) {
+        throng_place place = {position, level};
+        float height = 0;
+        if (throng_grid_settle(match->world.grid, &place, 1, &height) == THRONG_OK &&
+            height > highest) {
+            top = place.level;
+            highest = height;
+        }
+    }
+    return top;
+}
+
 static void read_positions(game *match) {
     memcpy(match->last_positions, match->positions, sizeof match->positions);
     require(throng_crowd_read(match->world.crowd, match->units, match->unit_count, match->positions,
@@ -45,8 +61,9 @@ static void tick_world(game *match) {
     require(throng_flow_update(world->flow, FLOW_BUDGET));
     require(throng_crowd_update(world->crowd, TICK_SECONDS));
     read_positions(match);
-    require(
-        throng_fog_move_viewers(world->fog, match->viewers, match->positions, match->unit_count));
+    throng_place places[MOST_UNITS];
+    require(throng_crowd_read_places(world->crowd, match->units, match->unit_count, places, NULL));
+    require(throng_fog_move_viewers_at(world->fog, match->viewers, places, match->unit_count));
     throng_fog_update(world->fog);
 }
 

@@ -80,6 +80,8 @@ void game_follow_skirmish(game *match);
 void game_select(game *match, throng_vec2 corner, throng_vec2 opposite);
 /* Writes up to MOST_UNITS, and returns how many. */
 int32_t game_list_selected(const game *match, throng_unit *units);
+/* That of the floor which is seen from above. */
+int32_t game_top_level(const game *match, throng_vec2 position);
 void game_move(game *match, throng_vec2 goal, throng_formation formation);
 void game_hold(game *match);
 /* Puts up a building, or pulls down the one that is there. */

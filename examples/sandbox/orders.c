@@ -35,6 +35,7 @@ static void request_overlay_field(game *match, throng_vec2 goal) {
     }
     throng_field_def def = throng_field_default_def();
     def.goal = throng_goal_point(goal);
+    def.goal.level = game_top_level(match, goal);
     def.coverage = THRONG_COVER_MAP;
     def.priority = -1;
     require(throng_flow_request(match->world.flow, &def, &match->now.field));
@@ -48,6 +49,7 @@ void game_move(game *match, throng_vec2 goal, throng_formation formation) {
     throng_unit units[MOST_UNITS];
     throng_order_def order = throng_order_default_def();
     order.goal = throng_goal_point(goal);
+    order.goal.level = game_top_level(match, goal);
     order.formation = formation;
     require(throng_crowd_move(match->world.crowd, units, game_list_selected(match, units), &order));
     request_overlay_field(match, goal);

@@ -1,8 +1,10 @@
 /* A new game: its map, and two armies. */
 #include "examples/sandbox/game.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 void require(throng_status status) {
     if (status != THRONG_OK) {
@@ -36,7 +38,38 @@ static throng_grid *generate_grid(void) {
     return grid;
 }
 
+/* The mesh is taken to be in metres. The view wants the map's corner at the origin. */
+static throng_grid *read_mesh(const char *path, throng_message *message) {
+    throng_mesh mesh;
+    if (throng_mesh_read(path, &mesh, message) != THRONG_OK) {
+        return NULL;
+    }
+    float(*vertices)[3] = (float(*)[3])mesh.vertices;
+    throng_vec2 low = {INFINITY, INFINITY};
+    for (int32_t corner = 0; corner < 3 * mesh.triangle_count; corner++) {
+        const float *vertex = vertices[mesh.triangles[corner]];
+        low = (throng_vec2){fminf(low.x, vertex[0]), fminf(low.y, vertex[2])};
+    }
+    for (int32_t index = 0; index < mesh.vertex_count; index++) {
+        vertices[index][0] -= low.x;
+        vertices[index][2] -= low.y;
+    }
+    throng_grid_def def = throng_grid_default_def();
+    def.cell_size = 0.3F;
+    def.climb = 0.9F;
+    def.classes[0].max_slope = 1;
+    throng_grid *grid = NULL;
+    const throng_status status = throng_grid_create_from_mesh(&def, &mesh, &grid);
+    (void)snprintf(message->text, sizeof message->text, "%s: %s", path, throng_status_text(status));
+    throng_mesh_free(&mesh);
+    return grid;
+}
+
 static throng_grid *read_grid(const char *path, throng_message *message) {
+    const char *extension = strrchr(path, '.');
+    if (extension != NULL && strcmp(extension, ".obj") == 0) {
+        return read_mesh(path, message);
+    }
     throng_map map;
     if (throng_map_read(path, NULL, &map, message) != THRONG_OK) {
         return NULL;

@@ -107,6 +107,14 @@ static void draw_facing(const view *screen, const game *match, int32_t index, SD
                         centre.y + info.facing.y * radius);
 }
 
+static bool is_under_deck(const game *match, int32_t index) {
+    throng_place place;
+    return match->map.level_count > 1 &&
+           throng_crowd_read_places(match->world.crowd, &match->units[index], 1, &place, NULL) ==
+               THRONG_OK &&
+           place.level != game_top_level(match, place.position);
+}
+
 static void draw_unit(const view *screen, const game *match, int32_t index, float blend) {
     const throng_vec2 from = match->last_positions[index];
     const throng_vec2 to = match->positions[index];
@@ -115,9 +123,11 @@ static void draw_unit(const view *screen, const game *match, int32_t index, floa
     const float radius = fmaxf(match->radii[index] * screen->zoom, 1);
     const throng_colour colour =
         match->is_selected[index] ? (throng_colour){0, 196, 255, 255} : match->colours[index];
+    SDL_SetTextureAlphaMod(screen->disc, is_under_deck(match, index) ? 70 : 255);
     SDL_SetTextureColorMod(screen->disc, colour.red, colour.green, colour.blue);
     SDL_RenderCopyF(screen->renderer, screen->disc, NULL,
                     &(SDL_FRect){centre.x - radius, centre.y - radius, 2 * radius, 2 * radius});
+    SDL_SetTextureAlphaMod(screen->disc, 255);
     if (radius >= 4) { /* a smaller disc would be lost under its spoke */
         draw_facing(screen, match, index, centre, radius);
     }

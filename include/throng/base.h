@@ -31,6 +31,7 @@ THRONG_BEGIN_DECLARATIONS
 
 #define THRONG_VERSION "0.1.0"
 #define THRONG_MAX_PLAYERS 32
+#define THRONG_MAX_LEVELS 64
 
 typedef enum throng_status {
     THRONG_OK = 0,
@@ -53,6 +54,14 @@ const char *throng_status_text(throng_status status);
 typedef struct throng_vec2 {
     float x, y;
 } throng_vec2;
+
+/* A position on one of a map's levels, of which 0 is the ground. Where that level has no floor, the
+ * place means the floor that it joins or lies under there, or else that of the next lower-numbered
+ * level. So a place follows a walker from level to level, and falls with a bridge. */
+typedef struct throng_place {
+    throng_vec2 position;
+    int32_t level; /* below THRONG_MAX_LEVELS */
+} throng_place;
 
 /* A column and row, counted from the top left. */
 typedef struct throng_cell {

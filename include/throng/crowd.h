@@ -4,7 +4,11 @@
  *
  * Each tick, call throng_grid_update, throng_flow_update and then throng_crowd_update. No unit ever
  * ends an update inside a wall; one that a new obstacle covers is set down beside it, on ground
- * that it could have walked to. With no room within 32 cells it stays, and is STUCK. */
+ * that it could have walked to. With no room within 32 cells it stays, and is STUCK.
+ *
+ * A unit's level follows from walking, and it meets only those on its own floor. One whose deck is
+ * taken away falls to the floor beneath, or to the nearest within 32 cells where it fits, and keeps
+ * its orders; see THRONG_EVENT_FELL. */
 #ifndef THRONG_CROWD_H
 #define THRONG_CROWD_H
 
@@ -66,6 +70,7 @@ typedef struct throng_unit_def {
     float uphill_drag;      /* and by 1 + this × the slope that it climbs; up to 1000 */
 
     uint64_t user; /* the game's own. It is saved and hashed, so it should not be an address */
+    int32_t level; /* of the position, as in a throng_place; a flyer has none */
 } throng_unit_def;
 
 throng_unit_def throng_unit_default_def(void);
@@ -90,6 +95,10 @@ throng_status throng_crowd_set_positions(throng_crowd *crowd, const throng_unit 
  * the units already there. THRONG_NOT_FOUND if there are too few. */
 throng_status throng_crowd_find_room(throng_crowd *crowd, throng_mover mover, throng_vec2 centre,
                                      int32_t count, throng_vec2 *positions);
+
+/* The same around a place on any level. */
+throng_status throng_crowd_find_room_at(throng_crowd *crowd, throng_mover mover,
+                                        throng_place centre, int32_t count, throng_place *places);
 
 typedef enum throng_formation {
     THRONG_FORMATION_PATCH, /* close together, in no order */
@@ -178,8 +187,12 @@ throng_status throng_crowd_read(const throng_crowd *crowd, const throng_unit *un
                                 throng_vec2 *positions, throng_vec2 *velocities,
                                 throng_unit_state *states);
 
-/* The units that overlap a circle, which may be infinite, in no stated order. `count` is how many
- * there are, even if more than `capacity`. */
+/* Where units are, with their levels, and the heights of their floors unless that is NULL. */
+throng_status throng_crowd_read_places(const throng_crowd *crowd, const throng_unit *units,
+                                       int32_t count, throng_place *places, float *heights);
+
+/* The units of any level that overlap a circle, which may be infinite, in no stated order. `count`
+ * is how many there are, even if more than `capacity`. */
 throng_status throng_crowd_find_near(const throng_crowd *crowd, throng_vec2 centre, float radius,
                                      throng_unit *units, int32_t capacity, int32_t *count);
 

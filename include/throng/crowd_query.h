@@ -1,5 +1,5 @@
 /* Questions about a crowd. None changes anything, so one player's interface may ask them in a
- * lockstep game. Results are in world units. */
+ * lockstep game. Results are in world units, and ranges take no account of levels. */
 #ifndef THRONG_CROWD_QUERY_H
 #define THRONG_CROWD_QUERY_H
 
@@ -80,13 +80,14 @@ typedef enum throng_event_kind {
     THRONG_EVENT_WAYPOINT,    /* it has finished a move, and goes on to its next order */
     THRONG_EVENT_TARGET_GONE, /* the unit that it pursued or engaged has been removed */
     THRONG_EVENT_ENTERED_LINK,
-    THRONG_EVENT_LEFT_LINK /* at the far end; or where it entered, if the way has gone */
+    THRONG_EVENT_LEFT_LINK, /* at the far end; or where it entered, if the way has gone */
+    THRONG_EVENT_FELL       /* its deck was taken away */
 } throng_event_kind;
 
 typedef struct throng_event {
     throng_event_kind kind;
     throng_unit unit;
-    throng_link link; /* for the last two kinds */
+    throng_link link; /* for the two kinds that have one */
     uint64_t user;
 } throng_event;
 

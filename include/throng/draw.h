@@ -32,6 +32,7 @@ typedef enum throng_grid_view {
     THRONG_GRID_VIEW_SECTORS /* lines only */
 } throng_grid_view;
 
+/* Decks are drawn over the ground, translucent, and outlined in a colour for each level. */
 throng_status throng_draw_grid(const throng_draw *draw, const throng_grid *grid,
                                int32_t movement_class, throng_grid_view view);
 
@@ -44,6 +45,7 @@ typedef enum throng_field_view {
     THRONG_FIELD_VIEW_SIGHT
 } throng_field_view;
 
+/* Where floors lie over one another, it shows the highest. */
 throng_status throng_draw_field(const throng_draw *draw, const throng_grid *grid,
                                 const throng_flow *flow, throng_field field,
                                 throng_field_view view);
@@ -52,7 +54,8 @@ throng_status throng_draw_field(const throng_draw *draw, const throng_grid *grid
 throng_status throng_draw_waypoints(const throng_draw *draw, const throng_waypoint *waypoints,
                                     int32_t count, throng_colour colour);
 
-/* Draws each unit as a circle, with a spoke the way it faces. Stuck ones are black. */
+/* Draws each unit as a circle, with a spoke the way it faces. Stuck ones are black, and those on a
+ * deck have a second ring. */
 throng_status throng_draw_units(const throng_draw *draw, const throng_crowd *crowd,
                                 const throng_unit *units, int32_t count, throng_colour colour);
 

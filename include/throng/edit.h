@@ -19,6 +19,15 @@ throng_status throng_grid_set_heights(throng_grid *grid, throng_area area, const
 throng_status throng_grid_set_paint(throng_grid *grid, throng_area area, const uint8_t *paint);
 throng_status throng_grid_set_water_level(throng_grid *grid, float level);
 
+/* Lays, changes or takes away floor on a level from 1 up: a bridge, a tunnel or a storey. A height
+ * of NAN means no floor, and NULL clears the whole area. `paint` may be NULL for all 0.
+ *
+ * Within a level, slopes count as on the ground. Its edge is a wall, except where it joins another
+ * level's floor within the climb. Water covers decks too, but for those under the ground.
+ * THRONG_LIMIT_REACHED if the definition's deck_sectors are too few. */
+throng_status throng_grid_set_deck(throng_grid *grid, int32_t level, throng_area area,
+                                   const float *heights, const uint8_t *paint);
+
 typedef enum throng_shape_kind {
     THRONG_SHAPE_RECTANGLE,
     THRONG_SHAPE_CIRCLE,
@@ -32,6 +41,7 @@ typedef struct throng_shape {
     float radius;
     const throng_vec2 *points;
     int32_t point_count;
+    int32_t level; /* it covers the floor of this level alone */
 } throng_shape;
 
 throng_shape throng_shape_rectangle(throng_vec2 low, throng_vec2 high);
@@ -53,7 +63,7 @@ throng_status throng_grid_move_obstacle(throng_grid *grid, throng_obstacle obsta
 throng_status throng_grid_remove_obstacle(throng_grid *grid, throng_obstacle obstacle);
 
 /* Whether the obstacle also blocks sight in fog of war, for viewers outside it. At first it does
- * not. */
+ * not. Only one on the ground can. */
 throng_status throng_grid_set_obstacle_opaque(throng_grid *grid, throng_obstacle obstacle,
                                               bool opaque);
 
@@ -78,6 +88,7 @@ typedef struct throng_link_def {
     /* How long a crowd's unit takes to cross; 0 by default. With INFINITY it waits for
      * throng_crowd_end_crossing. Routes go by the cost alone. */
     float seconds;
+    int32_t from_level, to_level;
 } throng_link_def;
 
 throng_link_def throng_link_default_def(void);

@@ -54,7 +54,8 @@ typedef struct throng_field_def {
     throng_mover mover;
     throng_solver solver;
     throng_coverage coverage;
-    int32_t priority; /* higher is served first; equals take turns */
+    int32_t priority;            /* higher is served first; equals take turns */
+    const int32_t *start_levels; /* one for each start, or NULL for the ground */
 } throng_field_def;
 
 throng_field_def throng_field_default_def(void);
@@ -156,6 +157,23 @@ typedef struct throng_track {
  * or more. */
 throng_status throng_flow_trace(const throng_flow *flow, throng_field field, throng_vec2 start,
                                 throng_waypoint *waypoints, int32_t capacity, throng_track *track);
+
+/* The calls above, for places on any level. */
+
+throng_status throng_flow_extend_at(throng_flow *flow, throng_field field,
+                                    const throng_place *starts, int32_t count);
+throng_status throng_flow_aim_at(throng_flow *flow, throng_field field, throng_place place,
+                                 const throng_place *starts, int32_t count);
+throng_status throng_flow_sample_at(const throng_flow *flow, throng_field field,
+                                    const throng_place *places, int32_t count,
+                                    throng_steer *steers);
+throng_status throng_flow_cost_at(const throng_flow *flow, throng_field field, throng_place place,
+                                  float *cost);
+
+/* From the last cell, or that of a link, its second waypoint is the target. */
+throng_status throng_flow_trace_at(const throng_flow *flow, throng_field field, throng_place start,
+                                   throng_waypoint *waypoints, int32_t capacity,
+                                   throng_track *track);
 
 typedef struct throng_flow_info {
     int32_t field_count; /* shared ones count once */

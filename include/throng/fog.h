@@ -54,6 +54,9 @@ typedef struct throng_viewer_def {
     float eye_height; /* above the ground of its fog cell; 2 by default */
     int32_t player;
     throng_sight sight;
+    /* As in a throng_place. On a deck the eye is above the deck, and only higher
+     * ground stops its sight. Decks themselves hide nothing. */
+    int32_t level;
 } throng_viewer_def;
 
 throng_viewer_def throng_viewer_default_def(void);
@@ -64,6 +67,9 @@ throng_status throng_fog_set_viewer(throng_fog *fog, throng_viewer viewer,
 /* Those that stay in their fog cell cost nothing at the update, unless they are close to a wall. */
 throng_status throng_fog_move_viewers(throng_fog *fog, const throng_viewer *viewers,
                                       const throng_vec2 *positions, int32_t count);
+/* The same for places, such as those of throng_crowd_read_places. */
+throng_status throng_fog_move_viewers_at(throng_fog *fog, const throng_viewer *viewers,
+                                         const throng_place *places, int32_t count);
 throng_status throng_fog_remove_viewer(throng_fog *fog, throng_viewer viewer);
 
 typedef enum throng_visibility {

@@ -24,6 +24,8 @@ typedef struct throng_goal {
     float radius;
     const throng_cell *cells;
     int32_t cell_count;
+    /* As in a throng_place. An area lies on the level that this means at its middle. */
+    int32_t level;
 } throng_goal;
 
 /* Points, centres and cells must be on the map, and a rectangle must overlap it. */

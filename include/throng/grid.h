@@ -2,7 +2,10 @@
  *
  * Cell (x, y) covers [x, x+1) × [y, y+1) times the cell size, from the origin; its height is that
  * of its centre. Arrays of cells run row by row from the top left. Positions, heights and radii
- * are in world units. Costs are in cells: one straight step over plain ground costs 1. */
+ * are in world units. Costs are in cells: one straight step over plain ground costs 1.
+ *
+ * A call or a field that names no level means the ground. throng_grid_set_deck adds other levels.
+ */
 #ifndef THRONG_GRID_H
 #define THRONG_GRID_H
 
@@ -16,6 +19,7 @@ THRONG_BEGIN_DECLARATIONS
 #define THRONG_MAX_COST 255
 #define THRONG_MAX_RADIUS_CELLS 127
 #define THRONG_PAINT_BLOCKED 255
+#define THRONG_MAX_DECK_SECTORS 32768
 
 /* A way of moving. A cell's cost is the product of its paint, slope and water costs, kept to three
  * digits or so and capped at THRONG_MAX_COST. */
@@ -66,6 +70,12 @@ typedef struct throng_grid_def {
     int32_t class_count; /* one land class by default */
     throng_class classes[THRONG_MAX_CLASSES];
     throng_runtime runtime; /* also serves every object made from the grid */
+
+    /* Room for decks, up to THRONG_MAX_DECK_SECTORS; none by default. A level takes one for each
+     * sector within three cells of a floor that it has ever had. */
+    int32_t deck_sectors;
+    float climb;    /* floors of two levels join where they differ by no more; 0.5 by default */
+    float headroom; /* a floor with another less far above it is lost; above the climb, and 2 */
 } throng_grid_def;
 
 typedef struct throng_grid throng_grid;
@@ -78,7 +88,7 @@ void throng_grid_destroy(throng_grid *grid);
 
 typedef struct throng_grid_info {
     int32_t width, height;
-    int32_t sector_count;
+    int32_t sector_count; /* of the ground */
     int32_t class_count;
     throng_vec2 origin;
     float cell_size;
@@ -86,6 +96,8 @@ typedef struct throng_grid_info {
     float height_min, height_max;
     throng_simd simd; /* the one in use */
     int32_t worker_count;
+    int32_t level_count;  /* up to the highest that has ever had a floor; 1 for the ground alone */
+    int32_t deck_sectors; /* those that levels have taken */
 } throng_grid_info;
 
 throng_grid_info throng_grid_describe(const throng_grid *grid);
@@ -112,6 +124,10 @@ typedef struct throng_cell_info {
 throng_status throng_grid_describe_cell(const throng_grid *grid, int32_t movement_class,
                                         throng_cell cell, throng_cell_info *info);
 
+/* The same for the cell of a place. */
+throng_status throng_grid_describe_place(const throng_grid *grid, int32_t movement_class,
+                                         throng_place place, throng_cell_info *info);
+
 throng_status throng_grid_cell_at(const throng_grid *grid, throng_vec2 position, throng_cell *cell);
 throng_vec2 throng_grid_cell_centre(const throng_grid *grid, throng_cell cell);
 
@@ -119,6 +135,16 @@ throng_vec2 throng_grid_cell_centre(const throng_grid *grid, throng_cell cell);
 float throng_grid_height_at(const throng_grid *grid, throng_vec2 position);
 void throng_grid_height_at_many(const throng_grid *grid, const throng_vec2 *positions,
                                 int32_t count, float *heights);
+
+/* Sets each place's level to that of the floor that it means, and writes its height unless
+ * `heights` is NULL. A game that moves its own units calls this after each step of up to a cell. */
+throng_status throng_grid_settle(const throng_grid *grid, throng_place *places, int32_t count,
+                                 float *heights);
+
+/* The place open to a class, on any level, that is nearest to a point in space. The point may be
+ * off the map. THRONG_NOT_FOUND if no cell is open. */
+throng_status throng_grid_nearest_place(const throng_grid *grid, int32_t movement_class,
+                                        throng_vec2 position, float height, throng_place *place);
 
 typedef struct throng_ray_hit {
     bool blocked;

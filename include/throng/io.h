@@ -1,9 +1,11 @@
-/* Reading maps and scenarios, and writing heights and costs. These calls are for tools and loading
- * screens: they allocate with malloc. Images go through stb_image, which is for trusted files. */
+/* Reading maps, meshes and scenarios, and writing heights and costs. These calls are for tools and
+ * loading screens: they allocate with malloc. Images go through stb_image, which is for trusted
+ * files. */
 #ifndef THRONG_IO_H
 #define THRONG_IO_H
 
 #include "throng/grid.h"
+#include "throng/mesh.h"
 
 THRONG_BEGIN_DECLARATIONS
 
@@ -57,6 +59,10 @@ throng_status throng_map_read(const char *path, const throng_map_def *def, thron
 void throng_map_free(throng_map *map);
 /* A default definition that points into the map. */
 throng_grid_def throng_map_grid_def(const throng_map *map);
+
+/* Reads a Wavefront OBJ file's faces, and cuts them into triangles with no paint. */
+throng_status throng_mesh_read(const char *path, throng_mesh *mesh, throng_message *message);
+void throng_mesh_free(throng_mesh *mesh);
 
 typedef struct throng_scenario_row {
     throng_vec2 start, goal; /* as written: for a grid, whole numbers that name cells */

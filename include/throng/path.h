@@ -67,11 +67,13 @@ typedef struct throng_path_def {
     throng_vec2 start; /* on the map; a start inside an obstacle is led out first */
     throng_goal goal;
     throng_path_method method;
+    int32_t start_level;
 } throng_path_def;
 
 typedef struct throng_waypoint {
     throng_vec2 position;
     throng_link link; /* the link that leads here; its generation is 0 if the unit walks */
+    int32_t level;    /* here; the line that leads here may pass over others */
 } throng_waypoint;
 
 typedef struct throng_path {

@@ -12,6 +12,7 @@
 #include "throng/goal.h"
 #include "throng/grid.h"
 #include "throng/io.h"
+#include "throng/mesh.h"
 #include "throng/navmesh.h"
 #include "throng/path.h"
 #include "throng/snapshot.h"

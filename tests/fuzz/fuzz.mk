@@ -2,7 +2,7 @@
 
 FUZZ_PACKAGES := clang libclang-rt-dev
 FUZZ_SECONDS ?= 3
-FUZZ_TARGETS ?= map pgm raw scenario script world navmesh
+FUZZ_TARGETS ?= map pgm raw obj scenario script world navmesh
 
 .PHONY: fuzz
 
@@ -12,7 +12,7 @@ fuzz:
 	    -fsanitize=fuzzer-no-link,address,undefined,float-cast-overflow -fno-sanitize-recover=all"
 	@tests/fuzz/run $(BUILD)/fuzz $(FUZZ_SECONDS) $(FUZZ_TARGETS)
 
-FUZZED_COMMAND := $(wildcard cli/sim*.c) cli/film.c cli/options.c cli/report.c cli/terrain.c cli/world.c
+FUZZED_COMMAND := $(wildcard cli/sim*.c) cli/film.c cli/model.c cli/options.c cli/report.c cli/terrain.c cli/world.c
 
 $(BUILD)/throng-fuzz: $(call objects,$(wildcard tests/fuzz/*.c) $(FUZZED_COMMAND)) $(BUILD)/libthrong.a
 	$(call link,-fsanitize=fuzzer)

@@ -4,6 +4,7 @@
 #include "cli/commands.h"
 
 #include <ctype.h>
+#include <math.h>
 #include <string.h>
 
 static const char *as_file(const char *name, const uint8_t *data, size_t size) {
@@ -53,6 +54,26 @@ static void fuzz_raw(const uint8_t *data, size_t size) {
     }
 }
 
+/* Whatever reads as a mesh must build, unless there is a reason. Large ones could take any time. */
+static void fuzz_obj(const uint8_t *data, size_t size) {
+    throng_mesh mesh;
+    throng_message message = {""};
+    if (throng_mesh_read(as_file("input.obj", data, size), &mesh, &message) != THRONG_OK) {
+        must(message.text[0] != '\0');
+        return;
+    }
+    throng_grid_def def = throng_grid_default_def();
+    for (int32_t index = 0; index < 3 * mesh.vertex_count; index++) {
+        def.cell_size =
+            index % 3 == 1 ? def.cell_size : fmaxf(def.cell_size, fabsf(mesh.vertices[index]) / 40);
+    }
+    throng_grid *grid = NULL;
+    const throng_status status = throng_grid_create_from_mesh(&def, &mesh, &grid);
+    must((status == THRONG_INVALID_ARGUMENT) == (throng_mesh_problem(&def, &mesh) != NULL));
+    throng_grid_destroy(grid);
+    throng_mesh_free(&mesh);
+}
+
 static void fuzz_scenario(const uint8_t *data, size_t size) {
     throng_scenario scenario;
     if (throng_scenario_read(as_file("input.scen", data, size), &scenario, NULL) == THRONG_OK) {
@@ -92,7 +113,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         fuzz_target *run;
     } targets[] = {{"map", fuzz_map},           {"pgm", fuzz_pgm},       {"raw", fuzz_raw},
                    {"scenario", fuzz_scenario}, {"script", fuzz_script}, {"world", fuzz_world},
-                   {"navmesh", fuzz_navmesh}};
+                   {"navmesh", fuzz_navmesh},   {"obj", fuzz_obj}};
     const char *wanted = getenv("THRONG_FUZZ");
     for (size_t index = 0; wanted != NULL && index < sizeof targets / sizeof targets[0]; index++) {
         if (strcmp(wanted, targets[index].name) == 0) {

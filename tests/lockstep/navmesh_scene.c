@@ -5,8 +5,8 @@
 
 #include "base/hash.h"
 #include "base/stream.h"
+#include "tests/lockstep/surely.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 
 enum {
@@ -25,14 +25,6 @@ typedef struct stage {
     uint64_t dice, hash;
 } stage;
 
-static void expect_success(throng_status status, const char *call) {
-    if (status != THRONG_OK) {
-        (void)fprintf(stderr, "%s: %s\n", call, throng_status_text(status));
-        exit(EXIT_FAILURE);
-    }
-}
-
-#define SURELY(call) expect_success(call, #call)
 #define NOTE(play, items, count)                                                                   \
     ((play)->hash = tg_hash_bytes((play)->hash, items, (size_t)(count) * sizeof *(items)))
 

@@ -1,6 +1,7 @@
 /* Plays the busy scene and prints its hashes. Every build, with any of these words, must print the
  * same: scalar, sse2, avx2, neon, threads=N, jobs, flush, ask, rewind. */
 #include "tests/busy.h"
+#include "tests/lockstep/levels_scene.h"
 #include "tests/lockstep/navmesh_scene.h"
 #include "tests/lockstep/tide_scene.h"
 
@@ -151,5 +152,6 @@ int main(int count, char **words) {
     throng_world_destroy(&scene.world);
     printf("navmesh %016" PRIx64 "\n", play_navmesh_scene(chosen.runtime));
     printf("tide %016" PRIx64 "\n", play_tide_scene(chosen.runtime));
+    printf("levels %016" PRIx64 "\n", play_levels_scene(chosen.runtime, chosen.rewinds));
     return EXIT_SUCCESS;
 }

@@ -1,0 +1,95 @@
+#include "grid/levels.h"
+
+#include "grid/layer.h"
+
+int32_t tg_list_stack(const tg_levels *levels, int32_t sector, int32_t stack[THRONG_MAX_LEVELS]) {
+    int32_t depth = 0;
+    for (int32_t level = 0; level < levels->count; level++) {
+        stack[depth] = tg_sector_in_stack(levels, sector, level);
+        depth += stack[depth] != levels->solid;
+    }
+    return depth;
+}
+
+bool tg_find_twins(const tg_chart *first, const tg_chart *second, uint64_t twins[TG_WINDOW]) {
+    uint64_t any = twins[0] = twins[TG_WINDOW - 1] = 0;
+    for (int32_t y = 1; y <= TG_SECTOR; y++) {
+        twins[y] = 0;
+        for (uint64_t left = (first->apron[y] | second->apron[y]) & TG_INNER_BITS; left != 0;) {
+            const int32_t x = tg_take_bit(&left);
+            const int32_t cell = tg_window_index(x, y);
+            twins[y] |= (uint64_t)(first->owners[cell] == second->owners[cell]) << x;
+        }
+        any |= twins[y];
+    }
+    return any != 0;
+}
+
+void tg_chart_measure(tg_chart *chart, int32_t level) {
+    for (int32_t y = 0; y < TG_WINDOW; y++) {
+        uint8_t is_own[TG_STRIDE];
+        uint8_t is_shown[TG_STRIDE];
+        for (int32_t x = 0; x < TG_STRIDE; x++) {
+            is_own[x] = chart->owners[tg_window_index(x, y)] == level;
+            is_shown[x] = chart->owners[tg_window_index(x, y)] < TG_UNSHOWN;
+        }
+        uint64_t own = 0;
+        uint64_t shown = 0;
+        for (int32_t x = 0; x < TG_STRIDE; x += 8) {
+            own |= tg_pack_flags(is_own + x) << x;
+            shown |= tg_pack_flags(is_shown + x) << x;
+        }
+        chart->own[y] = own & TG_WINDOW_BITS;
+        chart->apron[y] = shown & ~own & TG_WINDOW_BITS;
+    }
+}
+
+tg_key tg_floor_key(const tg_frame *frame, int32_t level, throng_cell cell) {
+    const tg_levels *levels = frame->levels;
+    const tg_key ground = tg_ground_key(frame, cell);
+    const tg_key key = tg_key_on(levels, ground, level);
+    if (tg_key_sector(key) == levels->solid) {
+        return ground;
+    }
+    const tg_chart *chart = levels->charts[tg_key_sector(key)];
+    return chart != NULL && tg_has_bit(chart->apron[tg_key_y(key)], tg_key_x(key))
+               ? tg_key_on(levels, key, chart->owners[tg_key_index(key)])
+               : key;
+}
+
+int32_t tg_settle(const tg_frame *frame, int32_t level, throng_cell cell) {
+    const tg_levels *levels = frame->levels;
+    if (levels == NULL) {
+        return 0;
+    }
+    const tg_key ground = tg_ground_key(frame, cell);
+    while (tg_key_sector(tg_key_on(levels, ground, level)) == levels->solid) {
+        level--;
+    }
+    const tg_chart *chart = levels->charts[tg_key_sector(tg_key_on(levels, ground, level))];
+    return chart != NULL ? chart->owners[tg_key_index(ground)] & TG_LEVEL_BITS : 0;
+}
+
+float tg_elevation(const tg_frame *frame, tg_key key) {
+    const int32_t sector = tg_key_sector(key);
+    if (tg_sector_level(frame, sector) == 0) {
+        return 0;
+    }
+    tg_chart *const *charts = frame->levels->charts;
+    return (charts[sector]->heights[tg_key_index(key)] -
+            charts[tg_home_of(frame, sector)]->heights[tg_key_index(key)]) /
+           frame->cell_size;
+}
+
+throng_status tg_add_stacks(const throng_allocator *allocator, const tg_frame *frame,
+                            tg_keys *sectors) {
+    const int32_t count = sectors->count;
+    for (int32_t index = 0; frame->levels != NULL && index < count; index++) {
+        int32_t stack[THRONG_MAX_LEVELS];
+        const int32_t depth = tg_list_stack(frame->levels, (int32_t)sectors->items[index], stack);
+        for (int32_t place = 0; depth > 1 && place < depth; place++) {
+            TG_TRY(TG_PUSH(allocator, sectors, (uint32_t)stack[place]));
+        }
+    }
+    return sectors->count > count ? tg_keys_make_set(allocator, sectors) : THRONG_OK;
+}

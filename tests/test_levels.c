@@ -1,0 +1,342 @@
+/* Grids, fields and paths on several levels. */
+#include "tests/floors.h"
+#include "tests/ledger.h"
+
+enum {
+    ALL_FLOORS = FLOOR_LEVELS * FLOOR_CELLS
+};
+
+static const throng_area overpass = {30, 46, 60, 9};
+
+/* The first level runs east, the second south over it, and the third east over both. */
+static void plan_random_level(floors *plan, int level) {
+    const int width = 1 + random_below(9);
+    const int start = 1 + random_below(12);
+    const int length = 96 + random_below(10);
+    const int across = (level == 3 ? 62 : 38) + random_below(12);
+    clear_level(plan, level);
+    plan_viaduct(plan, level,
+                 level == 2 ? (throng_area){across + random_below(20), start, width, length}
+                            : (throng_area){start, across, length, width},
+                 2.6F * (float)level);
+}
+
+static floors *random_floors(void) {
+    floors *plan = bare_floors();
+    for (int wall = 0; wall < 14; wall++) {
+        const int stride = wall % 2 == 0 ? 1 : FLOOR_SIDE;
+        int cell = random_below(FLOOR_CELLS);
+        for (int left = random_below(150); left > 0 && cell < FLOOR_CELLS; left--, cell += stride) {
+            plan->paint[cell] = WALL;
+        }
+    }
+    for (int level = 1; level < FLOOR_LEVELS; level++) {
+        plan_random_level(plan, level);
+        plan->paint[random_floor(plan, level)] = WALL;
+    }
+    return plan;
+}
+
+static throng_goal goal_at(throng_place place) {
+    throng_goal goal = throng_goal_point(place.position);
+    goal.level = place.level;
+    return goal;
+}
+
+static throng_field solve_floors(world *scene, int goal, throng_solver solver) {
+    throng_field_def def = throng_field_default_def();
+    def.goal = goal_at(place_of_floor(goal));
+    def.coverage = THRONG_COVER_MAP;
+    def.solver = solver;
+    return solve(scene, def);
+}
+
+static throng_cell_info info_at(const world *scene, throng_place place) {
+    throng_cell_info info;
+    OK(throng_grid_describe_place(scene->grid, 0, place, &info));
+    return info;
+}
+
+static void require_naive_costs(const world *scene, const floors *plan, throng_field field,
+                                int goal) {
+    double *costs = naive_floor_costs(plan, goal);
+    const uint32_t island = info_at(scene, place_of_floor(goal)).island;
+    for (int floor = 0; floor < ALL_FLOORS; floor++) {
+        const throng_place place = place_of_floor(floor);
+        float cost;
+        if (!is_walkable(plan, floor)) {
+            continue;
+        }
+        OK(throng_flow_cost_at(scene->flow, field, place, &cost));
+        REQUIRE((info_at(scene, place).island == island) == isfinite(costs[floor]) &&
+                    (isinf(costs[floor]) || fabs(cost - costs[floor]) < 0.01),
+                "%g, %g on level %d costs %g, not %g", place.position.x, place.position.y,
+                place.level, cost, costs[floor]);
+    }
+    free(costs);
+}
+
+START_TEST(fields_and_islands_equal_a_naive_search_before_and_after_edits) {
+    seed_random(_i);
+    floors *plan = random_floors();
+    world scene = build_floors(plan);
+    const int goal = random_floor(plan, _i % 2 * 2);
+    const throng_field field = solve_floors(&scene, goal, THRONG_SOLVER_DIJKSTRA);
+    require_naive_costs(&scene, plan, field, goal);
+    clear_level(plan, 1);
+    OK(lay_level(scene.grid, plan, 1));
+    settle(&scene);
+    require_naive_costs(&scene, plan, field, goal);
+    free_world(&scene);
+    free(plan);
+}
+END_TEST
+
+static void edit_at_random(world *scene, floors *plan) {
+    const int level = 1 + random_below(FLOOR_LEVELS - 1);
+    const throng_place place = place_of_floor(random_floor(plan, level));
+    throng_shape shape = throng_shape_circle(place.position, 3);
+    throng_obstacle obstacle;
+    shape.level = place.level;
+    OK(throng_grid_add_obstacle(scene->grid, shape, &obstacle));
+    settle(scene);
+    ck_assert(isinf(info_at(scene, place).cost));
+    plan_random_level(plan, level);
+    OK(lay_level(scene->grid, plan, level));
+    OK(throng_grid_remove_obstacle(scene->grid, obstacle));
+    settle(scene);
+}
+
+START_TEST(an_edited_map_equals_a_fresh_one) {
+    seed_random(_i);
+    floors *plan = random_floors();
+    world edited = build_floors(plan);
+    for (int edit = 0; edit < 3; edit++) {
+        edit_at_random(&edited, plan);
+    }
+    world fresh = build_floors(plan);
+    const int goal = random_floor(plan, 1);
+    for (int floor = 0; floor < ALL_FLOORS; floor++) {
+        if (!isnan(plan->heights[floor])) {
+            const throng_cell_info got = info_at(&edited, place_of_floor(floor));
+            const throng_cell_info wanted = info_at(&fresh, place_of_floor(floor));
+            REQUIRE(got.cost == wanted.cost && got.clearance == wanted.clearance &&
+                        got.height == wanted.height,
+                    "floor %d differs", floor);
+        }
+    }
+    require_naive_costs(&edited, plan, solve_floors(&edited, goal, THRONG_SOLVER_DIJKSTRA), goal);
+    free_world(&edited);
+    free_world(&fresh);
+    free(plan);
+}
+END_TEST
+
+/* Walks the waypoints in small steps, as a game would, and returns the distance. */
+static double walk(const world *scene, throng_place place, const throng_waypoint *waypoints,
+                   int count, throng_place end) {
+    double length = 0;
+    for (int leg = 0; leg < count; leg++) {
+        const throng_vec2 from = place.position;
+        const throng_vec2 to = waypoints[leg].position;
+        const int steps = 1 + (int)(distance(from, to) * 4);
+        for (int step = 1; step <= steps; step++) {
+            const double share = (double)step / steps;
+            place.position = at(from.x + (to.x - from.x) * share, from.y + (to.y - from.y) * share);
+            OK(throng_grid_settle(scene->grid, &place, 1, NULL));
+            REQUIRE(isfinite(info_at(scene, place).cost), "%g, %g on level %d is in a wall",
+                    place.position.x, place.position.y, place.level);
+        }
+        REQUIRE(place.level == waypoints[leg].level, "waypoint %d names the wrong level", leg);
+        length += distance(from, to);
+    }
+    ck_assert(place.level == end.level && distance(place.position, end.position) < 1);
+    return length;
+}
+
+static void require_path(world *scene, throng_path_def def, throng_place end, double cost) {
+    throng_path path;
+    OK(throng_graph_prepare(throng_flow_graph(scene->flow), def.mover));
+    OK(throng_search_find(scene->search, &def, &path));
+    ck_assert(path.reaches_goal == isfinite(cost));
+    if (path.reaches_goal) {
+        const throng_place start = {def.start, def.start_level};
+        const double length = walk(scene, start, path.waypoints, path.count, end);
+        ck_assert_double_le(length, def.method == THRONG_PATH_GRID ? cost + 0.01 : 1.15 * cost + 2);
+    }
+}
+
+static void require_track(world *scene, throng_place start, throng_place end, double cost) {
+    throng_field_def def = field_to(end.position, &start.position, 1);
+    throng_waypoint waypoints[2000];
+    throng_track track;
+    def.goal.level = end.level;
+    def.start_levels = &start.level;
+    def.mover.radius = 0.3F;
+    const throng_field field = solve(scene, def);
+    OK(throng_flow_trace_at(scene->flow, field, start, waypoints, COUNT(waypoints), &track));
+    ck_assert_int_eq(track.end, isfinite(cost) ? THRONG_STEER_ARRIVED : THRONG_STEER_NEAREST);
+    if (isfinite(cost)) {
+        ck_assert_double_le(walk(scene, start, waypoints, track.count, end), 1.15 * cost + 2);
+    }
+    OK(throng_flow_release(scene->flow, field));
+}
+
+START_TEST(paths_and_corridors_can_be_walked_from_level_to_level) {
+    seed_random(_i);
+    floors *plan = random_floors();
+    world scene = build_floors(plan);
+    const int goal = random_floor(plan, _i % FLOOR_LEVELS);
+    const throng_place end = place_of_floor(goal);
+    double *costs = naive_floor_costs(plan, goal);
+    for (int query = 0; query < 8; query++) {
+        const int floor = random_floor(plan, query % FLOOR_LEVELS);
+        const throng_place start = place_of_floor(floor);
+        throng_path_def def = {
+            {0, 0.3F}, start.position, goal_at(end), THRONG_PATH_HIERARCHICAL, start.level};
+        require_path(&scene, def, end, costs[floor]);
+        def.method = THRONG_PATH_GRID;
+        require_path(&scene, def, end, costs[floor]);
+        require_track(&scene, start, end, costs[floor]);
+    }
+    free(costs);
+    free_world(&scene);
+    free(plan);
+}
+END_TEST
+
+/* A road between walls, of which the middle is a deck in one map and plain ground in the other. */
+START_TEST(a_join_leaves_no_seam) {
+    floors *plans[2] = {bare_floors(), bare_floors()};
+    for (int cell = 0; cell < FLOOR_CELLS; cell++) {
+        const int row = cell / FLOOR_SIDE;
+        const bool is_road = row >= overpass.y && row < overpass.y + overpass.height;
+        plans[0]->paint[cell] = plans[1]->paint[cell] = is_road ? 0 : WALL;
+    }
+    plan_viaduct(plans[0], 1, overpass, 3);
+    world decked = build_floors(plans[0]);
+    world plain = build_floors(plans[1]);
+    const int goal = 47 * FLOOR_SIDE + 110;
+    const throng_field over = solve_floors(&decked, goal, THRONG_SOLVER_EIKONAL);
+    const throng_field along = solve_floors(&plain, goal, THRONG_SOLVER_EIKONAL);
+    for (int cell = overpass.y * FLOOR_SIDE; plans[0]->paint[cell] == 0; cell++) {
+        const throng_place place = place_of_floor(FLOOR_CELLS + cell);
+        float costs[2];
+        OK(throng_flow_cost_at(decked.flow, over, place, &costs[0]));
+        OK(throng_flow_cost_at(plain.flow, along, place, &costs[1]));
+        ck_assert_float_eq_tol(costs[0], costs[1], 0.001F * (costs[1] + 1));
+        ck_assert_float_eq(info_at(&decked, place).clearance, info_at(&plain, place).clearance);
+    }
+    const throng_path_def widest = {
+        {0, 4.4F}, {10.5F, 50.5F}, throng_goal_point(at(110.5, 50.5)), THRONG_PATH_HIERARCHICAL, 0};
+    require_path(&decked, widest, on_ground(at(110.5, 50.5)), 100);
+    free_world(&decked);
+    free_world(&plain);
+    free(plans[0]);
+    free(plans[1]);
+}
+END_TEST
+
+/* An overpass across a wall that cuts the map in two. */
+static floors *plan_crossing(void) {
+    floors *plan = bare_floors();
+    plan_viaduct(plan, 1, overpass, 3);
+    for (int y = 0; y < FLOOR_SIDE; y++) {
+        plan->paint[y * FLOOR_SIDE + 70] = WALL;
+    }
+    return plan;
+}
+
+START_TEST(places_and_placements_tell_a_deck_from_the_ground_under_it) {
+    floors *plan = plan_crossing();
+    world scene = build_floors(plan);
+    const throng_goal sides[] = {throng_goal_point(at(5, 5)), throng_goal_point(at(115, 5))};
+    for (int level = 0; level < 2; level++) {
+        throng_place place;
+        float height;
+        OK(throng_grid_nearest_place(scene.grid, 0, at(60, 50), 1 + (float)level, &place));
+        OK(throng_grid_settle(scene.grid, &place, 1, &height));
+        ck_assert_int_eq(place.level, level);
+        ck_assert_float_eq_tol(height, 3 * (float)level, 1e-4F);
+        throng_placement_def def = {throng_shape_circle(at(60, 50), 7), {0, 0}, sides, 2};
+        throng_placement placement;
+        def.shape.level = level;
+        OK(throng_graph_prepare(throng_flow_graph(scene.flow), def.mover));
+        OK(throng_search_check_placement(scene.search, &def, &placement));
+        ck_assert(placement.cuts_off == (level == 1));
+    }
+    free_world(&scene);
+    free(plan);
+}
+END_TEST
+
+START_TEST(a_bad_deck_is_refused_and_changes_nothing) {
+    floors *plan = plan_crossing();
+    world scene = build_floors(plan);
+    const uint64_t before = throng_grid_hash(scene.grid);
+    const throng_area cell = {5, 5, 1, 1};
+    const float height = 4;
+    FAILS(throng_grid_set_deck(scene.grid, 0, cell, &height, NULL), THRONG_INVALID_ARGUMENT);
+    FAILS(throng_grid_set_deck(scene.grid, THRONG_MAX_LEVELS, cell, &height, NULL),
+          THRONG_INVALID_ARGUMENT);
+    FAILS(throng_grid_set_deck(scene.grid, 1, cell, &(float){INFINITY}, NULL),
+          THRONG_INVALID_ARGUMENT);
+    ck_assert_int_ne(throng_grid_set_deck(scene.grid, 1, (throng_area){119, 5, 2, 1}, NULL, NULL),
+                     THRONG_OK);
+    settle(&scene);
+    ck_assert(throng_grid_hash(scene.grid) == before);
+    OK(throng_grid_set_deck(scene.grid, 1, cell, &height, NULL));
+    settle(&scene);
+    ck_assert(throng_grid_hash(scene.grid) != before);
+    free_world(&scene);
+    scene = blank_world(20, 20);
+    build_world(&scene);
+    FAILS(throng_grid_set_deck(scene.grid, 1, cell, &height, NULL), THRONG_LIMIT_REACHED);
+    free_world(&scene);
+    free(plan);
+}
+END_TEST
+
+static void build_and_cross(ledger *books) {
+    floors *plan = plan_crossing();
+    const throng_allocator allocator = ledger_allocator(books);
+    throng_grid_def def = floors_def(plan, &allocator);
+    throng_grid *grid;
+    throng_graph *graph;
+    throng_search *search;
+    throng_path path;
+    const throng_path_def query = {
+        {0, 0}, {5, 5}, throng_goal_point(at(115, 5)), THRONG_PATH_HIERARCHICAL, 0};
+    def.runtime.jobs.worker_count = 1;
+    RETRY(books, throng_grid_create(&def, &grid));
+    RETRY(books, throng_graph_create(grid, &graph));
+    RETRY(books, throng_graph_prepare(graph, query.mover));
+    RETRY(books, lay_level(grid, plan, 1));
+    throng_grid_update(grid);
+    RETRY(books, throng_graph_update(graph));
+    RETRY(books, throng_search_create(graph, &search));
+    RETRY(books, throng_search_find(search, &query, &path));
+    ck_assert(path.reaches_goal);
+    throng_search_destroy(search);
+    throng_graph_destroy(graph);
+    throng_grid_destroy(grid);
+    free(plan);
+}
+
+START_TEST(decks_survive_running_out_of_memory) {
+    fail_each_allocation(build_and_cross);
+}
+END_TEST
+
+void add_level_tests(Suite *suite) {
+    TCase *tests = add_case(suite, "levels");
+    tcase_add_loop_test(tests, fields_and_islands_equal_a_naive_search_before_and_after_edits, 0,
+                        8 * seed_multiple());
+    tcase_add_loop_test(tests, an_edited_map_equals_a_fresh_one, 0, 6 * seed_multiple());
+    tcase_add_loop_test(tests, paths_and_corridors_can_be_walked_from_level_to_level, 0,
+                        8 * seed_multiple());
+    tcase_add_test(tests, a_join_leaves_no_seam);
+    tcase_add_test(tests, places_and_placements_tell_a_deck_from_the_ground_under_it);
+    tcase_add_test(tests, a_bad_deck_is_refused_and_changes_nothing);
+    tcase_add_test(tests, decks_survive_running_out_of_memory);
+}
