@@ -40,9 +40,11 @@ static start_list world_points(const throng_vec2 *points, const int32_t *levels,
 }
 
 static throng_place start_at(start_list starts, int32_t index) {
-    return starts.places != NULL ? starts.places[index]
-                                 : (throng_place){starts.points[index],
-                                                  starts.levels != NULL ? starts.levels[index] : 0};
+    if (starts.points != NULL) {
+        return (throng_place){starts.points[index],
+                              starts.levels != NULL ? starts.levels[index] : 0};
+    }
+    return starts.places != NULL ? starts.places[index] : (throng_place){{0, 0}, 0};
 }
 
 static throng_status check_starts(const throng_flow *flow, start_list starts) {

@@ -35,7 +35,7 @@ typedef struct drawing {
 } drawing;
 
 #define EACH_LEVEL(levels, level)                                                                  \
-    for (int32_t level = 0; level < THRONG_MAX_LEVELS && (levels) >> level != 0; level++)          \
+    for (int32_t level = 0; (level) < THRONG_MAX_LEVELS && (levels) >> (level) != 0; (level)++)    \
         if (tg_has_bit(levels, level))
 
 throng_status tg_reserve_sheaves(throng_grid *grid, int32_t level_count) {
@@ -126,7 +126,7 @@ static uint64_t laid_row(const sheaf *cells, int32_t y, bool has_holes) {
 
 /* Of two floors at one height, that of the higher-numbered level is on top. */
 static void smother_row(const drawing *job, int32_t y, bool has_holes) {
-    uint64_t laid[THRONG_MAX_LEVELS];
+    uint64_t laid[THRONG_MAX_LEVELS] = {0};
     EACH_LEVEL(job->levels, level) {
         sheaf *upper = &job->sheaves[level];
         upper->floors[y] = laid[level] = laid_row(upper, y, has_holes && level == 0);

@@ -16,7 +16,9 @@ static inline int32_t tg_sector_across(const tg_frame *frame, int32_t sector, tg
     if (frame->levels == NULL) {
         return sector + step * (axis == TG_EAST ? 1 : frame->columns);
     }
-    return tg_sector_beside(frame, sector, TG_SIDE_SELF + step * (axis == TG_EAST ? 1 : 3));
+    const int32_t across =
+        tg_sector_beside(frame, sector, TG_SIDE_SELF + step * (axis == TG_EAST ? 1 : 3));
+    return across != TG_NO_SECTOR ? across : frame->levels->solid;
 }
 
 /* The places along a border, as bits 1 to 50, that are open on both sides. `inner` is the window

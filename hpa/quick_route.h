@@ -36,7 +36,7 @@ _Static_assert(sizeof(tg_quick_route) == 92, "a quick route is saved whole");
  *
  * A start in a wall is led out first. THRONG_NOT_FOUND if it has no way out. */
 throng_status tg_quick_route_find(throng_search *search, const tg_network *network, float margin,
-                                  throng_place start, const tg_goal *goal, tg_quick_route *route);
+                                  throng_place from, const tg_goal *goal, tg_quick_route *route);
 
 /* For one that has been read from a save. */
 bool tg_quick_route_is_sound(const tg_quick_route *route, const tg_frame *frame);

@@ -270,6 +270,32 @@ START_TEST(places_and_placements_tell_a_deck_from_the_ground_under_it) {
 }
 END_TEST
 
+/* Slopes count here, so the ridge is a wall but for the tunnel through it. */
+START_TEST(a_tunnel_leads_through_a_ridge) {
+    floors *plan = bare_floors();
+    for (int cell = 0; cell < FLOOR_CELLS; cell++) {
+        const int x = cell % FLOOR_SIDE;
+        const bool is_bored = x >= 43 && x < 62 && cell / FLOOR_SIDE / 5 == 10;
+        plan->heights[cell] = x >= 45 && x < 60 ? 9 : 0;
+        plan->heights[FLOOR_CELLS + cell] = is_bored ? 0 : NAN;
+    }
+    world scene = blank_world(FLOOR_SIDE, FLOOR_SIDE);
+    scene.def = floors_def(plan, NULL);
+    scene.def.classes[0] = throng_class_land();
+    build_world(&scene);
+    const throng_place end = on_ground(at(90.5, 52.5));
+    const throng_path_def def = {
+        {0, 1.4F}, {10.5F, 52.5F}, goal_at(end), THRONG_PATH_HIERARCHICAL, 0};
+    require_path(&scene, def, end, INFINITY);
+    OK(lay_level(scene.grid, plan, 1));
+    settle(&scene);
+    require_path(&scene, def, end, 80);
+    require_track(&scene, on_ground(def.start), end, 80);
+    free_world(&scene);
+    free(plan);
+}
+END_TEST
+
 START_TEST(a_bad_deck_is_refused_and_changes_nothing) {
     floors *plan = plan_crossing();
     world scene = build_floors(plan);
@@ -336,6 +362,7 @@ void add_level_tests(Suite *suite) {
     tcase_add_loop_test(tests, paths_and_corridors_can_be_walked_from_level_to_level, 0,
                         8 * seed_multiple());
     tcase_add_test(tests, a_join_leaves_no_seam);
+    tcase_add_test(tests, a_tunnel_leads_through_a_ridge);
     tcase_add_test(tests, places_and_placements_tell_a_deck_from_the_ground_under_it);
     tcase_add_test(tests, a_bad_deck_is_refused_and_changes_nothing);
     tcase_add_test(tests, decks_survive_running_out_of_memory);
