@@ -23,6 +23,7 @@ void tg_layer_validate_sector(const tg_layer *layer, int32_t sector) {
         return;
     }
     layer = tg_layer_of(layer, sector);
+    (void)layer; /* only the assertions use it */
     tg_ground fresh;
     memcpy(fresh.weights, ground->weights, sizeof fresh.weights);
     tg_ground_measure(&fresh);
