@@ -27,11 +27,9 @@ static bool insists(const tg_agent *agent) {
 /* Whether the rest of its route leads through units that cannot be pushed, however far ahead. */
 static bool has_no_open_way(const throng_crowd *crowd, const tg_agent *agent) {
     const tg_field *field = tg_field_followed(crowd, agent);
-    const float cost =
-        field != NULL
-            ? tg_field_cost_at(field, tg_shift(tg_agent_layer(crowd, agent), agent->position))
-        : agent->route == TG_BY_PATH ? crowd->paths.items[agent->unit].route.cost
-                                     : 0;
+    const float cost = field != NULL ? tg_field_cost_at(field, tg_place_in_layer(crowd, agent))
+                       : agent->route == TG_BY_PATH ? crowd->paths.items[agent->unit].route.cost
+                                                    : 0;
     return agent->is_barred || cost >= TG_CLOSED_PRICE / 2;
 }
 
