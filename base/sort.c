@@ -61,6 +61,9 @@ static void sort_by_digit(const uint64_t *from, uint64_t *to, int32_t count, int
 }
 
 const uint64_t *tg_sort_by_rank(uint64_t *keys, int32_t count) {
+    if (count == 0) {
+        return keys; /* which may be NULL */
+    }
     uint64_t *spare = keys + count;
     sort_by_digit(keys, spare, count, 32);
     sort_by_digit(spare, keys, count, 32 + DIGIT_BITS);
