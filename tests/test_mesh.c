@@ -168,8 +168,8 @@ END_TEST
 /* Each is an L of area 3, whose first corner cannot see all the others. */
 static const char *const spellings[] = {
     "v 2 0 1\nv 1 0 1\nv 1 0 2\nv 0 0 2\nv 0 0 0\nv 2 0 0\nf 1 2 3 4 5 6",
-    "# a\r\nmtllib a.mtl\r\no L\r\nv 2 0 1\r\nv 1 0 1\r\nv 1 0 2\r\nv 0 0 2\r\nv 0 0 0\r\n"
-    "v 2e0 0 0 1\r\nvt 0 0\r\nvn 0 1 0\r\ng a b\r\ns off\r\nf 1/1/1 2/1/1 3//1 4/1 5 6 # b\r\n",
+    ("# a\r\nmtllib a.mtl\r\no L\r\nv 2 0 1\r\nv 1 0 1\r\nv 1 0 2\r\nv 0 0 2\r\nv 0 0 0\r\n"
+     "v 2e0 0 0 1\r\nvt 0 0\r\nvn 0 1 0\r\ng a b\r\ns off\r\nf 1/1/1 2/1/1 3//1 4/1 5 6 # b\r\n"),
     "v 2 0 1\rv 1 0 1\rv 1 0 2\rv 0 0 2\rv 0 0 0\r\tv  2 0 0\rf -6 -5 -4 -3 -2 -1\r"};
 
 START_TEST(an_obj_file_is_read_however_it_is_spelt) {
