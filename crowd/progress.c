@@ -15,7 +15,8 @@ static void note_headway(tg_agent *agent, const tg_disc *own, const tg_encounter
     agent->stalled = tg_min_float(agent->stalled + seconds, 1e6F + 1);
     /* It takes more to end a stall backwards, or one that paced to and fro would never have any. */
     const throng_vec2 gone = tg_subtract(agent->position, agent->mark);
-    if (tg_length(gone) > agent->speed * TG_MARK_TIME * (tg_dot(gone, own->heading) < 0 ? 3 : 1)) {
+    const float marks = tg_dot(gone, own->heading) < 0 ? 3.0F : 1.0F;
+    if (tg_length(gone) > agent->speed * TG_MARK_TIME * marks) {
         agent->mark = agent->position;
         agent->stalled = 0;
     }
