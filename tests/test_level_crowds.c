@@ -230,11 +230,52 @@ START_TEST(a_viewer_on_a_deck_sees_over_a_bank_that_stops_one_under_it) {
 }
 END_TEST
 
+/* From the road to the deck straight above it. Without it the way is some 60 cells round. */
+START_TEST(a_ladder_takes_an_army_up_to_a_deck) {
+    battle fight = begin_battle(1);
+    throng_link_def ladder = throng_link_default_def();
+    throng_link link;
+    ladder.from = ladder.to = at(58.5, 47.5);
+    ladder.to_level = 1;
+    OK(throng_grid_add_link(fight.world.grid, &ladder, &link));
+    send(&fight, fight.under, on_ground(at(58, 30)), (throng_place){{64, 50}, 1},
+         THRONG_FORMATION_PATCH);
+    for (int second = 0; second < 30; second++) {
+        tick(&fight.world, 20);
+        ck_assert_float_gt(middle_of(&fight, fight.under).x, 55);
+    }
+    ck_assert_int_eq(count_on_level(&fight, fight.under, 1), ARMY);
+    ck_assert_double_lt(distance(middle_of(&fight, fight.under), at(64, 50)), 1.5);
+    throng_world_destroy(&fight.world);
+}
+END_TEST
+
+/* It admits the army's team, or another. The road under it stays open either way. */
+START_TEST(a_gate_on_a_bridge_stops_only_those_on_the_bridge) {
+    battle fight = begin_battle(1);
+    throng_shape shape = throng_shape_rectangle(at(52, 45), at(64, 55));
+    throng_obstacle gate;
+    shape.level = 1;
+    OK(throng_grid_add_obstacle(fight.world.grid, shape, &gate));
+    OK(throng_grid_set_gate(fight.world.grid, gate, 1U << _i, 0));
+    throng_grid_update(fight.world.grid);
+    send_over(&fight);
+    send_under(&fight);
+    tick(&fight.world, 180);
+    ck_assert_double_lt(distance(middle_of(&fight, fight.under), at(58, 52)), 4);
+    tick(&fight.world, 80);
+    ck_assert_int_eq(count_on_level(&fight, fight.over, 1), _i == 0 ? ARMY : 0);
+    throng_world_destroy(&fight.world);
+}
+END_TEST
+
 void add_level_crowd_tests(Suite *suite) {
     TCase *tests = add_case(suite, "level-crowds");
     tcase_add_test(tests, armies_over_and_under_a_bridge_do_not_slow_each_other);
     tcase_add_test(tests, an_army_falls_with_its_bridge_and_finds_the_ford);
     tcase_add_loop_test(tests, armies_change_places_between_a_deck_and_the_ground_under_it, 0, 3);
+    tcase_add_test(tests, a_ladder_takes_an_army_up_to_a_deck);
+    tcase_add_loop_test(tests, a_gate_on_a_bridge_stops_only_those_on_the_bridge, 0, 2);
     tcase_add_loop_test(tests, a_restored_battle_goes_on_as_the_first_does, 0, 3);
     tcase_add_loop_test(tests, a_viewer_on_a_deck_sees_over_a_bank_that_stops_one_under_it, 0, 2);
 }
