@@ -94,8 +94,10 @@ static void redo_viewers(void *context, int32_t player, int32_t worker) {
         if (viewer->wanted.player != player) {
             continue;
         }
-        prefetch_viewer(fog,
-                        &fog->viewers.items[fog->due.items[tg_min(index + 1, fog->due.count - 1)]]);
+        const tg_viewer *next =
+            &fog->viewers.items[fog->due.items[tg_min(index + 1, fog->due.count - 1)]];
+        /* Another player's belongs to another task. */
+        prefetch_viewer(fog, next->wanted.player == player ? next : viewer);
         const tg_viewshed after = tg_find_sight(fog, viewer->wanted, &fog->scratch[worker]);
         TG_ASSERT(after.side * after.words <= viewer->cells.capacity);
         tg_fog_recount(fog, player, tg_viewshed_of(viewer->counted, viewer->cells.items), after);
