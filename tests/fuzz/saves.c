@@ -100,7 +100,7 @@ static void add_controls(const throng_world *world) {
          throng_crowd_push(world->crowd, units + 4, &(throng_vec2){9, 0}, 1) == THRONG_OK &&
          throng_grid_add_link(
              world->grid,
-             &(throng_link_def){places[0], legs[0].goal.low, 1, true, UINT32_MAX, 0.2F},
+             &(throng_link_def){places[0], legs[0].goal.low, 1, true, UINT32_MAX, 0.2F, 0, 0},
              &link) == THRONG_OK &&
          throng_grid_add_obstacle(world->grid, throng_shape_circle(places[5], 1), &gate) ==
              THRONG_OK &&
