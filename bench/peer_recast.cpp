@@ -54,18 +54,9 @@ void lay_ground(const recast_mesh *built, int column, int row, rcCompactHeightfi
 
 void add_tile(recast_mesh *built, int column, int row, rcPolyMesh &polygons) {
     std::fill_n(polygons.flags, polygons.npolys, 1);
-    dtNavMeshCreateParams tile = {};
-    tile.verts = polygons.verts;
-    tile.vertCount = polygons.nverts;
-    tile.polys = polygons.polys;
-    tile.polyFlags = polygons.flags;
-    tile.polyAreas = polygons.areas;
-    tile.polyCount = polygons.npolys;
-    tile.nvp = polygons.nvp;
+    dtNavMeshCreateParams tile = tile_of(polygons);
     tile.tileX = column;
     tile.tileY = row;
-    rcVcopy(tile.bmin, polygons.bmin);
-    rcVcopy(tile.bmax, polygons.bmax);
     tile.walkableHeight = 3;
     tile.walkableClimb = 1;
     tile.cs = 1;

@@ -60,14 +60,7 @@ void find_polygons(solo_build &job) {
 }
 
 dtNavMeshCreateParams describe_tile(const rcPolyMesh &polygons, const rcPolyMeshDetail &detail) {
-    dtNavMeshCreateParams tile = {};
-    tile.verts = polygons.verts;
-    tile.vertCount = polygons.nverts;
-    tile.polys = polygons.polys;
-    tile.polyAreas = polygons.areas;
-    tile.polyFlags = polygons.flags;
-    tile.polyCount = polygons.npolys;
-    tile.nvp = polygons.nvp;
+    dtNavMeshCreateParams tile = tile_of(polygons);
     tile.detailMeshes = detail.meshes;
     tile.detailVerts = detail.verts;
     tile.detailVertsCount = detail.nverts;
@@ -76,8 +69,6 @@ dtNavMeshCreateParams describe_tile(const rcPolyMesh &polygons, const rcPolyMesh
     tile.walkableHeight = DEMO_HEIGHT;
     tile.walkableRadius = DEMO_RADIUS;
     tile.walkableClimb = DEMO_CLIMB;
-    rcVcopy(tile.bmin, polygons.bmin);
-    rcVcopy(tile.bmax, polygons.bmax);
     tile.cs = DEMO_CELL;
     tile.ch = CELL_HEIGHT;
     tile.buildBvTree = true;

@@ -7,7 +7,9 @@ extern "C" {
 }
 
 #include <recastnavigation/DetourNavMesh.h>
+#include <recastnavigation/DetourNavMeshBuilder.h>
 #include <recastnavigation/DetourNavMeshQuery.h>
+#include <recastnavigation/Recast.h>
 
 #include <vector>
 
@@ -28,5 +30,20 @@ struct mesh_point {
 };
 
 mesh_point nearest_on_mesh(const recast_mesh *built, throng_vec2 point);
+
+/* Detour's description of some polygons, without the scales and the walker. */
+inline dtNavMeshCreateParams tile_of(const rcPolyMesh &polygons) {
+    dtNavMeshCreateParams tile = {};
+    tile.verts = polygons.verts;
+    tile.vertCount = polygons.nverts;
+    tile.polys = polygons.polys;
+    tile.polyFlags = polygons.flags;
+    tile.polyAreas = polygons.areas;
+    tile.polyCount = polygons.npolys;
+    tile.nvp = polygons.nvp;
+    rcVcopy(tile.bmin, polygons.bmin);
+    rcVcopy(tile.bmax, polygons.bmax);
+    return tile;
+}
 
 #endif

@@ -45,12 +45,15 @@ static inline bool may_back_off(const throng_crowd *crowd, const tg_agent *agent
 static void note_corner(tg_sides open, throng_vec2 centre, float margin, tg_intent *intent) {
     for (int32_t corner = 0; corner < 4; corner++) {
         const throng_cell step = {corner % 2 * 2 - 1, corner / 2 * 2 - 1};
+        if (tg_has_bit(open, TG_SIDE_SELF + step.x + 3 * step.y) ||
+            !tg_has_bit(open, TG_SIDE_SELF + step.x) ||
+            !tg_has_bit(open, TG_SIDE_SELF + 3 * step.y)) {
+            continue;
+        }
         const throng_vec2 offset = {centre.x + 0.5F * (float)step.x,
                                     centre.y + 0.5F * (float)step.y};
         const float room = tg_max_float(tg_length(offset) - margin, 0);
-        if (!tg_has_bit(open, TG_SIDE_SELF + step.x + 3 * step.y) &&
-            tg_has_bit(open, TG_SIDE_SELF + step.x) &&
-            tg_has_bit(open, TG_SIDE_SELF + 3 * step.y) && room < intent->corner_room) {
+        if (room < intent->corner_room) {
             intent->corner_normal = tg_normalise(offset);
             intent->corner_room = room;
         }

@@ -29,8 +29,8 @@ static throng_status find_firm_ground(throng_crowd *crowd, tg_landing *landing) 
     if (nearest.key == TG_NO_KEY) {
         return THRONG_OK;
     }
-    const tg_box cell = tg_box_around(tg_key_centre(&layer->frame, nearest.key), 0.49F);
-    landing->near = (throng_place){tg_unshift(layer, tg_box_nearest(cell, point)),
+    const throng_cell cell = tg_key_cell(&layer->frame, nearest.key);
+    landing->near = (throng_place){tg_unshift(layer, tg_nearest_in_cell(cell, point)),
                                    tg_key_level(&layer->frame, nearest.key)};
     return tg_find_landing(crowd, landing);
 }

@@ -67,9 +67,8 @@ static throng_status spread(tg_flood *flood, const tg_layer *layer, const uint64
 static void try_landing(const throng_crowd *crowd, tg_landing *landing, const tg_layer *layer,
                         throng_cell cell) {
     const tg_agent *agent = landing->agent;
-    const throng_vec2 points[2] = {tg_box_nearest(tg_box_around(tg_centre_of(cell), 0.49F),
-                                                  tg_shift(layer, landing->near.position)),
-                                   tg_centre_of(cell)};
+    const throng_vec2 points[2] = {
+        tg_nearest_in_cell(cell, tg_shift(layer, landing->near.position)), tg_centre_of(cell)};
     for (int32_t index = 0; index < 2 && !landing->has_room; index++) {
         const throng_place place = {
             tg_unshift(layer, tg_push_clear(layer, points[index], agent->margin)),

@@ -55,8 +55,7 @@ bool tg_set_down(const tg_network *network, float margin, throng_place *place) {
         if (free_key == TG_NO_KEY) {
             return false;
         }
-        *point =
-            tg_box_nearest(tg_box_around(tg_key_centre(&layer->frame, free_key), 0.49F), *point);
+        *point = tg_nearest_in_cell(tg_key_cell(&layer->frame, free_key), *point);
         layer = tg_layer_of(layer, tg_key_sector(free_key));
     }
     place->level = tg_level_at(layer, *point);

@@ -67,7 +67,8 @@ static throng_status find_target(const tg_request *request, throng_place place,
                                  throng_waypoint *target) {
     const tg_field *field = request->field;
     const tg_layer *layer = tg_field_layer(field);
-    const tg_key key = tg_field_key(field, tg_field_place(field, place));
+    place = tg_field_place(field, place);
+    const tg_key key = tg_field_key(field, place);
     const uint16_t code = tg_field_code(field, key);
     if (code == TG_CODE_GOAL || code == TG_CODE_STAND_IN) {
         const throng_vec2 rest =
@@ -76,7 +77,7 @@ static throng_status find_target(const tg_request *request, throng_place place,
                                     .level = tg_key_level(&layer->frame, key)};
         return THRONG_OK;
     }
-    if (!tg_field_landing(field, tg_field_place(field, place), target)) {
+    if (!tg_field_landing(field, place, target)) {
         return THRONG_NOT_FOUND;
     }
     target->position = tg_from_layer(layer, target->position);

@@ -225,6 +225,11 @@ int32_t tg_settle(const tg_frame *frame, int32_t level, throng_cell cell);
 /* How far a floor is above the ground, in cells. */
 float tg_elevation(const tg_frame *frame, tg_key key);
 
+/* The nearest point that is safely inside a cell. */
+static inline throng_vec2 tg_nearest_in_cell(throng_cell cell, throng_vec2 point) {
+    return tg_box_nearest(tg_box_around(tg_centre_of(cell), 0.49F), point);
+}
+
 /* The four cells beside one, for sides 1, 3, 5 and 7. */
 static inline throng_cell tg_cell_beside(throng_cell cell, int32_t side) {
     return (throng_cell){cell.x + tg_side_x(side), cell.y + tg_side_y(side)};

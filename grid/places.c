@@ -78,7 +78,7 @@ throng_status throng_grid_nearest_place(const throng_grid *grid, int32_t movemen
         return THRONG_NOT_FOUND;
     }
     const throng_cell cell = tg_key_cell(frame, nearest.key);
-    const throng_vec2 inside = tg_box_nearest(tg_box_around(tg_centre_of(cell), 0.49F), point);
+    const throng_vec2 inside = tg_nearest_in_cell(cell, point);
     const bool is_over = tg_holds_point(frame, point) && tg_same_cell(cell, tg_cell_of(point));
     *place = (throng_place){is_over ? position : tg_to_world(frame, inside),
                             tg_key_level(frame, nearest.key)};
