@@ -18,14 +18,25 @@
 BUILD ?= build
 DATA ?= ../shared/data
 CFLAGS ?= -O3 -g
-OPENMP ?= -fopenmp
+STB ?= /usr/include/stb
+MACHINE := $(shell $(CC) -dumpmachine 2>/dev/null)
 
-# The last two keep results the same everywhere: no fused multiply-add, and a bare square root.
-REQUIRED := -std=c11 -I. -Iinclude -ffp-contract=off -fno-math-errno
+ifeq ($(filter wasm%,$(MACHINE)),)
+OPENMP ?= -fopenmp
+else
+AR := emar
+TARGET_FLAGS := -msimd128 -mnontrapping-fptoint
+endif
+
+# These come after CFLAGS, to keep results the same everywhere: no fast maths, no fused multiply-add,
+# and a bare square root. Nothing undoes all of -Ofast, which also lets threads race.
+EXACT := -fno-fast-math -ffp-contract=off -fno-math-errno
+override CFLAGS := $(patsubst -Ofast,-O3,$(CFLAGS))
+REQUIRED := -std=c11 -I. -Iinclude -idirafter $(STB) $(TARGET_FLAGS)
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla
-COMPILE = $(CC) $(REQUIRED) $(WARNINGS) $(OPENMP) $(CPPFLAGS) $(CFLAGS) -MMD -MP
+COMPILE = $(CC) $(REQUIRED) $(WARNINGS) $(OPENMP) $(CPPFLAGS) $(CFLAGS) $(EXACT) -MMD -MP
 PEER_FLAGS := -std=c++14 -I. -Iinclude -Wall -Wextra -Wconversion
-LINK = $(CC) $(OPENMP) $(CFLAGS) $(LDFLAGS)
+LINK = $(CC) $(OPENMP) $(filter-out -ffast-math -funsafe-math-optimizations,$(CFLAGS)) $(LDFLAGS)
 
 ALL_MODULES := $(shell cat packaging/modules.txt)
 MODULES := $(filter-out $(if $(filter no,$(IO)),io),$(ALL_MODULES))
@@ -44,9 +55,9 @@ CODE := $(wildcard include/throng/*.h bench/*.cpp \
                                        examples/scenes examples/skirmish))
 
 # Each kernel is compiled once more for every instruction set that the target may have.
-MACHINE := $(shell $(CC) -dumpmachine 2>/dev/null)
 VECTOR_SETS := $(if $(filter x86_64%,$(MACHINE)),sse2 avx2) \
-               $(if $(filter aarch64% arm64%,$(MACHINE)),neon)
+               $(if $(filter aarch64% arm64%,$(MACHINE)),neon) \
+               $(if $(filter wasm%,$(MACHINE)),simd128)
 
 objects = $(patsubst %,$(BUILD)/objects/%.o,$(basename $(1)))
 LIBRARY_OBJECTS := $(call objects,$(SOURCES)) \
@@ -130,7 +141,7 @@ tidy/%.c:
 	    $(if $(and $(filter %_kernel,$*),$(filter avx2,$(VECTOR_SETS))),-DTG_LANES_AVX2 -mavx2)
 
 # So that the library can go into a shared one, a game's or its own, with no loss of inlining.
-ifeq ($(findstring mingw,$(MACHINE)),)
+ifeq ($(findstring mingw,$(MACHINE))$(filter wasm%,$(MACHINE)),)
 $(LIBRARY_OBJECTS): COMPILE += -fPIC -fno-semantic-interposition
 endif
 
@@ -173,6 +184,8 @@ $(BUILD)/objects/%.avx2.o: %.c Makefile
 	$(call compile,-DTG_LANES_AVX2 -mavx2)
 $(BUILD)/objects/%.neon.o: %.c Makefile
 	$(call compile,-DTG_LANES_NEON)
+$(BUILD)/objects/%.simd128.o: %.c Makefile
+	$(call compile,-DTG_LANES_SIMD128)
 $(BUILD)/objects/%.o: %.cpp Makefile
 	@echo "  CXX $<"
 	@mkdir -p $(@D)

@@ -2,8 +2,8 @@
 #ifndef TG_BITS_H
 #define TG_BITS_H
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "base/compiler.h"
+
 #include <string.h>
 
 static inline uint64_t tg_bit(int32_t index) {
@@ -19,15 +19,6 @@ static inline uint64_t tg_bit_range(int32_t first, int32_t end) {
     return tg_bit(end) - tg_bit(first);
 }
 
-/* These two need a bit to be set. */
-static inline int32_t tg_lowest_bit(uint64_t bits) {
-    return __builtin_ctzll(bits);
-}
-
-static inline int32_t tg_highest_bit(uint64_t bits) {
-    return 63 - __builtin_clzll(bits);
-}
-
 static inline int32_t tg_count_bits(uint64_t bits) {
     /* Spelled out because, without the instruction, the built-in is a library call. */
     bits -= bits >> 1 & UINT64_C(0x5555555555555555);
@@ -38,7 +29,6 @@ static inline int32_t tg_count_bits(uint64_t bits) {
 
 /* Eight bytes, each 0 or 1, as eight bits. */
 static inline uint64_t tg_pack_flags(const uint8_t *flags) {
-    _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "needs a little-endian processor");
     uint64_t bytes = 0;
     memcpy(&bytes, flags, sizeof bytes);
     return bytes * UINT64_C(0x0102040810204080) >> 56;

@@ -30,7 +30,7 @@ TG_ALWAYS_INLINE void take_blocks(tg_checksum *checksum, const uint8_t *bytes, s
         if (copy != NULL) {
             memcpy(copy + at, bytes + at, BLOCK);
         }
-#pragma GCC unroll 8
+        TG_UNROLL(8)
         for (size_t chain = 0; chain < CHAINS; chain++) {
             chains[chain] = absorb(chains[chain], bytes + at + 8 * chain, 8);
         }

@@ -25,12 +25,11 @@
 #include "base/lanes_sse2.h"
 #elif defined(TG_LANES_NEON)
 #include "base/lanes_neon.h"
+#elif defined(TG_LANES_SIMD128)
+#include "base/lanes_simd128.h"
 #else
 #include "base/lanes_scalar.h"
 #endif
-
-/* Goes before a short inner loop over integers, which gcc would otherwise only unroll. */
-#define TG_AS_VECTOR _Pragma("GCC unroll 1")
 
 /* Copies a TG_LANES-square block, turned about its diagonal. */
 static inline void lanes_transpose(const float *from, float *to, ptrdiff_t stride) {

@@ -11,8 +11,7 @@
 #define TG_KERNEL(name) name##_avx2
 
 typedef __m256 tg_lanes;
-/* Masks use the compiler's own vector operators, which it can fold, unlike the intrinsics. */
-typedef int32_t tg_mask __attribute__((vector_size(32)));
+typedef __m256 tg_mask;
 
 static inline tg_lanes lanes_all(float value) {
     return _mm256_set1_ps(value);
@@ -59,35 +58,35 @@ static inline tg_lanes lanes_truncate(tg_lanes value) {
 }
 
 static inline tg_mask lanes_less(tg_lanes first, tg_lanes second) {
-    return first < second;
+    return _mm256_cmp_ps(first, second, _CMP_LT_OQ);
 }
 
 static inline tg_lanes lanes_select(tg_mask mask, tg_lanes chosen, tg_lanes otherwise) {
-    return _mm256_blendv_ps(otherwise, chosen, (tg_lanes)mask);
+    return _mm256_blendv_ps(otherwise, chosen, mask);
 }
 
 static inline tg_lanes lanes_where(tg_mask mask, tg_lanes value) {
-    return (tg_lanes)(mask & (tg_mask)value);
+    return _mm256_and_ps(mask, value);
 }
 
 static inline tg_mask mask_and(tg_mask first, tg_mask second) {
-    return first & second;
+    return _mm256_and_ps(first, second);
 }
 
 static inline tg_mask lanes_equal(tg_lanes first, tg_lanes second) {
-    return first == second;
+    return _mm256_cmp_ps(first, second, _CMP_EQ_OQ);
 }
 
 static inline tg_mask mask_or(tg_mask first, tg_mask second) {
-    return first | second;
+    return _mm256_or_ps(first, second);
 }
 
 static inline tg_mask mask_unless(tg_mask mask, tg_mask exception) {
-    return mask & ~exception;
+    return _mm256_andnot_ps(exception, mask);
 }
 
 static inline uint64_t mask_bits(tg_mask mask) {
-    return (uint32_t)_mm256_movemask_ps((tg_lanes)mask);
+    return (uint32_t)_mm256_movemask_ps(mask);
 }
 
 static inline tg_lanes lanes_from_left(tg_lanes before, tg_lanes value) {
@@ -118,7 +117,7 @@ static inline tg_lanes lanes_bit_field(tg_lanes word, int32_t first, int32_t bit
 static inline tg_mask lanes_lack_bits(const uint32_t *from, tg_lanes bits) {
     const __m256i shared =
         _mm256_and_si256(_mm256_loadu_si256((const void *)from), _mm256_cvttps_epi32(bits));
-    return (tg_mask)_mm256_cmpeq_epi32(shared, _mm256_setzero_si256());
+    return _mm256_castsi256_ps(_mm256_cmpeq_epi32(shared, _mm256_setzero_si256()));
 }
 
 static inline void lanes_store_codes(uint16_t *to, tg_lanes value) {

@@ -86,8 +86,8 @@ static inline tg_mask mask_unless(tg_mask mask, tg_mask exception) {
 }
 
 static inline uint64_t mask_bits(tg_mask mask) {
-    const uint32x4_t places = {1, 2, 4, 8};
-    return vaddvq_u32(vandq_u32(mask, places));
+    static const uint32_t places[] = {1, 2, 4, 8};
+    return vaddvq_u32(vandq_u32(mask, vld1q_u32(places)));
 }
 
 static inline tg_lanes lanes_from_left(tg_lanes before, tg_lanes value) {

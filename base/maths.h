@@ -2,6 +2,7 @@
 #ifndef TG_MATHS_H
 #define TG_MATHS_H
 
+#include "base/compiler.h"
 #include "throng/base.h"
 
 #include <math.h>

@@ -7,15 +7,17 @@
 #endif
 
 const char *throng_simd_name(throng_simd simd) {
-    static const char *const names[] = {"best", "scalar", "sse2", "avx2", "neon"};
+    static const char *const names[] = {"best", "scalar", "sse2", "avx2", "neon", "simd128"};
     return (size_t)simd < sizeof names / sizeof names[0] ? names[simd] : "unknown";
 }
 
 static throng_simd best_simd(void) {
-#if defined(__x86_64__)
-    return __builtin_cpu_supports("avx2") ? THRONG_SIMD_AVX2 : THRONG_SIMD_SSE2;
-#elif defined(__aarch64__)
+#if defined(TG_X86_64)
+    return tg_has_avx2() ? THRONG_SIMD_AVX2 : THRONG_SIMD_SSE2;
+#elif defined(TG_AARCH64)
     return THRONG_SIMD_NEON;
+#elif defined(TG_WASM_SIMD128)
+    return THRONG_SIMD_SIMD128;
 #else
     return THRONG_SIMD_SCALAR;
 #endif
@@ -63,8 +65,9 @@ void tg_parallel_for(const throng_runtime *runtime, throng_task task, void *cont
         jobs->run(jobs->user, task, context, count);
     } else {
 #ifdef _OPENMP
+        int32_t index = 0; /* Microsoft's OpenMP takes no declaration in the loop */
 #pragma omp parallel for schedule(dynamic) num_threads(jobs->worker_count)
-        for (int32_t index = 0; index < count; index++) {
+        for (index = 0; index < count; index++) {
             task(context, index, omp_get_thread_num());
         }
 #endif

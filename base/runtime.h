@@ -2,6 +2,7 @@
 #ifndef TG_RUNTIME_H
 #define TG_RUNTIME_H
 
+#include "base/compiler.h"
 #include "throng/base.h"
 
 /* Checks a runtime and replaces its defaults with what this machine has. */
@@ -14,27 +15,27 @@ void tg_parallel_for(const throng_runtime *runtime, throng_task task, void *cont
 void tg_parallel_runs(const throng_runtime *runtime, throng_task task, void *context,
                       int32_t count);
 
-/* For a function whose constant arguments must fold away in each caller. */
-#define TG_ALWAYS_INLINE static inline __attribute__((always_inline))
-
 /* Asks for memory that will soon be read. */
 static inline void tg_prefetch(const void *bytes, size_t size) {
     for (size_t offset = 0; offset < size; offset += 64) {
-        __builtin_prefetch((const char *)bytes + offset);
+        tg_prefetch_line((const char *)bytes + offset);
     }
 }
 
 /* A file named *_kernel.c is compiled once per instruction set, each time with a suffix on its
  * entry points. These declare all the variants of one, and pick among them. */
-#define TG_DECLARE_KERNEL(type, name) type name##_scalar, name##_sse2, name##_avx2, name##_neon
+#define TG_DECLARE_KERNEL(type, name)                                                              \
+    type name##_scalar, name##_sse2, name##_avx2, name##_neon, name##_simd128
 
-#if defined(__x86_64__)
+#if defined(TG_X86_64)
 #define TG_PICK_KERNEL(simd, name)                                                                 \
     ((simd) == THRONG_SIMD_AVX2   ? name##_avx2                                                    \
      : (simd) == THRONG_SIMD_SSE2 ? name##_sse2                                                    \
                                   : name##_scalar)
-#elif defined(__aarch64__)
+#elif defined(TG_AARCH64)
 #define TG_PICK_KERNEL(simd, name) ((simd) == THRONG_SIMD_NEON ? name##_neon : name##_scalar)
+#elif defined(TG_WASM_SIMD128)
+#define TG_PICK_KERNEL(simd, name) ((simd) == THRONG_SIMD_SIMD128 ? name##_simd128 : name##_scalar)
 #else
 #define TG_PICK_KERNEL(simd, name) ((void)(simd), name##_scalar)
 #endif

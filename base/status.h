@@ -2,6 +2,7 @@
 #ifndef TG_STATUS_H
 #define TG_STATUS_H
 
+#include "base/compiler.h"
 #include "throng/base.h"
 
 #define TG_TRY(call)                                                                               \

@@ -21,7 +21,7 @@ TG_ALWAYS_INLINE void swap_quarters(uint64_t block[BLOCK], int32_t size) {
 }
 
 static void transpose_block(uint64_t block[BLOCK]) {
-#pragma GCC unroll 6
+    TG_UNROLL(6)
     for (int32_t power = 5; power >= 0; power--) {
         swap_quarters(block, 1 << power);
     }

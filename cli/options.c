@@ -108,8 +108,8 @@ static const option table[OPTION_COUNT] = {
                       THRONG_MAX_DECK_SECTORS},
     [OPTION_THREADS] = {"--threads", WHOLE, "N", "worker threads (all cores)", 1,
                         THRONG_MAX_WORKERS},
-    [OPTION_SIMD] = {"--simd", CHOICE, "best|scalar|sse2|avx2|neon", "the instruction set (best)",
-                     0, 0},
+    [OPTION_SIMD] = {"--simd", CHOICE, "best|scalar|sse2|avx2|neon|simd128",
+                     "the instruction set (best)", 0, 0},
     [OPTION_JSON] = {"--json", FLAG, "", "print one JSON object per line", 0, 0},
     [OPTION_HELP] = {"--help", FLAG, "", "print this help", 0, 0},
 };

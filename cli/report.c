@@ -42,7 +42,7 @@ void show_progress(const char *task, int64_t done, int64_t total) {
 }
 
 /* A failed write shows when the stream is flushed or closed. */
-__attribute__((format(printf, 2, 3))) static void put(const record *out, const char *format, ...) {
+TG_PRINTF(2, 3) static void put(const record *out, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     (void)vfprintf(out->stream != NULL ? out->stream : stdout, format, arguments);

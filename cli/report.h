@@ -4,6 +4,8 @@
 
 #include "throng/io.h"
 
+#include "base/compiler.h"
+
 #include <stdio.h>
 
 typedef enum exit_code {
@@ -12,7 +14,7 @@ typedef enum exit_code {
     EXIT_BAD_INPUT = 2
 } exit_code;
 
-__attribute__((format(printf, 1, 2))) void print_complaint(const char *format, ...);
+TG_PRINTF(1, 2) void print_complaint(const char *format, ...);
 
 /* Gives false, so that a check can read `return fine || complain(...)`. */
 #define complain(...) (print_complaint(__VA_ARGS__), false)

@@ -50,7 +50,7 @@ TG_ALWAYS_INLINE uint64_t tg_relax_even_row(const float *from, float *to, uint64
     uint64_t fell = 0;
     tg_lanes before = lanes_all(TG_WALL_COST);
     tg_lanes straight = tg_wall_off(lanes_load(from), open, 0);
-#pragma GCC unroll 13
+    TG_UNROLL(13)
     for (int32_t x = 0; x < TG_ROW_FLOATS; x += TG_LANES) {
         const int32_t next = x + TG_LANES;
         const tg_lanes after = next < TG_ROW_FLOATS

@@ -14,7 +14,7 @@ static void transpose(const float *from, float *to, tg_lines changed) {
             continue;
         }
         const int32_t y = tg_min(row, TG_WINDOW - TG_LANES);
-#pragma GCC unroll 7
+        TG_UNROLL(7)
         for (int32_t column = 0; column < TG_WINDOW; column += TG_LANES) {
             const int32_t x = tg_min(column, TG_WINDOW - TG_LANES);
             if ((changed.columns >> column & block) != 0) {
@@ -36,7 +36,7 @@ static void fill_padding(float *window, float value) {
 static void widen_weights(const tg_solver *solver, float *weights) {
     for (int32_t y = 0; y < TG_WINDOW; y++) {
         const int32_t row = tg_window_index(0, y);
-#pragma GCC unroll 7
+        TG_UNROLL(7)
         for (int32_t x = 0; x < TG_ROW_FLOATS; x += TG_LANES) {
             lanes_store(weights + row + x, lanes_load_weights(solver->ground->weights + row + x));
         }
@@ -54,7 +54,7 @@ static void derive_steps(tg_steps *steps, bool eikonal) {
     lanes_store(steps->diagonal + TG_WINDOW_CELLS, wall);
     for (int32_t row = TG_WINDOW_CELLS - TG_STRIDE; row > 0; row -= TG_STRIDE) {
         tg_lanes before = wall;
-#pragma GCC unroll 7
+        TG_UNROLL(7)
         for (int32_t x = 0; x < TG_ROW_FLOATS; x += TG_LANES) {
             const tg_lanes above = lanes_load(steps->straight + row - TG_STRIDE + x);
             const tg_lanes here = lanes_load(steps->straight + row + x);

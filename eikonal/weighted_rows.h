@@ -26,7 +26,7 @@ TG_ALWAYS_INLINE uint64_t tg_relax_weighted_row(const float *from, float *to,
     uint64_t fell = 0;
     tg_lanes before = lanes_all(TG_UNREACHED);
     tg_lanes straight = lanes_load(from);
-#pragma GCC unroll 13
+    TG_UNROLL(13)
     for (int32_t x = 0; x < TG_ROW_FLOATS; x += TG_LANES) {
         const tg_lanes after = x + TG_LANES < TG_ROW_FLOATS ? lanes_load(from + x + TG_LANES)
                                                             : lanes_all(TG_UNREACHED);

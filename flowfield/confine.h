@@ -36,7 +36,7 @@ TG_ALWAYS_INLINE tg_vectors tg_blend(const tg_spots *spots, int32_t first, tg_ve
     const tg_lanes shares[3] = {lanes_multiply(lean.x, rest.y), lanes_multiply(rest.x, lean.y),
                                 lanes_multiply(lean.x, lean.y)};
     tg_vectors sum = vectors_scale(own, lanes_multiply(rest.x, rest.y));
-#pragma GCC unroll 3
+    TG_UNROLL(3)
     for (int32_t index = 0; index < 3; index++) {
         const uint32_t *codes = spots->codes[index + 1] + first;
         const tg_vectors other = vectors_times(tg_load_slant(codes), tg_load_quadrant(codes));

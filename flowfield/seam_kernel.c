@@ -7,7 +7,7 @@
 static void read_row(tg_solver *solver, int32_t y, float *ours, const float *theirs) {
     uint64_t lowered = 0;
     uint64_t coarse = 0;
-#pragma GCC unroll 7
+    TG_UNROLL(7)
     for (int32_t x = 0; x < TG_WINDOW; x += TG_LANES) {
         const tg_lanes offer = lanes_load(theirs + x);
         const tg_lanes known = lanes_load(ours + x);

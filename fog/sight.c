@@ -2,9 +2,7 @@
  * usual viewshed, one word wide, has no inner loops. */
 #include "fog/canvas.h"
 
-#define FOR_ANY_WIDTH static inline __attribute__((always_inline))
-
-FOR_ANY_WIDTH void draw_disc(const tg_canvas *view, int32_t words, int32_t range_squared) {
+TG_ALWAYS_INLINE void draw_disc(const tg_canvas *view, int32_t words, int32_t range_squared) {
     const int32_t middle = view->shape.side / 2;
     for (int32_t out = 0, half = middle; out <= middle; out++) {
         while (half * half + out * out > range_squared) {
@@ -44,8 +42,8 @@ static bool has_high_ground(const throng_fog *fog, tg_span cells, float eye) {
     return false;
 }
 
-FOR_ANY_WIDTH void remove_high_ground(const throng_fog *fog, const tg_canvas *view, int32_t words,
-                                      tg_span cells, float eye) {
+TG_ALWAYS_INLINE void remove_high_ground(const throng_fog *fog, const tg_canvas *view,
+                                         int32_t words, tg_span cells, float eye) {
     tg_above_function *cells_above = TG_PICK_KERNEL(fog->grid->runtime.simd, tg_cells_above);
     for (int32_t word = 0; word < words; word++) {
         const int32_t left = view->shape.corner.x + word * TG_WORD;
@@ -61,8 +59,8 @@ FOR_ANY_WIDTH void remove_high_ground(const throng_fog *fog, const tg_canvas *vi
 
 /* Returns whether any cell in range blocks sight. The viewer's own cell does so only if
  * its place there is unknown, and is then taken to be clear. */
-FOR_ANY_WIDTH bool remove_blockers(const throng_fog *fog, const tg_canvas *view, int32_t words,
-                                   tg_span cells) {
+TG_ALWAYS_INLINE bool remove_blockers(const throng_fog *fog, const tg_canvas *view, int32_t words,
+                                      tg_span cells) {
     const tg_viewshed *shape = &view->shape;
     memset(view->clear, 0, tg_viewshed_bytes(*shape));
     uint64_t found = 0;
@@ -100,8 +98,8 @@ static inline uint64_t fill_runs(uint64_t seeds, uint64_t clear) {
 }
 
 /* Lights a row from the one beside it. Returns whether that added anything. */
-FOR_ANY_WIDTH bool flood_row(uint64_t *lit, const uint64_t *beside, const uint64_t *clear,
-                             int32_t words) {
+TG_ALWAYS_INLINE bool flood_row(uint64_t *lit, const uint64_t *beside, const uint64_t *clear,
+                                int32_t words) {
     bool grew = false;
     for (int32_t word = 0; word < words; word++) {
         const uint64_t seeds = (beside[word] | (word > 0 ? lit[word - 1] >> (TG_WORD - 1) : 0)) &
@@ -118,7 +116,7 @@ FOR_ANY_WIDTH bool flood_row(uint64_t *lit, const uint64_t *beside, const uint64
 }
 
 /* Returns whether the light could now spread back the other way. */
-FOR_ANY_WIDTH bool flood_rows(const tg_canvas *view, int32_t words, int32_t from, int32_t to) {
+TG_ALWAYS_INLINE bool flood_rows(const tg_canvas *view, int32_t words, int32_t from, int32_t to) {
     const ptrdiff_t step = (to > from ? 1 : -1) * words;
     uint64_t *lit = view->lit + from * words;
     const uint64_t *clear = view->clear + from * words;
@@ -132,7 +130,7 @@ FOR_ANY_WIDTH bool flood_rows(const tg_canvas *view, int32_t words, int32_t from
     return backwards != 0;
 }
 
-FOR_ANY_WIDTH void flood(const tg_canvas *view, int32_t words) {
+TG_ALWAYS_INLINE void flood(const tg_canvas *view, int32_t words) {
     const int32_t middle = view->shape.side / 2;
     const int32_t last = view->shape.side - 1;
     memset(view->lit, 0, tg_viewshed_bytes(view->shape));
@@ -149,14 +147,14 @@ FOR_ANY_WIDTH void flood(const tg_canvas *view, int32_t words) {
 }
 
 /* One word of the cells that are lit or have a lit one to their left or right. */
-FOR_ANY_WIDTH uint64_t widen(const uint64_t *row, int32_t word, int32_t words) {
+TG_ALWAYS_INLINE uint64_t widen(const uint64_t *row, int32_t word, int32_t words) {
     return row[word] | row[word] << 1 | row[word] >> 1 |
            (word > 0 ? row[word - 1] >> (TG_WORD - 1) : 0) |
            (word + 1 < words ? row[word + 1] << (TG_WORD - 1) : 0);
 }
 
 /* Whatever blocks sight is itself seen, if it is beside a lit cell. */
-FOR_ANY_WIDTH void light_faces(const tg_canvas *view, int32_t words) {
+TG_ALWAYS_INLINE void light_faces(const tg_canvas *view, int32_t words) {
     const int32_t count = view->shape.side * words;
     uint64_t *wide = view->wide + words;
     for (int32_t word = 0; word < words; word++) {
@@ -171,8 +169,8 @@ FOR_ANY_WIDTH void light_faces(const tg_canvas *view, int32_t words) {
     }
 }
 
-FOR_ANY_WIDTH void light_clear_cells(const tg_canvas *view, int32_t words, int32_t sight,
-                                     tg_wedge *wedges) {
+TG_ALWAYS_INLINE void light_clear_cells(const tg_canvas *view, int32_t words, int32_t sight,
+                                        tg_wedge *wedges) {
     if (sight == THRONG_SIGHT_LINES) {
         tg_cast_lines(view, wedges);
     } else {
@@ -185,8 +183,8 @@ void tg_light_canvas(const tg_canvas *view, int32_t sight, tg_wedge *wedges) {
     light_faces(view, view->shape.words);
 }
 
-FOR_ANY_WIDTH uint64_t *look(const throng_fog *fog, tg_outlook outlook, const tg_canvas *view,
-                             int32_t words, const tg_fog_scratch *scratch) {
+TG_ALWAYS_INLINE uint64_t *look(const throng_fog *fog, tg_outlook outlook, const tg_canvas *view,
+                                int32_t words, const tg_fog_scratch *scratch) {
     const tg_span cells = tg_cells_of_viewshed(fog, view->shape);
     draw_disc(view, words, outlook.range_squared);
     if (tg_min(cells.high.x - cells.low.x, cells.high.y - cells.low.y) + 1 < view->shape.side) {

@@ -72,7 +72,7 @@ void tg_clearance_free(tg_clearance *clearance, const throng_allocator *allocato
 }
 
 static inline void lower_chunk(uint8_t *restrict sizes, const uint8_t *restrict stamp) {
-#pragma GCC unroll 1
+    TG_UNROLL(1)
     for (int32_t x = 0; x < CHUNK; x++) {
         sizes[x] = stamp[x] < sizes[x] ? stamp[x] : sizes[x];
     }

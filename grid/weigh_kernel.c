@@ -51,7 +51,7 @@ typedef struct row {
 static void read_cells(const throng_grid *grid, const tg_class *class, int32_t first, int32_t count,
                        row *restrict cells) {
     memcpy(cells->heights, grid->heights + first, (size_t)count * sizeof(float));
-#pragma GCC unroll 4
+    TG_UNROLL(4)
     for (int32_t x = 0; x < count; x++) {
         cells->paint_costs[x] = class->paint_costs[grid->paint[first + x]];
     }
@@ -151,7 +151,7 @@ static void weigh_level(const throng_grid *grid, const tg_class *class, int32_t 
         const int32_t count = span.high.x - span.low.x + 1;
         const uint8_t *paint = grid->paint + first;
         tg_weight *line = weights + tg_window_index(span.low.x - corner.x, y - corner.y);
-#pragma GCC unroll 4
+        TG_UNROLL(4)
         for (int32_t x = 0; x < count; x++) {
             line[x] = by_paint[paint[x]];
         }

@@ -83,7 +83,7 @@ tg_key tg_cost_map_next_turn(const tg_cost_map *map, tg_key key) {
     int32_t cell = tg_key_index(key);
     int32_t best = TG_SIDE_SELF;
     float least = TG_UNREACHED;
-#pragma GCC unroll 9
+    TG_UNROLL(9)
     for (int32_t side = 0; side < TG_SIDE_COUNT; side++) {
         const float cost = cost_through(map, cell, side);
         best = cost < least ? side : best;

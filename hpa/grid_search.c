@@ -67,7 +67,7 @@ static throng_status expand(const astar *state, tg_key key, float cost) {
     const tg_weight *weights = state->layer->grounds[tg_key_sector(key)]->weights;
     const throng_cell cell = tg_key_cell(&state->layer->frame, key);
     const tg_layer *view = tg_layer_of(state->layer, tg_key_sector(key));
-#pragma GCC unroll 9
+    TG_UNROLL(9)
     for (int32_t side = 0; side < TG_SIDE_COUNT; side++) {
         const float step = tg_step_cost(weights, tg_key_index(key), side);
         if (side != TG_SIDE_SELF && step < TG_UNREACHED) {

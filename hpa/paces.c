@@ -14,7 +14,7 @@ tg_key tg_paces_next_turn(const tg_paces *paces, tg_key key) {
     int32_t x = tg_key_x(key);
     int32_t y = tg_key_y(key);
     uint64_t sides = 0;
-#pragma GCC unroll 9
+    TG_UNROLL(9)
     for (int32_t side = 0; side < TG_SIDE_COUNT; side++) {
         sides |= (uint64_t)leads_down(paces, x, y, side) << side;
     }

@@ -15,7 +15,8 @@ static void clear(tg_paces *paces, const uint64_t open[TG_WINDOW]) {
         const uint64_t cells = y >= 1 && y <= TG_SECTOR ? open[y] & TG_INNER_BITS : 0;
         for (int32_t x = 0; x < SIDE; x += TG_SHORTS) {
             const tg_shorts is_wall = shorts_lacking(cells >> x);
-            shorts_store(&paces->rows[y][x], (shorts_all(TG_UNPACED) ^ is_wall) - is_wall);
+            shorts_store(&paces->rows[y][x],
+                         shorts_subtract(shorts_xor(shorts_all(TG_UNPACED), is_wall), is_wall));
         }
     }
 }
@@ -35,7 +36,7 @@ static void transpose(const tg_paces *from, tg_paces *to, tg_lines changed) {
 /* The counts that can step straight on into a row: TG_UNPACED where either cell is a wall. */
 TG_ALWAYS_INLINE tg_shorts free_to_step(const int16_t *from, const int16_t *to) {
     const tg_shorts above = shorts_load(from);
-    return shorts_max(above, -shorts_min(above, shorts_load(to)));
+    return shorts_max(above, shorts_negate(shorts_min(above, shorts_load(to))));
 }
 
 /* Returns whether any cell fell, and marks their lanes in `columns`. */
@@ -43,7 +44,7 @@ TG_ALWAYS_INLINE bool relax_row(const int16_t *from, int16_t *to, tg_shorts colu
     tg_shorts fell = shorts_all(0);
     tg_shorts straight = free_to_step(from, to);
     tg_shorts before = straight; /* the rim is wall, so what is shifted into it is no matter */
-#pragma GCC unroll 7
+    TG_UNROLL(7)
     for (int32_t x = 0; x < SIDE; x += TG_SHORTS) {
         const tg_shorts after = x + TG_SHORTS < SIDE
                                     ? free_to_step(from + x + TG_SHORTS, to + x + TG_SHORTS)
@@ -51,13 +52,15 @@ TG_ALWAYS_INLINE bool relax_row(const int16_t *from, int16_t *to, tg_shorts colu
         /* A diagonal step needs the cells on both sides of it to be open. */
         const tg_shorts diagonal = shorts_max(
             shorts_min(shorts_from_left(before, straight), shorts_from_right(straight, after)),
-            -shorts_load(from + x));
+            shorts_negate(shorts_load(from + x)));
         const tg_shorts known = shorts_load(to + x);
-        const tg_shorts best = shorts_min(diagonal + TG_DIAGONAL_PACES,
-                                          shorts_min(straight + TG_STRAIGHT_PACES, known));
+        const tg_shorts best =
+            shorts_min(shorts_add(diagonal, shorts_all(TG_DIAGONAL_PACES)),
+                       shorts_min(shorts_add(straight, shorts_all(TG_STRAIGHT_PACES)), known));
         shorts_store(to + x, best);
-        fell |= best ^ known;
-        columns[x / TG_SHORTS] |= best ^ known;
+        const tg_shorts change = shorts_xor(best, known);
+        fell = shorts_or(fell, change);
+        columns[x / TG_SHORTS] = shorts_or(columns[x / TG_SHORTS], change);
         before = straight;
         straight = after;
     }
@@ -67,7 +70,8 @@ TG_ALWAYS_INLINE bool relax_row(const int16_t *from, int16_t *to, tg_shorts colu
 /* Sweeps from the source rows, downwards for a direction of 1 and upwards for −1. */
 TG_ALWAYS_INLINE void sweep(tg_paces *paces, uint64_t sources, int32_t direction,
                             tg_lines *changed) {
-    tg_shorts columns[VECTORS] = {{0}};
+    tg_shorts columns[VECTORS];
+    memset(columns, 0, sizeof columns);
     while (sources != 0) {
         int32_t y = direction > 0 ? tg_lowest_bit(sources) : tg_highest_bit(sources);
         bool fell = false;

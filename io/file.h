@@ -13,8 +13,7 @@ typedef struct tg_source {
     int32_t line; /* or 0 */
 } tg_source;
 
-__attribute__((format(printf, 2, 3))) void tg_explain(const tg_source *source, const char *format,
-                                                      ...);
+TG_PRINTF(2, 3) void tg_explain(const tg_source *source, const char *format, ...);
 
 /* These give the status to return. */
 #define TG_FAIL(source, status, ...) (tg_explain(source, __VA_ARGS__), (throng_status)(status))

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#pragma GCC diagnostic ignored "-Wunused-function" /* stb declares more than is built here */
+TG_ALLOW_UNUSED_FUNCTIONS /* stb declares more than is built here */
 
 #define STB_IMAGE_STATIC
 #define STB_IMAGE_WRITE_STATIC
@@ -22,11 +22,15 @@
 #else
 unsigned char *stbi_zlib_compress(unsigned char *data, int size, int *packed_size, int quality);
 #endif
-#if !__has_include(<stb/stb_image.h>)
-#error "stb is missing: run `make run`, or install libstb-dev"
-#endif
+#if __has_include(<stb_image.h>)
+#include <stb_image.h>
+#include <stb_image_write.h>
+#elif __has_include(<stb/stb_image.h>)
 #include <stb/stb_image.h>
 #include <stb/stb_image_write.h>
+#else
+#error "stb is missing: run `make run`, or install libstb-dev"
+#endif
 
 /* stb takes zeros for whatever a cut-off BMP, TGA or JPEG lacks, so reads past the end are caught
  * here. Only the reads that fill its own buffer, which is the first that it passes, may

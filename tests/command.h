@@ -2,6 +2,7 @@
 #ifndef TESTS_COMMAND_H
 #define TESTS_COMMAND_H
 
+#include "base/compiler.h"
 #include "tests/support.h"
 
 /* Both texts last until the next run. */
@@ -11,7 +12,7 @@ typedef struct run {
 } run;
 
 /* Arguments are parted by spaces. A leading '@' stands for the scratch folder. */
-__attribute__((format(printf, 1, 2))) run run_command(const char *format, ...);
+TG_PRINTF(1, 2) run run_command(const char *format, ...);
 
 #define RUN_WELL(...) require_success(run_command(__VA_ARGS__))
 const char *require_success(run result);

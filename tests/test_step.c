@@ -8,7 +8,7 @@ enum {
     SQUAD = 125
 };
 
-#ifdef __x86_64__
+#ifdef TG_X86_64
 #define FOUR_LANES THRONG_SIMD_SSE2
 #else
 #define FOUR_LANES THRONG_SIMD_BEST

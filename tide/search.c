@@ -141,7 +141,7 @@ static void step_between_centres(search *state, const origin *from, tg_sides ope
     const double height = tg_walk_height(state->walk, here);
     double durations[TG_SIDE_COUNT];
     uint64_t promising = 0;
-#pragma GCC unroll 9
+    TG_UNROLL(9)
     for (int32_t side = 0; side < TG_SIDE_COUNT; side++) {
         if (side != TG_SIDE_SELF && tg_step_is_open(open, tg_side_x(side), tg_side_y(side))) {
             const throng_cell cell = cell_beside(here, side);

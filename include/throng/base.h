@@ -96,10 +96,11 @@ typedef enum throng_simd {
     THRONG_SIMD_SCALAR,
     THRONG_SIMD_SSE2,
     THRONG_SIMD_AVX2,
-    THRONG_SIMD_NEON
+    THRONG_SIMD_NEON,
+    THRONG_SIMD_SIMD128 /* WebAssembly's */
 } throng_simd;
 
-/* "best", "scalar", "sse2", "avx2" or "neon". */
+/* "best", "scalar", "sse2", "avx2", "neon" or "simd128". */
 const char *throng_simd_name(throng_simd simd);
 
 /* How the library uses the machine; never what it computes. All zeros is the default. */

@@ -1,5 +1,6 @@
 /* Plays the busy scene and prints its hashes. Every build, with any of these words, must print the
- * same: scalar, sse2, avx2, neon, threads=N, jobs, flush, ask, rewind. */
+ * same: scalar, sse2, avx2, neon, simd128, threads=N, jobs, flush, ask, rewind. */
+#include "base/compiler.h"
 #include "tests/busy.h"
 #include "tests/lockstep/levels_scene.h"
 #include "tests/lockstep/navmesh_scene.h"
@@ -11,7 +12,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#ifdef __x86_64__
+#ifdef TG_X86_64
 #include <xmmintrin.h>
 #endif
 
@@ -21,12 +22,14 @@ enum {
 };
 
 static void flush_denormals(void) {
-#ifdef __x86_64__
+#ifdef TG_X86_64
     _mm_setcsr(_mm_getcsr() | 0x8040); /* flush results to zero, and treat inputs so too */
-#else
+#elif defined(TG_AARCH64)
     uint64_t control = 0;
     __asm__ volatile("mrs %0, fpcr" : "=r"(control));
     __asm__ volatile("msr fpcr, %0" : : "r"(control | 1U << 24));
+#else
+    abort(); /* there is no such mode */
 #endif
 }
 
@@ -101,7 +104,7 @@ typedef struct settings {
 } settings;
 
 static bool read_word(const char *word, settings *chosen) {
-    for (throng_simd simd = THRONG_SIMD_SCALAR; simd <= THRONG_SIMD_NEON; simd++) {
+    for (throng_simd simd = THRONG_SIMD_SCALAR; simd <= THRONG_SIMD_SIMD128; simd++) {
         if (strcmp(word, throng_simd_name(simd)) == 0) {
             chosen->runtime.simd = simd;
             return true;
