@@ -3,6 +3,7 @@
 
 #include "cli/commands.h"
 #include "examples/scenes/scenes.h"
+#include "io/system.h"
 
 #include <errno.h>
 #include <math.h>
@@ -290,7 +291,7 @@ exit_code run_bench(const options *given, world *unused) {
         return EXIT_BAD_INPUT;
     }
     const char *path = given->values[OPTION_OUT].text;
-    FILE *file = path != NULL ? fopen(path, "w") : NULL;
+    FILE *file = path != NULL ? tg_open_file(path, "w") : NULL;
     const bool passed = (path == NULL || file != NULL) && report_rows(chosen, given, file);
     if (path != NULL && (file == NULL || fclose(file) != 0)) {
         return exit_for(complain("%s: cannot write: %s", path, strerror(errno)));

@@ -2,6 +2,7 @@
 #include "bench/bench.h"
 
 #include "cli/commands.h"
+#include "io/system.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -105,7 +106,7 @@ static const char *data_folder(const options *given) {
 static bool read_public_scene(scene *place, const options *given, const char *name) {
     char path[4096];
     (void)snprintf(path, sizeof path, "%s/maps/%s.map", data_folder(given), name);
-    FILE *file = fopen(path, "rb");
+    FILE *file = tg_open_file(path, "rb");
     if (file == NULL) {
         return false;
     }

@@ -2,12 +2,12 @@
 #include "cli/commands.h"
 #include "cli/places.h"
 #include "cli/track.h"
+#include "io/system.h"
 
 #include <errno.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 enum {
     TRACKS_DRAWN = 300
@@ -120,20 +120,11 @@ static bool write_tracks(const demo *show, const char *path) {
     return picture_end(&canvas, path, drawn);
 }
 
-static bool make_folder(const char *path) {
-#ifdef _WIN32
-    const int failed = mkdir(path);
-#else
-    const int failed = mkdir(path, 0777);
-#endif
-    return failed == 0 || errno == EEXIST ||
-           complain("%s: cannot create: %s", path, strerror(errno));
-}
-
 static bool write_pictures(const demo *show, const char *folder) {
     static const char *const names[] = {"height",      "cost", "islands", "clearance", "portals",
                                         "integration", "flow", "los",     "tracks"};
-    bool written = make_folder(folder);
+    bool written =
+        tg_make_folder(folder) || complain("%s: cannot create: %s", folder, strerror(errno));
     for (int32_t index = 0; written && index <= LAYER_SIGHT + 1; index++) {
         char path[4096];
         (void)snprintf(path, sizeof path, "%s/%s.png", folder, names[index]);

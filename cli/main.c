@@ -112,10 +112,14 @@ static exit_code dispatch(char *const *words, int32_t count) {
     return exit_for(complain("unknown command '%s'; see throng --help", words[0]));
 }
 
-int main(int argument_count, char **arguments) {
+static int run_and_flush(int argument_count, char **arguments) {
     const exit_code code = dispatch(arguments + 1, argument_count - 1);
     if (fflush(stdout) != 0 || ferror(stdout) != 0) {
         return (int)exit_for(complain("cannot write the results: %s", strerror(errno)));
     }
     return (int)code;
+}
+
+int main(int argument_count, char **arguments) {
+    return run_in_utf8(run_and_flush, argument_count, arguments);
 }

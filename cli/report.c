@@ -1,12 +1,8 @@
-#define _POSIX_C_SOURCE 200809L /* NOLINT: the standard way to ask for isatty and the clock */
-
 #include "cli/report.h"
 
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
-#include <time.h>
-#include <unistd.h>
 
 static const char *subject_path;
 static int32_t subject_line;
@@ -31,7 +27,7 @@ void print_complaint(const char *format, ...) {
 
 void show_progress(const char *task, int64_t done, int64_t total) {
     const bool moved = done == total || done * 100 / total != (done - 1) * 100 / total;
-    if (!moved || !isatty(STDERR_FILENO)) {
+    if (!moved || !errors_go_to_terminal()) {
         return;
     }
     if (done < total) {
@@ -96,10 +92,4 @@ void record_pair(record *out, const char *key, double first, double second) {
 void record_end(record *out) {
     put(out, "%s\n", out->json ? "}" : "");
     out->count = 0;
-}
-
-double clock_now(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
 }

@@ -5,6 +5,7 @@
 #include "throng/io.h"
 
 #include "base/compiler.h"
+#include "cli/system.h"
 
 #include <stdio.h>
 
@@ -46,8 +47,5 @@ void record_text(record *out, const char *key, const char *text);
 void record_number(record *out, const char *key, double number);
 void record_pair(record *out, const char *key, double first, double second);
 void record_end(record *out);
-
-/* In seconds, from some fixed moment. */
-double clock_now(void);
 
 #endif

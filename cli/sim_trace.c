@@ -1,6 +1,8 @@
 /* The table of where every unit is at every tick. */
 #include "cli/sim.h"
 
+#include "io/system.h"
+
 #include <errno.h>
 #include <math.h>
 #include <string.h>
@@ -47,7 +49,7 @@ bool begin_trace(sim *run) {
     if (columns != NULL && !read_columns(log, columns)) {
         return false;
     }
-    log->file = fopen(path, "w");
+    log->file = tg_open_file(path, "w");
     if (log->file == NULL) {
         return complain("%s: cannot write: %s", path, strerror(errno));
     }

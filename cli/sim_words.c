@@ -70,13 +70,12 @@ const char *setting_of(const char *word, const char *key) {
 const char *script_relative(const sim *run, const char *path) {
     static char joined[2][8192];
     static int32_t turn;
-    const char *slash = strrchr(run->script_path, '/');
-    if (slash == NULL || path[0] == '/' || (path[0] != '\0' && path[1] == ':')) {
+    if (!is_relative(path)) {
         return path;
     }
     turn = 1 - turn;
-    (void)snprintf(joined[turn], sizeof joined[turn], "%.*s/%s", (int)(slash - run->script_path),
-                   run->script_path, path);
+    (void)snprintf(joined[turn], sizeof joined[turn], "%.*s%s",
+                   (int)folder_length(run->script_path), run->script_path, path);
     return joined[turn];
 }
 

@@ -15,7 +15,8 @@ typedef struct quarter {
 
 TG_ALWAYS_INLINE bool is_clear(quarter view, int32_t out, int32_t across) {
     const uint32_t x = (uint32_t)(view.middle + across);
-    return tg_has_bit(view.clear[out * view.step + x / TG_WORD], (int32_t)(x % TG_WORD));
+    return tg_has_bit(view.clear[out * view.step + (ptrdiff_t)(x / TG_WORD)],
+                      (int32_t)(x % TG_WORD));
 }
 
 /* For the cell on the diagonal to one side, which is −1 or 1. */

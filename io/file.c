@@ -1,21 +1,13 @@
-#define _POSIX_C_SOURCE 200809L /* NOLINT: the standard way to ask for lstat */
-
 #include "io/file.h"
 
-#include <ctype.h>
+#include "io/ascii.h"
+#include "io/system.h"
+
 #include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-
-#ifdef _WIN32
-#include <io.h>
-#include <windows.h>
-#else
-#include <unistd.h>
-#endif
 
 /* Above a saved game on the largest map, and within what stb_image can take. */
 #define LARGEST_FILE ((size_t)2000 << 20)
@@ -62,12 +54,13 @@ static throng_status read_all(const tg_source *source, FILE *file, size_t expect
 
 throng_status tg_file_read(const tg_source *source, tg_bytes *bytes) {
     *bytes = (tg_bytes){NULL, 0};
-    struct stat facts;
-    FILE *file = stat(source->path, &facts) == 0 ? fopen(source->path, "rb") : NULL;
+    FILE *file = tg_open_file(source->path, "rb");
     if (file == NULL) {
         return system_error(source, "open");
     }
-    throng_status status = read_all(source, file, (size_t)facts.st_size, bytes);
+    const int64_t size = tg_file_size(file);
+    throng_status status =
+        read_all(source, file, size < (int64_t)LARGEST_FILE ? (size_t)size : LARGEST_FILE, bytes);
     (void)fclose(file);
     if (status == THRONG_OK && bytes->size == 0) {
         status = TG_BAD_FORMAT(source, "the file is empty");
@@ -79,17 +72,9 @@ throng_status tg_file_read(const tg_source *source, tg_bytes *bytes) {
     return status;
 }
 
-/* Without this, a crash just after the rename could leave an empty file in place of the old one. */
-static bool reach_disk(FILE *file) {
-#ifdef _WIN32
-    return fflush(file) == 0 && _commit(_fileno(file)) == 0;
-#else
-    return fflush(file) == 0 && (fsync(fileno(file)) == 0 || errno == EINVAL);
-#endif
-}
-
+/* Unless it is durable, a crash just after the rename could leave an empty file for the old one. */
 static bool write_all(const char *path, const tg_bytes *pieces, int32_t count, bool durably) {
-    FILE *file = fopen(path, "wb");
+    FILE *file = tg_open_file(path, "wb");
     if (file == NULL) {
         return false;
     }
@@ -98,31 +83,12 @@ static bool write_all(const char *path, const tg_bytes *pieces, int32_t count, b
         written = pieces[index].size == 0 ||
                   fwrite(pieces[index].data, 1, pieces[index].size, file) == pieces[index].size;
     }
-    written = written && (!durably || reach_disk(file));
+    written = written && (!durably || tg_reach_disk(file));
     return fclose(file) == 0 && written;
 }
 
-/* Devices, pipes and links must be written through, not replaced. */
-static bool can_replace(const char *path) {
-    struct stat facts;
-#ifdef _WIN32
-    return stat(path, &facts) != 0 || S_ISREG(facts.st_mode);
-#else
-    return lstat(path, &facts) != 0 || S_ISREG(facts.st_mode);
-#endif
-}
-
-static bool replace(const char *from, const char *to) {
-#ifdef _WIN32
-    errno = EACCES;
-    return MoveFileExA(from, to, MOVEFILE_REPLACE_EXISTING) != 0;
-#else
-    return rename(from, to) == 0;
-#endif
-}
-
 throng_status tg_file_write(const tg_source *target, const tg_bytes *pieces, int32_t count) {
-    if (!can_replace(target->path)) {
+    if (!tg_can_replace_file(target->path)) {
         return write_all(target->path, pieces, count, false) ? THRONG_OK
                                                              : system_error(target, "write");
     }
@@ -133,9 +99,9 @@ throng_status tg_file_write(const tg_source *target, const tg_bytes *pieces, int
     }
     (void)snprintf(partial, room, "%s.partial", target->path);
     throng_status status = THRONG_OK;
-    if (!write_all(partial, pieces, count, true) || !replace(partial, target->path)) {
+    if (!write_all(partial, pieces, count, true) || !tg_replace_file(partial, target->path)) {
         status = system_error(target, "write");
-        (void)remove(partial);
+        tg_remove_file(partial);
     }
     free(partial);
     return status;
@@ -146,7 +112,7 @@ bool tg_path_ends_with(const char *path, const char *ending) {
     const size_t count = strlen(ending);
     bool same = length >= count;
     for (size_t index = 0; same && index < count; index++) {
-        same = tolower((unsigned char)path[length - count + index]) == ending[index];
+        same = tg_lower_case(path[length - count + index]) == ending[index];
     }
     return same;
 }

@@ -1,9 +1,9 @@
 /* Reading a Wavefront OBJ file's vertices and faces. All else in it is passed over. */
 #include "base/memory.h"
+#include "io/ascii.h"
 #include "io/polygon.h"
 #include "io/text.h"
 
-#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -111,8 +111,8 @@ static throng_status read_face(reader *job) {
 
 static throng_status skip_statement(reader *job, const char *keyword) {
     for (const char *letter = keyword; *letter != '\0'; letter++) {
-        if (!(isalpha((unsigned char)*letter) || *letter == '_' ||
-              (letter > keyword + 1 && isdigit((unsigned char)*letter)))) {
+        if (!(tg_is_letter(*letter) || *letter == '_' ||
+              (letter > keyword + 1 && tg_is_digit(*letter)))) {
             return TG_BAD_FORMAT(&job->text.source, "'%.40s' does not begin an OBJ statement",
                                  keyword);
         }

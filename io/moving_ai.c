@@ -1,8 +1,8 @@
 /* The map and scenario formats of the Moving AI grid benchmarks. */
+#include "io/ascii.h"
 #include "io/readers.h"
 #include "io/text.h"
 
-#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -12,7 +12,7 @@ bool tg_is_moving_ai_map(const char *path, tg_bytes bytes) {
     char letters[sizeof "typeoctile"] = {0};
     size_t count = 0;
     for (size_t at = 0; at < bytes.size && at < 64 && count < sizeof letters - 1; at++) {
-        if (bytes.data[at] < 128 && isalpha(bytes.data[at])) {
+        if (tg_is_letter(bytes.data[at])) {
             letters[count++] = (char)bytes.data[at];
         }
     }
@@ -46,7 +46,7 @@ static throng_status read_row(const tg_source *source, const char *line, int32_t
         const bool open = strchr(".GgSs", line[x]) != NULL;
         if (!open && strchr("@OoTtWw", line[x]) == NULL) {
             return TG_BAD_FORMAT(source, "column %d holds '%c', which is none of . G S @ O T W",
-                                 (int)x + 1, isprint((unsigned char)line[x]) ? line[x] : '?');
+                                 (int)x + 1, tg_is_printable(line[x]) ? line[x] : '?');
         }
         paint[x] = open ? 0 : THRONG_PAINT_BLOCKED;
     }

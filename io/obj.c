@@ -1,7 +1,7 @@
 /* Writing triangles as a Wavefront OBJ file. */
 #include "throng/draw.h"
 
-#include "io/file.h"
+#include "io/text.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -10,14 +10,15 @@ enum {
     LONGEST_LINE = 64
 };
 
-/* The locale may have printf write a decimal comma. */
 static char *write_vertex(char *end, throng_vec2 point, float height) {
-    const int length = snprintf(end, LONGEST_LINE, "v %.9g %.9g %.9g\n", (double)point.x,
-                                (double)height, (double)point.y);
-    for (int index = 0; index < length; index++) {
-        end[index] = (char)(end[index] == ',' ? '.' : end[index]);
+    const float coordinates[] = {point.x, height, point.y};
+    *end++ = 'v';
+    for (int32_t axis = 0; axis < 3; axis++) {
+        *end++ = ' ';
+        end = tg_write_number(end, coordinates[axis]);
     }
-    return end + length;
+    *end++ = '\n';
+    return end;
 }
 
 static char *write_faces(char *end, const throng_triangulation *triangulation) {

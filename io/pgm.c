@@ -2,21 +2,21 @@
  * bytes of 16-bit ones, and because it does not report their largest sample. */
 #include "io/readers.h"
 
-#include <ctype.h>
+#include "io/ascii.h"
 
 bool tg_is_pgm(tg_bytes bytes) {
     return bytes.size > 2 && bytes.data[0] == 'P' &&
-           (bytes.data[1] == '5' || bytes.data[1] == '2') && isspace(bytes.data[2]);
+           (bytes.data[1] == '5' || bytes.data[1] == '2') && tg_is_space(bytes.data[2]);
 }
 
 /* The next number after any blanks and comments, or −1. The bytes end with a zero. */
 static int64_t take_number(const uint8_t **cursor) {
     const uint8_t *at = *cursor;
-    for (bool comment = false; *at != 0 && (comment || *at == '#' || isspace(*at)); at++) {
+    for (bool comment = false; *at != 0 && (comment || *at == '#' || tg_is_space(*at)); at++) {
         comment = (comment || *at == '#') && *at != '\n' && *at != '\r';
     }
-    int64_t number = isdigit(*at) ? 0 : -1;
-    for (; isdigit(*at); at++) {
+    int64_t number = tg_is_digit(*at) ? 0 : -1;
+    for (; tg_is_digit(*at); at++) {
         number = number < INT32_MAX ? number * 10 + (*at - '0') : number;
     }
     *cursor = at;
@@ -47,7 +47,7 @@ throng_status tg_read_pgm(const tg_source *source, tg_bytes bytes, tg_samples *s
     const int64_t width = take_number(&cursor);
     const int64_t height = take_number(&cursor);
     const int64_t largest = take_number(&cursor);
-    if (largest < 1 || largest > UINT16_MAX || !isspace(*cursor++)) {
+    if (largest < 1 || largest > UINT16_MAX || !tg_is_space(*cursor++)) {
         return TG_BAD_FORMAT(source, "a PGM needs a width, a height and a largest sample from 1 "
                                      "to 65535");
     }

@@ -1,7 +1,9 @@
 #include "io/text.h"
 
-#include <ctype.h>
+#include "io/ascii.h"
+
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -112,7 +114,7 @@ bool tg_word_is(const char *word, const char *expected) {
 /* Appends the digits at the cursor to a number, and returns how many there were. */
 static int32_t take_digits(const char **cursor, double *number) {
     int32_t count = 0;
-    for (; isdigit((unsigned char)**cursor); (*cursor)++, count++) {
+    for (; tg_is_digit(**cursor); (*cursor)++, count++) {
         *number = *number * 10 + (**cursor - '0');
     }
     return count;
@@ -161,4 +163,20 @@ bool tg_parse_whole(const char *word, int32_t *number) {
     }
     *number = (int32_t)value;
     return true;
+}
+
+char *tg_write_number(char *out, float number) {
+    char printed[2 * TG_LONGEST_NUMBER];
+    (void)snprintf(printed, sizeof printed, "%.9g", (double)number);
+    /* The locale's point may take several bytes, but is never a letter, a digit or a sign. */
+    bool has_point = false;
+    for (const char *at = printed; *at != '\0'; at++) {
+        if (tg_is_digit(*at) || tg_is_letter(*at) || *at == '-' || *at == '+') {
+            *out++ = *at;
+        } else if (!has_point) {
+            *out++ = '.';
+            has_point = true;
+        }
+    }
+    return out;
 }

@@ -28,4 +28,12 @@ bool tg_word_is(const char *word, const char *expected);
 bool tg_parse_number(const char *word, double *number);
 bool tg_parse_whole(const char *word, int32_t *number);
 
+enum {
+    TG_LONGEST_NUMBER = 16
+};
+
+/* Writes enough digits to read the same float back, with a point whatever the locale. It writes no
+ * zero byte, and returns the end. */
+char *tg_write_number(char *out, float number);
+
 #endif
