@@ -27,11 +27,15 @@ static inline int32_t tg_count_bits(uint64_t bits) {
     return (int32_t)(bits * UINT64_C(0x0101010101010101) >> 56);
 }
 
-/* Eight bytes, each 0 or 1, as eight bits. */
-static inline uint64_t tg_pack_flags(const uint8_t *flags) {
-    uint64_t bytes = 0;
-    memcpy(&bytes, flags, sizeof bytes);
-    return bytes * UINT64_C(0x0102040810204080) >> 56;
+/* Bytes, each 0 or 1, as a row of bits. There are up to 64, in eights. */
+static inline uint64_t tg_pack_flags(const uint8_t *flags, int32_t count) {
+    uint64_t row = 0;
+    for (int32_t x = 0; x < count; x += 8) {
+        uint64_t bytes = 0;
+        memcpy(&bytes, flags + x, sizeof bytes);
+        row |= bytes * UINT64_C(0x0102040810204080) >> 56 << x;
+    }
+    return row;
 }
 
 /* Removes the lowest bit and returns its index. */

@@ -1,25 +1,12 @@
 #include "base/keys.h"
 
+#include "base/sort.h"
+
 #include <string.h>
 
 enum {
-    DIGIT_BITS = 8,
-    DIGIT_VALUES = 1 << DIGIT_BITS,
     FEW_KEYS = 32 /* are sooner inserted one by one than counted by their digits */
 };
-
-static void sort_by_digit(const uint32_t *from, uint32_t *to, int32_t count, int32_t shift) {
-    int32_t next[DIGIT_VALUES + 1] = {0};
-    for (int32_t index = 0; index < count; index++) {
-        next[(from[index] >> shift) % DIGIT_VALUES + 1]++;
-    }
-    for (int32_t digit = 1; digit < DIGIT_VALUES; digit++) {
-        next[digit] += next[digit - 1];
-    }
-    for (int32_t index = 0; index < count; index++) {
-        to[next[(from[index] >> shift) % DIGIT_VALUES]++] = from[index];
-    }
-}
 
 throng_status tg_keys_make_set(const throng_allocator *allocator, tg_keys *keys) {
     const int32_t count = keys->count;
@@ -31,11 +18,7 @@ throng_status tg_keys_make_set(const throng_allocator *allocator, tg_keys *keys)
         return THRONG_OK;
     }
     TG_TRY(TG_RESERVE_MORE(allocator, keys, count));
-    uint32_t *spare = keys->items + count;
-    for (int32_t shift = 0; shift < 32; shift += 2 * DIGIT_BITS) {
-        sort_by_digit(keys->items, spare, count, shift);
-        sort_by_digit(spare, keys->items, count, shift + DIGIT_BITS);
-    }
+    tg_sort_keys(keys->items, count);
     keys->count = 1;
     for (int32_t index = 1; index < count; index++) {
         if (keys->items[index] != keys->items[keys->count - 1]) {

@@ -3,9 +3,10 @@
 
 #include "base/memory.h"
 
+#include <string.h>
+
 enum {
-    DIGIT_BITS = 8,
-    DIGIT_VALUES = 1 << DIGIT_BITS
+    BYTE_VALUES = 256
 };
 
 typedef struct sorting {
@@ -47,16 +48,27 @@ void tg_sort(void *items, int32_t count, size_t item_size,
     }
 }
 
-static void sort_by_digit(const uint64_t *from, uint64_t *to, int32_t count, int32_t shift) {
-    int32_t next[DIGIT_VALUES + 1] = {0};
-    for (int32_t index = 0; index < count; index++) {
-        next[(from[index] >> shift) % DIGIT_VALUES + 1]++;
+/* A stable sort of keys of any size by one of their bytes, of which 0 is the lowest. */
+TG_ALWAYS_INLINE void sort_by_byte(const void *from, void *to, int32_t count, size_t size,
+                                   size_t byte) {
+    const uint8_t *first = from;
+    const uint8_t *end = first + (size_t)count * size;
+    size_t next[BYTE_VALUES + 1] = {0};
+    for (const uint8_t *key = first; key < end; key += size) {
+        next[key[byte] + 1]++;
     }
-    for (int32_t digit = 1; digit < DIGIT_VALUES; digit++) {
-        next[digit] += next[digit - 1];
+    for (int32_t value = 1; value < BYTE_VALUES; value++) {
+        next[value] += next[value - 1];
     }
-    for (int32_t index = 0; index < count; index++) {
-        to[next[(from[index] >> shift) % DIGIT_VALUES]++] = from[index];
+    for (const uint8_t *key = first; key < end; key += size) {
+        memcpy((uint8_t *)to + next[key[byte]]++ * size, key, size);
+    }
+}
+
+void tg_sort_keys(uint32_t *keys, int32_t count) {
+    for (size_t byte = 0; count > 0 && byte < sizeof *keys; byte += 2) {
+        sort_by_byte(keys, keys + count, count, sizeof *keys, byte);
+        sort_by_byte(keys + count, keys, count, sizeof *keys, byte + 1);
     }
 }
 
@@ -65,8 +77,8 @@ const uint64_t *tg_sort_by_rank(uint64_t *keys, int32_t count) {
         return keys; /* which may be NULL */
     }
     uint64_t *spare = keys + count;
-    sort_by_digit(keys, spare, count, 32);
-    sort_by_digit(spare, keys, count, 32 + DIGIT_BITS);
-    sort_by_digit(keys, spare, count, 32 + 2 * DIGIT_BITS);
+    sort_by_byte(keys, spare, count, sizeof *keys, 4);
+    sort_by_byte(spare, keys, count, sizeof *keys, 5);
+    sort_by_byte(keys, spare, count, sizeof *keys, 6);
     return spare;
 }

@@ -6,11 +6,7 @@ static uint64_t row_equal(const tg_ground *ground, int32_t y, tg_weight weight) 
     for (int32_t x = 0; x < TG_STRIDE; x++) {
         equal[x] = ground->weights[tg_window_index(x, y)] == weight;
     }
-    uint64_t bits = 0;
-    for (int32_t x = 0; x < TG_STRIDE; x += 8) {
-        bits |= tg_pack_flags(equal + x) << x;
-    }
-    return bits;
+    return tg_pack_flags(equal, TG_STRIDE);
 }
 
 /* Weights are below 2^15, and signed ones compare in a single instruction everywhere. */

@@ -29,11 +29,13 @@ typedef struct router {
 static bool follow_field(router *job, throng_place start, throng_place goal, throng_path *path) {
     throng_field_def def = throng_field_default_def();
     def.goal = goal_at_place(goal);
-    def.starts = &start.position;
-    def.start_levels = &start.level;
-    def.start_count = 1;
+    def.mover = job->scene->mover;
+    def.solver = job->scene->solver;
+    throng_flow *flow = job->scene->flow;
     throng_field field;
-    if (!world_solve(job->scene, def, &field) ||
+    if (!succeeded(throng_flow_request(flow, &def, &field), "request a field") ||
+        !succeeded(throng_flow_extend_at(flow, field, &start, 1), "give the field its start") ||
+        !succeeded(throng_flow_update(flow, THRONG_NO_BUDGET), "solve a field") ||
         !track_follow(&job->trail, job->scene, field, start)) {
         return false;
     }
@@ -42,7 +44,7 @@ static bool follow_field(router *job, throng_place start, throng_place goal, thr
     *path = (throng_path){.waypoints = job->trail.waypoints,
                           .count = ended ? job->trail.count : 0,
                           .reaches_goal = end == THRONG_STEER_ARRIVED};
-    return succeeded(throng_flow_release(job->scene->flow, field), "release the field");
+    return succeeded(throng_flow_release(flow, field), "release the field");
 }
 
 static bool find_path(router *job, throng_place start, throng_place goal, throng_path *path) {

@@ -5,11 +5,10 @@
 #include "grid/nearest.h"
 #include "grid/ray.h"
 
-/* Either places, or points that may have levels. */
+/* Either places, or points on the ground. */
 typedef struct start_list {
     const throng_place *places;
     const throng_vec2 *points;
-    const int32_t *levels;
     int32_t count;
     bool is_in_world; /* or else in the layer's cells */
 } start_list;
@@ -35,16 +34,16 @@ void tg_request_destroy(const throng_flow *flow, tg_request *request) {
     }
 }
 
-static start_list world_points(const throng_vec2 *points, const int32_t *levels, int32_t count) {
-    return (start_list){NULL, points, levels, count, true};
+static start_list world_points(const throng_vec2 *points, int32_t count) {
+    return (start_list){.points = points, .count = count, .is_in_world = true};
+}
+
+static start_list world_places(const throng_place *places, int32_t count) {
+    return (start_list){.places = places, .count = count, .is_in_world = true};
 }
 
 static throng_place start_at(start_list starts, int32_t index) {
-    if (starts.points != NULL) {
-        return (throng_place){starts.points[index],
-                              starts.levels != NULL ? starts.levels[index] : 0};
-    }
-    return starts.places != NULL ? starts.places[index] : (throng_place){{0, 0}, 0};
+    return starts.places != NULL ? starts.places[index] : (throng_place){starts.points[index], 0};
 }
 
 static throng_status check_starts(const throng_flow *flow, start_list starts) {
@@ -162,7 +161,7 @@ throng_status throng_flow_request(throng_flow *flow, const throng_field_def *def
     tg_body body;
     TG_TRY(tg_body_of(flow->grid, def->mover, &body));
     TG_TRY(tg_goal_check(&flow->grid->frame, def->goal));
-    const start_list starts = world_points(def->starts, def->start_levels, def->start_count);
+    const start_list starts = world_points(def->starts, def->start_count);
     TG_TRY(check_starts(flow, starts));
     tg_network *network = NULL;
     tg_request *draft = NULL;
@@ -209,12 +208,12 @@ static throng_status extend(throng_flow *flow, throng_field field, start_list st
 
 throng_status throng_flow_extend(throng_flow *flow, throng_field field, const throng_vec2 *starts,
                                  int32_t count) {
-    return extend(flow, field, world_points(starts, NULL, count));
+    return extend(flow, field, world_points(starts, count));
 }
 
 throng_status throng_flow_extend_at(throng_flow *flow, throng_field field,
                                     const throng_place *starts, int32_t count) {
-    return extend(flow, field, (start_list){starts, NULL, NULL, count, true});
+    return extend(flow, field, world_places(starts, count));
 }
 
 throng_status tg_flow_add_starts(throng_flow *flow, throng_field handle, const throng_place *starts,
@@ -279,12 +278,12 @@ static throng_status aim(throng_flow *flow, throng_field field, throng_place pla
 
 throng_status throng_flow_aim(throng_flow *flow, throng_field field, throng_vec2 point,
                               const throng_vec2 *starts, int32_t count) {
-    return aim(flow, field, (throng_place){point, 0}, world_points(starts, NULL, count));
+    return aim(flow, field, (throng_place){point, 0}, world_points(starts, count));
 }
 
 throng_status throng_flow_aim_at(throng_flow *flow, throng_field field, throng_place place,
                                  const throng_place *starts, int32_t count) {
-    return aim(flow, field, place, (start_list){starts, NULL, NULL, count, true});
+    return aim(flow, field, place, world_places(starts, count));
 }
 
 throng_status throng_flow_cancel(throng_flow *flow, throng_field field) {

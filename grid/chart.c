@@ -16,6 +16,7 @@ enum {
 };
 
 #define WITHIN_EDGE (((UINT64_C(1) << (SIDE - 2)) - 1) << 1)
+#define IN_WINDOW (TG_WINDOW_BITS << (MARGIN - 1))
 
 /* One level's cells in and around the stack. */
 typedef struct tg_sheaf {
@@ -117,11 +118,7 @@ static uint64_t laid_row(const sheaf *cells, int32_t y, bool has_holes) {
         is_laid[x] = (cells->heights[y][x] != TG_NO_FLOOR) &
                      !(has_holes & (cells->paint[y][x] == THRONG_PAINT_BLOCKED));
     }
-    uint64_t row = 0;
-    for (int32_t x = 0; x < SIDE; x += 8) {
-        row |= tg_pack_flags(is_laid + x) << x;
-    }
-    return row;
+    return tg_pack_flags(is_laid, sizeof is_laid);
 }
 
 /* Of two floors at one height, that of the higher-numbered level is on top. */
@@ -360,9 +357,13 @@ static void begin_chart(const drawing *job, tg_chart *chart, const tg_chart *ben
     memset(chart->paint, 0, sizeof chart->paint);
 }
 
+static int32_t index_in_chart(throng_cell cell) {
+    return tg_window_index(cell.x - MARGIN + 1, cell.y - MARGIN + 1);
+}
+
 static void chart_cell(const drawing *job, tg_chart *chart, floor_cell floor, bool is_sloped) {
     const sheaf *cells = &job->sheaves[floor.level];
-    const int32_t index = tg_window_index(floor.cell.x - MARGIN + 1, floor.cell.y - MARGIN + 1);
+    const int32_t index = index_in_chart(floor.cell);
     if (is_own(job, floor)) {
         chart->owners[index] = (uint8_t)floor.level;
         chart->rises[index] = is_sloped ? rise_at(job, floor) : TG_GROUND_RISE;
@@ -380,16 +381,35 @@ static void chart_cell(const drawing *job, tg_chart *chart, floor_cell floor, bo
     chart->paint[index] = job->sheaves[floor.level].paint[floor.cell.y][floor.cell.x];
 }
 
+/* Where the second ring does not fit, a walker who cuts a corner of the join passes over the first
+ * in one step. So a place there means the floor that the first ring leads to. */
+static void lead_past_ring(const drawing *job, tg_chart *chart, floor_cell gap) {
+    uint8_t *owner = &chart->owners[index_in_chart(gap.cell)];
+    for (int32_t corner = 0; *owner >= TG_UNSHOWN && corner < 4; corner++) {
+        const throng_cell from = {gap.cell.x + corner % 2 * 2 - 1, gap.cell.y + corner / 2 * 2 - 1};
+        const int32_t across = shown_by(job, gap.level, (throng_cell){gap.cell.x, from.y});
+        const int32_t down = shown_by(job, gap.level, (throng_cell){from.x, gap.cell.y});
+        if (is_own(job, (floor_cell){gap.level, from}) && across != NOBODY && down != NOBODY) {
+            const int32_t level = shown_by(job, across, gap.cell);
+            *owner = level != NOBODY ? (uint8_t)(TG_UNSHOWN | level) : *owner;
+        }
+    }
+}
+
 static void write_chart(const drawing *job, int32_t level, tg_chart *chart) {
     const sheaf *cells = &job->sheaves[level];
     for (int32_t y = MARGIN - 1; y <= MARGIN + TG_SECTOR; y++) {
+        const uint64_t at_joins = beside_any(cells->first_ring, y);
         /* Ground at a join may be the top of a cliff, which the deck has made level. */
-        const uint64_t sloped = level > 0 ? UINT64_MAX : beside_any(cells->first_ring, y);
+        const uint64_t sloped = level > 0 ? UINT64_MAX : at_joins;
         const uint64_t used =
             laid_row(cells, y, false) | cells->first_ring[y] | cells->second_ring[y];
-        for (uint64_t left = used & TG_WINDOW_BITS << (MARGIN - 1); left != 0;) {
+        for (uint64_t left = used & IN_WINDOW; left != 0;) {
             const int32_t x = tg_take_bit(&left);
             chart_cell(job, chart, (floor_cell){level, {x, y}}, tg_has_bit(sloped, x));
+        }
+        for (uint64_t left = at_joins & IN_WINDOW; left != 0;) {
+            lead_past_ring(job, chart, (floor_cell){level, {tg_take_bit(&left), y}});
         }
     }
     tg_chart_measure(chart, level);

@@ -30,11 +30,9 @@ uint8_t tg_size_beside_wall(int32_t offset_x, int32_t offset_y, int32_t size_lim
     return (uint8_t)size_limit;
 }
 
-uint8_t tg_clearance_stamp(const tg_clearance *clearance, int32_t offset_x, int32_t offset_y) {
+const uint8_t *tg_clearance_stamp(const tg_clearance *clearance, int32_t offset) {
     const int32_t reach = tg_clearance_reach(clearance);
-    return tg_max(abs(offset_x), abs(offset_y)) <= reach
-               ? clearance->stamp[(reach - offset_y) * stamp_stride(reach) + reach - offset_x]
-               : (uint8_t)clearance->size_limit;
+    return &clearance->stamp[(reach - offset) * stamp_stride(reach) + reach];
 }
 
 throng_status tg_clearance_set_limit(tg_clearance *clearance, const throng_allocator *allocator,

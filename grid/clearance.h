@@ -30,8 +30,9 @@ static inline int32_t tg_clearance_reach(const tg_clearance *clearance) {
 /* The size, up to a limit, to which every disc fits at a cell that has one wall at this offset. */
 uint8_t tg_size_beside_wall(int32_t offset_x, int32_t offset_y, int32_t size_limit);
 
-/* The same up to the clearance's own limit, from its stamp. */
-uint8_t tg_clearance_stamp(const tg_clearance *clearance, int32_t offset_x, int32_t offset_y);
+/* The same for a row or column of cells that has the wall at an offset to its side, up to the
+ * reach. It points to the cell abreast of the wall, and runs for the reach each way. */
+const uint8_t *tg_clearance_stamp(const tg_clearance *clearance, int32_t offset);
 
 /* NULL stands for every sector. */
 void tg_clearance_measure(tg_clearance *clearance, const throng_runtime *runtime,

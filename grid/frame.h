@@ -219,6 +219,10 @@ static inline tg_key tg_key_of(const tg_frame *frame, throng_cell cell) {
  * shows none, the key is that of a wall. */
 tg_key tg_floor_key(const tg_frame *frame, int32_t level, throng_cell cell);
 
+/* See tg_layer_round_corner. */
+int32_t tg_level_round_corner(const tg_frame *frame, int32_t level, throng_cell from,
+                              throng_cell to);
+
 /* The level that a game's place means; see throng_place. */
 int32_t tg_settle(const tg_frame *frame, int32_t level, throng_cell cell);
 

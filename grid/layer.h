@@ -135,13 +135,24 @@ static inline int32_t tg_level_at(const tg_layer *layer, throng_vec2 point) {
     return !tg_has_levels(layer) ? 0 : tg_key_level(&layer->frame, tg_layer_key(layer, point));
 }
 
+/* For a layer with levels, a view that has the cell one step from one of its own. A chart may lack
+ * that across the corner of a join, and then the floor at one side of the step has it. */
+static inline const tg_layer *tg_layer_round_corner(const tg_layer *layer, throng_cell from,
+                                                    throng_cell to) {
+    return from.x == to.x || from.y == to.y
+               ? layer
+               : tg_layer_on(layer,
+                             tg_level_round_corner(&layer->frame, layer->frame.level, from, to));
+}
+
 /* The view that a game's place means, for its point in the layer's cells. */
 static inline const tg_layer *tg_layer_at(const tg_layer *layer, int32_t level, throng_vec2 point) {
     if (!tg_has_levels(layer)) {
         return layer;
     }
     const throng_cell cell = tg_layer_cell(layer, tg_unshift(layer, point));
-    return tg_layer_on(layer, tg_settle(&layer->frame, level, cell));
+    return tg_layer_round_corner(tg_layer_on(layer, tg_settle(&layer->frame, level, cell)), cell,
+                                 tg_layer_cell(layer, point));
 }
 
 static inline tg_weight tg_layer_weight(const tg_layer *layer, tg_key key) {

@@ -33,14 +33,8 @@ void tg_chart_measure(tg_chart *chart, int32_t level) {
             is_own[x] = chart->owners[tg_window_index(x, y)] == level;
             is_shown[x] = chart->owners[tg_window_index(x, y)] < TG_UNSHOWN;
         }
-        uint64_t own = 0;
-        uint64_t shown = 0;
-        for (int32_t x = 0; x < TG_STRIDE; x += 8) {
-            own |= tg_pack_flags(is_own + x) << x;
-            shown |= tg_pack_flags(is_shown + x) << x;
-        }
-        chart->own[y] = own & TG_WINDOW_BITS;
-        chart->apron[y] = shown & ~own & TG_WINDOW_BITS;
+        chart->own[y] = tg_pack_flags(is_own, TG_STRIDE) & TG_WINDOW_BITS;
+        chart->apron[y] = tg_pack_flags(is_shown, TG_STRIDE) & ~chart->own[y] & TG_WINDOW_BITS;
     }
 }
 
@@ -55,6 +49,20 @@ tg_key tg_floor_key(const tg_frame *frame, int32_t level, throng_cell cell) {
     return chart != NULL && tg_has_bit(chart->apron[tg_key_y(key)], tg_key_x(key))
                ? tg_key_on(levels, key, chart->owners[tg_key_index(key)])
                : key;
+}
+
+int32_t tg_level_round_corner(const tg_frame *frame, int32_t level, throng_cell from,
+                              throng_cell to) {
+    const tg_key key = tg_key_on(frame->levels, tg_ground_key(frame, to), level);
+    const tg_chart *chart = tg_chart_of(frame, tg_key_sector(key));
+    if (chart == NULL || chart->owners[tg_key_index(key)] < TG_UNSHOWN) {
+        return level;
+    }
+    const int32_t across =
+        tg_key_level(frame, tg_floor_key(frame, level, (throng_cell){to.x, from.y}));
+    return across != level
+               ? across
+               : tg_key_level(frame, tg_floor_key(frame, level, (throng_cell){from.x, to.y}));
 }
 
 int32_t tg_settle(const tg_frame *frame, int32_t level, throng_cell cell) {

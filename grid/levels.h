@@ -3,8 +3,9 @@
  *
  * A stacked sector is a chart: a flat piece of the walkable surface. It shows its level's own
  * floor, and an apron of two cells borrowed from the levels that this floor joins. Open cells that
- * touch in a chart touch on the surface, and an own cell has all its neighbours there. So whatever
- * works within a window needs to know nothing of levels. */
+ * touch in a chart touch on the surface, and an own cell has its four neighbours there. So whatever
+ * works within a window needs to know nothing of levels. The apron's outer ring, with any diagonal
+ * neighbours, is left out where it would touch a floor that it does not join. */
 #ifndef TG_LEVELS_H
 #define TG_LEVELS_H
 

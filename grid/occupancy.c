@@ -61,9 +61,7 @@ void tg_occupancy_gather(const throng_grid *grid, int32_t sector, uint64_t rows[
         for (int32_t x = 0; x < width; x++) {
             taken[x] = counts[x] != 0;
         }
-        for (int32_t x = 0; x < TG_STRIDE; x += 8) {
-            rows[y] |= tg_pack_flags(taken + x) << x;
-        }
+        rows[y] = tg_pack_flags(taken, TG_STRIDE);
     }
 }
 

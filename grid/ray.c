@@ -64,6 +64,9 @@ TG_ALWAYS_INLINE bool is_blocked(const tg_layer *layer, throng_vec2 from, throng
             !tg_layer_cell_is_open(layer, (throng_cell){before.x, ray.cell.y})) {
             ray.cell = beside;
         }
+        if (has_levels && tg_holds_cell(&layer->frame, ray.cell)) {
+            layer = tg_layer_round_corner(layer, before, ray.cell);
+        }
         open = tg_layer_cell_is_open(layer, ray.cell);
     }
     *cell = ray.cell;
@@ -80,12 +83,13 @@ bool tg_ray_is_blocked(const tg_layer *layer, throng_vec2 from, throng_vec2 to, 
 /* Walks on to the next cell whose floor is another level's, and returns the view from there. At the
  * end of the line or the map, it returns the same view. */
 static const tg_layer *walk_to_join(const tg_layer *layer, walk *ray) {
-    while (tg_holds_cell(&layer->frame, ray->cell)) {
-        const tg_layer *view = view_from(layer, ray->cell);
+    for (throng_cell before = ray->cell; tg_holds_cell(&layer->frame, ray->cell); advance(ray)) {
+        const tg_layer *view =
+            view_from(tg_layer_round_corner(layer, before, ray->cell), ray->cell);
         if (view != layer || tg_same_cell(ray->cell, ray->last)) {
             return view;
         }
-        advance(ray);
+        before = ray->cell;
     }
     return layer;
 }

@@ -9,11 +9,16 @@ typedef struct visitor {
     void *user;
 } visitor;
 
+/* A tie has both its ends in one cell, so it is reported as that cell's diagonal. */
 static void report(const visitor *caller, throng_graph_part part, tg_key from, tg_key to,
                    float cost) {
     const tg_layer *layer = caller->layer;
-    caller->visit(caller->user, part, tg_from_layer(layer, tg_key_centre(&layer->frame, from)),
-                  tg_from_layer(layer, tg_key_centre(&layer->frame, to)), cost);
+    const throng_vec2 start = tg_key_centre(&layer->frame, from);
+    const throng_vec2 end = tg_key_centre(&layer->frame, to);
+    const bool is_tie = part == THRONG_GRAPH_PORTAL && tg_same_point(start, end);
+    const tg_box line = is_tie ? tg_box_around(start, 0.5F) : (tg_box){start, end};
+    caller->visit(caller->user, part, tg_from_layer(layer, line.low),
+                  tg_from_layer(layer, line.high), cost);
 }
 
 static void visit_hub(const visitor *caller, const tg_drafts *drafts, const tg_network *network,
@@ -115,10 +120,10 @@ throng_status throng_graph_nearest_free(const throng_graph *graph, throng_mover 
     if (search.key == TG_NO_KEY) {
         return THRONG_NOT_FOUND;
     }
-    const throng_vec2 centre = tg_key_centre(&layer->frame, search.key);
-    const throng_vec2 inside = search.key == tg_layer_key(layer, point)
-                                   ? point
-                                   : tg_box_nearest(tg_box_around(centre, 0.49F), point);
+    const throng_vec2 inside =
+        search.key == tg_layer_key(layer, point)
+            ? point
+            : tg_nearest_in_cell(tg_key_cell(&layer->frame, search.key), point);
     const throng_vec2 settled =
         tg_keep_off_walls(tg_layer_of(layer, tg_key_sector(search.key)), inside, body.margin);
     *nearest = tg_same_point(settled, point) ? position : tg_from_layer(layer, settled);

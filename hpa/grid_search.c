@@ -63,6 +63,26 @@ static throng_status offer_jumps(const astar *state, tg_key key, float cost) {
     return THRONG_OK;
 }
 
+/* The diagonal steps across a join that only the other level's chart has room for. */
+static throng_status offer_round_corners(const astar *state, tg_key key, float cost) {
+    const throng_cell cell = tg_key_cell(&state->layer->frame, key);
+    const tg_layer *view = tg_layer_of(state->layer, tg_key_sector(key));
+    const tg_sides open = tg_layer_open_around(view, key);
+    for (int32_t side = 0; side < TG_SIDE_COUNT; side += 2) {
+        const throng_cell next = {cell.x + tg_side_x(side), cell.y + tg_side_y(side)};
+        const bool is_missing = !tg_has_bit(open, side) && tg_holds_cell(&view->frame, next);
+        const tg_layer *other = is_missing ? tg_layer_round_corner(view, cell, next) : view;
+        if (other != view) {
+            const tg_ground *ground = other->grounds[tg_key_sector(tg_key_of(&other->frame, cell))];
+            const float step = tg_step_cost(ground->weights, tg_key_index(key), side);
+            TG_TRY(step < TG_UNREACHED
+                       ? offer(state, tg_layer_cell_key(other, next), next, cost + step, key)
+                       : THRONG_OK);
+        }
+    }
+    return THRONG_OK;
+}
+
 static throng_status expand(const astar *state, tg_key key, float cost) {
     const tg_weight *weights = state->layer->grounds[tg_key_sector(key)]->weights;
     const throng_cell cell = tg_key_cell(&state->layer->frame, key);
@@ -75,6 +95,7 @@ static throng_status expand(const astar *state, tg_key key, float cost) {
             TG_TRY(offer(state, tg_layer_cell_key(view, next), next, cost + step, key));
         }
     }
+    TG_TRY(tg_has_levels(view) ? offer_round_corners(state, key, cost) : THRONG_OK);
     return tg_keys_contain(&state->search->take_offs, key) ? offer_jumps(state, key, cost)
                                                            : THRONG_OK;
 }

@@ -12,13 +12,15 @@ static void draw_graph_part(void *user, throng_graph_part part, throng_vec2 from
     } else if (part == THRONG_GRAPH_LINK) {
         draw->line(draw->user, from, to, (throng_colour){170, 40, 200, 255});
     } else {
-        /* A diamond around the two cells. */
+        /* A red diamond around the two cells at a border, or a green square where levels join. */
+        const bool is_join = from.x != to.x && from.y != to.y;
+        const throng_colour colour =
+            is_join ? (throng_colour){0, 120, 40, 255} : (throng_colour){220, 40, 30, 255};
         const throng_vec2 middle = tg_between(from, to, 0.5F);
-        throng_vec2 arm = tg_scale(tg_subtract(to, from), 1.5F);
+        throng_vec2 arm = tg_scale(tg_subtract(to, from), is_join ? 1 : 1.5F);
         for (int32_t side = 0; side < 4; side++) {
             const throng_vec2 next = {-arm.y, arm.x};
-            draw->line(draw->user, tg_add(middle, arm), tg_add(middle, next),
-                       (throng_colour){220, 40, 30, 255});
+            draw->line(draw->user, tg_add(middle, arm), tg_add(middle, next), colour);
             arm = next;
         }
     }

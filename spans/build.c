@@ -3,7 +3,7 @@
 
 #include "grid/grid.h"
 
-/* A few gigabytes, and within an int32_t. */
+/* Some seconds of work, and well within an int32_t. */
 #define MOST_PIECES 0x1p28
 
 static const char *content_problem(const throng_mesh *mesh) {
@@ -88,111 +88,121 @@ const char *throng_mesh_problem(const throng_grid_def *def, const throng_mesh *m
     return fit_to_mesh(&fitted, mesh);
 }
 
-/* The levels above the ground that have a floor in some cells, a bit each. */
-static uint64_t decks_in(const tg_columns *columns, tg_span cells) {
-    uint64_t levels = 0;
-    for (int32_t y = cells.low.y; y <= cells.high.y; y++) {
-        for (int32_t x = cells.low.x; x <= cells.high.x; x++) {
-            const tg_column_range range = tg_column_at(columns, (throng_cell){x, y});
-            for (int32_t index = range.first; index < range.first + range.count; index++) {
-                levels |= tg_bit(columns->solids[index].level);
-            }
-        }
-    }
-    return levels & ~UINT64_C(1);
+typedef struct building {
+    throng_grid_def def; /* fitted to the mesh, with a resolved runtime */
+    tg_floors floors;
+    uint8_t *paint;        /* of the ground, whose heights take the place of the floors' bases */
+    uint64_t *deck_levels; /* by the ground's sector: the levels that take it, a bit each */
+    int32_t sector_columns, sector_count;
+    throng_grid *grid;
+} building;
+
+static float within_limits(float height) {
+    return tg_clamp_float(height, -TG_MOST_HEIGHT, TG_MOST_HEIGHT);
 }
 
-static tg_span sector_from(int32_t x, int32_t y, int32_t margin) {
-    return (tg_span){{x - margin, y - margin},
-                     {x + TG_SECTOR - 1 + margin, y + TG_SECTOR - 1 + margin}};
-}
-
-static int32_t count_deck_sectors(const tg_columns *columns) {
-    int32_t count = 0;
-    for (int32_t y = 0; y < columns->def->height; y += TG_SECTOR) {
-        for (int32_t x = 0; x < columns->def->width; x += TG_SECTOR) {
-            count += tg_count_bits(decks_in(columns, sector_from(x, y, TG_DECK_REACH)));
-        }
+static void note_decks(const building *job, throng_cell cell, uint64_t levels) {
+    const int32_t left = tg_max(cell.x - TG_DECK_REACH, 0) / TG_SECTOR;
+    const int32_t right = tg_min(cell.x + TG_DECK_REACH, job->def.width - 1) / TG_SECTOR;
+    const int32_t top = tg_max(cell.y - TG_DECK_REACH, 0) / TG_SECTOR;
+    const int32_t bottom = tg_min(cell.y + TG_DECK_REACH, job->def.height - 1) / TG_SECTOR;
+    for (int32_t row = top; row <= bottom; row++) {
+        job->deck_levels[row * job->sector_columns + left] |= levels;
+        job->deck_levels[row * job->sector_columns + right] |= levels;
     }
-    return count;
-}
-
-/* NULL if the level has none there. */
-static const tg_solid *floor_on(const tg_columns *columns, tg_column_range range, int32_t level) {
-    for (int32_t index = range.first; index < range.first + range.count; index++) {
-        if (columns->solids[index].is_floor && columns->solids[index].level == level) {
-            return &columns->solids[index];
-        }
-    }
-    return NULL;
 }
 
 /* Where there is no floor, the ground is the top of the lowest span, which fog takes for a wall's
  * height. Under nothing at all, it is as low as any. */
-static void lay_ground(const tg_columns *columns, throng_grid *grid) {
-    const int32_t cells = grid->frame.width * grid->frame.height;
+static void lay_ground(const building *job) {
+    const tg_floors floors = job->floors;
     float lowest = TG_MOST_HEIGHT;
-    for (int32_t cell = 0; cell < cells; cell++) {
-        const tg_column_range range = columns->ranges[cell];
-        lowest = range.count > 0 ? tg_min_float(lowest, columns->solids[range.first].high) : lowest;
+    for (int32_t cell = 0; cell < job->def.width * job->def.height; cell++) {
+        lowest = tg_min_float(lowest, floors.bases[cell]);
     }
-    for (int32_t cell = 0; cell < cells; cell++) {
-        const tg_column_range range = columns->ranges[cell];
-        const tg_solid *floor = floor_on(columns, range, 0);
-        const float bare = range.count > 0 ? columns->solids[range.first].high : lowest;
-        grid->heights[cell] =
-            tg_clamp_float(floor != NULL ? floor->high : bare, -TG_MOST_HEIGHT, TG_MOST_HEIGHT);
-        grid->paint[cell] = floor != NULL ? floor->paint : THRONG_PAINT_BLOCKED;
-    }
-}
-
-static throng_status lay_deck(const tg_columns *columns, throng_grid *grid, throng_area area,
-                              int32_t level) {
-    float heights[TG_SECTOR * TG_SECTOR];
-    uint8_t paint[TG_SECTOR * TG_SECTOR];
-    for (int32_t y = 0, index = 0; y < area.height; y++) {
-        for (int32_t x = 0; x < area.width; x++, index++) {
-            const tg_solid *floor = floor_on(
-                columns, tg_column_at(columns, (throng_cell){area.x + x, area.y + y}), level);
-            heights[index] = floor != NULL ? floor->high : NAN;
-            paint[index] = floor != NULL ? floor->paint : 0;
+    for (int32_t y = 0, cell = 0; y < job->def.height; y++) {
+        const tg_column *row = &floors.columns[tg_column_of(&job->def, 0, y)];
+        for (int32_t x = 0; x < job->def.width; x++, cell++) {
+            tg_floor_span ground = {floors.bases[cell] < INFINITY ? floors.bases[cell] : lowest,
+                                    THRONG_PAINT_BLOCKED, 0};
+            uint64_t levels = 0;
+            for (int32_t floor = row[x].first; floor < row[x].end; floor++) {
+                ground = floors.items[floor].level == 0 ? floors.items[floor] : ground;
+                levels |= tg_bit(floors.items[floor].level);
+            }
+            floors.bases[cell] = within_limits(ground.height);
+            job->paint[cell] = ground.paint;
+            if (levels > 1) {
+                note_decks(job, (throng_cell){x, y}, levels & ~UINT64_C(1));
+            }
         }
     }
-    return throng_grid_set_deck(grid, level, area, heights, paint);
 }
 
-static throng_status lay_decks(const tg_columns *columns, throng_grid *grid) {
-    const tg_frame *frame = &grid->frame;
-    for (int32_t y = 0; grid->decks != NULL && y < frame->height; y += TG_SECTOR) {
-        for (int32_t x = 0; x < frame->width; x += TG_SECTOR) {
-            const throng_area area = {x, y, tg_min(frame->width - x, TG_SECTOR),
-                                      tg_min(frame->height - y, TG_SECTOR)};
-            for (uint64_t levels = decks_in(columns, sector_from(x, y, 0)); levels != 0;) {
-                TG_TRY(lay_deck(columns, grid, area, tg_take_bit(&levels)));
+static throng_status lay_stack(const building *job, int32_t home) {
+    tg_deck *decks[THRONG_MAX_LEVELS] = {0};
+    for (uint64_t levels = job->deck_levels[home]; levels != 0;) {
+        const tg_address address = {(uint16_t)home, (uint16_t)tg_take_bit(&levels)};
+        TG_TRY(tg_add_deck(job->grid, address));
+        decks[address.level] = tg_find_deck(job->grid->decks, address);
+    }
+    const throng_cell first = tg_key_cell(&job->grid->frame, tg_make_key(home, 1, 1));
+    const int32_t width = tg_min(job->def.width - first.x, TG_SECTOR);
+    for (int32_t y = 0; y < tg_min(job->def.height - first.y, TG_SECTOR); y++) {
+        const tg_column *row = &job->floors.columns[tg_column_of(&job->def, first.x, first.y + y)];
+        for (int32_t x = 0; x < width; x++) {
+            for (int32_t index = row[x].first; index < row[x].end; index++) {
+                const tg_floor_span floor = job->floors.items[index];
+                if (decks[floor.level] != NULL) {
+                    decks[floor.level]->heights[y][x] = within_limits(floor.height);
+                    decks[floor.level]->paint[y][x] = floor.paint;
+                }
             }
         }
     }
     return THRONG_OK;
 }
 
-/* The grid needs destroying even after a failure. */
-static throng_status build(tg_columns *columns, const throng_mesh *mesh, throng_grid **grid) {
-    TG_TRY(tg_rasterise(columns, mesh));
-    tg_find_floors(columns);
-    TG_TRY(tg_sort_into_levels(columns));
-    throng_grid_def def = *columns->def;
-    def.deck_sectors += count_deck_sectors(columns);
-    TG_TRY(def.deck_sectors <= THRONG_MAX_DECK_SECTORS ? THRONG_OK : THRONG_LIMIT_REACHED);
+/* Triangles that are too steep have made no floor, so no slope counts from here on. */
+static throng_status make_grid(building *job) {
+    throng_grid_def def = job->def;
+    def.heights = job->floors.bases;
+    def.paint = job->paint;
+    for (int32_t home = 0; home < job->sector_count; home++) {
+        def.deck_sectors += tg_count_bits(job->deck_levels[home]);
+    }
     for (int32_t index = 0; index < def.class_count; index++) {
         def.classes[index].max_slope = INFINITY;
         def.classes[index].slope_cost = 1;
     }
-    TG_TRY(tg_grid_make(&def, grid));
-    lay_ground(columns, *grid);
-    TG_TRY(lay_decks(columns, *grid));
-    tg_grid_mark_all(*grid);
-    throng_grid_update(*grid);
+    return def.deck_sectors <= THRONG_MAX_DECK_SECTORS ? tg_grid_make(&def, &job->grid)
+                                                       : THRONG_LIMIT_REACHED;
+}
+
+static throng_status lay_floors(building *job) {
+    const throng_grid_def *def = &job->def;
+    job->sector_columns = (int32_t)tg_divide_up(def->width, TG_SECTOR);
+    job->sector_count = job->sector_columns * (int32_t)tg_divide_up(def->height, TG_SECTOR);
+    job->paint = tg_allocate(&def->runtime.allocator, (size_t)def->width, (size_t)def->height);
+    job->deck_levels =
+        tg_allocate_zeroed(&def->runtime.allocator, (size_t)job->sector_count, sizeof(uint64_t));
+    TG_TRY(job->paint != NULL && job->deck_levels != NULL ? THRONG_OK : THRONG_OUT_OF_MEMORY);
+    lay_ground(job);
+    TG_TRY(make_grid(job));
+    for (int32_t home = 0; home < job->sector_count; home++) {
+        TG_TRY(job->deck_levels[home] != 0 ? lay_stack(job, home) : THRONG_OK);
+    }
     return THRONG_OK;
+}
+
+static throng_status build(building *job, const throng_mesh *mesh) {
+    tg_solids solids = {0};
+    throng_status status = tg_rasterise(&job->def, mesh, &solids);
+    status = status == THRONG_OK ? tg_find_floors(&job->def, &solids, &job->floors) : status;
+    tg_solids_free(&job->def.runtime.allocator, &solids);
+    TG_TRY(status);
+    TG_TRY(tg_sort_into_levels(&job->def, &job->floors));
+    return lay_floors(job);
 }
 
 throng_status throng_grid_create_from_mesh(const throng_grid_def *def, const throng_mesh *mesh,
@@ -200,17 +210,18 @@ throng_status throng_grid_create_from_mesh(const throng_grid_def *def, const thr
     if (def == NULL || grid == NULL) {
         return THRONG_INVALID_ARGUMENT;
     }
-    throng_grid_def fitted = *def;
-    TG_TRY(fit_to_mesh(&fitted, mesh) == NULL ? tg_runtime_resolve(&fitted.runtime)
-                                              : THRONG_INVALID_ARGUMENT);
-    tg_columns columns = {.def = &fitted};
-    throng_grid *made = NULL;
-    const throng_status status = build(&columns, mesh, &made);
-    TG_RELEASE_ALL(&fitted.runtime.allocator, columns.ranges, columns.solids);
+    building job = {.def = *def};
+    TG_TRY(fit_to_mesh(&job.def, mesh) == NULL ? tg_runtime_resolve(&job.def.runtime)
+                                               : THRONG_INVALID_ARGUMENT);
+    const throng_status status = build(&job, mesh);
+    TG_RELEASE_ALL(&job.def.runtime.allocator, job.floors.columns, job.floors.items,
+                   job.floors.bases, job.paint, job.deck_levels);
     if (status != THRONG_OK) {
-        throng_grid_destroy(made);
+        throng_grid_destroy(job.grid);
         return status;
     }
-    *grid = made;
+    tg_grid_mark_all(job.grid);
+    throng_grid_update(job.grid);
+    *grid = job.grid;
     return THRONG_OK;
 }

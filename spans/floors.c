@@ -1,133 +1,84 @@
-/* From pieces of triangles to floors. The rules are those of Mononen's Recast, on exact heights. */
+/* Which spans are floors. The rules are those of Mononen's Recast, on exact heights. */
 #include "spans/spans.h"
 
-#include "base/sort.h"
+typedef struct survey {
+    const throng_grid_def *def;
+    const tg_solids *solids;
+    tg_floors *floors;
+    int32_t *band_starts; /* among the floors */
+} survey;
 
-enum {
-    FEW_PIECES = 24
-};
-
-/* The order is total, but for pieces that are the same. */
-static inline int compare_pieces(const void *first, const void *second) {
-    const tg_solid *one = first;
-    const tg_solid *other = second;
-    if (one->low != other->low) {
-        return one->low < other->low ? -1 : 1;
-    }
-    if (one->high != other->high) {
-        return one->high < other->high ? -1 : 1;
-    }
-    return (2 * one->paint + one->is_walkable) - (2 * other->paint + other->is_walkable);
+/* A steep top is walked if it is within the climb of a gentle one, as a stair's edge is. */
+static bool is_walkable(const throng_grid_def *def, const tg_solid *span) {
+    return span->high - span->tread <= def->climb;
 }
 
-static void sort_pieces(tg_solid *pieces, int32_t count) {
-    if (count > FEW_PIECES) {
-        tg_sort(pieces, count, sizeof *pieces, compare_pieces);
-        return;
+/* Whether a unit could step from a span into a column and drop further than the climb, or would
+ * strike its head in stepping up. Only the highest span there that begins below its head matters.
+ */
+static inline bool is_ledge_to(const throng_grid_def *def, const tg_solid *span,
+                               const tg_solid *beside) {
+    if (beside->low - span->high >= def->headroom) {
+        return true;
     }
-    for (int32_t next = 1; next < count; next++) {
-        for (int32_t at = next; at > 0 && compare_pieces(&pieces[at], &pieces[at - 1]) < 0; at--) {
-            TG_SWAP(tg_solid, pieces[at], pieces[at - 1]);
+    while (beside->above != NULL && beside->above->low - span->high < def->headroom) {
+        beside = beside->above;
+    }
+    return span->high - beside->high > def->climb ||
+           (span->above != NULL && span->above->low - beside->high < def->headroom &&
+            beside->high - span->high <= def->climb && is_walkable(def, beside));
+}
+
+static inline bool is_floor(const throng_grid_def *def, const tg_solid *lowest, int32_t column,
+                            const tg_solid *span) {
+    for (int32_t side = 0; side < TG_COMPASS; side++) {
+        if (is_ledge_to(def, span, &lowest[tg_column_beside(def, column, side)])) {
+            return false;
         }
     }
+    return is_walkable(def, span);
 }
 
-/* Merges pieces with too little room between them, and returns how many spans that leaves. A steep
- * top is walked if it is within the climb of a gentle one, as a kerb or a stair's edge is. */
-static int32_t merge_pieces(const throng_grid_def *def, tg_solid *pieces, int32_t count) {
-    int32_t spans = 0;
-    for (int32_t next = 0; next < count;) {
-        tg_solid span = pieces[next];
-        float tread = -INFINITY; /* the highest gentle top */
-        for (; next < count && pieces[next].low - span.high < def->headroom; next++) {
-            span.high = tg_max_float(span.high, pieces[next].high);
-            if (pieces[next].is_walkable && pieces[next].high >= tread) {
-                tread = pieces[next].high;
-                span.paint = pieces[next].paint;
+static void survey_band(void *context, int32_t band, int32_t worker) {
+    (void)worker;
+    const survey *job = context;
+    const throng_grid_def def = *job->def;
+    const tg_floors floors = *job->floors;
+    const tg_solid *lowest = job->solids->lowest;
+    int32_t next = job->band_starts[band];
+    for (int32_t y = band * TG_BAND_ROWS; y < tg_band_end(&def, band); y++) {
+        for (int32_t x = 0; x < def.width; x++) {
+            const int32_t column = tg_column_of(&def, x, y);
+            const int32_t first = next;
+            const tg_solid *span = &lowest[column];
+            floors.bases[y * def.width + x] = span->high;
+            for (; span != NULL && span->low < INFINITY; span = span->above) {
+                if (is_floor(&def, lowest, column, span)) {
+                    floors.items[next++] = (tg_floor_span){span->high, span->paint, 0};
+                }
             }
-        }
-        span.is_walkable = span.high - tread <= def->climb;
-        pieces[spans++] = span;
-    }
-    return spans;
-}
-
-/* A piece that rounding left with no heights is the last in order. */
-static void merge_column(const tg_columns *columns, tg_column_range *range) {
-    tg_solid *pieces = &columns->solids[range->first];
-    sort_pieces(pieces, range->count);
-    while (range->count > 0 && pieces[range->count - 1].low == INFINITY) {
-        range->count--;
-    }
-    range->count = merge_pieces(columns->def, pieces, range->count);
-}
-
-static float ceiling_of(const tg_columns *columns, tg_column_range range, int32_t index) {
-    return index + 1 < range.first + range.count ? columns->solids[index + 1].low : INFINITY;
-}
-
-/* Whether a unit could step from a floor into a column and drop further than the climb, or would
- * strike its head in stepping up. */
-static bool is_ledge_to(const tg_columns *columns, float floor, float ceiling,
-                        tg_column_range beside) {
-    const throng_grid_def *def = columns->def;
-    const bool has_gap_below =
-        beside.count == 0 || columns->solids[beside.first].low - floor >= def->headroom;
-    for (int32_t index = beside.first - has_gap_below; index < beside.first + beside.count;
-         index++) {
-        const float other = index >= beside.first ? columns->solids[index].high : -INFINITY;
-        const float room =
-            tg_min_float(ceiling, ceiling_of(columns, beside, index)) - tg_max_float(floor, other);
-        if (room >= def->headroom ? floor - other > def->climb
-                                  : other > floor && other - floor <= def->climb &&
-                                        columns->solids[index].is_walkable) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static void find_ledges(const tg_columns *columns, throng_cell cell) {
-    tg_column_range around[TG_CROSS];
-    tg_columns_around(columns, cell, around);
-    const tg_column_range range = around[0];
-    for (int32_t index = range.first; index < range.first + range.count; index++) {
-        tg_solid *span = &columns->solids[index];
-        const float ceiling = ceiling_of(columns, range, index);
-        bool is_floor = span->is_walkable;
-        for (int32_t side = 1; is_floor && side < TG_CROSS; side++) {
-            is_floor = !is_ledge_to(columns, span->high, ceiling, around[side]);
-        }
-        span->is_floor = is_floor;
-    }
-}
-
-static int32_t end_of_band(const throng_grid_def *def, int32_t band) {
-    return tg_min((band + 1) * TG_BAND_ROWS, def->height);
-}
-
-static void merge_band(void *context, int32_t band, int32_t worker) {
-    (void)worker;
-    const tg_columns *columns = context;
-    const int32_t width = columns->def->width;
-    for (int32_t cell = band * TG_BAND_ROWS * width; cell < end_of_band(columns->def, band) * width;
-         cell++) {
-        merge_column(columns, &columns->ranges[cell]);
-    }
-}
-
-static void find_ledges_in_band(void *context, int32_t band, int32_t worker) {
-    (void)worker;
-    const tg_columns *columns = context;
-    for (int32_t y = band * TG_BAND_ROWS; y < end_of_band(columns->def, band); y++) {
-        for (int32_t x = 0; x < columns->def->width; x++) {
-            find_ledges(columns, (throng_cell){x, y});
+            floors.columns[column] = (tg_column){first, next};
         }
     }
 }
 
-void tg_find_floors(tg_columns *columns) {
-    const throng_grid_def *def = columns->def;
-    tg_parallel_for(&def->runtime, merge_band, columns, tg_band_count(def));
-    tg_parallel_for(&def->runtime, find_ledges_in_band, columns, tg_band_count(def));
+throng_status tg_find_floors(const throng_grid_def *def, const tg_solids *solids,
+                             tg_floors *floors) {
+    const throng_allocator *allocator = &def->runtime.allocator;
+    int32_t band_starts[THRONG_MAX_SIDE / TG_BAND_ROWS];
+    floors->count = 1;
+    for (int32_t band = 0; band < tg_band_count(def); band++) {
+        band_starts[band] = floors->count;
+        floors->count += solids->band_counts[band];
+    }
+    floors->columns =
+        tg_allocate_zeroed(allocator, (size_t)tg_column_count(def), sizeof(tg_column));
+    floors->items = tg_allocate(allocator, (size_t)floors->count, sizeof *floors->items);
+    floors->bases = tg_allocate(allocator, (size_t)def->width * (size_t)def->height, sizeof(float));
+    if (floors->columns == NULL || floors->items == NULL || floors->bases == NULL) {
+        return THRONG_OUT_OF_MEMORY;
+    }
+    survey job = {def, solids, floors, band_starts};
+    tg_parallel_for(&def->runtime, survey_band, &job, tg_band_count(def));
+    return THRONG_OK;
 }

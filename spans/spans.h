@@ -1,4 +1,5 @@
-/* A mesh as columns of solid spans, one column to a cell. The top of a span may be a floor. */
+/* From triangles to levels, in three stages: columns of solid spans, the floors on top of those,
+ * and a level for each floor. Each stage's results need freeing even after a failure. */
 #ifndef TG_SPANS_H
 #define TG_SPANS_H
 
@@ -9,63 +10,32 @@
 #include "grid/frame.h"
 
 enum {
-    TG_BAND_ROWS = 16 /* that one task works on */
+    TG_BAND_ROWS = 16, /* that one task works on */
+    TG_COMPASS = 4     /* north, east, south and west */
 };
 
-typedef struct tg_solid {
-    float low, high;
-    uint8_t paint;
-    bool is_walkable; /* its top is gentle enough, with room above */
-    bool is_floor;    /* and is no ledge */
-    uint8_t level;
-} tg_solid;
-
-typedef struct tg_column_range {
-    int32_t first, count;
-} tg_column_range;
-
-typedef struct tg_columns {
-    const throng_grid_def *def; /* with the mesh's size and origin, and a resolved runtime */
-    tg_column_range *ranges;    /* by cell; the spans of each go upwards */
-    tg_solid *solids;
-    int32_t solid_count; /* of places in that array, some of them unused */
-} tg_columns;
-
-/* One span, and where it is. */
-typedef struct tg_span_at {
-    throng_cell cell;
-    int32_t index;
-} tg_span_at;
-
-/* Empty off the map. */
-static inline tg_column_range tg_column_at(const tg_columns *columns, throng_cell cell) {
-    const throng_grid_def *def = columns->def;
-    return (uint32_t)cell.x < (uint32_t)def->width && (uint32_t)cell.y < (uint32_t)def->height
-               ? columns->ranges[cell.y * def->width + cell.x]
-               : (tg_column_range){0, 0};
-}
-
-enum {
-    TG_CROSS = 5
-};
-
-/* A cell on the map, and then the four beside it. */
-static const throng_cell tg_cross[TG_CROSS] = {{0, 0}, {0, -1}, {-1, 0}, {1, 0}, {0, 1}};
-
-static inline void tg_columns_around(const tg_columns *columns, throng_cell cell,
-                                     tg_column_range around[TG_CROSS]) {
-    const int32_t width = columns->def->width;
-    const tg_column_range *own = &columns->ranges[cell.y * width + cell.x];
-    const tg_column_range none = {0, 0};
-    around[0] = *own;
-    around[1] = cell.y > 0 ? own[-width] : none;
-    around[2] = cell.x > 0 ? own[-1] : none;
-    around[3] = cell.x < width - 1 ? own[1] : none;
-    around[4] = cell.y < columns->def->height - 1 ? own[width] : none;
-}
-
+/* Here and below, the definition has the mesh's size and origin, and a resolved runtime. */
 static inline int32_t tg_band_count(const throng_grid_def *def) {
     return (int32_t)tg_divide_up(def->height, TG_BAND_ROWS);
+}
+
+static inline int32_t tg_band_end(const throng_grid_def *def, int32_t band) {
+    return tg_min((band + 1) * TG_BAND_ROWS, def->height);
+}
+
+/* There is a column for each cell, inside a border of empty ones. The border to the east of one row
+ * is that to the west of the next. */
+static inline int32_t tg_column_of(const throng_grid_def *def, int32_t x, int32_t y) {
+    return (y + 1) * (def->width + 1) + x + 1;
+}
+
+static inline int32_t tg_column_count(const throng_grid_def *def) {
+    return tg_column_of(def, def->width, def->height);
+}
+
+static inline int32_t tg_column_beside(const throng_grid_def *def, int32_t column, int32_t side) {
+    const int32_t steps[TG_COMPASS] = {-def->width - 1, 1, def->width + 1, -1};
+    return column + steps[side];
 }
 
 static inline const float *tg_mesh_corner(const throng_mesh *mesh, int32_t triangle,
@@ -73,14 +43,45 @@ static inline const float *tg_mesh_corner(const throng_mesh *mesh, int32_t trian
     return mesh->vertices + (ptrdiff_t)mesh->triangles[(ptrdiff_t)triangle * 3 + corner] * 3;
 }
 
-/* raster.c: fills the columns with a piece of each triangle that passes through them, unsorted.
- * They need freeing even after a failure. */
-throng_status tg_rasterise(tg_columns *columns, const throng_mesh *mesh);
+/* The pieces of triangles in one column that have less than the headroom between them. */
+typedef struct tg_solid {
+    float low, high; /* both INFINITY in an empty column */
+    float tread;     /* the highest top of a gentle piece, or -INFINITY */
+    uint8_t paint;   /* of that piece */
+    struct tg_solid *above;
+} tg_solid;
 
-/* floors.c: merges the pieces into spans, and finds which are floors. */
-void tg_find_floors(tg_columns *columns);
+typedef struct tg_solids {
+    tg_solid *lowest;           /* by column */
+    TG_ARRAY(tg_solid *) pools; /* they hold the rest */
+    int32_t *band_counts;       /* no fewer than each band's spans */
+} tg_solids;
 
-/* storeys.c: gives each floor a level. */
-throng_status tg_sort_into_levels(tg_columns *columns);
+/* raster.c */
+throng_status tg_rasterise(const throng_grid_def *def, const throng_mesh *mesh, tg_solids *solids);
+void tg_solids_free(const throng_allocator *allocator, tg_solids *solids);
+
+typedef struct tg_floor_span {
+    float height;
+    uint8_t paint, level;
+} tg_floor_span;
+
+typedef struct tg_column {
+    int32_t first, end; /* of its floors, which go upwards */
+} tg_column;
+
+typedef struct tg_floors {
+    tg_column *columns;
+    tg_floor_span *items; /* some are unused, and the first always is */
+    int32_t count;
+    float *bases; /* by cell: the top of the lowest span, or INFINITY */
+} tg_floors;
+
+/* floors.c */
+throng_status tg_find_floors(const throng_grid_def *def, const tg_solids *solids,
+                             tg_floors *floors);
+
+/* storeys.c */
+throng_status tg_sort_into_levels(const throng_grid_def *def, tg_floors *floors);
 
 #endif

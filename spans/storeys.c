@@ -1,4 +1,4 @@
-/* Sorts floors into levels. A level shows its own floors and those that they join, and may show no
+/* Sorts floors into levels. A level shows its own floors and the eight around each, and may show no
  * two rivals: floors in one column, or side by side and not joined. The grid then gives up no cell
  * to draw its charts.
  *
@@ -6,236 +6,243 @@
  * a neighbour's level where they can, so that a deck is not cut up by what lies beneath it. */
 #include "spans/spans.h"
 
-#include "base/heap.h"
+#include "base/sort.h"
 
 enum {
+    NO_FLOOR = 0,
+    AROUND = 1 + 2 * TG_COMPASS,
     SMALL_PATCH = 400, /* cells; larger ones stay on the ground, where they take no deck sectors */
     STAYS = UINT8_MAX
 };
 
-/* For each floor that has a rival, or joins one that has. */
-typedef struct contender {
-    tg_span_at span;
+/* What is known of a floor. That of NO_FLOOR joins nothing, and has no rival. */
+typedef struct node {
     uint64_t shown, barred; /* the levels that show it, and those that show a rival */
-} contender;
+    int32_t joined[TG_COMPASS];
+    int32_t column;
+    bool has_rival;
+    bool contends; /* it or a floor around it has a rival. All others stay on the ground */
+    uint8_t visit; /* one more than the last level on which its patch was gathered, or STAYS */
+} node;
 
 typedef struct sorting {
-    tg_columns *columns;
-    const throng_allocator *allocator;
-    int32_t *numbers; /* by span: one more than its index among the contenders, or 0 */
-    uint8_t *visits;  /* by span: one more than the last level on which its patch was gathered, or
-                         STAYS */
-    TG_ARRAY(contender) contenders;
-    TG_ARRAY(tg_span_at) patch;
-    tg_heap order;
+    const throng_grid_def *def;
+    const tg_column *columns;
+    tg_floor_span *floors;
+    node *nodes;                   /* by floor */
+    TG_ARRAY(uint64_t) contenders; /* floors, with room above each for a rank */
+    TG_ARRAY(int32_t) patch;
 } sorting;
 
-static tg_solid *solid_of(const sorting *job, tg_span_at span) {
-    return &job->columns->solids[span.index];
-}
-
-/* Lists a floor and then those that it joins, and returns how many that makes. */
-static int32_t list_joined(const sorting *job, tg_span_at span, tg_span_at joined[TG_CROSS]) {
-    const tg_solid *solids = job->columns->solids;
-    const float height = solids[span.index].high;
-    const float climb = job->columns->def->climb;
-    tg_column_range around[TG_CROSS];
-    tg_columns_around(job->columns, span.cell, around);
-    int32_t count = 0;
-    joined[count++] = span;
-    for (int32_t side = 1; side < TG_CROSS; side++) {
-        const int32_t end = around[side].first + around[side].count;
-        for (int32_t index = around[side].first; index < end; index++) {
-            if (fabsf(solids[index].high - height) <= climb && solids[index].is_floor) {
-                joined[count++] = (tg_span_at){
-                    {span.cell.x + tg_cross[side].x, span.cell.y + tg_cross[side].y}, index};
-                break;
+static inline void find_joins(const sorting *job, int32_t column, int32_t floor) {
+    const float height = job->floors[floor].height;
+    node *own = &job->nodes[floor];
+    int32_t rivals = job->columns[column].end - job->columns[column].first - 1;
+    for (int32_t side = 0; side < TG_COMPASS; side++) {
+        const tg_column beside = job->columns[tg_column_beside(job->def, column, side)];
+        for (int32_t other = beside.first; other < beside.end; other++) {
+            if (fabsf(job->floors[other].height - height) <= job->def->climb) {
+                own->joined[side] = other;
+            } else {
+                rivals++;
             }
         }
     }
-    return count;
+    own->column = column;
+    own->has_rival = rivals > 0;
 }
 
-/* Bars some levels to a floor's rivals. With none to bar, it returns whether there is a rival. */
-static inline bool bar_rivals(const sorting *job, tg_span_at span, uint64_t levels) {
-    const tg_solid *solids = job->columns->solids;
-    const float height = solids[span.index].high;
-    const float climb = job->columns->def->climb;
-    tg_column_range around[TG_CROSS];
-    tg_columns_around(job->columns, span.cell, around);
-    for (int32_t side = 0; side < TG_CROSS; side++) {
-        const int32_t end = around[side].first + around[side].count;
-        for (int32_t index = around[side].first; index < end; index++) {
-            if (fabsf(solids[index].high - height) > climb && solids[index].is_floor) {
-                if (levels == 0) {
-                    return true;
-                }
-                job->contenders.items[job->numbers[index] - 1].barred |= levels;
-            }
-        }
-    }
-    return false;
-}
-
-/* For now, a floor's visit tells whether it has a rival. */
-static void find_rivals_in_band(void *context, int32_t band, int32_t worker) {
+static void find_joins_in_band(void *context, int32_t band, int32_t worker) {
     (void)worker;
-    const sorting *job = context;
-    const throng_grid_def *def = job->columns->def;
-    for (int32_t y = band * TG_BAND_ROWS; y < tg_min((band + 1) * TG_BAND_ROWS, def->height); y++) {
-        for (int32_t x = 0; x < def->width; x++) {
-            const tg_column_range range = tg_column_at(job->columns, (throng_cell){x, y});
-            for (int32_t index = range.first; index < range.first + range.count; index++) {
-                job->visits[index] = job->columns->solids[index].is_floor &&
-                                     bar_rivals(job, (tg_span_at){{x, y}, index}, 0);
-            }
+    const sorting job = *(const sorting *)context;
+    const int32_t end = tg_column_of(job.def, 0, tg_band_end(job.def, band));
+    for (int32_t column = tg_column_of(job.def, 0, band * TG_BAND_ROWS); column < end; column++) {
+        for (int32_t floor = job.columns[column].first; floor < job.columns[column].end; floor++) {
+            find_joins(&job, column, floor);
         }
     }
 }
 
-static throng_status enlist_joined(sorting *job, tg_span_at span) {
-    tg_span_at joined[TG_CROSS];
-    const int32_t count = list_joined(job, span, joined);
-    TG_TRY(TG_RESERVE_MORE(job->allocator, &job->contenders, count));
-    for (int32_t place = 0; place < count; place++) {
-        if (job->numbers[joined[place].index] == 0) {
-            TG_APPEND(&job->contenders, ((contender){joined[place], 0, 0}));
-            job->numbers[joined[place].index] = job->contenders.count;
+/* A floor and its neighbours. One across a corner counts if both ways round lead to it. */
+static inline void list_around(const node *nodes, int32_t floor, int32_t around[AROUND]) {
+    const int32_t *joined = nodes[floor].joined;
+    around[0] = floor;
+    for (int32_t side = 0; side < TG_COMPASS; side++) {
+        const int32_t next = (side + 1) % TG_COMPASS;
+        const int32_t corner = nodes[joined[side]].joined[next];
+        around[1 + side] = joined[side];
+        around[1 + TG_COMPASS + side] =
+            corner == nodes[joined[next]].joined[side] ? corner : NO_FLOOR;
+    }
+}
+
+static throng_status list_contenders(sorting *job, int32_t floor_count) {
+    job->nodes[NO_FLOOR].contends = true; /* so that it is never listed */
+    for (int32_t floor = 0; floor < floor_count; floor++) {
+        if (!job->nodes[floor].has_rival) {
+            continue;
+        }
+        int32_t around[AROUND];
+        list_around(job->nodes, floor, around);
+        TG_TRY(TG_RESERVE_MORE(&job->def->runtime.allocator, &job->contenders, AROUND));
+        for (int32_t place = 0; place < AROUND; place++) {
+            if (!job->nodes[around[place]].contends) {
+                job->nodes[around[place]].contends = true;
+                TG_APPEND(&job->contenders, (uint64_t)around[place]);
+            }
         }
     }
     return THRONG_OK;
 }
 
-/* All other floors stay on the ground. */
-static throng_status list_contenders(sorting *job) {
-    const throng_grid_def *def = job->columns->def;
-    tg_parallel_for(&def->runtime, find_rivals_in_band, job, tg_band_count(def));
-    for (int32_t cell = 0; cell < def->width * def->height; cell++) {
-        const tg_column_range range = job->columns->ranges[cell];
-        for (int32_t index = range.first; index < range.first + range.count; index++) {
-            if (job->visits[index] != 0) {
-                job->visits[index] = 0;
-                TG_TRY(enlist_joined(job,
-                                     (tg_span_at){{cell % def->width, cell / def->width}, index}));
-            }
-        }
-    }
-    return THRONG_OK;
-}
-
-static uint64_t barred_to_any(const sorting *job, const tg_span_at *spans, int32_t count) {
+static inline uint64_t barred_to_any(const node *nodes, const int32_t around[AROUND]) {
     uint64_t barred = 0;
-    for (int32_t place = 0; place < count; place++) {
-        const int32_t number = job->numbers[spans[place].index];
-        barred |= number != 0 ? job->contenders.items[number - 1].barred : 0;
+    for (int32_t place = 0; place < AROUND; place++) {
+        barred |= nodes[around[place]].barred;
     }
     return barred;
 }
 
-/* The first is the floor, and the rest those that it joins. */
-static void put_on_level(const sorting *job, const tg_span_at *joined, int32_t count,
-                         int32_t level) {
-    solid_of(job, joined[0])->level = (uint8_t)level;
-    for (int32_t place = 0; place < count; place++) {
-        const int32_t number = job->numbers[joined[place].index];
-        uint64_t *shown = number != 0 ? &job->contenders.items[number - 1].shown : NULL;
-        if (shown != NULL && !tg_has_bit(*shown, level)) {
-            *shown |= tg_bit(level);
-            (void)bar_rivals(job, joined[place], tg_bit(level));
+static inline void bar_column(const sorting *job, int32_t column, int32_t spared, uint64_t levels) {
+    const tg_column floors = job->columns[column];
+    for (int32_t floor = floors.first; floor < floors.end; floor++) {
+        job->nodes[floor].barred |= floor != spared ? levels : 0;
+    }
+}
+
+static void show(const sorting *job, int32_t floor, uint64_t levels) {
+    node *own = &job->nodes[floor];
+    own->shown |= levels;
+    if (own->has_rival) {
+        bar_column(job, own->column, floor, levels);
+        for (int32_t side = 0; side < TG_COMPASS; side++) {
+            bar_column(job, tg_column_beside(job->def, own->column, side), own->joined[side],
+                       levels);
         }
     }
 }
 
-static throng_status take_lowest_levels(sorting *job) {
+static inline void put_on_level(const sorting *job, const int32_t around[AROUND], int32_t level) {
+    job->floors[around[0]].level = (uint8_t)level;
+    for (int32_t place = 0; place < AROUND; place++) {
+        if ((job->nodes[around[place]].shown & tg_bit(level)) == 0) {
+            show(job, around[place], tg_bit(level));
+        }
+    }
+}
+
+/* Floats that are not negative order as their bits do, of which the top 24 make the rank. */
+static const uint64_t *order_by_height(const sorting *job) {
+    uint64_t *keys = job->contenders.items;
     float lowest = INFINITY;
     for (int32_t index = 0; index < job->contenders.count; index++) {
-        lowest = tg_min_float(lowest, solid_of(job, job->contenders.items[index].span)->high);
+        lowest = tg_min_float(lowest, job->floors[keys[index]].height);
     }
-    TG_TRY(TG_RESERVE(job->allocator, &job->order, job->contenders.count));
     for (int32_t index = 0; index < job->contenders.count; index++) {
-        const float height = solid_of(job, job->contenders.items[index].span)->high;
-        tg_heap_push(&job->order, fabsf(height - lowest), (uint32_t)index);
+        const float rise = fabsf(job->floors[keys[index]].height - lowest);
+        uint32_t bits = 0;
+        memcpy(&bits, &rise, sizeof bits);
+        keys[index] |= (uint64_t)(bits >> 7) << 32;
     }
-    while (job->order.count > 0) {
-        tg_span_at joined[TG_CROSS];
-        const int32_t count =
-            list_joined(job, job->contenders.items[tg_heap_pop(&job->order)].span, joined);
-        const uint64_t free_levels = ~barred_to_any(job, joined, count);
+    return tg_sort_by_rank(keys, job->contenders.count);
+}
+
+static throng_status take_lowest_levels(const sorting *job, const uint64_t *order) {
+    for (int32_t index = 0; index < job->contenders.count; index++) {
+        int32_t around[AROUND];
+        list_around(job->nodes, (int32_t)(order[index] & UINT32_MAX), around);
+        const uint64_t free_levels = ~barred_to_any(job->nodes, around);
         TG_TRY(free_levels != 0 ? THRONG_OK : THRONG_LIMIT_REACHED);
-        put_on_level(job, joined, count, tg_lowest_bit(free_levels));
+        put_on_level(job, around, tg_lowest_bit(free_levels));
     }
     return THRONG_OK;
 }
 
 /* Lists the floors of one level that hang together, and finds the higher levels beside them that
  * they could all move to. A large patch of the ground is given up on, and so is any part of it. */
-static throng_status gather_patch(sorting *job, tg_span_at first, uint64_t *choices) {
-    const int32_t level = solid_of(job, first)->level;
-    uint64_t barred = tg_bit(level) | (tg_bit(level) - 1);
+static throng_status gather_patch(sorting *job, int32_t first, uint64_t *choices) {
+    const throng_allocator *allocator = &job->def->runtime.allocator;
+    const uint8_t level = job->floors[first].level;
     uint64_t beside = 0;
+    bool stays = false;
     job->patch.count = 0;
-    job->visits[first.index] = (uint8_t)(level + 1);
-    TG_TRY(TG_PUSH(job->allocator, &job->patch, first));
-    for (int32_t next = 0; next < job->patch.count && barred != UINT64_MAX; next++) {
-        tg_span_at joined[TG_CROSS];
-        const int32_t count = list_joined(job, job->patch.items[next], joined);
-        barred |= level == 0 && next > SMALL_PATCH ? UINT64_MAX : barred_to_any(job, joined, count);
-        for (const tg_span_at *other = joined + 1; other < joined + count; other++) {
-            const bool is_alike = solid_of(job, *other)->level == level;
-            beside |= tg_bit(solid_of(job, *other)->level);
-            barred |= is_alike && job->visits[other->index] == STAYS ? UINT64_MAX : 0;
-            if (is_alike && job->visits[other->index] <= level) {
-                job->visits[other->index] = (uint8_t)(level + 1);
-                TG_TRY(TG_PUSH(job->allocator, &job->patch, *other));
+    job->nodes[first].visit = (uint8_t)(level + 1);
+    TG_TRY(TG_PUSH(allocator, &job->patch, first));
+    for (int32_t next = 0; next < job->patch.count && !stays; next++) {
+        const int32_t *joined = job->nodes[job->patch.items[next]].joined;
+        TG_TRY(TG_RESERVE_MORE(allocator, &job->patch, TG_COMPASS));
+        stays = level == 0 && next > SMALL_PATCH;
+        for (int32_t side = 0; side < TG_COMPASS; side++) {
+            node *other = &job->nodes[joined[side]];
+            if (joined[side] == NO_FLOOR) {
+                continue;
+            }
+            if (job->floors[joined[side]].level != level) {
+                beside |= tg_bit(job->floors[joined[side]].level);
+            } else if (other->visit <= level) {
+                other->visit = (uint8_t)(level + 1);
+                TG_APPEND(&job->patch, joined[side]);
+            } else {
+                stays |= other->visit == STAYS;
             }
         }
     }
-    *choices = beside & ~barred;
+    *choices = stays ? 0 : beside & ~(tg_bit(level) - 1);
     return THRONG_OK;
 }
 
-static throng_status move_patch(sorting *job, tg_span_at first) {
+static throng_status move_patch(sorting *job, int32_t first) {
     uint64_t choices = 0;
+    int32_t around[AROUND];
     TG_TRY(gather_patch(job, first, &choices));
-    for (const tg_span_at *span = job->patch.items; span < job->patch.items + job->patch.count;
-         span++) {
+    for (int32_t index = 0; index < job->patch.count && choices != 0; index++) {
+        list_around(job->nodes, job->patch.items[index], around);
+        choices &= ~barred_to_any(job->nodes, around);
+    }
+    for (int32_t index = 0; index < job->patch.count; index++) {
         if (choices == 0) {
-            job->visits[span->index] = STAYS;
+            job->nodes[job->patch.items[index]].visit = STAYS;
         } else {
-            tg_span_at joined[TG_CROSS];
-            put_on_level(job, joined, list_joined(job, *span, joined), tg_lowest_bit(choices));
+            list_around(job->nodes, job->patch.items[index], around);
+            put_on_level(job, around, tg_lowest_bit(choices));
         }
     }
     return THRONG_OK;
 }
 
-static throng_status sort_floors(sorting *job) {
-    TG_TRY(list_contenders(job));
-    TG_TRY(take_lowest_levels(job));
+static throng_status move_patches(sorting *job, const uint64_t *order) {
     bool has_higher = true;
     for (int32_t level = 0; has_higher; level++) {
         has_higher = false;
         for (int32_t index = 0; index < job->contenders.count; index++) {
-            const tg_span_at span = job->contenders.items[index].span;
-            if (solid_of(job, span)->level == level && job->visits[span.index] <= level) {
-                TG_TRY(move_patch(job, span));
+            const int32_t floor = (int32_t)(order[index] & UINT32_MAX);
+            if (job->floors[floor].level == level && job->nodes[floor].visit <= level) {
+                TG_TRY(move_patch(job, floor));
             }
-            has_higher |= solid_of(job, span)->level > level + 1;
+            has_higher |= job->floors[floor].level > level + 1;
         }
     }
     return THRONG_OK;
 }
 
-throng_status tg_sort_into_levels(tg_columns *columns) {
-    const throng_allocator *allocator = &columns->def->runtime.allocator;
-    const size_t count = (size_t)columns->solid_count;
-    sorting job = {.columns = columns,
-                   .allocator = allocator,
-                   .numbers = tg_allocate_zeroed(allocator, count, sizeof *job.numbers),
-                   .visits = tg_allocate_zeroed(allocator, count, sizeof *job.visits)};
+static throng_status sort_floors(sorting *job, int32_t floor_count) {
+    const throng_runtime *runtime = &job->def->runtime;
+    tg_parallel_for(runtime, find_joins_in_band, job, tg_band_count(job->def));
+    TG_TRY(list_contenders(job, floor_count));
+    TG_TRY(TG_RESERVE_MORE(&runtime->allocator, &job->contenders, job->contenders.count));
+    const uint64_t *order = order_by_height(job);
+    TG_TRY(take_lowest_levels(job, order));
+    return move_patches(job, order);
+}
+
+throng_status tg_sort_into_levels(const throng_grid_def *def, tg_floors *floors) {
+    const throng_allocator *allocator = &def->runtime.allocator;
+    sorting job = {.def = def,
+                   .columns = floors->columns,
+                   .floors = floors->items,
+                   .nodes = tg_allocate_zeroed(allocator, (size_t)floors->count, sizeof(node))};
     const throng_status status =
-        job.numbers != NULL && job.visits != NULL ? sort_floors(&job) : THRONG_OUT_OF_MEMORY;
-    TG_RELEASE_ALL(allocator, job.numbers, job.visits, job.contenders.items, job.patch.items,
-                   job.order.items);
+        job.nodes != NULL ? sort_floors(&job, floors->count) : THRONG_OUT_OF_MEMORY;
+    TG_RELEASE_ALL(allocator, job.nodes, job.contenders.items, job.patch.items);
     return status;
 }

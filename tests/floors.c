@@ -1,10 +1,6 @@
 #include "tests/floors.h"
 
-#define CLIMB 0.5F
-#define HEADROOM 2.0F
-
 enum {
-    ALL_FLOORS = FLOOR_LEVELS * FLOOR_CELLS,
     NO_FLOOR = -1
 };
 
@@ -99,7 +95,7 @@ static int step_from(const floors *plan, int floor, int dx, int dy) {
         return NO_FLOOR;
     }
     for (int next = y * FLOOR_SIDE + x; next < ALL_FLOORS; next += FLOOR_CELLS) {
-        if ((next / FLOOR_CELLS == floor / FLOOR_CELLS ||
+        if (((next / FLOOR_CELLS == floor / FLOOR_CELLS && !plan->joins_by_height_alone) ||
              fabsf(plan->heights[next] - plan->heights[floor]) <= CLIMB) &&
             is_walkable(plan, next)) {
             return next;
@@ -146,4 +142,98 @@ double *naive_floor_costs(const floors *plan, int goal) {
     free(queue);
     free(is_queued);
     return costs;
+}
+
+throng_goal goal_at(throng_place place) {
+    throng_goal goal = throng_goal_point(place.position);
+    goal.level = place.level;
+    return goal;
+}
+
+throng_field solve_floors(world *scene, throng_place goal, throng_solver solver) {
+    throng_field_def def = throng_field_default_def();
+    def.goal = goal_at(goal);
+    def.coverage = THRONG_COVER_MAP;
+    def.solver = solver;
+    return solve(scene, def);
+}
+
+throng_cell_info info_at(const world *scene, throng_place place) {
+    throng_cell_info info;
+    OK(throng_grid_describe_place(scene->grid, 0, place, &info));
+    return info;
+}
+
+void require_cost(const world *scene, throng_field field, throng_place goal, throng_place place,
+                  double wanted) {
+    float cost;
+    OK(throng_flow_cost_at(scene->flow, field, place, &cost));
+    REQUIRE((info_at(scene, place).island == info_at(scene, goal).island) == isfinite(wanted) &&
+                (isinf(wanted) || fabs(cost - wanted) < 0.01),
+            "%g, %g on level %d costs %g, not %g", place.position.x, place.position.y, place.level,
+            cost, wanted);
+}
+
+/* Walks the waypoints in small steps, as a game would, and returns the distance. */
+static double walk(const world *scene, throng_place place, const throng_waypoint *waypoints,
+                   int count, throng_place end) {
+    double length = 0;
+    for (int leg = 0; leg < count; leg++) {
+        const throng_vec2 from = place.position;
+        const throng_vec2 to = waypoints[leg].position;
+        const int steps = 1 + (int)(distance(from, to) * 4);
+        for (int step = 1; step <= steps; step++) {
+            const double share = (double)step / steps;
+            place.position = at(from.x + (to.x - from.x) * share, from.y + (to.y - from.y) * share);
+            OK(throng_grid_settle(scene->grid, &place, 1, NULL));
+            REQUIRE(isfinite(info_at(scene, place).cost), "%g, %g on level %d is in a wall",
+                    place.position.x, place.position.y, place.level);
+        }
+        throng_place named = {to, waypoints[leg].level};
+        OK(throng_grid_settle(scene->grid, &named, 1, NULL));
+        REQUIRE(place.level == named.level, "waypoint %d names the wrong level", leg);
+        length += distance(from, to);
+    }
+    ck_assert(place.level == end.level && distance(place.position, end.position) < 1);
+    return length;
+}
+
+static void require_path(world *scene, throng_path_def def, throng_place end, double cost) {
+    throng_path path;
+    OK(throng_graph_prepare(throng_flow_graph(scene->flow), def.mover));
+    OK(throng_search_find(scene->search, &def, &path));
+    ck_assert(path.reaches_goal == isfinite(cost));
+    if (path.reaches_goal) {
+        const throng_place start = {def.start, def.start_level};
+        const double length = walk(scene, start, path.waypoints, path.count, end);
+        ck_assert_double_le(length, def.method == THRONG_PATH_GRID ? cost + 0.01 : 1.15 * cost + 2);
+    }
+}
+
+static void require_track(world *scene, throng_place start, throng_place end, float radius,
+                          double cost) {
+    throng_field_def def = field_to(end.position, NULL, 0);
+    throng_waypoint waypoints[2000];
+    throng_track track;
+    def.goal.level = end.level;
+    def.mover.radius = radius;
+    throng_field field;
+    OK(throng_flow_request(scene->flow, &def, &field));
+    OK(throng_flow_extend_at(scene->flow, field, &start, 1));
+    settle(scene);
+    OK(throng_flow_trace_at(scene->flow, field, start, waypoints, COUNT(waypoints), &track));
+    ck_assert_int_eq(track.end, isfinite(cost) ? THRONG_STEER_ARRIVED : THRONG_STEER_NEAREST);
+    if (isfinite(cost)) {
+        ck_assert_double_le(walk(scene, start, waypoints, track.count, end), 1.15 * cost + 2);
+    }
+    OK(throng_flow_release(scene->flow, field));
+}
+
+void require_ways(world *scene, throng_place start, throng_place end, float radius, double cost) {
+    throng_path_def def = {
+        {0, radius}, start.position, goal_at(end), THRONG_PATH_HIERARCHICAL, start.level};
+    require_path(scene, def, end, cost);
+    def.method = THRONG_PATH_GRID;
+    require_path(scene, def, end, cost);
+    require_track(scene, start, end, radius, cost);
 }

@@ -4,16 +4,21 @@
 
 #include "tests/support.h"
 
+#define CLIMB 0.5F
+#define HEADROOM 2.0F
+
 enum {
     FLOOR_SIDE = 120,
     FLOOR_CELLS = FLOOR_SIDE * FLOOR_SIDE,
-    FLOOR_LEVELS = 4
+    FLOOR_LEVELS = 4,
+    ALL_FLOORS = FLOOR_LEVELS * FLOOR_CELLS
 };
 
 /* A floor is numbered by its level, row and column. */
 typedef struct floors {
-    float heights[FLOOR_LEVELS * FLOOR_CELLS]; /* NAN for none */
-    uint8_t paint[FLOOR_LEVELS * FLOOR_CELLS];
+    float heights[ALL_FLOORS]; /* NAN for none */
+    uint8_t paint[ALL_FLOORS];
+    bool joins_by_height_alone; /* or else floors of one level always join */
 } floors;
 
 /* Flat, open ground with nothing over it. Free it with free. */
@@ -33,5 +38,18 @@ int random_floor(const floors *plan, int level); /* a walkable one; on the groun
 
 /* The cost from every floor to one, by steps to eight neighbours. Free it with free. */
 double *naive_floor_costs(const floors *plan, int goal);
+
+throng_goal goal_at(throng_place place);
+throng_cell_info info_at(const world *scene, throng_place place);
+throng_field solve_floors(world *scene, throng_place goal,
+                          throng_solver solver); /* the whole map */
+
+/* An infinite cost means that the two are on different islands. */
+void require_cost(const world *scene, throng_field field, throng_place goal, throng_place place,
+                  double wanted);
+/* Both kinds of path and a field's track can be walked, and suit the cost by steps. */
+void require_ways(world *scene, throng_place start, throng_place end, float radius, double cost);
+
+suite_part add_span_tests;
 
 #endif

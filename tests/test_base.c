@@ -69,7 +69,7 @@ START_TEST(bit_helpers_agree_with_loops) {
             set += flags[bit];
             runs += flags[bit] && (bit == 0 || !flags[bit - 1]);
         }
-        REQUIRE(tg_count_bits(bits) == set && tg_pack_flags(flags) == (bits & 255), "miscounted");
+        REQUIRE(tg_count_bits(bits) == set && tg_pack_flags(flags, 64) == bits, "miscounted");
         for (; bits != 0; runs--) {
             tg_take_run(&bits);
         }

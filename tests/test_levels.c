@@ -2,10 +2,6 @@
 #include "tests/floors.h"
 #include "tests/ledger.h"
 
-enum {
-    ALL_FLOORS = FLOOR_LEVELS * FLOOR_CELLS
-};
-
 static const throng_area overpass = {30, 46, 60, 9};
 
 /* The first level runs east, the second south over it, and the third east over both. */
@@ -37,41 +33,13 @@ static floors *random_floors(void) {
     return plan;
 }
 
-static throng_goal goal_at(throng_place place) {
-    throng_goal goal = throng_goal_point(place.position);
-    goal.level = place.level;
-    return goal;
-}
-
-static throng_field solve_floors(world *scene, int goal, throng_solver solver) {
-    throng_field_def def = throng_field_default_def();
-    def.goal = goal_at(place_of_floor(goal));
-    def.coverage = THRONG_COVER_MAP;
-    def.solver = solver;
-    return solve(scene, def);
-}
-
-static throng_cell_info info_at(const world *scene, throng_place place) {
-    throng_cell_info info;
-    OK(throng_grid_describe_place(scene->grid, 0, place, &info));
-    return info;
-}
-
 static void require_naive_costs(const world *scene, const floors *plan, throng_field field,
                                 int goal) {
     double *costs = naive_floor_costs(plan, goal);
-    const uint32_t island = info_at(scene, place_of_floor(goal)).island;
     for (int floor = 0; floor < ALL_FLOORS; floor++) {
-        const throng_place place = place_of_floor(floor);
-        float cost;
-        if (!is_walkable(plan, floor)) {
-            continue;
+        if (is_walkable(plan, floor)) {
+            require_cost(scene, field, place_of_floor(goal), place_of_floor(floor), costs[floor]);
         }
-        OK(throng_flow_cost_at(scene->flow, field, place, &cost));
-        REQUIRE((info_at(scene, place).island == island) == isfinite(costs[floor]) &&
-                    (isinf(costs[floor]) || fabs(cost - costs[floor]) < 0.01),
-                "%g, %g on level %d costs %g, not %g", place.position.x, place.position.y,
-                place.level, cost, costs[floor]);
     }
     free(costs);
 }
@@ -81,7 +49,7 @@ START_TEST(fields_and_islands_equal_a_naive_search_before_and_after_edits) {
     floors *plan = random_floors();
     world scene = build_floors(plan);
     const int goal = random_floor(plan, _i % 2 * 2);
-    const throng_field field = solve_floors(&scene, goal, THRONG_SOLVER_DIJKSTRA);
+    const throng_field field = solve_floors(&scene, place_of_floor(goal), THRONG_SOLVER_DIJKSTRA);
     require_naive_costs(&scene, plan, field, goal);
     clear_level(plan, 1);
     OK(lay_level(scene.grid, plan, 1));
@@ -125,62 +93,13 @@ START_TEST(an_edited_map_equals_a_fresh_one) {
                     "floor %d differs", floor);
         }
     }
-    require_naive_costs(&edited, plan, solve_floors(&edited, goal, THRONG_SOLVER_DIJKSTRA), goal);
+    require_naive_costs(&edited, plan,
+                        solve_floors(&edited, place_of_floor(goal), THRONG_SOLVER_DIJKSTRA), goal);
     free_world(&edited);
     free_world(&fresh);
     free(plan);
 }
 END_TEST
-
-/* Walks the waypoints in small steps, as a game would, and returns the distance. */
-static double walk(const world *scene, throng_place place, const throng_waypoint *waypoints,
-                   int count, throng_place end) {
-    double length = 0;
-    for (int leg = 0; leg < count; leg++) {
-        const throng_vec2 from = place.position;
-        const throng_vec2 to = waypoints[leg].position;
-        const int steps = 1 + (int)(distance(from, to) * 4);
-        for (int step = 1; step <= steps; step++) {
-            const double share = (double)step / steps;
-            place.position = at(from.x + (to.x - from.x) * share, from.y + (to.y - from.y) * share);
-            OK(throng_grid_settle(scene->grid, &place, 1, NULL));
-            REQUIRE(isfinite(info_at(scene, place).cost), "%g, %g on level %d is in a wall",
-                    place.position.x, place.position.y, place.level);
-        }
-        REQUIRE(place.level == waypoints[leg].level, "waypoint %d names the wrong level", leg);
-        length += distance(from, to);
-    }
-    ck_assert(place.level == end.level && distance(place.position, end.position) < 1);
-    return length;
-}
-
-static void require_path(world *scene, throng_path_def def, throng_place end, double cost) {
-    throng_path path;
-    OK(throng_graph_prepare(throng_flow_graph(scene->flow), def.mover));
-    OK(throng_search_find(scene->search, &def, &path));
-    ck_assert(path.reaches_goal == isfinite(cost));
-    if (path.reaches_goal) {
-        const throng_place start = {def.start, def.start_level};
-        const double length = walk(scene, start, path.waypoints, path.count, end);
-        ck_assert_double_le(length, def.method == THRONG_PATH_GRID ? cost + 0.01 : 1.15 * cost + 2);
-    }
-}
-
-static void require_track(world *scene, throng_place start, throng_place end, double cost) {
-    throng_field_def def = field_to(end.position, &start.position, 1);
-    throng_waypoint waypoints[2000];
-    throng_track track;
-    def.goal.level = end.level;
-    def.start_levels = &start.level;
-    def.mover.radius = 0.3F;
-    const throng_field field = solve(scene, def);
-    OK(throng_flow_trace_at(scene->flow, field, start, waypoints, COUNT(waypoints), &track));
-    ck_assert_int_eq(track.end, isfinite(cost) ? THRONG_STEER_ARRIVED : THRONG_STEER_NEAREST);
-    if (isfinite(cost)) {
-        ck_assert_double_le(walk(scene, start, waypoints, track.count, end), 1.15 * cost + 2);
-    }
-    OK(throng_flow_release(scene->flow, field));
-}
 
 START_TEST(paths_and_corridors_can_be_walked_from_level_to_level) {
     seed_random(_i);
@@ -191,13 +110,7 @@ START_TEST(paths_and_corridors_can_be_walked_from_level_to_level) {
     double *costs = naive_floor_costs(plan, goal);
     for (int query = 0; query < 8; query++) {
         const int floor = random_floor(plan, query % FLOOR_LEVELS);
-        const throng_place start = place_of_floor(floor);
-        throng_path_def def = {
-            {0, 0.3F}, start.position, goal_at(end), THRONG_PATH_HIERARCHICAL, start.level};
-        require_path(&scene, def, end, costs[floor]);
-        def.method = THRONG_PATH_GRID;
-        require_path(&scene, def, end, costs[floor]);
-        require_track(&scene, start, end, costs[floor]);
+        require_ways(&scene, place_of_floor(floor), end, 0.3F, costs[floor]);
     }
     free(costs);
     free_world(&scene);
@@ -217,8 +130,8 @@ START_TEST(a_join_leaves_no_seam) {
     world decked = build_floors(plans[0]);
     world plain = build_floors(plans[1]);
     const int goal = 47 * FLOOR_SIDE + 110;
-    const throng_field over = solve_floors(&decked, goal, THRONG_SOLVER_EIKONAL);
-    const throng_field along = solve_floors(&plain, goal, THRONG_SOLVER_EIKONAL);
+    const throng_field over = solve_floors(&decked, place_of_floor(goal), THRONG_SOLVER_EIKONAL);
+    const throng_field along = solve_floors(&plain, place_of_floor(goal), THRONG_SOLVER_EIKONAL);
     for (int cell = overpass.y * FLOOR_SIDE; plans[0]->paint[cell] == 0; cell++) {
         const throng_place place = place_of_floor(FLOOR_CELLS + cell);
         float costs[2];
@@ -227,9 +140,7 @@ START_TEST(a_join_leaves_no_seam) {
         ck_assert_float_eq_tol(costs[0], costs[1], 0.001F * (costs[1] + 1));
         ck_assert_float_eq(info_at(&decked, place).clearance, info_at(&plain, place).clearance);
     }
-    const throng_path_def widest = {
-        {0, 4.4F}, {10.5F, 50.5F}, throng_goal_point(at(110.5, 50.5)), THRONG_PATH_HIERARCHICAL, 0};
-    require_path(&decked, widest, on_ground(at(110.5, 50.5)), 100);
+    require_ways(&decked, on_ground(at(10.5, 50.5)), on_ground(at(110.5, 50.5)), 4.4F, 100);
     free_world(&decked);
     free_world(&plain);
     free(plans[0]);
@@ -284,13 +195,70 @@ START_TEST(a_tunnel_leads_through_a_ridge) {
     scene.def.classes[0] = throng_class_land();
     build_world(&scene);
     const throng_place end = on_ground(at(90.5, 52.5));
-    const throng_path_def def = {
-        {0, 1.4F}, {10.5F, 52.5F}, goal_at(end), THRONG_PATH_HIERARCHICAL, 0};
-    require_path(&scene, def, end, INFINITY);
+    require_ways(&scene, on_ground(at(10.5, 52.5)), end, 1.4F, INFINITY);
     OK(lay_level(scene.grid, plan, 1));
     settle(&scene);
-    require_path(&scene, def, end, 80);
-    require_track(&scene, on_ground(def.start), end, 80);
+    require_ways(&scene, on_ground(at(10.5, 52.5)), end, 1.4F, 80);
+    free_world(&scene);
+    free(plan);
+}
+END_TEST
+
+/* The valley's floor begins right under each end, so the ground's chart has no room for the cells
+ * across the corners of the joins. */
+START_TEST(a_bridge_may_meet_a_cliff_at_a_slant) {
+    floors *plan = bare_floors();
+    for (int cell = 0; cell < FLOOR_CELLS; cell++) {
+        const int x = cell % FLOOR_SIDE;
+        const int y = cell / FLOOR_SIDE;
+        const bool is_valley = x + y >= 85 + _i && x + y < 140;
+        plan->heights[cell] = is_valley ? 0 : 6;
+        plan->heights[FLOOR_CELLS + cell] = is_valley && abs(x - y) < 9 ? 6 : NAN;
+    }
+    world scene = blank_world(FLOOR_SIDE, FLOOR_SIDE);
+    scene.def = floors_def(plan, NULL);
+    scene.def.classes[0] = throng_class_land();
+    build_world(&scene);
+    OK(lay_level(scene.grid, plan, 1));
+    settle(&scene);
+    const throng_place ends[2] = {{{20.5F, 20.5F}, 0}, {{100.5F, 100.5F}, 0}};
+    for (int size = 1; size <= 4; size++) {
+        const float radius = (float)size / 2 - 0.1F;
+        require_ways(&scene, ends[size / 3], ends[1 - size / 3], radius, 80 * sqrt(2) + 1.5);
+        ck_assert_float_eq_tol(
+            find_path(&scene, ends[0].position, goal_at(ends[1]), radius, THRONG_PATH_HIERARCHICAL)
+                .length,
+            80 * sqrtf(2), 0.5F);
+    }
+    throng_ray_hit hit;
+    OK(throng_grid_cast_ray(scene.grid, 0, ends[0].position, ends[1].position, &hit));
+    ck_assert(!hit.blocked);
+    throng_place walker = ends[0];
+    for (int step = 0; step < 80; step++) {
+        walker.position = at(walker.position.x + 1, walker.position.y + 1);
+        OK(throng_grid_settle(scene.grid, &walker, 1, NULL));
+        ck_assert_float_eq(info_at(&scene, walker).height, 6);
+    }
+    free_world(&scene);
+    free(plan);
+}
+END_TEST
+
+static void count_join(void *user, throng_graph_part part, throng_vec2 from, throng_vec2 to,
+                       float cost) {
+    if (part == THRONG_GRAPH_PORTAL && cost == 0) {
+        ck_assert(to.x - from.x == 1 && to.y - from.y == 1 && from.y > 40 && from.y < 60);
+        ((int *)user)[from.x > 60]++;
+    }
+}
+
+START_TEST(debug_views_get_a_portal_at_each_end_of_a_bridge) {
+    floors *plan = plan_crossing();
+    world scene = build_floors(plan);
+    int counts[2] = {0, 0};
+    OK(throng_graph_prepare(throng_flow_graph(scene.flow), (throng_mover){0, 0}));
+    OK(throng_graph_visit(throng_flow_graph(scene.flow), (throng_mover){0, 0}, count_join, counts));
+    ck_assert(counts[0] > 0 && counts[1] > 0);
     free_world(&scene);
     free(plan);
 }
@@ -363,6 +331,8 @@ void add_level_tests(Suite *suite) {
                         8 * seed_multiple());
     tcase_add_test(tests, a_join_leaves_no_seam);
     tcase_add_test(tests, a_tunnel_leads_through_a_ridge);
+    tcase_add_loop_test(tests, a_bridge_may_meet_a_cliff_at_a_slant, 0, 2);
+    tcase_add_test(tests, debug_views_get_a_portal_at_each_end_of_a_bridge);
     tcase_add_test(tests, places_and_placements_tell_a_deck_from_the_ground_under_it);
     tcase_add_test(tests, a_bad_deck_is_refused_and_changes_nothing);
     tcase_add_test(tests, decks_survive_running_out_of_memory);

@@ -36,6 +36,7 @@ typedef enum throng_grid_view {
 throng_status throng_draw_grid(const throng_draw *draw, const throng_grid *grid,
                                int32_t movement_class, throng_grid_view view);
 
+/* Portals are red diamonds, and green squares where they lead to another level. */
 throng_status throng_draw_graph(const throng_draw *draw, const throng_graph *graph,
                                 throng_mover mover);
 

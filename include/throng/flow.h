@@ -54,8 +54,7 @@ typedef struct throng_field_def {
     throng_mover mover;
     throng_solver solver;
     throng_coverage coverage;
-    int32_t priority;            /* higher is served first; equals take turns */
-    const int32_t *start_levels; /* one for each start, or NULL for the ground */
+    int32_t priority; /* higher is served first; equals take turns */
 } throng_field_def;
 
 throng_field_def throng_field_default_def(void);
@@ -158,7 +157,8 @@ typedef struct throng_track {
 throng_status throng_flow_trace(const throng_flow *flow, throng_field field, throng_vec2 start,
                                 throng_waypoint *waypoints, int32_t capacity, throng_track *track);
 
-/* The calls above, for places on any level. */
+/* The calls above, for places on any level. A definition's starts are on the ground, so for others
+ * request the field with none, and extend it. */
 
 throng_status throng_flow_extend_at(throng_flow *flow, throng_field field,
                                     const throng_place *starts, int32_t count);
@@ -170,7 +170,8 @@ throng_status throng_flow_sample_at(const throng_flow *flow, throng_field field,
 throng_status throng_flow_cost_at(const throng_flow *flow, throng_field field, throng_place place,
                                   float *cost);
 
-/* From the last cell, or that of a link, its second waypoint is the target. */
+/* It serves for throng_flow_target too: with a capacity of 2, from where a unit has arrived or is
+ * to take a link, the last waypoint is the target. */
 throng_status throng_flow_trace_at(const throng_flow *flow, throng_field field, throng_place start,
                                    throng_waypoint *waypoints, int32_t capacity,
                                    throng_track *track);

@@ -33,7 +33,7 @@ throng_status throng_graph_describe(const throng_graph *graph, throng_mover move
                                     throng_graph_info *info);
 
 typedef enum throng_graph_part {
-    THRONG_GRAPH_PORTAL, /* a step across a sector border */
+    THRONG_GRAPH_PORTAL, /* a step across a sector border, or a cell's diagonal where levels join */
     THRONG_GRAPH_EDGE,   /* the way between two portals of a sector */
     THRONG_GRAPH_LINK    /* one direction of a link */
 } throng_graph_part;
