@@ -20,17 +20,18 @@ DATA ?= ../shared/data
 CFLAGS ?= -O3 -g
 STB ?= /usr/include/stb
 MACHINE := $(shell $(CC) -dumpmachine 2>/dev/null)
+WASM := $(filter wasm%,$(MACHINE))
 
-ifeq ($(filter wasm%,$(MACHINE)),)
+ifeq ($(WASM),)
 OPENMP ?= -fopenmp
 else
 AR := emar
 TARGET_FLAGS := -msimd128 -mnontrapping-fptoint
 endif
 
-# These come after CFLAGS, to keep results the same everywhere: no fast maths, no fused multiply-add,
+# These come after CFLAGS, to keep results the same everywhere: no fused multiply-add, no fast maths,
 # and a bare square root. Nothing undoes all of -Ofast, which also lets threads race.
-EXACT := -fno-fast-math -ffp-contract=off -fno-math-errno
+EXACT := -ffp-contract=off -fno-fast-math -fno-math-errno
 override CFLAGS := $(patsubst -Ofast,-O3,$(CFLAGS))
 REQUIRED := -std=c11 -I. -Iinclude -idirafter $(STB) $(TARGET_FLAGS)
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla
@@ -57,7 +58,7 @@ CODE := $(wildcard include/throng/*.h bench/*.cpp \
 # Each kernel is compiled once more for every instruction set that the target may have.
 VECTOR_SETS := $(if $(filter x86_64%,$(MACHINE)),sse2 avx2) \
                $(if $(filter aarch64% arm64%,$(MACHINE)),neon) \
-               $(if $(filter wasm%,$(MACHINE)),simd128)
+               $(if $(WASM),simd128)
 
 objects = $(patsubst %,$(BUILD)/objects/%.o,$(basename $(1)))
 LIBRARY_OBJECTS := $(call objects,$(SOURCES)) \
@@ -68,7 +69,8 @@ TEST_PACKAGES := check pkg-config
 BENCH_PACKAGES := libtcod-dev librecast-dev g++
 LINT_PACKAGES := clang clang-format clang-tidy libomp-dev
 LOCKSTEP_PACKAGES := clang libomp-dev libclang-rt-dev gcc-aarch64-linux-gnu libc6-dev-arm64-cross \
-                     qemu-user gcc-mingw-w64-x86-64-win32 wine wine64
+                     qemu-user gcc-mingw-w64-x86-64-win32 wine wine64 \
+                     cmake clang-tools lld llvm libwine-dev emscripten nodejs
 SUBMAKE := --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc 2>/dev/null || echo 2))
 
 .PHONY: all run skirmish test api-test bench sanitize lockstep lint packages format clean everything tidy
@@ -141,7 +143,7 @@ tidy/%.c:
 	    $(if $(and $(filter %_kernel,$*),$(filter avx2,$(VECTOR_SETS))),-DTG_LANES_AVX2 -mavx2)
 
 # So that the library can go into a shared one, a game's or its own, with no loss of inlining.
-ifeq ($(findstring mingw,$(MACHINE))$(filter wasm%,$(MACHINE)),)
+ifeq ($(findstring mingw,$(MACHINE))$(WASM),)
 $(LIBRARY_OBJECTS): COMPILE += -fPIC -fno-semantic-interposition
 endif
 
@@ -168,7 +170,7 @@ $(BUILD)/throng-skirmish: $(call objects,$(SKIRMISH) examples/skirmish/main.c) $
 	$(call link,)
 
 $(BUILD)/throng-lockstep: $(call objects,$(wildcard tests/lockstep/*.c) tests/busy.c) $(BUILD)/libthrong.a
-	$(call link,-pthread)
+	$(call link,$(if $(WASM),,-pthread))
 
 define compile
 	@echo "  CC  $< $(1)"

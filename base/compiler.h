@@ -124,7 +124,8 @@ static inline bool tg_has_avx2(void) {
     __cpuidex(extended, 7, 0);
     const int xgetbv_and_avx = 1 << 27 | 1 << 28;
     const bool has_avx = (basic[2] & xgetbv_and_avx) == xgetbv_and_avx && (_xgetbv(0) & 6) == 6;
-    return has_avx && highest[0] >= 7 && (extended[1] & 1 << 5) != 0;
+    const int avx2_and_bmi = 1 << 3 | 1 << 5 | 1 << 8; /* /arch:AVX2 may use BMI1 and BMI2 too */
+    return has_avx && highest[0] >= 7 && (extended[1] & avx2_and_bmi) == avx2_and_bmi;
 #elif defined(TG_X86_64) && defined(TG_GNU)
     return __builtin_cpu_supports("avx2");
 #else

@@ -37,6 +37,10 @@ void tg_release(const throng_allocator *allocator, void *block) {
     }
 }
 
+void *tg_reallocate(void *block, uint64_t count, size_t item_size) {
+    return count <= SIZE_MAX / item_size ? realloc(block, (size_t)count * item_size) : NULL;
+}
+
 throng_status tg_array_grow(const throng_allocator *allocator, void *items, int32_t *capacity,
                             int64_t wanted, size_t item_size) {
     const int64_t roomy = wanted + wanted / 2 + 4;

@@ -13,6 +13,9 @@ void *tg_allocate(const throng_allocator *allocator, size_t count, size_t item_s
 void *tg_allocate_zeroed(const throng_allocator *allocator, size_t count, size_t item_size);
 void tg_release(const throng_allocator *allocator, void *block);
 
+/* As realloc, for code that has no allocator. A size that overflows is refused. */
+void *tg_reallocate(void *block, uint64_t count, size_t item_size);
+
 #define TG_RELEASE_ALL(allocator, ...)                                                             \
     do {                                                                                           \
         void *const blocks[] = {__VA_ARGS__};                                                      \

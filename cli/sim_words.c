@@ -1,6 +1,7 @@
 /* The pieces of a script's lines. */
 #include "cli/sim.h"
 
+#include "base/memory.h"
 #include "io/text.h"
 
 #include <stdlib.h>
@@ -96,7 +97,7 @@ bool need_group(const sim *run, const char *word, group **found) {
 bool resize(void *items, int64_t count, size_t size) {
     void *old = NULL;
     memcpy(&old, items, sizeof old);
-    void *grown = realloc(old, (size_t)(count + 1) * size);
+    void *grown = tg_reallocate(old, (uint64_t)count + 1, size);
     if (grown == NULL) {
         return complain("out of memory");
     }

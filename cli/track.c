@@ -1,12 +1,13 @@
 #include "cli/track.h"
 
-#include <stdlib.h>
+#include "base/memory.h"
 
 static bool grow(track *trail) {
     const int32_t capacity = 2 * trail->capacity + 4096;
-    throng_waypoint *grown = trail->capacity < INT32_MAX / 4
-                                 ? realloc(trail->waypoints, (size_t)capacity * sizeof *grown)
-                                 : NULL;
+    throng_waypoint *grown =
+        trail->capacity < INT32_MAX / 4
+            ? tg_reallocate(trail->waypoints, (uint64_t)capacity, sizeof *grown)
+            : NULL;
     if (grown == NULL) {
         return complain("out of memory");
     }

@@ -1,6 +1,8 @@
 /* A frame holds only the pixels that changed, so its own palette can go to the colours of those. */
 #include "io/gif.h"
 
+#include "base/memory.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -42,7 +44,7 @@ static void put_pair(tg_gif *gif, int32_t value) {
 static bool make_room_for_frame(tg_gif *gif) {
     const size_t wanted = gif->bytes.size + 2 * (size_t)gif->width * (size_t)gif->height + 1024;
     if (gif->bytes.data == NULL || wanted > gif->capacity) {
-        uint8_t *grown = realloc(gif->bytes.data, 2 * wanted);
+        uint8_t *grown = tg_reallocate(gif->bytes.data, wanted, 2);
         if (grown == NULL) {
             return false;
         }

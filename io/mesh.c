@@ -34,7 +34,8 @@ static bool make_room(void *items, int32_t count, int32_t *capacity, size_t item
     }
     void *old = NULL;
     memcpy(&old, items, sizeof old);
-    void *grown = count < INT32_MAX / 4 ? realloc(old, (size_t)(2 * count + 96) * item_size) : NULL;
+    void *grown =
+        count < INT32_MAX / 4 ? tg_reallocate(old, 2 * (uint64_t)count + 96, item_size) : NULL;
     if (grown != NULL) {
         memcpy(items, &grown, sizeof grown);
         *capacity = 2 * count + 96;
@@ -160,7 +161,7 @@ static throng_status cut_faces(reader *job, int32_t *triangles) {
 static throng_status read_mesh(reader *job, throng_mesh *mesh) {
     TG_TRY(read_statements(job));
     const int32_t count = job->corners.count - 2 * job->faces.count;
-    int32_t *triangles = malloc((size_t)count * 3 * sizeof *triangles);
+    int32_t *triangles = tg_reallocate(NULL, (uint64_t)count, 3 * sizeof *triangles);
     const throng_status status =
         triangles != NULL ? cut_faces(job, triangles) : TG_NO_MEMORY(&job->text.source);
     if (status != THRONG_OK) {

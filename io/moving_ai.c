@@ -1,4 +1,5 @@
 /* The map and scenario formats of the Moving AI grid benchmarks. */
+#include "base/memory.h"
 #include "io/ascii.h"
 #include "io/readers.h"
 #include "io/text.h"
@@ -133,7 +134,8 @@ static throng_status read_scenario(tg_text *text, throng_scenario *scenario) {
     while ((line = tg_text_take_line(text)) != NULL) {
         if (scenario->count == capacity) {
             capacity = 2 * capacity + 64;
-            throng_scenario_row *rows = realloc(scenario->rows, (size_t)capacity * sizeof *rows);
+            throng_scenario_row *rows =
+                tg_reallocate(scenario->rows, (uint64_t)capacity, sizeof *rows);
             if (rows == NULL) {
                 return TG_NO_MEMORY(&text->source);
             }

@@ -2,8 +2,7 @@
 #ifndef TG_IO_POLYGON_H
 #define TG_IO_POLYGON_H
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "base/compiler.h"
 
 /* Writes count − 2 triangles, and uses up the corners. It takes its tests from `allowance`, and
  * returns false if they run out. */

@@ -4,10 +4,11 @@
 #include "tests/busy.h"
 #include "tests/lockstep/levels_scene.h"
 #include "tests/lockstep/navmesh_scene.h"
+#include "tests/lockstep/oversize.h"
+#include "tests/lockstep/threads.h"
 #include "tests/lockstep/tide_scene.h"
 
 #include <inttypes.h>
-#include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -17,8 +18,7 @@
 #endif
 
 enum {
-    TICKS = 2000,
-    HELPERS = 3
+    TICKS = 2000
 };
 
 static void flush_denormals(void) {
@@ -31,37 +31,6 @@ static void flush_denormals(void) {
 #else
     abort(); /* there is no such mode */
 #endif
-}
-
-typedef struct share {
-    throng_task task;
-    void *context;
-    int32_t count, worker;
-} share;
-
-static void *run_share(void *argument) {
-    const share *part = argument;
-    for (int32_t index = part->count - 1 - part->worker; index >= 0; index -= HELPERS) {
-        part->task(part->context, index, part->worker);
-    }
-    return NULL;
-}
-
-/* A job system of the plainest kind. */
-static void run_on_threads(void *user, throng_task task, void *context, int32_t count) {
-    (void)user;
-    pthread_t threads[HELPERS];
-    share shares[HELPERS];
-    for (int32_t worker = 0; worker < HELPERS; worker++) {
-        shares[worker] = (share){task, context, count, worker};
-        if (worker > 0 && pthread_create(&threads[worker], NULL, run_share, &shares[worker]) != 0) {
-            abort();
-        }
-    }
-    run_share(&shares[0]);
-    for (int32_t worker = 1; worker < HELPERS; worker++) {
-        pthread_join(threads[worker], NULL);
-    }
 }
 
 static void ask(void *context, int32_t index, int32_t worker) {
@@ -113,7 +82,7 @@ static bool read_word(const char *word, settings *chosen) {
     if (strncmp(word, "threads=", 8) == 0) {
         chosen->runtime.jobs.worker_count = (int32_t)strtol(word + 8, NULL, 10);
     } else if (strcmp(word, "jobs") == 0) {
-        chosen->runtime.jobs = (throng_jobs){run_on_threads, NULL, HELPERS};
+        chosen->runtime.jobs = (throng_jobs){run_on_threads, NULL, THREAD_COUNT};
     } else if (strcmp(word, "flush") == 0) {
         flush_denormals();
     } else {
@@ -132,13 +101,17 @@ int main(int count, char **words) {
             return EXIT_FAILURE;
         }
     }
+    if (!refuses_oversize()) {
+        (void)fputs("a size overflowed\n", stderr);
+        return EXIT_FAILURE;
+    }
     static busy scene;
     busy_begin(&scene, chosen.runtime, throng_flow_default_def().cache_bytes);
     uint64_t running[4] = {0};
     while (scene.tick < TICKS) {
         busy_tick(&scene);
         if (chosen.asks && scene.tick % 10 == 0) {
-            run_on_threads(NULL, ask, &scene, HELPERS);
+            run_on_threads(NULL, ask, &scene, THREAD_COUNT);
         }
         if (chosen.rewinds && scene.tick % 150 == 0) {
             swap_for_restored(&scene, chosen.runtime);
