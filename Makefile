@@ -64,7 +64,7 @@ objects = $(patsubst %,$(BUILD)/objects/%.o,$(basename $(1)))
 LIBRARY_OBJECTS := $(call objects,$(SOURCES)) \
                    $(foreach set,$(VECTOR_SETS),$(KERNELS:%.c=$(BUILD)/objects/%.$(set).o))
 
-NEED := scripts/need-packages gcc libc6-dev libstb-dev
+NEED := scripts/need-packages gcc libc6-dev libstb-dev libtiff-dev libtinyexr-dev
 TEST_PACKAGES := check pkg-config
 BENCH_PACKAGES := libtcod-dev librecast-dev g++
 LINT_PACKAGES := clang clang-format clang-tidy libomp-dev
@@ -196,6 +196,6 @@ $(BUILD)/objects/%.o: %.cpp Makefile
 # stb's JPEG writer, which only this test uses, shifts bits out of a signed integer.
 $(BUILD)/objects/tests/test_reader.o: COMPILE += -fno-sanitize=shift
 
-include packaging/install.mk
+include packaging/decoders.mk packaging/install.mk
 include examples/sandbox/sandbox.mk tests/fuzz/fuzz.mk
 -include $(wildcard $(BUILD)/objects/*/*.d $(BUILD)/objects/*/*/*.d)

@@ -1,5 +1,6 @@
 /* throng info */
 #include "cli/commands.h"
+#include "cli/map.h"
 
 exit_code run_info(const options *given, world *scene) {
     throng_class_info ground;
@@ -25,6 +26,8 @@ exit_code run_info(const options *given, world *scene) {
     if (scene->map.heights != NULL) {
         record_number(&out, "bits", scene->map.bits);
         record_pair(&out, "height_range", scene->map.height_low, scene->map.height_high);
+        record_text(&out, "walls", walls_name(scene->map.walls));
+        record_number(&out, "no_data", scene->map.no_data_count);
     }
     record_number(&out, "cell_size", scene->map.cell_size);
     record_number(&out, "max_slope", scene->max_slope);

@@ -54,10 +54,11 @@ static void print_overview(FILE *stream) {
     for (int32_t index = 0; index < COMMAND_COUNT; index++) {
         (void)fprintf(stream, "  %-9s%s\n", commands[index].name, commands[index].summary);
     }
-    (void)fputs("\nMAP is a Moving AI .map, a heightmap or an .obj mesh.\n"
-                "Positions are in cells: x right, y down.\n"
-                "'throng COMMAND --help' lists a command's options.\n",
-                stream);
+    (void)fputs(
+        "\nMAP is a heightmap, an obstacle mask, a CSV grid, a Moving AI .map or an .obj mesh.\n"
+        "Positions are in cells: x right, y down.\n"
+        "'throng COMMAND --help' lists a command's options.\n",
+        stream);
 }
 
 static bool check_operands(const command *chosen, const options *given) {

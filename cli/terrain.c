@@ -1,5 +1,6 @@
 /* throng terrain */
 #include "cli/commands.h"
+#include "cli/map.h"
 
 #include <stdlib.h>
 
@@ -20,8 +21,7 @@ bool generate_map(world *scene, const throng_terrain_def *def) {
 static bool read_base(const char *path, throng_map *base) {
     throng_map_def def = throng_map_default_def();
     def.encoding = THRONG_ENCODING_GREY;
-    throng_message message;
-    if (!file_succeeded(throng_map_read(path, &def, base, &message), &message)) {
+    if (!map_read(path, &def, base)) {
         return false;
     }
     if (base->heights == NULL) {

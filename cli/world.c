@@ -1,40 +1,30 @@
 #include "cli/world.h"
 
+#include "cli/map.h"
+
 #include <math.h>
 
 #define RADIANS_PER_DEGREE (3.14159265358979323846 / 180)
+
+static bool suits_mesh(const options *given) {
+    static const option_name others[] = {OPTION_COSTS, OPTION_WALLS, OPTION_SIGNED, OPTION_UNSIGNED,
+                                         OPTION_NO_DATA};
+    for (size_t index = 0; index < sizeof others / sizeof others[0]; index++) {
+        if (option_given(given, others[index])) {
+            return complain("%s does not go with a mesh", option_spelling(others[index]));
+        }
+    }
+    return true;
+}
 
 bool world_read_map(world *scene, const options *given, const char *path) {
     if (is_model_path(path)) {
         const double cell_size = option_number(given, OPTION_CELL_SIZE, 0.3);
         scene->map = (throng_map){.format = "obj", .cell_size = (float)cell_size};
-        return (!option_given(given, OPTION_COSTS) ||
-                complain("--costs does not go with a mesh")) &&
-               model_read(&scene->shape, path, cell_size);
+        return suits_mesh(given) && model_read(&scene->shape, path, cell_size);
     }
-    throng_map_def def = throng_map_default_def();
-    def.has_height_range = option_given(given, OPTION_HEIGHT_RANGE);
-    def.height_low = option_point(given, OPTION_HEIGHT_RANGE).x;
-    def.height_high = option_point(given, OPTION_HEIGHT_RANGE).y;
-    def.cell_size = (float)option_number(given, OPTION_CELL_SIZE, 0);
-    def.raw_width = (int32_t)given->values[OPTION_RAW_SIZE].first;
-    def.raw_height = (int32_t)given->values[OPTION_RAW_SIZE].second;
-    def.raw_bits = option_given(given, OPTION_BITS) ? 8 << option_choice(given, OPTION_BITS) : 0;
-    def.paint_path = given->values[OPTION_COSTS].text;
-    if (option_given(given, OPTION_ENCODING)) {
-        def.encoding =
-            (throng_encoding)(THRONG_ENCODING_GREY + option_choice(given, OPTION_ENCODING));
-    }
-    const bool big = option_given(given, OPTION_BIG_ENDIAN);
-    const bool little = option_given(given, OPTION_LITTLE_ENDIAN);
-    if (big && little) {
-        return complain("--big-endian and --little-endian cannot both be given");
-    }
-    if (big || little) {
-        def.byte_order = big ? THRONG_BYTE_ORDER_BIG : THRONG_BYTE_ORDER_LITTLE;
-    }
-    throng_message message;
-    return file_succeeded(throng_map_read(path, &def, &scene->map, &message), &message);
+    throng_map_def def;
+    return map_def_of(given, &def) && map_read(path, &def, &scene->map);
 }
 
 static throng_class choose_class(world *scene, const options *given) {

@@ -33,11 +33,15 @@ static throng_status system_error(const tg_source *source, const char *verb) {
     return TG_FAIL(source, THRONG_FILE_ERROR, "cannot %s: %s", verb, strerror(errno));
 }
 
+static throng_status refuse_size(const tg_source *source) {
+    return TG_FAIL(source, THRONG_LIMIT_REACHED, "the file is over 2000 MiB");
+}
+
 /* Grows as it goes, since a pipe has no size to ask for. */
 static throng_status read_all(const tg_source *source, FILE *file, size_t expected,
                               tg_bytes *bytes) {
-    for (size_t room = expected + 4096; bytes->size < LARGEST_FILE && expected < LARGEST_FILE;
-         room *= 2) {
+    for (size_t room = expected + 4096; bytes->size < LARGEST_FILE;
+         room = room < LARGEST_FILE / 2 ? 2 * room : LARGEST_FILE) {
         uint8_t *grown = realloc(bytes->data, room + 1);
         if (grown == NULL) {
             return TG_NO_MEMORY(source);
@@ -49,19 +53,26 @@ static throng_status read_all(const tg_source *source, FILE *file, size_t expect
             return ferror(file) != 0 ? system_error(source, "read") : THRONG_OK;
         }
     }
-    return TG_FAIL(source, THRONG_LIMIT_REACHED, "the file is over 2000 MiB");
+    return refuse_size(source);
 }
 
-throng_status tg_file_read(const tg_source *source, tg_bytes *bytes) {
-    *bytes = (tg_bytes){NULL, 0};
-    FILE *file = tg_open_file(source->path, "rb");
-    if (file == NULL) {
+throng_status tg_file_begin(const tg_source *source, FILE **file, size_t *size) {
+    *file = tg_open_file(source->path, "rb");
+    if (*file == NULL) {
         return system_error(source, "open");
     }
-    const int64_t size = tg_file_size(file);
-    throng_status status =
-        read_all(source, file, size < (int64_t)LARGEST_FILE ? (size_t)size : LARGEST_FILE, bytes);
-    (void)fclose(file);
+    const int64_t whole_size = tg_file_size(*file);
+    if (whole_size >= (int64_t)LARGEST_FILE) {
+        (void)fclose(*file);
+        return refuse_size(source);
+    }
+    *size = (size_t)whole_size;
+    return THRONG_OK;
+}
+
+throng_status tg_file_read_rest(const tg_source *source, FILE *file, size_t size, tg_bytes *bytes) {
+    *bytes = (tg_bytes){NULL, 0};
+    throng_status status = read_all(source, file, size, bytes);
     if (status == THRONG_OK && bytes->size == 0) {
         status = TG_BAD_FORMAT(source, "the file is empty");
     }
@@ -69,6 +80,16 @@ throng_status tg_file_read(const tg_source *source, tg_bytes *bytes) {
         free(bytes->data);
         *bytes = (tg_bytes){NULL, 0};
     }
+    return status;
+}
+
+throng_status tg_file_read(const tg_source *source, tg_bytes *bytes) {
+    *bytes = (tg_bytes){NULL, 0};
+    FILE *file = NULL;
+    size_t size = 0;
+    TG_TRY(tg_file_begin(source, &file, &size));
+    const throng_status status = tg_file_read_rest(source, file, size, bytes);
+    (void)fclose(file);
     return status;
 }
 

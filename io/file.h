@@ -6,6 +6,8 @@
 
 #include "base/status.h"
 
+#include <stdio.h>
+
 /* A file being read or written, and where to say what is wrong with it. */
 typedef struct tg_source {
     const char *path;
@@ -36,6 +38,9 @@ typedef struct tg_bytes {
 
 /* The caller frees the data, which has a zero byte after its end. */
 throng_status tg_file_read(const tg_source *source, tg_bytes *bytes);
+/* The same in two steps. The size is 0 for a pipe, and the caller closes the file. */
+throng_status tg_file_begin(const tg_source *source, FILE **file, size_t *size);
+throng_status tg_file_read_rest(const tg_source *source, FILE *file, size_t size, tg_bytes *bytes);
 throng_status tg_file_write(const tg_source *target, const tg_bytes *pieces, int32_t count);
 
 /* In any letter case. */

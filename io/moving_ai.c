@@ -8,18 +8,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-bool tg_is_moving_ai_map(const char *path, tg_bytes bytes) {
-    /* The first letters, whatever marks, blanks or UTF-16 zeros lie among them. */
-    char letters[sizeof "typeoctile"] = {0};
-    size_t count = 0;
-    for (size_t at = 0; at < bytes.size && at < 64 && count < sizeof letters - 1; at++) {
-        if (tg_is_letter(bytes.data[at])) {
-            letters[count++] = (char)bytes.data[at];
-        }
-    }
-    return tg_word_is(letters, "typeoctile") || tg_path_ends_with(path, ".map");
-}
-
 static throng_status read_header(tg_text *text, throng_map *map) {
     const tg_source *source = &text->source;
     for (char *line = tg_text_take_line(text); line != NULL; line = tg_text_take_line(text)) {
@@ -35,6 +23,11 @@ static throng_status read_header(tg_text *text, throng_map *map) {
             }
         } else if (count != 2 || !tg_word_is(words[0], "type")) {
             return TG_BAD_FORMAT(source, "expected 'type octile', 'height N', 'width N' or 'map'");
+        } else if (tg_word_is(words[1], "octile-corner")) {
+            return TG_BAD_FORMAT(
+                source, "the type octile-corner is not supported; to convert it to 'type "
+                        "octile', delete the rows of digits, which are corner heights, and "
+                        "give the height and width of the rows that remain");
         }
     }
     return TG_BAD_FORMAT(source, "the file ends before the line 'map'");
@@ -81,14 +74,23 @@ static throng_status read_rows(tg_text *text, throng_map *map) {
     return THRONG_OK;
 }
 
-throng_status tg_read_moving_ai_map(const tg_source *source, tg_bytes bytes, throng_map *map) {
-    tg_text text;
-    TG_TRY(tg_text_decode(&text, source, bytes));
-    map->format = "movingai";
-    throng_status status = read_header(&text, map);
-    if (status == THRONG_OK) {
-        status = read_rows(&text, map);
+static throng_status read_map(tg_reading *reading, tg_text *text) {
+    throng_map *map = reading->map;
+    TG_TRY(read_header(text, map));
+    reading->raster.format = "movingai";
+    TG_TRY(tg_take_size(reading, map->width, map->height));
+    if (reading->def->walls != THRONG_WALLS_AUTO || reading->def->has_no_data ||
+        reading->def->sign != THRONG_SIGN_AUTO) {
+        tg_note(reading, "a Moving AI map has its own walls and no heights, so --walls, --signed "
+                         "and --no-data have no effect");
     }
+    return read_rows(text, map);
+}
+
+throng_status tg_read_moving_ai_map(tg_reading *reading) {
+    tg_text text;
+    TG_TRY(tg_text_decode(&text, &reading->source, reading->bytes));
+    const throng_status status = read_map(reading, &text);
     tg_text_free(&text);
     return status;
 }

@@ -5,12 +5,19 @@
 #include <stdlib.h>
 #include <string.h>
 
-static uint32_t extend_crc(uint32_t crc, const uint8_t *data, size_t size) {
-    for (size_t index = 0; index < size; index++) {
-        crc ^= data[index];
+void tg_make_crc_table(tg_crc_table *table) {
+    for (uint32_t byte = 0; byte < 256; byte++) {
+        uint32_t crc = byte;
         for (int32_t bit = 0; bit < 8; bit++) {
             crc = crc >> 1 ^ (0xedb88320U & (0 - (crc & 1)));
         }
+        table->remainders[byte] = crc;
+    }
+}
+
+uint32_t tg_extend_crc(const tg_crc_table *table, uint32_t crc, const uint8_t *data, size_t size) {
+    for (size_t index = 0; index < size; index++) {
+        crc = crc >> 8 ^ table->remainders[(crc ^ data[index]) & 0xff];
     }
     return crc;
 }
@@ -29,8 +36,10 @@ typedef struct wrapping {
 static void wrap_chunk(const char *name, tg_bytes data, wrapping *wrap, tg_bytes pieces[3]) {
     put_word(wrap->head, (uint32_t)data.size);
     memcpy(wrap->head + 4, name, 4);
-    put_word(wrap->tail,
-             ~extend_crc(extend_crc(UINT32_MAX, wrap->head + 4, 4), data.data, data.size));
+    tg_crc_table table;
+    tg_make_crc_table(&table);
+    const uint32_t crc = tg_extend_crc(&table, UINT32_MAX, wrap->head + 4, 4);
+    put_word(wrap->tail, ~tg_extend_crc(&table, crc, data.data, data.size));
     pieces[0] = (tg_bytes){wrap->head, sizeof wrap->head};
     pieces[1] = data;
     pieces[2] = (tg_bytes){wrap->tail, sizeof wrap->tail};

@@ -1,6 +1,6 @@
 /* Raw heightmaps: samples with no header. What the caller leaves out is worked out only where there
  * is one answer. */
-#include "io/readers.h"
+#include "io/no_data.h"
 
 #include <math.h>
 #include <string.h>
@@ -16,7 +16,7 @@ static int32_t bits_from_name(const char *path) {
 }
 
 /* Whether the file is exactly the size given, or else a square, at this depth. */
-static bool fits(size_t size, const throng_map_def *def, int32_t bits, tg_samples *layout) {
+static bool fits(size_t size, const throng_map_def *def, int32_t bits, tg_raster *layout) {
     const size_t count = size / (size_t)(bits / 8);
     const int32_t side = (int32_t)sqrt((double)count);
     layout->width = def->raw_width != 0 ? def->raw_width : side;
@@ -26,13 +26,13 @@ static bool fits(size_t size, const throng_map_def *def, int32_t bits, tg_sample
 }
 
 static throng_status find_layout(const tg_source *source, size_t size, const throng_map_def *def,
-                                 tg_samples *samples) {
+                                 tg_raster *raster) {
     const int32_t wanted = def->raw_bits != 0 ? def->raw_bits : bits_from_name(source->path);
     int32_t answers = 0;
     for (int32_t bits = 8; bits <= 32; bits *= 2) {
-        tg_samples layout = {.format = "raw"};
+        tg_raster layout = {.format = "raw"};
         if ((wanted == 0 || wanted == bits) && fits(size, def, bits, &layout)) {
-            *samples = layout;
+            *raster = layout;
             answers++;
         }
     }
@@ -56,11 +56,7 @@ static throng_status find_layout(const tg_source *source, size_t size, const thr
 }
 
 static inline float sample_at(const uint8_t *data, ptrdiff_t index, int32_t bits, bool big_endian) {
-    const int32_t size = bits / 8;
-    uint32_t word = 0;
-    for (int32_t byte = 0; byte < size; byte++) {
-        word = word << 8 | data[index * size + (big_endian ? byte : size - 1 - byte)];
-    }
+    const uint32_t word = tg_word_at(data + index * (bits / 8), bits / 8, big_endian);
     float value = (float)word;
     if (bits == 32) {
         memcpy(&value, &word, sizeof value);
@@ -68,73 +64,112 @@ static inline float sample_at(const uint8_t *data, ptrdiff_t index, int32_t bits
     return value;
 }
 
-/* The total step from sample to sample, against the range: small for ground, and large for noise.
- * Floats in the wrong order also show by their absurd exponents. */
-static double roughness(const uint8_t *data, const tg_samples *layout, bool big_endian) {
-    const ptrdiff_t count = (ptrdiff_t)layout->width * layout->height;
-    double steps = 0;
-    double before = sample_at(data, 0, layout->bits, big_endian);
-    double low = before;
-    double high = before;
-    for (ptrdiff_t index = 0; index < count; index++) {
-        const double value = sample_at(data, index, layout->bits, big_endian);
-        if (!(fabs(value) <= 1e9) || (value != 0 && fabs(value) < 1e-30)) {
-            return INFINITY;
-        }
-        steps += fabs(value - before);
-        low = value < low ? value : low;
-        high = value > high ? value : high;
-        before = value;
+/* The file as it would be read in one byte order. */
+typedef struct view {
+    const tg_reading *reading;
+    tg_no_data marks;
+    bool big_endian;
+} view;
+
+/* NaN where there is no data. */
+static inline float ground_at(const view *seen, ptrdiff_t index) {
+    const int32_t bits = seen->reading->raster.bits;
+    float value = sample_at(seen->reading->bytes.data, index, bits, seen->big_endian);
+    if (seen->reading->def->sign == THRONG_SIGN_SIGNED && bits < 32) {
+        value = tg_as_signed(value, bits);
     }
-    return high > low ? steps / (high - low) / (double)count : 0;
+    return tg_is_no_data(&seen->marks, value) ? NAN : value;
 }
 
-static bool looks_big_endian(const uint8_t *data, const tg_samples *layout) {
+static double step_between(const view *seen, ptrdiff_t first, ptrdiff_t second) {
+    const float step = fabsf(ground_at(seen, first) - ground_at(seen, second));
+    return isnan(step) ? 0 : step;
+}
+
+/* The total step from sample to sample, against the range: small for ground, and large for noise.
+ * Floats in the wrong order also show by their absurd exponents. */
+static double roughness(const tg_reading *reading, bool big_endian) {
+    const view seen = {reading, tg_no_data_of(reading), big_endian};
+    const int32_t count = tg_pixel_count(&reading->raster);
+    double steps = 0;
+    double before = NAN;
+    tg_interval range = tg_empty_interval();
+    for (int32_t index = 0; index < count; index++) {
+        const float value = ground_at(&seen, index);
+        if (fabsf(value) > 1e9 || (value != 0 && fabsf(value) < 1e-30)) {
+            return INFINITY;
+        }
+        if (!isnan(value)) {
+            steps += isnan(before) ? 0 : fabs(value - before);
+            tg_widen(&range, value);
+            before = value;
+        }
+    }
+    return isnan(before)            ? INFINITY
+           : range.high > range.low ? steps / ((double)range.high - range.low) / count
+                                    : 0;
+}
+
+static bool looks_big_endian(const tg_reading *reading) {
     /* A few samples prove nothing. */
-    if (layout->bits == 8 || layout->width * layout->height < 256) {
+    if (reading->raster.bits == 8 || tg_pixel_count(&reading->raster) < 256) {
         return false;
     }
-    return roughness(data, layout, false) > 4 * roughness(data, layout, true);
+    return roughness(reading, false) > 4 * roughness(reading, true);
 }
 
 /* Ground is about as smooth down its columns as along its rows, unless the width is wrong. */
-static bool looks_sheared(const tg_samples *samples) {
+static bool looks_sheared(const view *seen) {
+    const tg_raster *raster = &seen->reading->raster;
     double across = 0;
     double down = 0;
-    for (int32_t index = samples->width + 1; index < samples->width * samples->height; index++) {
-        across += fabsf(samples->values[index] - samples->values[index - 1]);
-        down += fabsf(samples->values[index] - samples->values[index - samples->width]);
+    for (int32_t index = raster->width + 1; index < tg_pixel_count(raster); index++) {
+        across += step_between(seen, index, index - 1);
+        down += step_between(seen, index, index - raster->width);
     }
     /* A ramp also differs down its columns, but steadily, and not back and forth. */
     double climb = 0;
-    for (int32_t x = 0; x < samples->width; x++) {
-        climb +=
-            fabsf(samples->values[(samples->height - 1) * samples->width + x] - samples->values[x]);
+    for (int32_t x = 0; x < raster->width; x++) {
+        int32_t top = x;
+        int32_t bottom = (raster->height - 1) * raster->width + x;
+        for (; top < bottom && isnan(ground_at(seen, top)); top += raster->width) {
+        }
+        for (; top < bottom && isnan(ground_at(seen, bottom)); bottom -= raster->width) {
+        }
+        climb += step_between(seen, top, bottom);
     }
-    return samples->width >= 16 && across > 0 && down > 5 * across && down > 8 * climb;
+    return raster->width >= 16 && across > 0 && down > 5 * across && down > 8 * climb;
 }
 
-throng_status tg_read_raw(const tg_source *source, tg_bytes bytes, const throng_map_def *def,
-                          tg_samples *samples) {
-    TG_TRY(find_layout(source, bytes.size, def, samples));
-    if (def->byte_order == THRONG_BYTE_ORDER_AUTO && looks_big_endian(bytes.data, samples)) {
+throng_status tg_read_raw(tg_reading *reading) {
+    const tg_source *source = &reading->source;
+    const throng_map_def *def = reading->def;
+    tg_raster *raster = &reading->raster;
+    TG_TRY(find_layout(source, reading->file_size, def, raster));
+    TG_TRY(tg_take_size(reading, raster->width, raster->height));
+    if (def->byte_order == THRONG_BYTE_ORDER_AUTO && looks_big_endian(reading)) {
         return TG_BAD_FORMAT(source, "the samples look big-endian; give --big-endian, or "
                                      "--little-endian to insist");
     }
-    samples->largest = samples->bits == 32 ? 1 : (float)((1 << samples->bits) - 1);
-    samples->step = samples->bits == 32 ? 0 : 1;
-    TG_TRY(tg_samples_allocate(source, samples));
-    for (int32_t index = 0; index < samples->width * samples->height; index++) {
-        samples->values[index] =
-            sample_at(bytes.data, index, samples->bits, def->byte_order == THRONG_BYTE_ORDER_BIG);
-        if (!(fabsf(samples->values[index]) <= 1e9F)) {
-            return TG_BAD_FORMAT(source, "sample %d is no height; check --bits and --big-endian",
+    raster->channels = 1;
+    raster->storage = (tg_storage)(raster->bits / 8);
+    raster->is_signed = raster->bits == 32;
+    raster->is_whole = raster->bits != 32;
+    raster->largest = raster->bits == 32 ? 1 : (float)((1 << raster->bits) - 1);
+    TG_TRY(tg_allocate_pixels(reading));
+    const view seen = {reading, tg_no_data_of(reading), def->byte_order == THRONG_BYTE_ORDER_BIG};
+    for (int32_t index = 0; index < tg_pixel_count(raster); index++) {
+        const float sample = sample_at(reading->bytes.data, index, raster->bits, seen.big_endian);
+        if (fabsf(sample) > 1e9F && !tg_is_no_data(&seen.marks, sample)) {
+            return TG_BAD_FORMAT(source,
+                                 "sample %d is no height; check --bits, --big-endian and --no-data",
                                  (int)index + 1);
         }
+        tg_set_channel(raster, (size_t)index, sample);
     }
-    if (def->raw_width == 0 && looks_sheared(samples)) {
+    if (def->raw_width == 0 && looks_sheared(&seen)) {
         return TG_BAD_FORMAT(source, "the rows do not line up as %dx%d; give --size WxH",
-                             (int)samples->width, (int)samples->height);
+                             (int)raster->width, (int)raster->height);
     }
     return THRONG_OK;
 }

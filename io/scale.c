@@ -1,6 +1,6 @@
 /* A heightmap file does not say how tall it is. This picks a scale at which the land class can walk
  * on nine tenths of the ground that is not sheer cliff. */
-#include "io/readers.h"
+#include "io/samples.h"
 
 #include "base/maths.h"
 
@@ -12,19 +12,20 @@ enum {
     BINS = 1 << (31 - BIN_SHIFT)
 };
 
+/* A neighbour with no data adds no rise. */
 static float rise_along(const float *cell, ptrdiff_t stride, int32_t place, int32_t length) {
-    return tg_max_float(place > 0 ? fabsf(cell[0] - cell[-stride]) : 0,
-                        place + 1 < length ? fabsf(cell[0] - cell[stride]) : 0);
+    tg_interval rises = {0, 0};
+    tg_widen(&rises, place > 0 ? fabsf(cell[0] - cell[-stride]) : 0);
+    tg_widen(&rises, place + 1 < length ? fabsf(cell[0] - cell[stride]) : 0);
+    return rises.high;
 }
 
 static float relief_of(const tg_samples *samples) {
-    float low = samples->values[0];
-    float high = low;
-    for (int32_t index = 1; index < samples->width * samples->height; index++) {
-        low = tg_min_float(low, samples->values[index]);
-        high = tg_max_float(high, samples->values[index]);
+    tg_interval range = tg_empty_interval();
+    for (int32_t index = 0; index < samples->width * samples->height; index++) {
+        tg_widen(&range, samples->values[index]);
     }
-    return high - low;
+    return range.high - range.low;
 }
 
 /* The slope, in samples per cell, that nine in ten of those up to `cliff` stay below. */
@@ -39,8 +40,9 @@ static float usual_slope(const tg_samples *samples, float cliff) {
                                         rise_along(cell, samples->width, y, samples->height)});
             uint32_t bits = 0;
             memcpy(&bits, &slope, sizeof bits);
-            counts[bits >> BIN_SHIFT] += slope <= cliff;
-            total += slope <= cliff;
+            const bool is_ground = slope <= cliff && !isnan(*cell);
+            counts[bits >> BIN_SHIFT] += is_ground;
+            total += is_ground;
         }
     }
     uint32_t bin = 0;
@@ -57,7 +59,7 @@ double tg_walkable_scale(const tg_samples *samples) {
     const double side = tg_max(tg_max(samples->width, samples->height), 60);
     const float relief = relief_of(samples);
     if (relief == 0) {
-        return 1 / (double)samples->largest;
+        return samples->is_signed ? 1 : 1 / (double)samples->largest;
     }
     /* Start from hills a tenth as tall as the map is wide, counting a range of only a few levels as
      * the rounding of flat ground. Then lower them until they can be climbed. */

@@ -85,8 +85,6 @@ const char *tg_stb_decode(tg_bytes bytes, tg_picture *picture, void **pixels) {
     int *width = &picture->width;
     int *height = &picture->height;
     int stored = 0;
-    /* Asking for a number of channels keeps stb from adding one for a transparent colour. */
-    picture->channels = picture->channels < 3 ? 1 : 3;
     if (picture->sixteen_bit) {
         *pixels = stbi_load_16_from_callbacks(&callbacks, &input, width, height, &stored,
                                               picture->channels);
@@ -98,6 +96,13 @@ const char *tg_stb_decode(tg_bytes bytes, tg_picture *picture, void **pixels) {
         return "the file is cut short";
     }
     return *pixels == NULL ? failure() : NULL;
+}
+
+bool tg_stb_expand(tg_bytes packed, tg_bytes *room) {
+    const int size = stbi_zlib_decode_buffer((char *)room->data, (int)room->size,
+                                             (const char *)packed.data, (int)packed.size);
+    room->size = size > 0 ? (size_t)size : 0;
+    return size >= 0;
 }
 
 tg_bytes tg_stb_compress(tg_bytes bytes) {

@@ -112,7 +112,11 @@ START_TEST(colour_needs_an_encoding) {
     def.encoding = THRONG_ENCODING_TERRAIN_RGB;
     expect_heights(path, def, &(float){144}, 1, 0.001F);
     def.encoding = THRONG_ENCODING_TERRARIUM;
-    expect_heights(path, def, &(float){396.25F - 32768}, 1, 0);
+    expect_refusal(path, def, "such as -32372 m; try --encoding terrain-rgb");
+    const char *other = write_scratch("colour.ppm", BYTES("P6 1 1 255\n\x81\x8c\x40"));
+    expect_heights(other, def, &(float){396.25F}, 1, 0);
+    def.encoding = THRONG_ENCODING_TERRAIN_RGB;
+    expect_refusal(other, def, "such as 839005 m; try --encoding terrarium");
     def = range_to(16777215);
     def.encoding = THRONG_ENCODING_PACKED24;
     expect_heights(path, def, &(float){101440}, 1, 0);

@@ -1,6 +1,6 @@
 /* Reading maps, meshes and scenarios, and writing heights and costs. These calls are for tools and
- * loading screens: they allocate with malloc. Images go through stb_image, which is for trusted
- * files. */
+ * loading screens: they allocate with malloc. Images go through stb_image, libtiff and tinyexr,
+ * which are for trusted files. */
 #ifndef THRONG_IO_H
 #define THRONG_IO_H
 
@@ -28,32 +28,65 @@ typedef enum throng_byte_order {
     THRONG_BYTE_ORDER_BIG
 } throng_byte_order;
 
+typedef enum throng_sign {
+    THRONG_SIGN_AUTO, /* as the format has it, but a raw file that looks signed is refused */
+    THRONG_SIGN_UNSIGNED,
+    THRONG_SIGN_SIGNED /* two's complement, in samples of 8 or 16 bits */
+} throng_sign;
+
+/* A mask is a file that tells walls from floor, and has no heights of its own. */
+typedef enum throng_walls {
+    /* With no height range, encoding, sign or no-data value, these are masks: an image of up to 8
+     * bits that is black and white, or one colour on a transparent ground; and a CSV of tiles. */
+    THRONG_WALLS_AUTO,
+    THRONG_WALLS_BLACK,  /* only what is white or transparent is open */
+    THRONG_WALLS_WHITE,  /* only what is black or transparent is open */
+    THRONG_WALLS_OPAQUE, /* only what is transparent is open; in a CSV, only what is empty */
+    THRONG_WALLS_NONE,   /* the file holds heights */
+    THRONG_WALLS_LISTED  /* the samples in `wall_values` */
+} throng_walls;
+
 /* Without a height range, one is chosen that makes the map mostly walkable and keeps its cliffs.
- * For a file that holds real heights, the cell size is chosen instead. */
+ * For a file that holds real heights, the cell size is chosen instead, unless the file gives one.
+ */
 typedef struct throng_map_def {
     throng_encoding encoding;
     bool has_height_range;
     float height_low, height_high; /* of sample 0, and of the format's largest sample */
-    float cell_size;               /* 0 for 1, or for that choice */
+    float cell_size;               /* 0 for the file's own, for that choice, or else for 1 */
     /* For raw files; 0 works them out for a square. Samples of 32 bits are floats, 1 being the
      * largest sample; without a height range they are heights as they stand. */
     int32_t raw_width, raw_height, raw_bits;
     throng_byte_order byte_order;
     const char *paint_path; /* an optional 8-bit grey image of the same size */
+    throng_walls walls;
+    /* For THRONG_WALLS_LISTED: numbers, ranges and, for a CSV, words, as in "1,4..9,rock". */
+    const char *wall_values;
+    throng_sign sign; /* without a height range, signed samples are heights as they stand */
+    /* The sample that marks a cell with no data, besides any that the file names. With neither,
+     * the usual ones count, such as -9999. */
+    bool has_no_data;
+    double no_data;
 } throng_map_def;
 
 typedef struct throng_map {
     int32_t width, height;
-    float *heights; /* NULL for a Moving AI map, which is flat */
-    uint8_t *paint; /* or NULL */
+    float *heights; /* NULL for a Moving AI map, which is flat; all 0 for a mask */
+    uint8_t *paint; /* or NULL; THRONG_PAINT_BLOCKED on walls, and where there is no data */
     /* The settings used. */
     const char *format; /* static text, such as "png" */
     int32_t bits;       /* per sample */
     float height_low, height_high, height_step, cell_size;
+    throng_walls walls;    /* how a mask was read, or else THRONG_WALLS_NONE */
+    int32_t no_data_count; /* such cells take the heights beside them */
+    /* What the reader assumed or left out, to show to whoever chose the file. Each note ends with a
+     * newline, and most files have none. */
+    char notes[1024];
 } throng_map;
 
 throng_map_def throng_map_default_def(void);
-/* Reads PNG, JPEG, BMP, TGA, PGM, raw or Moving AI .map. `def` may be NULL for the defaults. */
+/* Reads PNG, JPEG, BMP, TGA, Netpbm, TIFF, EXR, ESRI .asc, SRTM .hgt, CSV, raw or Moving AI .map.
+ * `def` may be NULL for the defaults. A build without TIFF or EXR gives THRONG_UNSUPPORTED. */
 throng_status throng_map_read(const char *path, const throng_map_def *def, throng_map *map,
                               throng_message *message);
 void throng_map_free(throng_map *map);

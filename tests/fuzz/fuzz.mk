@@ -12,7 +12,7 @@ fuzz:
 	    -fsanitize=fuzzer-no-link,address,undefined,float-cast-overflow -fno-sanitize-recover=all"
 	@tests/fuzz/run $(BUILD)/fuzz $(FUZZ_SECONDS) $(FUZZ_TARGETS)
 
-FUZZED_COMMAND := $(wildcard cli/sim*.c) cli/film.c cli/model.c cli/options.c cli/report.c cli/system.c cli/terrain.c cli/world.c
+FUZZED_COMMAND := $(wildcard cli/sim*.c) cli/film.c cli/map.c cli/model.c cli/options.c cli/report.c cli/system.c cli/terrain.c cli/world.c
 
 $(BUILD)/throng-fuzz: $(call objects,$(wildcard tests/fuzz/*.c) $(FUZZED_COMMAND)) $(BUILD)/libthrong.a
 	$(call link,-fsanitize=fuzzer)
