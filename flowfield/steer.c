@@ -44,13 +44,16 @@ throng_steer tg_field_steer(const tg_field *field, float margin, throng_place pl
     const tg_layer *layer = tg_layer_on(tg_field_layer(field), place.level);
     const throng_vec2 point = place.position;
     const throng_cell cell = tg_cell_of(point);
-    if (!tg_layer_cell_is_open(layer, cell)) {
+    if (!tg_holds_cell(&layer->frame, cell)) {
         return lead_out(field, layer, point);
     }
     tg_spots spots;
     tg_spot_place(&layer->frame, point, &spots, 0);
     if (tg_has_levels(layer)) {
         spots.keys[0] = tg_layer_cell_key(layer, cell);
+    }
+    if (!tg_layer_is_open(layer, spots.keys[0])) {
+        return lead_out(field, layer, point);
     }
     if (tg_spot_read(&field->sheet, layer, &spots, 0)) {
         const tg_vectors direction =

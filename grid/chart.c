@@ -33,6 +33,7 @@ typedef struct drawing {
     sheaf *sheaves;
     uint64_t levels;    /* that have a sector in the stack or beside it */
     throng_cell corner; /* of the sheaves, on the map */
+    const tg_chart *ground;
 } drawing;
 
 #define EACH_LEVEL(levels, level)                                                                  \
@@ -351,7 +352,8 @@ static void begin_chart(const drawing *job, tg_chart *chart, const tg_chart *ben
         }
     }
     for (int32_t index = 0; index < TG_WINDOW_CELLS; index++) {
-        chart->owners[index] = TG_UNSHOWN | (beneath != NULL ? beneath->owners[index] : 0);
+        chart->owners[index] =
+            TG_UNSHOWN | (beneath != NULL ? tg_landing_level(beneath, job->ground, index) : 0);
         chart->rises[index] = TG_GROUND_RISE;
     }
     memset(chart->paint, 0, sizeof chart->paint);
@@ -417,7 +419,11 @@ static void write_chart(const drawing *job, int32_t level, tg_chart *chart) {
 
 void tg_chart_stack(throng_grid *grid, int32_t home) {
     const throng_cell first = tg_key_cell(&grid->frame, tg_make_key(home, 1, 1));
-    drawing job = {grid, grid->decks->sheaves, 0, {first.x - MARGIN, first.y - MARGIN}};
+    drawing job = {grid,
+                   grid->decks->sheaves,
+                   0,
+                   {first.x - MARGIN, first.y - MARGIN},
+                   grid->frame.levels->charts[home]};
     gather(&job, home);
     const bool has_holes = is_blocked_paint_a_hole(grid);
     for (int32_t y = 0; y < SIDE; y++) {

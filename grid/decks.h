@@ -54,7 +54,7 @@ throng_status tg_reserve_sheaves(throng_grid *grid, int32_t level_count);
 /* Draws the charts of the stack on one of the ground's sectors. */
 void tg_chart_stack(throng_grid *grid, int32_t home);
 
-/* places.c: the height at a point in the map's cells, on a level that has been settled there. */
+/* places.c: the height of a place whose point is in the map's cells. */
 float tg_height_on(const throng_grid *grid, int32_t level, throng_vec2 point);
 
 #endif

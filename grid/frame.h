@@ -216,7 +216,7 @@ static inline tg_key tg_key_of(const tg_frame *frame, throng_cell cell) {
 }
 
 /* For a map with levels: the own key of the floor that a level's chart shows at a cell. Where it
- * shows none, the key is that of a wall. */
+ * shows none, the key is that of a wall, or the ground's if the level has no sector there. */
 tg_key tg_floor_key(const tg_frame *frame, int32_t level, throng_cell cell);
 
 /* See tg_layer_round_corner. */

@@ -145,14 +145,12 @@ static inline const tg_layer *tg_layer_round_corner(const tg_layer *layer, thron
                              tg_level_round_corner(&layer->frame, layer->frame.level, from, to));
 }
 
+/* For a layer with levels; see below. */
+const tg_layer *tg_settled_view(const tg_layer *layer, int32_t level, throng_vec2 point);
+
 /* The view that a game's place means, for its point in the layer's cells. */
 static inline const tg_layer *tg_layer_at(const tg_layer *layer, int32_t level, throng_vec2 point) {
-    if (!tg_has_levels(layer)) {
-        return layer;
-    }
-    const throng_cell cell = tg_layer_cell(layer, tg_unshift(layer, point));
-    return tg_layer_round_corner(tg_layer_on(layer, tg_settle(&layer->frame, level, cell)), cell,
-                                 tg_layer_cell(layer, point));
+    return !tg_has_levels(layer) ? layer : tg_settled_view(layer, level, point);
 }
 
 static inline tg_weight tg_layer_weight(const tg_layer *layer, tg_key key) {

@@ -71,11 +71,25 @@ int32_t tg_settle(const tg_frame *frame, int32_t level, throng_cell cell) {
         return 0;
     }
     const tg_key ground = tg_ground_key(frame, cell);
-    while (tg_key_sector(tg_key_on(levels, ground, level)) == levels->solid) {
-        level--;
+    const tg_chart *bottom = levels->charts[tg_key_sector(ground)];
+    if (bottom == NULL) {
+        return 0;
     }
-    const tg_chart *chart = levels->charts[tg_key_sector(tg_key_on(levels, ground, level))];
-    return chart != NULL ? chart->owners[tg_key_index(ground)] & TG_LEVEL_BITS : 0;
+    int32_t found = level;
+    while (tg_key_sector(tg_key_on(levels, ground, found)) == levels->solid) {
+        found--;
+    }
+    const tg_chart *chart = levels->charts[tg_key_sector(tg_key_on(levels, ground, found))];
+    const int32_t index = tg_key_index(ground);
+    return (found == level ? chart->owners[index] : tg_landing_level(chart, bottom, index)) &
+           TG_LEVEL_BITS;
+}
+
+/* A place is settled by the map's cell, which the layer's may be across a corner from. */
+const tg_layer *tg_settled_view(const tg_layer *layer, int32_t level, throng_vec2 point) {
+    const throng_cell cell = tg_layer_cell(layer, tg_unshift(layer, point));
+    return tg_layer_round_corner(tg_layer_on(layer, tg_settle(&layer->frame, level, cell)), cell,
+                                 tg_layer_cell(layer, point));
 }
 
 float tg_elevation(const tg_frame *frame, tg_key key) {

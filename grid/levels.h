@@ -64,6 +64,14 @@ static inline int32_t tg_sector_in_stack(const tg_levels *levels, int32_t sector
     return tg_sectors_of_level(levels, level)[levels->addresses[sector].home];
 }
 
+/* Where a place that falls on to a chart comes to rest, as an owner. It never sinks through the
+ * ground into a tunnel. */
+static inline uint8_t tg_landing_level(const tg_chart *chart, const tg_chart *ground,
+                                       int32_t index) {
+    return chart->heights[index] < ground->heights[index] ? ground->owners[index]
+                                                          : chart->owners[index];
+}
+
 /* Lists a sector's stack from the ground up, and returns its depth. */
 int32_t tg_list_stack(const tg_levels *levels, int32_t sector, int32_t stack[THRONG_MAX_LEVELS]);
 

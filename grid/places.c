@@ -25,7 +25,7 @@ static float height_beside(const throng_grid *grid, tg_key key, int32_t across, 
 }
 
 float tg_height_on(const throng_grid *grid, int32_t level, throng_vec2 point) {
-    const tg_layer *layer = tg_layer_on(&grid->classes[0].layer, level);
+    const tg_layer *layer = tg_layer_at(&grid->classes[0].layer, level, point);
     const tg_key key = tg_layer_key(layer, point);
     const throng_vec2 offset = tg_subtract(point, tg_key_centre(&grid->frame, key));
     const int32_t across = offset.x < 0 ? -1 : 1;

@@ -25,7 +25,7 @@ static walk begin_walk(throng_vec2 from, throng_vec2 to) {
 }
 
 /* Moves to the next cell: diagonally, if the segment passes exactly through a corner. */
-static void advance(walk *ray) {
+TG_ALWAYS_INLINE void advance(walk *ray) {
     const int64_t lead = ray->ahead_x * ray->length_y - ray->ahead_y * ray->length_x;
     const bool more_x = ray->cell.x != ray->last.x;
     const bool more_y = ray->cell.y != ray->last.y;
@@ -58,14 +58,14 @@ TG_ALWAYS_INLINE bool is_blocked(const tg_layer *layer, throng_vec2 from, throng
         const throng_cell before = ray.cell;
         layer = has_levels ? view_from(layer, before) : layer;
         advance(&ray);
-        /* After a straight step, one of these two is the open cell just left. */
         const throng_cell beside = {ray.cell.x, before.y};
-        if (!tg_layer_cell_is_open(layer, beside) &&
-            !tg_layer_cell_is_open(layer, (throng_cell){before.x, ray.cell.y})) {
-            ray.cell = beside;
-        }
-        if (has_levels && tg_holds_cell(&layer->frame, ray.cell)) {
-            layer = tg_layer_round_corner(layer, before, ray.cell);
+        if (ray.cell.x != before.x && ray.cell.y != before.y) {
+            if (!tg_layer_cell_is_open(layer, beside) &&
+                !tg_layer_cell_is_open(layer, (throng_cell){before.x, ray.cell.y})) {
+                ray.cell = beside;
+            } else if (has_levels && tg_holds_cell(&layer->frame, ray.cell)) {
+                layer = tg_layer_round_corner(layer, before, ray.cell);
+            }
         }
         open = tg_layer_cell_is_open(layer, ray.cell);
     }

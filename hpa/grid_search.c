@@ -87,15 +87,21 @@ static throng_status expand(const astar *state, tg_key key, float cost) {
     const tg_weight *weights = state->layer->grounds[tg_key_sector(key)]->weights;
     const throng_cell cell = tg_key_cell(&state->layer->frame, key);
     const tg_layer *view = tg_layer_of(state->layer, tg_key_sector(key));
+    const bool is_stacked = view->sectors[tg_key_sector(key)].is_stacked;
+    const bool has_own_neighbours = !is_stacked && tg_min(tg_key_x(key), tg_key_y(key)) > 1 &&
+                                    tg_max(tg_key_x(key), tg_key_y(key)) < TG_SECTOR;
     TG_UNROLL(9)
     for (int32_t side = 0; side < TG_SIDE_COUNT; side++) {
         const float step = tg_step_cost(weights, tg_key_index(key), side);
         if (side != TG_SIDE_SELF && step < TG_UNREACHED) {
             const throng_cell next = {cell.x + tg_side_x(side), cell.y + tg_side_y(side)};
-            TG_TRY(offer(state, tg_layer_cell_key(view, next), next, cost + step, key));
+            const tg_key next_key =
+                has_own_neighbours ? key + tg_make_key(0, side % 3, side / 3) - tg_make_key(0, 1, 1)
+                                   : tg_layer_cell_key(view, next);
+            TG_TRY(offer(state, next_key, next, cost + step, key));
         }
     }
-    TG_TRY(tg_has_levels(view) ? offer_round_corners(state, key, cost) : THRONG_OK);
+    TG_TRY(is_stacked ? offer_round_corners(state, key, cost) : THRONG_OK);
     return tg_keys_contain(&state->search->take_offs, key) ? offer_jumps(state, key, cost)
                                                            : THRONG_OK;
 }

@@ -244,6 +244,26 @@ START_TEST(a_bridge_may_meet_a_cliff_at_a_slant) {
 }
 END_TEST
 
+/* A tunnel on level 1 runs across the map, and a deck on level 2 lies over its west end. */
+START_TEST(a_place_falls_to_the_ground_and_not_into_a_tunnel) {
+    floors *plan = bare_floors();
+    for (int cell = 20 * FLOOR_SIDE; cell < 25 * FLOOR_SIDE; cell++) {
+        plan->heights[FLOOR_CELLS + cell] = -5;
+        plan->heights[2 * FLOOR_CELLS + cell] = cell % FLOOR_SIDE < 10 ? 5 : NAN;
+    }
+    world scene = build_floors(plan);
+    throng_place places[] = {
+        {{5, 22}, 3}, {{20, 22}, 1}, {{20, 22}, 2}, {{20, 22}, 3}, {{80, 22}, 2}};
+    const int32_t levels[] = {2, 1, 0, 0, 0};
+    OK(throng_grid_settle(scene.grid, places, COUNT(places), NULL));
+    for (int index = 0; index < COUNT(places); index++) {
+        ck_assert_int_eq(places[index].level, levels[index]);
+    }
+    free_world(&scene);
+    free(plan);
+}
+END_TEST
+
 static void count_join(void *user, throng_graph_part part, throng_vec2 from, throng_vec2 to,
                        float cost) {
     if (part == THRONG_GRAPH_PORTAL && cost == 0) {
@@ -333,6 +353,7 @@ void add_level_tests(Suite *suite) {
     tcase_add_test(tests, a_tunnel_leads_through_a_ridge);
     tcase_add_loop_test(tests, a_bridge_may_meet_a_cliff_at_a_slant, 0, 2);
     tcase_add_test(tests, debug_views_get_a_portal_at_each_end_of_a_bridge);
+    tcase_add_test(tests, a_place_falls_to_the_ground_and_not_into_a_tunnel);
     tcase_add_test(tests, places_and_placements_tell_a_deck_from_the_ground_under_it);
     tcase_add_test(tests, a_bad_deck_is_refused_and_changes_nothing);
     tcase_add_test(tests, decks_survive_running_out_of_memory);
