@@ -2,6 +2,10 @@
 #include "crowd/state.h"
 #include "crowd/walls.h"
 
+enum {
+    WATCHERS_AHEAD = 4 /* that are prefetched */
+};
+
 static inline bool is_near_wall(const tg_layer *layer, throng_vec2 position) {
     return tg_layer_open_around(layer, tg_layer_key(layer, tg_shift(layer, position))) !=
            TG_ALL_SIDES;
@@ -42,7 +46,7 @@ static bool is_too_slight(const tg_disc *own, const tg_disc *blocker, throng_vec
                                                        : tg_disc_stance(blocker) != TG_MOVING);
 }
 
-static void advance_watcher(throng_crowd *crowd, int32_t watcher, float seconds) {
+static void advance_watcher(const throng_crowd *crowd, int32_t watcher, float seconds) {
     const tg_step_space *space = &crowd->step;
     const int32_t index = space->watchers.items[watcher];
     tg_agent *agent = &crowd->agents.items[index];
@@ -58,13 +62,16 @@ static void advance_watcher(throng_crowd *crowd, int32_t watcher, float seconds)
     tg_mind_coasting(crowd, watcher, !is_busy && !meets_wall, seconds);
 }
 
-static inline void advance_coaster(const throng_crowd *crowd, int32_t index, float seconds) {
-    tg_agent *agent = &crowd->agents.items[index];
+static inline void advance_coaster(const throng_crowd *crowd, tg_agent *agent, throng_vec2 move,
+                                   float seconds) {
     agent->coasting = (uint8_t)tg_max(agent->coasting - 1, 0);
     if (tg_is_moving(agent)) {
-        throng_vec2 move = crowd->step.moves[0].items[index];
-        agent->coasting = make_move(crowd, agent, false, &move) ? 0 : agent->coasting;
-        agent->coasting = agent->feels_ground && tg_feel_ground(crowd, agent) ? 0 : agent->coasting;
+        if (make_move(crowd, agent, false, &move)) {
+            agent->coasting = 0;
+        }
+        if (agent->feels_ground && tg_feel_ground(crowd, agent)) {
+            agent->coasting = 0;
+        }
         agent->stalled += seconds;
         agent->recheck_in = tg_max_float(agent->recheck_in - seconds, 0);
     }
@@ -77,18 +84,31 @@ static inline uint8_t standing_wants(const throng_crowd *crowd, const tg_agent *
                      (tg_state_of(crowd, agent) != agent->reported ? TG_HAS_NEWS : 0));
 }
 
-void tg_advance(throng_crowd *crowd, float seconds, int32_t first, int32_t end) {
-    crowd->step.warned_counts.items[first / TG_AGENTS_PER_TASK] = 0;
-    const int32_t watchers_end = tg_watchers_end(&crowd->step, first);
-    for (int32_t index = first, watcher = first; index < end; index++) {
-        tg_prefetch_agents(crowd, index);
-        if (watcher < watchers_end && crowd->step.watchers.items[watcher] == index) {
-            advance_watcher(crowd, watcher++, seconds);
-        } else {
-            advance_coaster(crowd, index, seconds);
-        }
-        const tg_agent *agent = &crowd->agents.items[index];
-        tg_hash_place(&crowd->hash, index, agent->position, agent->radius);
-        crowd->wants.items[index] |= standing_wants(crowd, agent);
+TG_ALWAYS_INLINE void end_step(const throng_crowd *crowd, int32_t index) {
+    const tg_agent *agent = &crowd->agents.items[index];
+    tg_hash_place(&crowd->hash, index, agent->position, agent->radius);
+    const uint8_t wants = standing_wants(crowd, agent);
+    if (wants != 0) {
+        crowd->wants.items[index] |= wants;
+    }
+}
+
+void tg_advance_coasters(const throng_crowd *restrict crowd, float seconds, const int32_t *coasters,
+                         int32_t count) {
+    for (const int32_t *index = coasters; index < coasters + count; index++) {
+        advance_coaster(crowd, &crowd->agents.items[*index], crowd->step.moves[0].items[*index],
+                        seconds);
+        end_step(crowd, *index);
+    }
+}
+
+void tg_advance_watchers(const throng_crowd *restrict crowd, float seconds, int32_t first) {
+    const tg_step_space *space = &crowd->step;
+    space->warned_counts.items[first / TG_AGENTS_PER_TASK] = 0;
+    const int32_t end = tg_watchers_end(space, first);
+    for (int32_t watcher = first; watcher < end; watcher++) {
+        tg_prefetch_agent(crowd, space->watchers.items[tg_min(watcher + WATCHERS_AHEAD, end - 1)]);
+        advance_watcher(crowd, watcher, seconds);
+        end_step(crowd, space->watchers.items[watcher]);
     }
 }

@@ -108,6 +108,7 @@ static inline tg_lanes findings_of(const tg_company *around, tg_mask meets_mate)
     tg_lanes sum = lanes_where(around->is_inside_friend, lanes_all(TG_IS_INSIDE_FRIEND));
     sum = lanes_add(sum, lanes_where(meets_mate, lanes_all(TG_MEETS_MATE_AT_REST)));
     sum = lanes_add(sum, lanes_where(around->is_troubled, lanes_all(TG_IS_TROUBLED)));
+    sum = lanes_add(sum, lanes_where(around->meets_coaster, lanes_all(TG_MEETS_COASTER)));
     return lanes_add(sum, lanes_where(around->is_exposed, lanes_all(TG_IS_EXPOSED)));
 }
 

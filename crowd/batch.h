@@ -59,7 +59,7 @@ typedef struct tg_discs {
     tg_vectors position, velocity, heading;
     tg_lanes radius, weight, agent, order, stride, veer, team, priority, squeeze;
     tg_mask moves, is_anchored, has_slot, insists, keeps_right, goes_round, digs_in, may_back_off,
-        is_by_wall, needs_handling;
+        is_by_wall, needs_handling, coasts;
 } tg_discs;
 
 TG_ALWAYS_INLINE tg_mask tg_has_trait(tg_lanes traits, int32_t bit) {
@@ -99,6 +99,7 @@ TG_ALWAYS_INLINE tg_discs tg_load_discs(const tg_disc *discs, const int32_t *age
                       .digs_in = tg_has_trait(traits, TG_DIGS_IN_BIT),
                       .may_back_off = tg_has_trait(traits, TG_BACKS_OFF_BIT),
                       .is_by_wall = tg_has_trait(traits, TG_BY_WALL_BIT),
+                      .coasts = tg_has_trait(traits, TG_COASTS_BIT),
                       .needs_handling = tg_has_trait(traits, TG_HANDLED_BIT)};
 }
 

@@ -52,8 +52,7 @@ void tg_census_enter(throng_crowd *crowd, const tg_agent *agent) {
 }
 
 static void note_order(const throng_crowd *crowd, const tg_agent *agent) {
-    const tg_key key = tg_key_of(&crowd->grid->frame, tg_cell_of(agent->position));
-    int32_t *sole = &crowd->census.items[tg_key_sector(key)].sole_order;
+    int32_t *sole = &tg_census_at(crowd, agent->position)->sole_order;
     const bool lags = agent->squad == TG_NONE ||
                       (agent->slot_kind == TG_NO_SLOT && agent->headway < 1 - 2 * TG_FREE_LAG);
     const int32_t order = lags ? TG_ANY_UNITS : agent->order;

@@ -69,7 +69,9 @@ void tg_mind_coasting(const throng_crowd *crowd, int32_t watcher, bool is_free, 
     const bool is_blind = agent->is_exposed && !was_exposed;
     if (!is_steady(agent, &space->discs.items[index], &space->intents.items[watcher], met) ||
         agent->is_knocked) {
-        warn_neighbours(space, watcher);
+        if (tg_has_found(met, TG_MEETS_COASTER)) {
+            warn_neighbours(space, watcher);
+        }
     } else if (is_free && !is_blind && agent->veer == 0 && has_clear_run(crowd, agent)) {
         plan_coasting(crowd, agent, seconds);
     }

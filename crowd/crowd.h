@@ -236,11 +236,9 @@ static inline bool tg_comes_round(const throng_crowd *crowd, float period, float
     return crowd->updates % (uint32_t)tg_max((int32_t)(period / seconds), 1) == 0;
 }
 
-/* For a stage that works through the agents in order, and is at this one. */
-static inline void tg_prefetch_agents(const throng_crowd *crowd, int32_t index) {
-    const int32_t ahead = tg_min(index + TG_AGENTS_AHEAD, crowd->agents.count - 1);
-    tg_prefetch(&crowd->agents.items[ahead], sizeof(tg_agent));
-    tg_prefetch(&crowd->step.discs.items[ahead], sizeof(tg_disc));
+static inline void tg_prefetch_agent(const throng_crowd *crowd, int32_t index) {
+    tg_prefetch(&crowd->agents.items[index], sizeof(tg_agent));
+    tg_prefetch(&crowd->step.discs.items[index], sizeof(tg_disc));
 }
 
 /* crowd.c */

@@ -4,7 +4,8 @@
 #include "crowd/routes.h"
 
 enum {
-    SAMPLES = 64 /* agents that sample a field together */
+    SAMPLES = 64, /* agents that sample a field together */
+    AGENTS_AHEAD = 12 /* that are prefetched */
 };
 
 #define FAR_FROM_WALLS 2.0F /* in cells */
@@ -131,7 +132,7 @@ static bool goes_round_mates(const throng_crowd *crowd, const tg_agent *agent) {
     return agent->slot_kind != TG_NO_SLOT && tg_has_cell_slots(tg_order_of(crowd, agent));
 }
 
-static inline void write_disc(const throng_crowd *crowd, int32_t index, float seconds) {
+TG_ALWAYS_INLINE void write_disc(const throng_crowd *crowd, int32_t index, float seconds) {
     const tg_agent *agent = &crowd->agents.items[index];
     const float pace = tg_length(agent->preferred);
     crowd->step.discs.items[index] = (tg_disc){
@@ -156,6 +157,7 @@ static inline void write_disc(const throng_crowd *crowd, int32_t index, float se
                   (uint32_t)may_back_off(crowd, agent) << TG_BACKS_OFF_BIT |
                   (uint32_t)!agent->is_in_the_open << TG_BY_WALL_BIT |
                   (uint32_t)tg_needs_handling(agent) << TG_HANDLED_BIT |
+                  (uint32_t)agent->is_exposed << TG_EXPOSED_BIT |
                   (uint32_t)agent->priority << TG_PRIORITY_BIT |
                   (uint32_t)tg_team_of(crowd, agent) << TG_TEAM_BIT};
 }
@@ -182,6 +184,15 @@ static void allow_for_knock(const throng_crowd *crowd, int32_t watcher) {
     intent->longest_move = tg_min_float(intent->longest_move + length, TG_LONGEST_STRIDE);
 }
 
+/* The least takes in whoever could be touched in this step. */
+static float range_of(const tg_agent *agent, const tg_disc *disc) {
+    const float least = disc->stride + tg_max_float(disc->stride, TG_LONGEST_STRIDE / 4);
+    const float most = tg_is_moving(agent)
+                           ? tg_clamp_float(agent->speed, TG_LOOK_AHEAD, 4 * TG_LOOK_AHEAD)
+                           : tg_max_float(least, agent->radius);
+    return tg_clamp_float(agent->range, least, most);
+}
+
 static void watch(const throng_crowd *crowd, int32_t watcher, throng_steer steer, float seconds) {
     const int32_t index = crowd->step.watchers.items[watcher];
     tg_agent *agent = &crowd->agents.items[index];
@@ -200,6 +211,7 @@ static void watch(const throng_crowd *crowd, int32_t watcher, throng_steer steer
     if (agent->is_knocked) {
         allow_for_knock(crowd, watcher);
     }
+    crowd->step.intents.items[watcher].range = range_of(agent, &crowd->step.discs.items[index]);
 }
 
 /* Samples for the watchers from `first` on that follow the same field, and returns how many. */
@@ -227,18 +239,29 @@ static int32_t sample_run(const throng_crowd *crowd, int32_t first, int32_t end,
     return count;
 }
 
-void tg_prefer(throng_crowd *crowd, float seconds, int32_t first, int32_t end) {
-    tg_step_space *space = &crowd->step;
+/* Takes the coasters' whole step, and returns where the list of the others ends. */
+static inline int32_t list_watchers(const throng_crowd *crowd, float seconds, int32_t first,
+                                    int32_t end) {
+    int32_t coasters[TG_AGENTS_PER_TASK];
+    int32_t coaster_count = 0;
     int32_t listed = first;
     for (int32_t index = first; index < end; index++) {
-        tg_prefetch_agents(crowd, index);
+        tg_prefetch_agent(crowd, tg_min(index + AGENTS_AHEAD, crowd->agents.count - 1));
         const tg_agent *agent = &crowd->agents.items[index];
         if (agent->coasting > 0 || tg_is_anchored(agent)) {
             coast(crowd, index, seconds);
+            coasters[coaster_count++] = index;
         } else {
-            space->watchers.items[listed++] = index;
+            crowd->step.watchers.items[listed++] = index;
         }
     }
+    tg_advance_coasters(crowd, seconds, coasters, coaster_count);
+    return listed;
+}
+
+void tg_prefer(const throng_crowd *restrict crowd, float seconds, int32_t first, int32_t end) {
+    const tg_step_space *space = &crowd->step;
+    const int32_t listed = list_watchers(crowd, seconds, first, end);
     space->watcher_counts.items[first / TG_AGENTS_PER_TASK] = listed - first;
     for (int32_t padding = listed; padding % TG_BATCH != 0; padding++) {
         space->watchers.items[padding] = space->nobody;

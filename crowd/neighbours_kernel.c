@@ -55,15 +55,20 @@ typedef struct sighting {
     uint64_t in_range, in_sight;
 } sighting;
 
+/* A coaster has moved on since it was shown, but keeps its level until the step ends. */
+static throng_place shown_place(const throng_crowd *crowd, int32_t agent) {
+    return (throng_place){crowd->step.discs.items[agent].position, crowd->agents.items[agent].level};
+}
+
 static uint64_t passers_among(const search *job, uint64_t left) {
     const tg_agent *agents = job->crowd->agents.items;
     uint64_t passers = 0;
     while (left != 0) {
         const int32_t place = tg_take_bit(&left);
-        const tg_agent *other = &agents[job->candidates[place]];
-        const bool meets =
-            tg_meets(job->crowd, &agents[job->self], other) &&
-            tg_are_level(job->crowd, tg_place_of(&agents[job->self]), tg_place_of(other));
+        const int32_t other = job->candidates[place];
+        const bool meets = tg_meets(job->crowd, &agents[job->self], &agents[other]) &&
+                           tg_are_level(job->crowd, shown_place(job->crowd, job->self),
+                                        shown_place(job->crowd, other));
         passers |= (uint64_t)!meets << place;
     }
     return passers;
@@ -170,22 +175,17 @@ TG_ALWAYS_INLINE void search_around(search *job, throng_vec2 centre, float reach
     admit(job, near.seen);
 }
 
-/* The least range takes in whoever could be touched in this step. */
-static inline void find_for(search *job) {
-    tg_agent *agent = &job->crowd->agents.items[job->self];
+static inline void find_for(search *job, tg_intent *intent) {
     const tg_disc *disc = &job->crowd->step.discs.items[job->self];
-    const float least = disc->stride + tg_max_float(disc->stride, TG_LONGEST_STRIDE / 4);
-    const float most = tg_disc_stance(disc) == TG_MOVING
-                           ? tg_clamp_float(agent->speed, TG_LOOK_AHEAD, 4 * TG_LOOK_AHEAD)
-                           : tg_max_float(least, agent->radius);
-    const float range = tg_clamp_float(agent->range, least, most);
-    const float sight = agent->is_exposed ? tg_max_float(range, TG_QUIET_GAP) : range;
+    const float range = intent->range;
+    const float sight =
+        tg_max_float(range, (float)tg_has_bit(disc->traits, TG_EXPOSED_BIT) * TG_QUIET_GAP);
     job->count = job->in_range_count = 0;
     search_around(job, disc->position, disc->radius + range, disc->radius + sight);
     const int32_t others = job->in_range_count;
-    agent->range = others < FEW    ? range * RANGE_GROWTH
-                   : others > MANY ? range * (float)(MANY - 1) / (float)others
-                                   : range;
+    intent->range = others < FEW    ? range * RANGE_GROWTH
+                    : others > MANY ? range * (float)(MANY - 1) / (float)others
+                                    : range;
 }
 
 void TG_KERNEL(tg_find_neighbours)(const throng_crowd *crowd, int32_t first, tg_neighbours *found) {
@@ -202,8 +202,7 @@ void TG_KERNEL(tg_find_neighbours)(const throng_crowd *crowd, int32_t first, tg_
     const int32_t *watchers = &crowd->step.watchers.items[first];
     for (job.lane = 0; job.lane < TG_BATCH && watchers[job.lane] != nobody; job.lane++) {
         job.self = watchers[job.lane];
-        tg_prefetch_agents(crowd, job.self);
-        find_for(&job);
+        find_for(&job, &crowd->step.intents.items[first + job.lane]);
         found->most = tg_max(found->most, job.count);
     }
 }

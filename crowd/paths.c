@@ -42,6 +42,9 @@ bool tg_line_serves(const throng_crowd *crowd, const tg_agent *agent, throng_vec
 }
 
 bool tg_is_barred(const throng_crowd *crowd, const tg_agent *agent) {
+    if (!tg_has_bit(tg_census_at(crowd, agent->position)->blockers, tg_team_of(crowd, agent))) {
+        return false;
+    }
     const tg_layer *layer = tg_agent_layer(crowd, agent);
     const tg_squad *squad = tg_squad_of(crowd, agent);
     const tg_network *priced = squad->overlay != TG_NONE ? tg_crowd_network(crowd, squad->overlay)

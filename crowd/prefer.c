@@ -110,7 +110,7 @@ static bool is_near_slots(const throng_crowd *crowd, const tg_agent *agent) {
                            path->route.corners[path->route.count - 1]) < near;
     }
     return distance < near ||
-           (field != NULL && tg_field_cost_at(field, tg_place_in_layer(crowd, agent)) < near);
+           (field != NULL && tg_field_ends_within(field, tg_place_in_layer(crowd, agent), near));
 }
 
 throng_vec2 tg_preferred_velocity(const throng_crowd *crowd, tg_agent *agent, throng_steer steer,

@@ -20,6 +20,11 @@ static inline bool tg_blocks_team(const throng_crowd *crowd, const tg_agent *age
     return tg_is_anchored(agent) || (!tg_is_moving(agent) && tg_team_of(crowd, agent) != team);
 }
 
+/* For a point on the map. */
+static inline tg_census *tg_census_at(const throng_crowd *crowd, throng_vec2 point) {
+    return &crowd->census.items[tg_key_sector(tg_key_of(&crowd->grid->frame, tg_cell_of(point)))];
+}
+
 /* Enters an agent in the census at once. */
 void tg_census_enter(throng_crowd *crowd, const tg_agent *agent);
 

@@ -163,6 +163,7 @@ bool tg_note_progress(const throng_crowd *crowd, int32_t watcher, throng_vec2 mo
     const int32_t index = crowd->step.watchers.items[watcher];
     tg_agent *agent = &crowd->agents.items[index];
     const tg_encounters *met = &crowd->step.encounters.items[watcher];
+    agent->range = crowd->step.intents.items[watcher].range;
     agent->side = met->side;
     agent->veer = agent->stalled < TG_VEER_PATIENCE || met->veer > 1 ? met->veer : 0;
     agent->is_crowded = met->close_count >= TG_THRONG;

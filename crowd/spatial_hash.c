@@ -49,8 +49,9 @@ static void lay_out_tiers(throng_crowd *crowd) {
         tg_tier *tier = &hash->tiers[index];
         const int32_t bits = table_bits(tier->count);
         tier->per_cell = 0.5F / (float)(1 << 2 * index);
-        tier->row_bits = bits / 2;
-        tier->column_bits = bits - tier->row_bits;
+        tier->column_bits = bits - bits / 2;
+        tier->last_column = (1 << tier->column_bits) - 1;
+        tier->last_row = (1 << bits / 2) - 1;
         tier->first_bucket = hash->bucket_count;
         hash->bucket_count += tier->count > 0 ? 1 << bits : 0;
         hash->used_tiers |= tier->count > 0 ? tg_bit(index) : 0;

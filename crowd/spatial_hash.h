@@ -19,7 +19,7 @@ typedef struct tg_tier {
     int32_t count;
     float largest_radius;
     float per_cell;                /* buckets to a cell */
-    int32_t column_bits, row_bits; /* of its table */
+    int32_t column_bits, last_column, last_row; /* of its table, whose sides are powers of two */
     int32_t first_bucket;
 } tg_tier;
 
@@ -45,15 +45,15 @@ typedef struct tg_spatial_hash {
 } tg_spatial_hash;
 
 static inline int32_t tg_tier_of(float radius) {
-    return (radius > 1) + (radius > 4) + (radius > 16);
+    return radius <= 1 ? 0 : radius <= 4 ? 1 : radius <= 16 ? 2 : 3;
 }
 
 /* Notes where an agent is for the next sort. Its radius is as at the last rebuild. */
 static inline void tg_hash_place(const tg_spatial_hash *hash, int32_t agent, throng_vec2 position,
                                  float radius) {
     const tg_tier *tier = &hash->tiers[tg_tier_of(radius)];
-    const int32_t column = (int32_t)(position.x * tier->per_cell) & ((1 << tier->column_bits) - 1);
-    const int32_t row = (int32_t)(position.y * tier->per_cell) & ((1 << tier->row_bits) - 1);
+    const int32_t column = (int32_t)(position.x * tier->per_cell) & tier->last_column;
+    const int32_t row = (int32_t)(position.y * tier->per_cell) & tier->last_row;
     hash->placements.items[agent] =
         (tg_placement){position, radius, tier->first_bucket + (row << tier->column_bits) + column};
 }
@@ -70,8 +70,8 @@ static inline tg_buckets tg_buckets_near(const tg_tier *tier, tg_box box) {
     const int32_t right = (int32_t)(tg_clamp_float(box.high.x + pad, 0, end) * tier->per_cell);
     const int32_t top = (int32_t)(tg_clamp_float(box.low.y - pad, 0, end) * tier->per_cell);
     const int32_t bottom = (int32_t)(tg_clamp_float(box.high.y + pad, 0, end) * tier->per_cell);
-    return (tg_buckets){left, tg_min(right - left + 1, 1 << tier->column_bits), top,
-                        tg_min(bottom + 1, top + (1 << tier->row_bits))};
+    return (tg_buckets){left, tg_min(right - left, tier->last_column) + 1, top,
+                        tg_min(bottom, top + tier->last_row) + 1};
 }
 
 /* Entries first ≤ index < end. */
@@ -82,10 +82,10 @@ typedef struct tg_entries {
 /* A row's entries lie in one run, or in two where it wraps. Returns how many. */
 static inline int32_t tg_row_entries(const tg_spatial_hash *hash, const tg_tier *tier,
                                      tg_buckets buckets, int32_t row, tg_entries runs[2]) {
-    const int32_t columns = 1 << tier->column_bits;
+    const int32_t columns = tier->last_column + 1;
     const int32_t *starts = hash->starts.items + tier->first_bucket +
-                            ((row & ((1 << tier->row_bits) - 1)) << tier->column_bits);
-    const int32_t first = buckets.column & (columns - 1);
+                            ((row & tier->last_row) << tier->column_bits);
+    const int32_t first = buckets.column & tier->last_column;
     const int32_t end = first + buckets.column_count;
     runs[0] = (tg_entries){starts[first], starts[tg_min(end, columns)]};
     if (end <= columns) {

@@ -49,7 +49,7 @@ static void run_task(void *context, int32_t task, int32_t worker) {
         break;
     case ADVANCE:
         TG_PICK_KERNEL(simd, tg_resolve_contacts)(job->crowd, TG_CONTACT_PASSES, first);
-        tg_advance(job->crowd, job->seconds, first, end);
+        tg_advance_watchers(job->crowd, job->seconds, first);
         for (int32_t index = first; job->crowd->grid->decks != NULL && index < end; index++) {
             tg_follow_floor(job->crowd, &job->crowd->agents.items[index]);
         }

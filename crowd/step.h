@@ -15,9 +15,7 @@ enum {
     TG_MOST_NEIGHBOURS = 12,
     TG_CANDIDATES = 64, /* for those, that are weighed at one time */
     TG_CONTACT_PASSES = 4,
-    /* How far ahead the stages prefetch. */
-    TG_ROWS_AHEAD = 12,
-    TG_AGENTS_AHEAD = 12
+    TG_ROWS_AHEAD = 12 /* of contacts, that are prefetched */
 };
 
 typedef enum tg_stance {
@@ -40,8 +38,9 @@ enum {
     TG_BACKS_OFF_BIT = 10, /* from whoever it is jammed against */
     TG_HANDLED_BIT = 11,   /* it needs handling */
     TG_BY_WALL_BIT = 12,
-    TG_PRIORITY_BIT = 13,
-    TG_TEAM_BIT = 17
+    TG_EXPOSED_BIT = 13,
+    TG_PRIORITY_BIT = 14,
+    TG_TEAM_BIT = 18
 };
 
 /* The next three structs are loaded into vectors four floats at a time, so indices are floats too.
@@ -72,7 +71,7 @@ typedef struct tg_intent {
     tg_box free_moves;         /* within the walls beside it */
     throng_vec2 corner_normal; /* towards the nearest corner of a wall that juts out, */
     float corner_room;         /* and how far it may go that way */
-    float unused;
+    float range; /* the gap within which it heeds others; the search adapts it for the next step */
 } tg_intent;
 
 /* What avoidance has found. */
@@ -92,7 +91,8 @@ enum {
     TG_IS_TROUBLED = 4, /* somebody near is not quietly going its way */
     TG_IS_EXPOSED = 8,  /* it does not have neighbours all round */
     TG_IS_TURNING = 16, /* on the spot, towards its route */
-    TG_TURNS_ON = 32    /* it has further to turn, any way */
+    TG_TURNS_ON = 32,   /* it has further to turn, any way */
+    TG_MEETS_COASTER = 64
 };
 
 static inline bool tg_has_found(const tg_encounters *met, int32_t finding) {
@@ -205,15 +205,18 @@ static inline throng_vec2 tg_at_most(throng_vec2 vector, float length) {
 void tg_show_to_sprinters(throng_crowd *crowd, int32_t first, int32_t end);
 void tg_sprint(throng_crowd *crowd, float seconds, int32_t first, int32_t end);
 /* discs.c, stage 3: writes their discs and intents. */
-void tg_prefer(throng_crowd *crowd, float seconds, int32_t first, int32_t end);
+void tg_prefer(const throng_crowd *restrict crowd, float seconds, int32_t first, int32_t end);
 /* Stage 4: writes their encounters, contacts and first moves. */
 typedef void tg_avoid_function(throng_crowd *crowd, int32_t first);
 TG_DECLARE_KERNEL(tg_avoid_function, tg_avoid);
 /* Stage 5: reads one array of moves, and writes the other. The pass after the last sets limits. */
 typedef void tg_resolve_function(throng_crowd *crowd, int32_t pass, int32_t first);
 TG_DECLARE_KERNEL(tg_resolve_function, tg_resolve_contacts);
-/* advance.c: makes the moves, and notes what came of them. */
-void tg_advance(throng_crowd *crowd, float seconds, int32_t first, int32_t end);
+/* advance.c: makes the moves, and notes what came of them. Coasters make theirs in stage 3, once
+ * their discs are written, so that a step fetches them only once. */
+void tg_advance_coasters(const throng_crowd *restrict crowd, float seconds, const int32_t *coasters,
+                         int32_t count);
+void tg_advance_watchers(const throng_crowd *restrict crowd, float seconds, int32_t first);
 
 /* These three are for a watcher that has made its move. */
 

@@ -38,6 +38,14 @@ float tg_field_cost_at(const tg_field *field, throng_place place) {
                : INFINITY;
 }
 
+bool tg_field_ends_within(const tg_field *field, throng_place place, float cost) {
+    const tg_goal *goal = &field->plan.goal;
+    const bool has_short_cut = field->sheet.hops.count > 0 || field->plan.stand_ins.count > 0;
+    /* Costs run between the middles of cells, so each end may be most of a cell nearer. */
+    const float least = tg_box_distance(goal->box, place.position) - goal->range - 2;
+    return (has_short_cut || least < cost) && tg_field_cost_at(field, place) < cost;
+}
+
 throng_vec2 tg_field_rough_direction(const tg_field *field, throng_place place) {
     return tg_normalise(tg_code_direction(tg_field_code(field, tg_field_key(field, place))));
 }

@@ -56,6 +56,8 @@ throng_vec2 tg_field_rough_direction(const tg_field *field, throng_place place);
 /* To the goal, in cells of plain ground. INFINITY where the field does not reach, which until it is
  * whole includes cells that still have their old directions. */
 float tg_field_cost_at(const tg_field *field, throng_place place);
+/* Whether that is less than `cost`. Far from the goal it is much the quicker. */
+bool tg_field_ends_within(const tg_field *field, throng_place place, float cost);
 /* Where the link that the field takes from a point's cell lands. False if it takes none. */
 bool tg_field_landing(const tg_field *field, throng_place place, throng_waypoint *landing);
 /* Whether a point is on an open cell from which the goal itself can be reached. Islands are renamed
