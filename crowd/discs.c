@@ -4,7 +4,7 @@
 #include "crowd/routes.h"
 
 enum {
-    SAMPLES = 64, /* agents that sample a field together */
+    SAMPLES = 64,     /* agents that sample a field together */
     AGENTS_AHEAD = 12 /* that are prefetched */
 };
 

@@ -57,7 +57,8 @@ typedef struct sighting {
 
 /* A coaster has moved on since it was shown, but keeps its level until the step ends. */
 static throng_place shown_place(const throng_crowd *crowd, int32_t agent) {
-    return (throng_place){crowd->step.discs.items[agent].position, crowd->agents.items[agent].level};
+    return (throng_place){crowd->step.discs.items[agent].position,
+                          crowd->agents.items[agent].level};
 }
 
 static uint64_t passers_among(const search *job, uint64_t left) {

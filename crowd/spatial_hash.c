@@ -14,12 +14,13 @@ throng_status tg_hash_reserve(throng_crowd *crowd, int32_t count) {
     tg_spatial_hash *hash = &crowd->hash;
     const throng_allocator *allocator = crowd->allocator;
     const int32_t most_buckets = 2 * BUCKETS_PER_AGENT * count + (TG_TIERS << LEAST_TABLE_BITS);
-    TG_TRY(TG_RESERVE(allocator, &hash->starts, most_buckets + 2));
+    TG_TRY(TG_RESERVE(allocator, &hash->starts, most_buckets + 1));
     TG_TRY(TG_RESERVE(allocator, &hash->xs, count + TG_ENTRY_PADDING));
     TG_TRY(TG_RESERVE(allocator, &hash->ys, count + TG_ENTRY_PADDING));
     TG_TRY(TG_RESERVE(allocator, &hash->radii, count + TG_ENTRY_PADDING));
     TG_TRY(TG_RESERVE(allocator, &hash->agents, count + TG_ENTRY_PADDING));
     TG_TRY(TG_RESERVE(allocator, &hash->placements, count));
+    TG_TRY(TG_RESERVE(allocator, &hash->ranks, count));
     TG_TRY(TG_RESERVE(allocator, &hash->strays, count));
     TG_TRY(TG_RESERVE(allocator, &hash->is_stray, count));
     while (hash->is_stray.count < count) {
@@ -30,8 +31,8 @@ throng_status tg_hash_reserve(throng_crowd *crowd, int32_t count) {
 
 void tg_hash_free(tg_spatial_hash *hash, const throng_allocator *allocator) {
     TG_RELEASE_ALL(allocator, hash->starts.items, hash->xs.items, hash->ys.items, hash->radii.items,
-                   hash->agents.items, hash->placements.items, hash->strays.items,
-                   hash->is_stray.items);
+                   hash->agents.items, hash->placements.items, hash->ranks.items,
+                   hash->strays.items, hash->is_stray.items);
 }
 
 static void lay_out_tiers(throng_crowd *crowd) {
@@ -64,34 +65,36 @@ static void forget_strays(tg_spatial_hash *hash) {
     }
 }
 
-/* A counting sort. Counts go two places on, so that filling leaves each bucket's start in place. */
-void tg_hash_sort(throng_crowd *crowd) {
-    tg_spatial_hash *hash = &crowd->hash;
+void tg_hash_count(const throng_crowd *crowd) {
+    const tg_spatial_hash *hash = &crowd->hash;
     const int32_t count = crowd->agents.count;
     const int32_t buckets = hash->bucket_count;
     TG_ASSERT(hash->strays.count == 0);
     if (count == 0) {
         return;
     }
-    TG_ASSERT(buckets + 2 <= hash->starts.capacity);
-    int32_t *starts = memset(hash->starts.items, 0, ((size_t)buckets + 2) * sizeof *starts);
-    const tg_placement *placements = hash->placements.items;
+    TG_ASSERT(buckets < hash->starts.capacity);
+    int32_t *starts = memset(hash->starts.items, 0, ((size_t)buckets + 1) * sizeof *starts);
     for (int32_t agent = 0; agent < count; agent++) {
-        starts[placements[agent].bucket + 2]++;
+        hash->ranks.items[agent] = starts[hash->placements.items[agent].bucket + 1]++;
     }
-    for (int32_t bucket = 2, sum = 0; bucket < buckets + 2; bucket++) {
+    for (int32_t bucket = 1, sum = 0; bucket <= buckets; bucket++) {
         starts[bucket] = sum += starts[bucket];
-    }
-    for (int32_t agent = 0; agent < count; agent++) {
-        const int32_t entry = starts[placements[agent].bucket + 1]++;
-        hash->xs.items[entry] = placements[agent].position.x;
-        hash->ys.items[entry] = placements[agent].position.y;
-        hash->radii.items[entry] = placements[agent].radius;
-        hash->agents.items[entry] = agent;
     }
     for (int32_t entry = count; entry < count + TG_ENTRY_PADDING; entry++) {
         hash->xs.items[entry] = hash->ys.items[entry] = hash->radii.items[entry] = 0;
         hash->agents.items[entry] = 0;
+    }
+}
+
+void tg_hash_fill(const tg_spatial_hash *hash, int32_t first, int32_t end) {
+    for (int32_t agent = first; agent < end; agent++) {
+        const tg_placement placed = hash->placements.items[agent];
+        const int32_t entry = hash->starts.items[placed.bucket] + hash->ranks.items[agent];
+        hash->xs.items[entry] = placed.position.x;
+        hash->ys.items[entry] = placed.position.y;
+        hash->radii.items[entry] = placed.radius;
+        hash->agents.items[entry] = agent;
     }
 }
 
@@ -102,7 +105,8 @@ void tg_hash_rebuild(throng_crowd *crowd) {
         const tg_agent *agent = &crowd->agents.items[index];
         tg_hash_place(&crowd->hash, index, agent->position, agent->radius);
     }
-    tg_hash_sort(crowd);
+    tg_hash_count(crowd);
+    tg_hash_fill(&crowd->hash, 0, crowd->agents.count);
 }
 
 /* Every query reads all the strays, and a sort reads all the agents. This many balances the two. */

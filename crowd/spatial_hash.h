@@ -18,7 +18,7 @@ enum {
 typedef struct tg_tier {
     int32_t count;
     float largest_radius;
-    float per_cell;                /* buckets to a cell */
+    float per_cell;                             /* buckets to a cell */
     int32_t column_bits, last_column, last_row; /* of its table, whose sides are powers of two */
     int32_t first_bucket;
 } tg_tier;
@@ -38,6 +38,7 @@ typedef struct tg_spatial_hash {
     TG_ARRAY(float) xs, ys, radii; /* by entry */
     TG_ARRAY(int32_t) agents;
     TG_ARRAY(tg_placement) placements; /* by agent */
+    TG_ARRAY(int32_t) ranks;           /* likewise: its place within its bucket */
 
     /* Agents that have come, gone or been put elsewhere since the sort. */
     tg_keys strays;
@@ -83,8 +84,8 @@ typedef struct tg_entries {
 static inline int32_t tg_row_entries(const tg_spatial_hash *hash, const tg_tier *tier,
                                      tg_buckets buckets, int32_t row, tg_entries runs[2]) {
     const int32_t columns = tier->last_column + 1;
-    const int32_t *starts = hash->starts.items + tier->first_bucket +
-                            ((row & tier->last_row) << tier->column_bits);
+    const int32_t *starts =
+        hash->starts.items + tier->first_bucket + ((row & tier->last_row) << tier->column_bits);
     const int32_t first = buckets.column & tier->last_column;
     const int32_t end = first + buckets.column_count;
     runs[0] = (tg_entries){starts[first], starts[tg_min(end, columns)]};
@@ -99,8 +100,10 @@ static inline int32_t tg_row_entries(const tg_spatial_hash *hash, const tg_tier 
 throng_status tg_hash_reserve(throng_crowd *crowd, int32_t count);
 void tg_hash_free(tg_spatial_hash *hash, const throng_allocator *allocator);
 
-/* After every agent has been placed, with no strays. */
-void tg_hash_sort(throng_crowd *crowd);
+/* The two halves of a counting sort, for when every agent has been placed and there are no strays.
+ * The second may run on several ranges of agents at once. */
+void tg_hash_count(const throng_crowd *crowd);
+void tg_hash_fill(const tg_spatial_hash *hash, int32_t first, int32_t end);
 /* Sorts from the agents themselves. */
 void tg_hash_rebuild(throng_crowd *crowd);
 /* For each place in the array of agents that is changed outside a step. */

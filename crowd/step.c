@@ -15,7 +15,8 @@ typedef enum stage {
     PREFER,
     AVOID,
     RESOLVE,
-    ADVANCE
+    ADVANCE,
+    FILL_HASH
 } stage;
 
 typedef struct step {
@@ -54,6 +55,9 @@ static void run_task(void *context, int32_t task, int32_t worker) {
             tg_follow_floor(job->crowd, &job->crowd->agents.items[index]);
         }
         break;
+    case FILL_HASH:
+        tg_hash_fill(&job->crowd->hash, first, end);
+        break;
     }
 }
 
@@ -87,7 +91,8 @@ static void take_step(throng_crowd *crowd, float seconds) {
     }
     run_stage((step){crowd, seconds, ADVANCE, 0});
     alert_the_warned(crowd);
-    tg_hash_sort(crowd);
+    tg_hash_count(crowd);
+    run_stage((step){crowd, seconds, FILL_HASH, 0});
     crowd->steps++;
 }
 
