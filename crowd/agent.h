@@ -152,6 +152,8 @@ typedef struct tg_unit {
     uint8_t slot_level, exit_level; /* of its slot, and of its crossing's exit */
     float closest;                  /* its least gap to a target that stands, */
     float baffled;                  /* and the seconds for which it has got no nearer */
+    float least_passed; /* while it squeezes: the radius of the smallest friend that it passes */
+    uint32_t unused;
 } tg_unit;
 
 /* For a unit that goes by a path, likewise by handle. Corners are in its layer's cells. */

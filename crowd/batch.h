@@ -57,7 +57,7 @@ static inline void tg_publish_moves(const tg_batch *batch, const int32_t *agents
 
 typedef struct tg_discs {
     tg_vectors position, velocity, heading;
-    tg_lanes radius, weight, agent, order, stride, veer, team, priority, squeeze;
+    tg_lanes radius, weight, agent, order, stride, veer, team, priority, squeeze, least_passed;
     tg_mask moves, is_anchored, has_slot, insists, keeps_right, goes_round, digs_in, may_back_off,
         is_by_wall, needs_handling, coasts;
 } tg_discs;
@@ -77,30 +77,33 @@ TG_ALWAYS_INLINE tg_discs tg_load_discs(const tg_disc *discs, const int32_t *age
     }
     const tg_lanes traits = quads[2][3];
     const tg_lanes stance = lanes_bit_field(traits, TG_STANCE_BIT, 3);
-    return (tg_discs){.position = {quads[0][0], quads[0][1]},
-                      .velocity = {quads[0][2], quads[0][3]},
-                      .heading = {quads[1][0], quads[1][1]},
-                      .radius = quads[1][2],
-                      .weight = quads[1][3],
-                      .veer = quads[2][0],
-                      .order = quads[2][1],
-                      .stride = quads[2][2],
-                      .agent = lanes_load_bits((const uint32_t *)agents, INT32_MAX),
-                      .team = lanes_bit_field(traits, TG_TEAM_BIT, THRONG_MAX_PLAYERS - 1),
-                      .priority =
-                          lanes_bit_field(traits, TG_PRIORITY_BIT, THRONG_MAX_UNIT_PRIORITY),
-                      .squeeze = lanes_bit_field(traits, TG_SQUEEZE_BIT, 3),
-                      .moves = lanes_are(stance, TG_MOVING),
-                      .is_anchored = lanes_are(stance, TG_ANCHORED),
-                      .has_slot = tg_has_trait(traits, TG_HAS_SLOT_BIT),
-                      .insists = tg_has_trait(traits, TG_INSISTS_BIT),
-                      .keeps_right = tg_has_trait(traits, TG_KEEPS_RIGHT_BIT),
-                      .goes_round = tg_has_trait(traits, TG_GOES_ROUND_BIT),
-                      .digs_in = tg_has_trait(traits, TG_DIGS_IN_BIT),
-                      .may_back_off = tg_has_trait(traits, TG_BACKS_OFF_BIT),
-                      .is_by_wall = tg_has_trait(traits, TG_BY_WALL_BIT),
-                      .coasts = tg_has_trait(traits, TG_COASTS_BIT),
-                      .needs_handling = tg_has_trait(traits, TG_HANDLED_BIT)};
+    return (tg_discs){
+        .position = {quads[0][0], quads[0][1]},
+        .velocity = {quads[0][2], quads[0][3]},
+        .heading = {quads[1][0], quads[1][1]},
+        .radius = quads[1][2],
+        .weight = quads[1][3],
+        .veer = quads[2][0],
+        .order = quads[2][1],
+        .stride = quads[2][2],
+        .agent = lanes_load_bits((const uint32_t *)agents, INT32_MAX),
+        .team = lanes_bit_field(traits, TG_TEAM_BIT, THRONG_MAX_PLAYERS - 1),
+        .priority = lanes_bit_field(traits, TG_PRIORITY_BIT, THRONG_MAX_UNIT_PRIORITY),
+        .squeeze = lanes_bit_field(traits, TG_SQUEEZE_BIT, 3),
+        .least_passed =
+            lanes_scale(lanes_bit_field(traits, TG_LEAST_PASSED_BIT, TG_MOST_RADIUS_PARTS),
+                        1.0F / TG_RADIUS_PARTS),
+        .moves = lanes_are(stance, TG_MOVING),
+        .is_anchored = lanes_are(stance, TG_ANCHORED),
+        .has_slot = tg_has_trait(traits, TG_HAS_SLOT_BIT),
+        .insists = tg_has_trait(traits, TG_INSISTS_BIT),
+        .keeps_right = tg_has_trait(traits, TG_KEEPS_RIGHT_BIT),
+        .goes_round = tg_has_trait(traits, TG_GOES_ROUND_BIT),
+        .digs_in = tg_has_trait(traits, TG_DIGS_IN_BIT),
+        .may_back_off = tg_has_trait(traits, TG_BACKS_OFF_BIT),
+        .is_by_wall = tg_has_trait(traits, TG_BY_WALL_BIT),
+        .coasts = tg_has_trait(traits, TG_COASTS_BIT),
+        .needs_handling = tg_has_trait(traits, TG_HANDLED_BIT)};
 }
 
 typedef struct tg_intents {

@@ -132,6 +132,15 @@ static bool goes_round_mates(const throng_crowd *crowd, const tg_agent *agent) {
     return agent->slot_kind != TG_NO_SLOT && tg_has_cell_slots(tg_order_of(crowd, agent));
 }
 
+static inline uint32_t squeezing_traits(const throng_crowd *crowd, const tg_agent *agent) {
+    if (agent->squeeze == TG_SOLID) {
+        return 0;
+    }
+    const int32_t parts = (int32_t)(tg_unit_of(crowd, agent)->least_passed * TG_RADIUS_PARTS);
+    return (uint32_t)agent->squeeze << TG_SQUEEZE_BIT |
+           (uint32_t)tg_min(parts, TG_MOST_RADIUS_PARTS) << TG_LEAST_PASSED_BIT;
+}
+
 TG_ALWAYS_INLINE void write_disc(const throng_crowd *crowd, int32_t index, float seconds) {
     const tg_agent *agent = &crowd->agents.items[index];
     const float pace = tg_length(agent->preferred);
@@ -145,8 +154,7 @@ TG_ALWAYS_INLINE void write_disc(const throng_crowd *crowd, int32_t index, float
         .veer = agent->veer,
         .order = (float)agent->order,
         .stride = pace * seconds,
-        .traits = (uint32_t)stance_of(agent) << TG_STANCE_BIT |
-                  (uint32_t)agent->squeeze << TG_SQUEEZE_BIT |
+        .traits = (uint32_t)stance_of(agent) << TG_STANCE_BIT | squeezing_traits(crowd, agent) |
                   (uint32_t)(agent->slot_kind != TG_NO_SLOT) << TG_HAS_SLOT_BIT |
                   (uint32_t)goes_round_mates(crowd, agent) << TG_GOES_ROUND_BIT |
                   (uint32_t)insists(agent) << TG_INSISTS_BIT |

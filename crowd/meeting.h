@@ -104,6 +104,12 @@ TG_ALWAYS_INLINE tg_lanes tg_concern_of(const tg_discs *own, const tg_intents *i
                         lanes_select(are_peers, lanes_multiply(by_size, by_motion), by_priority));
 }
 
+/* A tg_squeeze. One that squeezes past a large friend is still solid to a small one. */
+TG_ALWAYS_INLINE tg_lanes tg_squeeze_past(const tg_discs *own, const tg_discs *other) {
+    return lanes_select(lanes_less(other->radius, own->least_passed), lanes_all(TG_SOLID),
+                        own->squeeze);
+}
+
 TG_ALWAYS_INLINE tg_meeting tg_meet(const tg_discs *own, const tg_intents *intent,
                                     const tg_discs *other) {
     /* The nudge parts two that are in the very same place. */
@@ -134,7 +140,7 @@ TG_ALWAYS_INLINE tg_meeting tg_meet(const tg_discs *own, const tg_intents *inten
     met.share = tg_share_of_yielding(own, other, &met);
     met.concern = tg_concern_of(own, intent, other, &met);
 
-    const tg_lanes squeeze = lanes_max(own->squeeze, other->squeeze);
+    const tg_lanes squeeze = lanes_max(tg_squeeze_past(own, other), tg_squeeze_past(other, own));
     const tg_mask overlaps = lanes_less(met.gap, lanes_scale(met.contact, -TG_RESTING_OVERLAP));
     const tg_mask passes = mask_unless(mask_or(lanes_are(squeeze, TG_SQUEEZING),
                                                mask_and(lanes_are(squeeze, TG_EMERGING), overlaps)),

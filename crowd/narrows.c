@@ -32,17 +32,24 @@ static bool is_at_odds(const tg_agent *agent, const tg_disc *own, const tg_disc 
            agent->stalled > (agreement < -TG_ONCOMING ? TG_SQUEEZE_WAIT : TG_JAM_TIME);
 }
 
+static bool has_no_room(const tg_layer *walls, const tg_agent *agent, throng_vec2 point,
+                        float other_radius) {
+    return is_narrower(walls, point, 2.1F * (agent->radius + other_radius));
+}
+
 void tg_mind_narrows(const throng_crowd *crowd, tg_agent *agent, const tg_disc *own,
                      const tg_encounters *met, const tg_disc *blocker) {
-    const bool is_blocked = is_at_odds(agent, own, blocker);
-    if (agent->squeeze == TG_SOLID && !is_blocked) {
-        return;
-    }
-    const float width = 2.1F * (agent->radius + (is_blocked ? blocker->radius : agent->radius));
     const tg_layer *walls = tg_agent_walls(crowd, agent);
-    const bool has_no_room = is_narrower(walls, agent->position, width) ||
-                             (is_blocked && is_narrower(walls, blocker->position, width));
-    agent->squeeze = has_no_room                              ? TG_SQUEEZING
-                     : tg_has_found(met, TG_IS_INSIDE_FRIEND) ? TG_EMERGING
-                                                              : TG_SOLID;
+    float *least_passed = &tg_unit_of(crowd, agent)->least_passed;
+    if (is_at_odds(agent, own, blocker) &&
+        (has_no_room(walls, agent, agent->position, blocker->radius) ||
+         has_no_room(walls, agent, blocker->position, blocker->radius))) {
+        *least_passed = agent->squeeze == TG_SOLID ? blocker->radius
+                                                   : tg_min_float(*least_passed, blocker->radius);
+        agent->squeeze = TG_SQUEEZING;
+    } else if (agent->squeeze != TG_SOLID) {
+        agent->squeeze = has_no_room(walls, agent, agent->position, *least_passed) ? TG_SQUEEZING
+                         : tg_has_found(met, TG_IS_INSIDE_FRIEND)                  ? TG_EMERGING
+                                                                                   : TG_SOLID;
+    }
 }

@@ -95,6 +95,7 @@ static bool is_sound_unit(const throng_crowd *crowd, const tg_agent *agent) {
            is_near_map(unit->offset) && unit->shortfall >= 0 &&
            tg_within(unit->leash_growth, 0, 100) && is_near_map(unit->drive) &&
            is_near_map(unit->knock) && tg_holds_point(&crowd->grid->frame, unit->crossing.exit) &&
+           tg_within(unit->least_passed, 0, THRONG_MAX_RADIUS_CELLS) &&
            tg_within(unit->depth, 0, THRONG_MAX_SIDE) &&
            tg_within(unit->closest, 0, TG_CLOSE_RANGE) &&
            tg_within(unit->baffled, 0, TG_JAM_TIME) && unit->crossing.seconds_left >= 0 &&

@@ -40,7 +40,13 @@ enum {
     TG_BY_WALL_BIT = 12,
     TG_EXPOSED_BIT = 13,
     TG_PRIORITY_BIT = 14,
-    TG_TEAM_BIT = 18
+    TG_TEAM_BIT = 18,
+    TG_LEAST_PASSED_BIT = 23 /* in parts of a cell, rounded down */
+};
+
+enum {
+    TG_RADIUS_PARTS = 16,
+    TG_MOST_RADIUS_PARTS = 511
 };
 
 /* The next three structs are loaded into vectors four floats at a time, so indices are floats too.
@@ -163,7 +169,7 @@ static inline tg_stance tg_disc_stance(const tg_disc *disc) {
 }
 
 static inline uint32_t tg_disc_team(const tg_disc *disc) {
-    return disc->traits >> TG_TEAM_BIT;
+    return disc->traits >> TG_TEAM_BIT & (THRONG_MAX_PLAYERS - 1);
 }
 
 static inline bool tg_disc_has_slot(const tg_disc *disc) {

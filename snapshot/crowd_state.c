@@ -9,7 +9,7 @@
 #define SQUAD_BYTES (offsetof(tg_squad, centreline_version) + sizeof(uint32_t))
 
 _Static_assert(sizeof(throng_crowd_def) == 24 && sizeof(tg_agent) == 160 &&
-                   sizeof(tg_unit) == 104 && sizeof(tg_path) == 112 && sizeof(tg_station) == 32 &&
+                   sizeof(tg_unit) == 112 && sizeof(tg_path) == 112 && sizeof(tg_station) == 32 &&
                    sizeof(tg_team_view) == 28 && ORDER_BYTES == 160 && BRIEF_BYTES == 84 &&
                    SQUAD_BYTES == 96,
                "these are saved whole, so they may have no padding");

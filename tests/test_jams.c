@@ -31,6 +31,38 @@ START_TEST(no_arch_of_units_stops_a_narrow_door) {
 }
 END_TEST
 
+static double worst_overlap_of_small(const army *host, float radius) {
+    double worst = 0;
+    for (int first = 0; first < host->count; first++) {
+        for (int second = 0; host->radii[first] == radius && second < first; second++) {
+            const double apart = distance(host->positions[first], host->positions[second]);
+            worst = host->radii[second] == radius ? fmax(worst, 1 - apart / (2 * radius)) : worst;
+        }
+    }
+    return worst;
+}
+
+/* The door has room for two small units, but not for a large one beside anybody. */
+START_TEST(friends_pass_through_only_those_with_whom_they_have_no_room) {
+    world scene = blank_world(60, 30);
+    paint_box(&scene, 28, 0, 2 + _i, 30, WALL);
+    paint_box(&scene, 28, 13, 2 + _i, 3, 0);
+    army *host = raise_army(scene);
+    for (int side = 0; side < 2; side++) {
+        const int first = recruit(host, 6, at(18 + 26 * side, 15), 1.1F, 0);
+        recruit(host, 60, at(18 + 26 * side, 15), 0.5F, 0);
+        order_to(host, first, 66, at(51 - 42 * side, 15), THRONG_FORMATION_PATCH);
+    }
+    for (int tick = 0; tick < 1600 && count_state(host, 0, 132, THRONG_UNIT_ARRIVED) < 132;
+         tick++) {
+        run_ticks(host, 1);
+        ck_assert_double_le(worst_overlap_of_small(host, 0.5F), 0.35);
+    }
+    ck_assert_int_eq(count_state(host, 0, 132, THRONG_UNIT_ARRIVED), 132);
+    disband(host);
+}
+END_TEST
+
 enum {
     MOST_ARMIES = 4
 };
@@ -126,6 +158,7 @@ END_TEST
 void add_jam_tests(Suite *suite) {
     TCase *group = add_case(suite, "jams");
     tcase_add_loop_test(group, no_arch_of_units_stops_a_narrow_door, 0, 12);
+    tcase_add_loop_test(group, friends_pass_through_only_those_with_whom_they_have_no_room, 0, 4);
     tcase_add_loop_test(group, armies_that_meet_in_doors_all_get_through, 0, 8 * seed_multiple());
 }
 
