@@ -12,6 +12,7 @@
 # make sandbox-test the sandbox, driven under Xvfb
 # make fuzz         the parsers and the readers of saved state, for FUZZ_SECONDS each
 # make lint         formatting, clang-tidy, and warnings as errors under gcc and clang
+# make pictures     draws the manual's pictures again
 # make format       rewrites the sources in the project's style
 # All but the first two install the Debian packages that they need; `make packages` installs all.
 
@@ -73,7 +74,7 @@ LOCKSTEP_PACKAGES := clang libomp-dev libclang-rt-dev gcc-aarch64-linux-gnu libc
                      cmake clang-tools lld llvm libwine-dev emscripten nodejs
 SUBMAKE := --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc 2>/dev/null || echo 2))
 
-.PHONY: all run skirmish test api-test bench sanitize lockstep lint packages format clean everything tidy
+.PHONY: all run skirmish test api-test bench sanitize lockstep lint packages pictures format clean everything tidy
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/libthrong.a $(COMMAND)
@@ -121,6 +122,11 @@ lint:
 packages:
 	@$(NEED) $(sort $(foreach use,TEST BENCH LINT LOCKSTEP PACKAGE_TEST SANDBOX SANDBOX_TEST FUZZ,$($(use)_PACKAGES)))
 
+pictures:
+	@$(NEED) fonts-dejavu-core gifsicle imagemagick
+	@$(MAKE) $(SUBMAKE) all
+	scripts/pictures $(BUILD)/throng docs/pictures
+
 format:
 	@scripts/need-packages clang-format
 	@clang-format -i $(CODE)
@@ -128,7 +134,7 @@ format:
 clean:
 	rm -rf $(BUILD)
 
-everything: all $(BUILD)/objects/examples/first.o $(BUILD)/throng-lockstep $(BUILD)/throng-tests $(BUILD)/throng-bench \
+everything: all $(call objects,$(wildcard examples/*.c)) $(BUILD)/throng-lockstep $(BUILD)/throng-tests $(BUILD)/throng-bench \
             $(BUILD)/throng-skirmish
 
 tidy: $(addprefix tidy/,$(filter %.c %.cpp,$(CODE)))

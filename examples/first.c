@@ -1,39 +1,34 @@
 #include <stdio.h>
 #include <throng/throng.h>
 
-/* Sends three units round a wall. */
 int main(void) {
-    throng_vec2 units[3] = {{10, 20}, {12, 50}, {10, 80}};
-    throng_grid_def map = throng_grid_default_def();
-    map.width = map.height = 100; /* flat, unless map.heights is set */
-    const throng_shape wall = throng_shape_rectangle((throng_vec2){48, 10}, (throng_vec2){52, 90});
-    throng_field_def order = throng_field_default_def();
-    order.goal = throng_goal_point((throng_vec2){90, 50});
-    order.starts = units;
-    order.start_count = 3;
+    throng_map map;
+    if (throng_map_read("cliffs.png", NULL, &map, NULL) != THRONG_OK) {
+        return 1;
+    }
+    const throng_grid_def ground = throng_map_grid_def(&map);
+    throng_world world = {0};
+    throng_grid_create(&ground, &world.grid);            /* who can walk where */
+    throng_flow_create(world.grid, NULL, &world.flow);   /* the way to each goal */
+    throng_crowd_create(world.flow, NULL, &world.crowd); /* the units */
 
-    throng_grid *grid = NULL;
-    throng_flow *flow = NULL;
-    throng_obstacle obstacle;
-    throng_field field;
-    if (throng_grid_create(&map, &grid) || throng_grid_add_obstacle(grid, wall, &obstacle) ||
-        throng_flow_create(grid, NULL, &flow) || throng_flow_request(flow, &order, &field)) {
-        return 1; /* each call returns a status, and THRONG_OK is 0 */
+    throng_unit army[300];
+    throng_unit_def unit = throng_unit_default_def();
+    for (int index = 0; index < 300; index++) {
+        throng_crowd_find_room(world.crowd, unit.mover, (throng_vec2){20, 75}, 1, &unit.position);
+        throng_crowd_add_unit(world.crowd, &unit, &army[index]);
     }
-    for (int tick = 0; tick < 300; tick++) {
-        throng_steer steers[3];
-        throng_grid_update(grid);
-        if (throng_flow_update(flow, 100) ||
-            throng_flow_sample_many(flow, field, units, 3, steers)) {
-            return 1;
-        }
-        for (int unit = 0; unit < 3; unit++) {
-            const float step = steers[unit].state == THRONG_STEER_MOVING ? 0.5F : 0;
-            units[unit].x += step * steers[unit].direction.x;
-            units[unit].y += step * steers[unit].direction.y;
-        }
+    throng_order_def order = throng_order_default_def();
+    order.goal = throng_goal_point((throng_vec2){125, 70});
+    throng_crowd_move(world.crowd, army, 300, &order);
+
+    for (int tick = 0; tick < 1200; tick++) { /* a minute, at 20 ticks a second */
+        throng_grid_update(world.grid);
+        throng_flow_update(world.flow, 100);
+        throng_crowd_update(world.crowd, 0.05F);
     }
-    printf("The first unit is in cell %d, %d.\n", (int)units[0].x, (int)units[0].y);
-    throng_flow_destroy(flow);
-    throng_grid_destroy(grid);
+    throng_crowd_read(world.crowd, army, 1, &unit.position, NULL, NULL);
+    printf("The first unit is at %.0f, %.0f.\n", unit.position.x, unit.position.y);
+    throng_world_destroy(&world);
+    throng_map_free(&map);
 }

@@ -1,5 +1,6 @@
 /* The names that the fragments in the manual take for granted. */
 #include <math.h>
+#include <stdlib.h>
 #include <throng/throng.h>
 
 extern throng_grid *grid;
@@ -23,7 +24,8 @@ extern throng_navmesh_obstacle house;
 extern throng_navmesh_path path;
 extern float speed, seconds;
 extern void *bytes;
-extern size_t capacity;
+extern size_t capacity, size;
+extern throng_world world;
 extern throng_search *grid_search;
 extern throng_goal mine, hall;
 extern throng_obstacle building;
