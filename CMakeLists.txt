@@ -9,6 +9,9 @@ find_path(THRONG_STB_FOLDER stb_image.h PATH_SUFFIXES stb DOC "The folder that h
 find_package(OpenMP QUIET COMPONENTS C)
 string(COMPARE NOTEQUAL "${THRONG_STB_FOLDER}" THRONG_STB_FOLDER-NOTFOUND has_stb)
 option(THRONG_IO "Build the file readers and debug drawing, which need stb" ${has_stb})
+# Off unless asked for, since the game would then have to ship with these libraries.
+option(THRONG_TIFF "Read TIFF and GeoTIFF maps, through libtiff" OFF)
+option(THRONG_EXR "Read EXR maps, through tinyexr" OFF)
 option(THRONG_OPENMP "Use OpenMP where the game gives no job system" ${OpenMP_C_FOUND})
 
 file(STRINGS packaging/modules.txt modules)
@@ -51,6 +54,22 @@ if(THRONG_IO AND has_stb)
         configure_file("${stb_folder}/${header}" stb/${header} COPYONLY)
     endforeach()
     target_include_directories(throng SYSTEM PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/stb")
+endif()
+
+if(THRONG_IO AND THRONG_TIFF)
+    find_package(TIFF 4.5 REQUIRED)
+    target_compile_definitions(throng PRIVATE TG_WITH_TIFF)
+    target_link_libraries(throng PRIVATE TIFF::TIFF)
+endif()
+if(THRONG_IO AND THRONG_EXR)
+    find_path(THRONG_EXR_FOLDER tinyexr.h DOC "The folder that holds tinyexr.h")
+    find_library(THRONG_EXR_LIBRARY tinyexr)
+    if(NOT THRONG_EXR_FOLDER OR NOT THRONG_EXR_LIBRARY)
+        message(FATAL_ERROR "THRONG_EXR needs tinyexr; set THRONG_EXR_FOLDER and THRONG_EXR_LIBRARY.")
+    endif()
+    target_compile_definitions(throng PRIVATE TG_WITH_EXR)
+    target_include_directories(throng SYSTEM PRIVATE "${THRONG_EXR_FOLDER}")
+    target_link_libraries(throng PRIVATE "${THRONG_EXR_LIBRARY}")
 endif()
 
 # Each kernel is compiled once more for every instruction set that the target may have.

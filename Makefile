@@ -11,6 +11,7 @@
 # make package-test the README's program, built from the source archive in every documented way
 # make sandbox-test the sandbox, driven under Xvfb
 # make fuzz         the parsers and the readers of saved state, for FUZZ_SECONDS each
+# make fuzz-test    a short seeded run of the same on the parsers
 # make lint         formatting, clang-tidy, and warnings as errors under gcc and clang
 # make pictures     draws the manual's pictures again
 # make format       rewrites the sources in the project's style
@@ -199,8 +200,8 @@ $(BUILD)/objects/%.o: %.cpp Makefile
 	@mkdir -p $(@D)
 	@$(CXX) $(PEER_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
 
-# stb's JPEG writer, which only this test uses, shifts bits out of a signed integer.
-$(BUILD)/objects/tests/test_reader.o: COMPILE += -fno-sanitize=shift
+# stb's JPEG writer, which only the tests use, shifts bits out of a signed integer.
+$(BUILD)/objects/tests/maps.o: COMPILE += -fno-sanitize=shift
 
 include packaging/decoders.mk packaging/install.mk
 include examples/sandbox/sandbox.mk tests/fuzz/fuzz.mk

@@ -56,6 +56,8 @@ bool map_def_of(const options *given, throng_map_def *def) {
     }
     if (option_given(given, OPTION_WALLS)) {
         take_walls(given->values[OPTION_WALLS].text, def);
+    } else if (option_given(given, OPTION_WATER_LEVEL)) {
+        def->walls = THRONG_WALLS_NONE; /* water calls for heights */
     }
     int32_t order = 0;
     int32_t sign = 0;

@@ -22,6 +22,8 @@ typedef struct grid_text {
     tg_wall_list walls;
     int32_t top, left; /* rows and columns before the grid */
     int32_t width, height;
+    int32_t most_fields;       /* in a row that is not all blank */
+    bool has_margin;           /* of blanks, which is left out */
     bool has_point, has_comma; /* in numbers */
     bool has_fraction, has_blank, has_zero, has_minus_one, has_lower;
     double kinds[MOST_TILE_KINDS + 1];
@@ -54,7 +56,7 @@ static double without_flips(double number) {
 typedef struct row_shape {
     int32_t fields, filled;
     int32_t reach; /* to the last field that is filled */
-    int32_t words; /* that are not listed as walls */
+    int32_t words;
     bool has_blank_corner;
     bool counts_up; /* as the numbers of columns would, after a blank corner */
 } row_shape;
@@ -67,7 +69,7 @@ static row_shape measure_row(grid_text *grid) {
         const cell_kind kind = parse_cell(&grid->csv, &number);
         row.filled += kind != BLANK;
         row.reach = kind != BLANK ? row.fields + 1 : row.reach;
-        row.words += kind == WORD && !tg_lists_word(&grid->walls, grid->csv.field);
+        row.words += kind == WORD;
         row.has_blank_corner |= row.fields == 0 && kind == BLANK;
         first = row.fields == 1 ? number : first;
         row.counts_up &=
@@ -120,6 +122,7 @@ static void find_extent(grid_text *grid) {
             reach = tg_max(reach, row.reach);
             least_filled = tg_min(least_filled, row.filled);
             least_fields = tg_min(least_fields, row.fields);
+            grid->most_fields = tg_max(grid->most_fields, row.fields);
             first = last == 0 ? rows : first;
             last = rows + 1;
         }
@@ -128,6 +131,7 @@ static void find_extent(grid_text *grid) {
     grid->width = (is_full ? reach : tg_max(reach, least_fields)) - grid->left;
     grid->height = is_full ? last - first : rows;
     grid->top += is_full ? first : 0;
+    grid->has_margin = is_full && (grid->height < rows || least_fields > reach + 1);
 }
 
 static void survey_cell(grid_text *grid, cell_kind kind, double number) {
@@ -184,7 +188,6 @@ static throng_status take_cell(const tg_reading *reading, grid_text *grid, int32
 /* A row that lost a value could pass for one that ends with a blank, but not by its fields. */
 static throng_status read_cells(const tg_reading *reading, grid_text *grid) {
     go_to_top(grid);
-    int32_t usual_fields = 0;
     for (int32_t y = 0; y < grid->height && tg_csv_take_row(&grid->csv); y++) {
         int32_t fields = 0;
         bool ends_blank = false;
@@ -196,12 +199,11 @@ static throng_status read_cells(const tg_reading *reading, grid_text *grid) {
                 ends_blank = grid->csv.field[0] == '\0';
             }
         }
-        if (fields < grid->left + grid->width || (ends_blank && fields < usual_fields)) {
+        if (fields < grid->left + grid->width || (ends_blank && fields < grid->most_fields)) {
             return TG_BAD_FORMAT(&grid->csv.text.source,
                                  "the row has %d cells, but the widest has %d",
                                  (int)(fields - grid->left - ends_blank), (int)grid->width);
         }
-        usual_fields = y == 0 ? fields : usual_fields;
     }
     return THRONG_OK;
 }
@@ -212,7 +214,7 @@ static void take_as_tiles(tg_reading *reading, const grid_text *grid) {
     int32_t count = 0;
     for (int32_t index = 0; index < tg_pixel_count(&reading->raster); index++) {
         if (!isnan(cells[index])) {
-            cells[index] = cells[index] != empty && cells[index] != INFINITY;
+            cells[index] = cells[index] != empty && cells[index] != INFINITY ? 1 : 0;
             count += cells[index] == 1;
         }
     }
@@ -305,6 +307,11 @@ static throng_status read_grid(tg_reading *reading, grid_text *grid) {
                 grid->left > 0 ? ", and its first column, are"
                 : headings > 1 ? " are"
                                : " is");
+    }
+    if (grid->has_margin) {
+        tg_note(
+            reading,
+            "the blank rows or columns at its edges are left out; fill them with 0 to keep them");
     }
     return settle_meaning(reading, grid);
 }

@@ -165,6 +165,7 @@ static throng_status read_file(tg_reading *reading, exr_file *file) {
         header->channels[file->sources[0]].pixel_type == TINYEXR_PIXELTYPE_HALF ? 16 : 32;
     if (file->LoadEXRImageFromMemory(&file->image, header, reading->bytes.data, reading->bytes.size,
                                      &file->problem) != TINYEXR_SUCCESS) {
+        file->image = (EXRImage){0}; /* tinyexr has freed it, but left its pointers */
         return refuse(reading, file);
     }
     TG_TRY(tg_allocate_pixels(reading));

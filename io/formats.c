@@ -62,9 +62,6 @@ static tg_reader *reader_by_signature(const char *path, tg_bytes bytes) {
 static throng_status read_by_name(tg_reading *reading) {
     const char *path = reading->source.path;
     TG_TRY(tg_refuse_foreign_format(reading));
-    if (tg_path_ends_with(path, ".hgt")) {
-        return tg_read_srtm(reading);
-    }
     if (tg_path_ends_with(path, ".asc")) {
         return tg_read_esri_grid(reading);
     }
@@ -92,9 +89,12 @@ static throng_status run_reader(tg_reading *reading) {
         (tg_first_letters_are(reading->bytes, "typeoctile") || tg_path_ends_with(path, ".map"))) {
         return tg_read_moving_ai_map(reading);
     }
-    /* A raw file may begin with any bytes, a signature included, so its name decides. */
+    /* A file with no header may begin with any bytes, a signature included, so its name decides. */
     if (has_raw_name(path)) {
         return tg_read_raw(reading);
+    }
+    if (tg_path_ends_with(path, ".hgt")) {
+        return has_raw_settings(reading->def) ? tg_read_raw(reading) : tg_read_srtm(reading);
     }
     tg_reader *const reader = reader_by_signature(path, reading->bytes);
     if (!has_raw_settings(reading->def)) {

@@ -174,6 +174,9 @@ throng_status tg_take_heights(const tg_reading *reading) {
     }
     TG_TRY(apply_rule(reading, &samples, choose_heights(reading, &samples)));
     if (map->no_data_count == 0) {
+        if (reading->def->has_no_data) {
+            tg_note(reading, "no cell has the value of --no-data");
+        }
         return THRONG_OK;
     }
     tg_note(

@@ -79,7 +79,8 @@ static throng_status read_map(tg_reading *reading, tg_text *text) {
     TG_TRY(read_header(text, map));
     reading->raster.format = "movingai";
     TG_TRY(tg_take_size(reading, map->width, map->height));
-    if (reading->def->walls != THRONG_WALLS_AUTO || reading->def->has_no_data ||
+    const throng_walls walls = reading->def->walls;
+    if ((walls != THRONG_WALLS_AUTO && walls != THRONG_WALLS_NONE) || reading->def->has_no_data ||
         reading->def->sign != THRONG_SIGN_AUTO) {
         tg_note(reading, "a Moving AI map has its own walls and no heights, so --walls, --signed "
                          "and --no-data have no effect");

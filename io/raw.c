@@ -86,18 +86,21 @@ static double step_between(const view *seen, ptrdiff_t first, ptrdiff_t second) 
     return isnan(step) ? 0 : step;
 }
 
-/* The total step from sample to sample, against the range: small for ground, and large for noise.
- * Floats in the wrong order also show by their absurd exponents. */
-static double roughness(const tg_reading *reading, bool big_endian) {
+typedef struct roughness {
+    double steps; /* in all, from sample to sample */
+    double share; /* of the range: small for ground, and large for noise */
+} roughness;
+
+/* Floats in the wrong order also show by their absurd exponents. */
+static roughness roughness_of(const tg_reading *reading, bool big_endian) {
     const view seen = {reading, tg_no_data_of(reading), big_endian};
-    const int32_t count = tg_pixel_count(&reading->raster);
     double steps = 0;
     double before = NAN;
     tg_interval range = tg_empty_interval();
-    for (int32_t index = 0; index < count; index++) {
+    for (int32_t index = 0; index < tg_pixel_count(&reading->raster); index++) {
         const float value = ground_at(&seen, index);
         if (fabsf(value) > 1e9 || (value != 0 && fabsf(value) < 1e-30)) {
-            return INFINITY;
+            return (roughness){INFINITY, INFINITY};
         }
         if (!isnan(value)) {
             steps += isnan(before) ? 0 : fabs(value - before);
@@ -105,9 +108,11 @@ static double roughness(const tg_reading *reading, bool big_endian) {
             before = value;
         }
     }
-    return isnan(before)            ? INFINITY
-           : range.high > range.low ? steps / ((double)range.high - range.low) / count
-                                    : 0;
+    if (isnan(before)) {
+        return (roughness){INFINITY, INFINITY};
+    }
+    return (roughness){steps,
+                       range.high > range.low ? steps / ((double)range.high - range.low) : 0};
 }
 
 static bool looks_big_endian(const tg_reading *reading) {
@@ -115,7 +120,12 @@ static bool looks_big_endian(const tg_reading *reading) {
     if (reading->raster.bits == 8 || tg_pixel_count(&reading->raster) < 256) {
         return false;
     }
-    return roughness(reading, false) > 4 * roughness(reading, true);
+    const roughness little = roughness_of(reading, false);
+    const roughness big = roughness_of(reading, true);
+    /* Signed samples are not stretched over the range, so the size of their steps tells too. */
+    const bool has_leaps = reading->def->sign == THRONG_SIGN_SIGNED && reading->raster.bits == 16 &&
+                           little.steps > 32 * big.steps;
+    return has_leaps || little.share > 4 * big.share;
 }
 
 /* Ground is about as smooth down its columns as along its rows, unless the width is wrong. */

@@ -28,6 +28,7 @@ throng_status tg_read_srtm(tg_reading *reading) {
     const size_t height = is_narrow ? 3601 : (size_t)sqrt((double)count);
     const size_t width = is_narrow ? 1801 : height;
     if (height < 2 || 2 * width * height != reading->file_size) {
+        TG_TRY(tg_refuse_foreign_format(reading));
         return TG_BAD_FORMAT(
             &reading->source,
             "%.0f bytes make no SRTM tile, which is a square such as 1201x1201; if "

@@ -110,12 +110,13 @@ suite_part add_base_tests, add_grid_tests, add_edit_tests, add_terrain_tests, ad
     add_path_tests, add_steering_tests, add_goal_tests, add_repair_tests, add_service_tests,
     add_demand_tests, add_memory_tests, add_crowd_tests, add_step_tests, add_fog_tests,
     add_fog_wall_tests, add_snapshot_tests, add_group_tests, add_navmesh_tests, add_script_tests,
-    add_reader_tests, add_draw_tests, add_animation_tests, add_tide_tests, add_command_tests,
-    add_data_tests, add_overlay_tests, add_quick_route_tests, add_quick_route_data_tests,
-    add_fixture_tests, add_melee_tests, add_scene_tests, add_arrival_tests, add_order_tests,
-    add_crowd_def_tests, add_skirmish_tests, add_collision_tests, add_handling_tests,
-    add_queue_tests, add_engage_tests, add_gates_tests, add_crossing_tests, add_crowd_query_tests,
-    add_placement_tests, add_control_tests, add_jam_tests, add_jam_data_tests, add_funnel_tests,
-    add_level_tests, add_level_crowd_tests, add_mesh_tests;
+    add_reader_tests, add_mask_tests, add_elevation_tests, add_decoder_tests, add_import_data_tests,
+    add_draw_tests, add_animation_tests, add_tide_tests, add_command_tests, add_data_tests,
+    add_overlay_tests, add_quick_route_tests, add_quick_route_data_tests, add_fixture_tests,
+    add_melee_tests, add_scene_tests, add_arrival_tests, add_order_tests, add_crowd_def_tests,
+    add_skirmish_tests, add_collision_tests, add_handling_tests, add_queue_tests, add_engage_tests,
+    add_gates_tests, add_crossing_tests, add_crowd_query_tests, add_placement_tests,
+    add_control_tests, add_jam_tests, add_jam_data_tests, add_funnel_tests, add_level_tests,
+    add_level_crowd_tests, add_mesh_tests;
 
 #endif

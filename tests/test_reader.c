@@ -1,43 +1,10 @@
 /* Files in and out. */
-#include "tests/support.h"
+#define _POSIX_C_SOURCE 200809L /* NOLINT: the standard way to ask for truncate */
 
-/* A second copy of stb, as a game might link: it writes the images, and shows there is no clash. */
-#ifndef __clang_analyzer__
-#define STB_IMAGE_WRITE_IMPLEMENTATION
-#endif
-#include <stb/stb_image_write.h>
+#include "tests/maps.h"
 
-#define BYTES(text) text, sizeof(text) - 1
-
-static throng_map_def range_to(float top) {
-    return (throng_map_def){.has_height_range = true, .height_high = top};
-}
-
-static throng_map read_map(const char *path, throng_map_def def) {
-    throng_map map;
-    throng_message message;
-    REQUIRE(throng_map_read(path, &def, &map, &message) == THRONG_OK, "%s", message.text);
-    return map;
-}
-
-static void expect_heights(const char *path, throng_map_def def, const float *heights, int count,
-                           float tolerance) {
-    throng_map map = read_map(path, def);
-    REQUIRE(map.width * map.height == count, "%s has the wrong size", path);
-    for (int index = 0; index < count; index++) {
-        REQUIRE(fabsf(map.heights[index] - heights[index]) <= tolerance, "%s: %f is not %f", path,
-                map.heights[index], heights[index]);
-    }
-    throng_map_free(&map);
-}
-
-static void expect_refusal(const char *path, throng_map_def def, const char *words) {
-    throng_map map = {0};
-    throng_message message;
-    REQUIRE(throng_map_read(path, &def, &map, &message) != THRONG_OK, "%s was accepted", path);
-    REQUIRE(strstr(message.text, words) != NULL && map.width == 0, "'%s' lacks '%s'", message.text,
-            words);
-}
+#include <sys/resource.h>
+#include <unistd.h>
 
 START_TEST(sixteen_bit_samples_keep_their_bytes_in_order) {
     float samples[4] = {1, 255, 256, 65535};
@@ -64,18 +31,6 @@ START_TEST(sixteen_bit_samples_keep_their_bytes_in_order) {
 }
 END_TEST
 
-/* Writes 64×48 pixels as PNG, BMP, TGA or JPEG. */
-static const char *write_image(int format, int channels, const uint8_t *pixels) {
-    const char *const names[] = {"image.png", "image.bmp", "image.TGA", "image.jpg"};
-    const char *path = scratch_path(names[format]);
-    stbi_write_tga_with_rle = channels == 3;
-    ck_assert(format == 0   ? stbi_write_png(path, 64, 48, channels, pixels, 0)
-              : format == 1 ? stbi_write_bmp(path, 64, 48, channels, pixels)
-              : format == 2 ? stbi_write_tga(path, 64, 48, channels, pixels)
-                            : stbi_write_jpg(path, 64, 48, channels, pixels, 100));
-    return path;
-}
-
 START_TEST(every_image_format_reads_and_is_refused_when_cut_short) {
     const int channels = 1 + _i / 4;
     uint8_t pixels[64 * 48 * 4];
@@ -88,7 +43,7 @@ START_TEST(every_image_format_reads_and_is_refused_when_cut_short) {
             pixels[cell * channels + channels - 1] = 255;
         }
     }
-    const char *path = write_image(_i % 4, channels, pixels);
+    const char *path = write_image((image_format)(_i % 4), 64, 48, channels, pixels);
     expect_heights(path, range_to(255), heights, 64 * 48, _i % 4 == 3 ? 2 : 0);
     size_t size = 0;
     char *bytes = read_whole(path, &size);
@@ -103,8 +58,7 @@ END_TEST
 
 START_TEST(colour_needs_an_encoding) {
     const uint8_t pixel[3] = {1, 140, 64};
-    const char *path = scratch_path("colour.png");
-    ck_assert(stbi_write_png(path, 1, 1, 3, pixel, 0));
+    const char *path = write_image(IMAGE_PNG, 1, 1, 3, pixel);
     throng_map_def def = throng_map_default_def();
     expect_refusal(path, def, "--encoding");
     expect_refusal(write_scratch_text("one.pgm", "P2 1 1 9 3"),
@@ -151,7 +105,7 @@ START_TEST(a_bare_ramp_is_walkable_and_a_bare_wall_is_not) {
         const int levels[] = {9, cell % 64 / 6, cell % 64 * 4, cell % 64 / 2 == 15 ? 200 : 0};
         pixels[cell] = (uint8_t)levels[_i];
     }
-    world scene = load_world(write_image(0, 1, pixels), NULL);
+    world scene = load_world(write_image(IMAGE_PNG, 64, 48, 1, pixels), NULL);
     throng_class_info info;
     OK(throng_grid_describe_class(scene.grid, 0, &info));
     ck_assert_int_eq(info.passable_count, 64 * 48 - blocked[_i]);
@@ -206,6 +160,111 @@ START_TEST(a_bad_file_is_refused_with_its_line_and_cause) {
 }
 END_TEST
 
+/* Made by Python's zlib: two pixels, of 7 and 9, stored without compression. */
+static const char sound_png[] =
+    "\x89\x50\x4e\x47\x0d\x0a\x1a\x0a\x00\x00\x00\x0d\x49\x48\x44\x52\x00\x00\x00\x02\x00\x00"
+    "\x00\x01\x08\x00\x00\x00\x00\xd1\x49\x20\x56\x00\x00\x00\x0e\x49\x44\x41\x54\x78\x01\x01"
+    "\x03\x00\xfc\xff\x00\x07\x09\x00\x1a\x00\x11\xb4\x52\x3f\xac\x00\x00\x00\x00\x49\x45\x4e"
+    "\x44\xae\x42\x60\x82";
+
+START_TEST(a_png_with_any_bit_wrong_is_refused) {
+    char bytes[sizeof sound_png];
+    expect_heights(write_scratch("sound.png", BYTES(sound_png)), range_to(255),
+                   (const float[]){7, 9}, 2, 0);
+    for (size_t at = 8; at < sizeof bytes - 1; at++) {
+        memcpy(bytes, sound_png, sizeof bytes);
+        bytes[at] = (char)(bytes[at] ^ 1 << at % 8);
+        expect_refusal(write_scratch("damaged.png", BYTES(bytes)), range_to(255),
+                       "cannot read this png");
+    }
+    /* Here a pixel went wrong before its chunk's checksum was taken. */
+    memcpy(bytes, sound_png, sizeof bytes);
+    const uint8_t patch[] = {0x08, 0x00, 0x1a, 0x00, 0x11, 0x89, 0x32, 0x16, 0x1c};
+    memcpy(bytes + 50, patch, sizeof patch);
+    expect_refusal(write_scratch("rewrapped.png", BYTES(bytes)), range_to(255),
+                   "the checksum of its pixels fails");
+}
+END_TEST
+
+START_TEST(a_jpegs_rotation_is_reported) {
+    static const char segments[2][33] = {"\xff\xe1\0\x1e"
+                                         "Exif\0\0MM\0*\0\0\0\10\0\1\1\x12\0\3\0\0\0\1\0\6\0\0",
+                                         "\xff\xe1\0\x1e"
+                                         "Exif\0\0II*\0\10\0\0\0\1\0\x12\1\3\0\1\0\0\0\3\0\0\0"};
+    const uint8_t pixels[8] = {9, 30, 50, 70, 90, 110, 130, 150};
+    const char *path = write_image(IMAGE_JPEG, 4, 2, 1, pixels);
+    expect_note(path, range_to(255), NULL);
+    size_t size = 0;
+    char *jpeg = read_whole(path, &size);
+    char *tagged = allocate(size + 32, 1);
+    memcpy(tagged, jpeg, 2);
+    memcpy(tagged + 2, segments[_i], 32);
+    memcpy(tagged + 34, jpeg + 2, size - 2);
+    expect_note(write_scratch("turned.jpg", tagged, size + 32), range_to(255),
+                _i == 0 ? "90 degrees clockwise" : "180 degrees");
+    free(jpeg);
+    free(tagged);
+}
+END_TEST
+
+START_TEST(other_formats_are_named_with_their_cures) {
+    const char *const cases[][4] = {
+        {"a.xml", "<?xml?>\n<map width=\"4\" tilewidth=\"8\">", "Tiled", "CSV"},
+        {"b.json", "{\"__header__\": {\"fileType\": \"LDtk Project JSON\"", "LDtk", ".csv"},
+        {"c.res", "RSCC\2", "Godot", "save_exr"},
+        {"d.txt", "[gd_resource type=\"Image\" format=3]", "Godot", "save_png"},
+        {"e.png", "RIFF1234WEBPVP8L", "WebP", "PNG"},
+        {"f.tif", "version https://git-lfs.github.com/spec/v1", "Git LFS", "git lfs pull"},
+        {"N00E000.hgt", "PK\3\4", "zip", "unpack"},
+        {"h.asc", "north: 4299000\nsouth: 4247000", "GRASS", "gdal_translate"},
+        {"i.map", "type octile-corner\nheight 2\nwidth 2\nmap\n00\n00\n.\n", "octile-corner",
+         "delete"},
+        {"j.png", "neither one thing nor another", ".png", "misnamed"}};
+    for (int index = 0; index < COUNT(cases); index++) {
+        const char *path = write_scratch_text(cases[index][0], cases[index][1]);
+        expect_refusal(path, throng_map_default_def(), cases[index][2]);
+        expect_refusal(path, throng_map_default_def(), cases[index][3]);
+    }
+    const uint8_t bmp[54] = {
+        'B', 'M', [10] = 54, [14] = 40, [18] = 1, [22] = 1, [26] = 1, [28] = 8, [30] = 1};
+    expect_refusal(write_scratch("k.bmp", bmp, sizeof bmp), throng_map_default_def(), "run-length");
+}
+END_TEST
+
+static long peak_kibibytes(void) {
+    struct rusage usage;
+    ck_assert(getrusage(RUSAGE_SELF, &usage) == 0);
+    return usage.ru_maxrss;
+}
+
+/* The files are holes but for their starts. To read one would take a gibibyte. */
+START_TEST(an_oversized_file_is_refused_before_it_is_read) {
+    const char *const cases[][3] = {{"a.r8", "", "32768x32768"},
+                                    {"b.pgm", "P5 32768 32767 255\n", "32768x32767"},
+                                    {"c.pgm", "P5 2 2 255\n", "too large for the 2x2 cells"},
+                                    {"d.hgt", "", "SRTM"},
+                                    {"e.csv", "1,2\n", "not a text file"},
+                                    {"f.bin", "what is this?", "not a PNG"}};
+    const long before = peak_kibibytes();
+    for (int index = 0; index < COUNT(cases); index++) {
+        const char *path = write_scratch_text(cases[index][0], cases[index][1]);
+        ck_assert(truncate(path, 1 << 30) == 0);
+        expect_refusal(path, throng_map_default_def(), cases[index][2]);
+    }
+    const char *path = write_scratch("g.png", BYTES(sound_png));
+    ck_assert(truncate(path, 1 << 30) == 0);
+    expect_refusal(path, throng_map_default_def(), "too large for the 2x1 cells");
+    ck_assert(truncate(path, INT32_MAX) == 0);
+    expect_refusal(path, throng_map_default_def(), "over 2000 MiB");
+    ck_assert(peak_kibibytes() - before < 256 << 10);
+
+    /* One that is measured and found sound is then read from its start. */
+    path = write_scratch_text("large.pgm", "P5 2 1 255\n\7\11");
+    ck_assert(truncate(path, 17 << 20) == 0);
+    expect_heights(path, range_to(255), (const float[]){7, 9}, 2, 0);
+}
+END_TEST
+
 START_TEST(scenarios_read_with_tabs_or_spaces) {
     throng_scenario scenario;
     throng_message message;
@@ -251,6 +310,10 @@ void add_reader_tests(Suite *suite) {
     tcase_add_loop_test(group, a_bare_ramp_is_walkable_and_a_bare_wall_is_not, 0, 4);
     tcase_add_loop_test(group, a_map_reads_however_it_was_saved, 0, 5);
     tcase_add_test(group, a_bad_file_is_refused_with_its_line_and_cause);
+    tcase_add_test(group, a_png_with_any_bit_wrong_is_refused);
+    tcase_add_test(group, other_formats_are_named_with_their_cures);
+    tcase_add_test(group, an_oversized_file_is_refused_before_it_is_read);
+    tcase_add_loop_test(group, a_jpegs_rotation_is_reported, 0, 2);
     tcase_add_test(group, scenarios_read_with_tabs_or_spaces);
     tcase_add_test(group, npy_files_have_the_documented_layout);
 }

@@ -74,6 +74,7 @@ static throng_grid *read_grid(const char *path, throng_message *message) {
     if (throng_map_read(path, NULL, &map, message) != THRONG_OK) {
         return NULL;
     }
+    (void)fputs(map.notes, stderr);
     const throng_grid_def def = throng_map_grid_def(&map);
     throng_grid *grid = NULL;
     const throng_status status = throng_grid_create(&def, &grid);

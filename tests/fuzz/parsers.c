@@ -1,4 +1,4 @@
-/* The entry point, and the targets for files that people write. */
+/* The entry point, and the targets for meshes, scenarios and scripts. */
 #include "tests/fuzz/fuzz.h"
 
 #include "cli/commands.h"
@@ -7,51 +7,11 @@
 #include <math.h>
 #include <string.h>
 
-static const char *as_file(const char *name, const uint8_t *data, size_t size) {
+const char *as_file(const char *name, const uint8_t *data, size_t size) {
+    (void)remove(name); /* some file systems flush a file that is overwritten */
     FILE *file = fopen(name, "wb");
     must(file != NULL && fwrite(data, 1, size, file) == size && fclose(file) == 0);
     return name;
-}
-
-/* Whatever reads as a map must make a grid, and whatever does not must give a reason. */
-static void read_map(const char *path, throng_map_def def) {
-    throng_map map;
-    throng_message message = {""};
-    if (throng_map_read(path, &def, &map, &message) != THRONG_OK) {
-        must(message.text[0] != '\0');
-        return;
-    }
-    const throng_grid_def grid = throng_map_grid_def(&map);
-    must(throng_grid_def_problem(&grid) == NULL);
-    throng_map_free(&map);
-}
-
-/* Files that begin like an image would go to stb_image, which is for trusted ones. */
-static bool looks_like_image(const uint8_t *data, size_t size) {
-    return size > 0 && (data[0] == 0x89 || data[0] == 0xff || data[0] == 'B');
-}
-
-static void fuzz_map(const uint8_t *data, size_t size) {
-    read_map(as_file("input.map", data, size), throng_map_default_def());
-}
-
-static void fuzz_pgm(const uint8_t *data, size_t size) {
-    if (!looks_like_image(data, size)) {
-        read_map(as_file("input.pgm", data, size), throng_map_default_def());
-    }
-}
-
-/* The first four bytes are the options. */
-static void fuzz_raw(const uint8_t *data, size_t size) {
-    if (size >= 4) {
-        const throng_map_def def = {.has_height_range = data[0] & 1,
-                                    .height_high = data[0],
-                                    .raw_width = data[1] % 16,
-                                    .raw_height = data[1] / 16,
-                                    .raw_bits = (4 << data[2] % 4) & ~4,
-                                    .byte_order = (throng_byte_order)(data[3] % 3)};
-        read_map(as_file("input.raw", data + 4, size - 4), def);
-    }
 }
 
 /* Whatever reads as a mesh must build, unless there is a reason. Large ones could take any time. */
@@ -111,9 +71,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static const struct {
         const char *name;
         fuzz_target *run;
-    } targets[] = {{"map", fuzz_map},           {"pgm", fuzz_pgm},       {"raw", fuzz_raw},
-                   {"scenario", fuzz_scenario}, {"script", fuzz_script}, {"world", fuzz_world},
-                   {"navmesh", fuzz_navmesh},   {"obj", fuzz_obj}};
+    } targets[] = {{"map", fuzz_map},     {"netpbm", fuzz_netpbm},     {"asc", fuzz_asc},
+                   {"csv", fuzz_csv},     {"chunks", fuzz_chunks},     {"tiff", fuzz_tiff},
+                   {"raw", fuzz_raw},     {"scenario", fuzz_scenario}, {"script", fuzz_script},
+                   {"world", fuzz_world}, {"navmesh", fuzz_navmesh},   {"obj", fuzz_obj}};
     const char *wanted = getenv("THRONG_FUZZ");
     for (size_t index = 0; wanted != NULL && index < sizeof targets / sizeof targets[0]; index++) {
         if (strcmp(wanted, targets[index].name) == 0) {

@@ -1,5 +1,6 @@
 /* The names that the fragments in the manual take for granted. */
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <throng/throng.h>
 
