@@ -58,7 +58,12 @@ static inline tg_lanes lanes_truncate(tg_lanes value) {
 }
 
 static inline tg_mask lanes_less(tg_lanes first, tg_lanes second) {
+#ifdef TG_GNU
+    /* gcc cannot see that the intrinsic gives a mask, and would test it again in lanes_select. */
+    return (tg_mask)(first < second);
+#else
     return _mm256_cmp_ps(first, second, _CMP_LT_OQ);
+#endif
 }
 
 static inline tg_lanes lanes_select(tg_mask mask, tg_lanes chosen, tg_lanes otherwise) {

@@ -1,6 +1,6 @@
 /* Reading maps, meshes and scenarios, and writing heights and costs. These calls are for tools and
  * loading screens: they allocate with malloc. Images go through stb_image, libtiff and tinyexr,
- * which are for trusted files. */
+ * which are for trusted files. Paths are UTF-8, on Windows too, and nothing follows the locale. */
 #ifndef THRONG_IO_H
 #define THRONG_IO_H
 

@@ -35,7 +35,7 @@ static bool refuses_blocks(void) {
            tg_allocate(&pool.allocator, SIZE_MAX - TG_ALIGNMENT, 1) == NULL &&
            tg_reallocate(NULL, SIZE_MAX / sizeof(item) + 2, sizeof(item)) == NULL &&
            TG_RESERVE(&allocator, &array, WRAPPING_COUNT / 3 * 2) == THRONG_OUT_OF_MEMORY &&
-           TG_RESERVE(&allocator, &array, (INT64_C(1) << 32) + 1) == THRONG_OUT_OF_MEMORY;
+           TG_RESERVE_MORE(&allocator, &array, (INT64_C(1) << 32) + 1) == THRONG_OUT_OF_MEMORY;
 }
 
 static bool refuses_saved_count(void) {
