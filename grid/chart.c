@@ -23,7 +23,8 @@ typedef struct tg_sheaf {
     float heights[SIDE][SIDE]; /* as laid */
     uint8_t paint[SIDE][SIDE];
     uint8_t lenders[SIDE][SIDE]; /* the level that a cell of either ring is borrowed from */
-    uint64_t floors[SIDE];       /* that are not smothered */
+    uint64_t laid[SIDE];
+    uint64_t floors[SIDE]; /* that are not smothered */
     uint64_t yielding[SIDE];
     uint64_t first_ring[SIDE], second_ring[SIDE];
 } sheaf;
@@ -113,21 +114,30 @@ static bool is_blocked_paint_a_hole(const throng_grid *grid) {
     return is_hole;
 }
 
-static uint64_t laid_row(const sheaf *cells, int32_t y, bool has_holes) {
+static uint64_t laid_row(const sheaf *cells, int32_t y) {
     uint8_t is_laid[64] = {0};
     for (int32_t x = 0; x < SIDE; x++) {
-        is_laid[x] = (cells->heights[y][x] != TG_NO_FLOOR) &
-                     !(has_holes & (cells->paint[y][x] == THRONG_PAINT_BLOCKED));
+        is_laid[x] = cells->heights[y][x] > TG_NO_FLOOR;
     }
     return tg_pack_flags(is_laid, sizeof is_laid);
 }
 
+static uint64_t blocked_row(const sheaf *cells, int32_t y) {
+    uint8_t is_blocked[64] = {0};
+    for (int32_t x = 0; x < SIDE; x++) {
+        is_blocked[x] = cells->paint[y][x] == THRONG_PAINT_BLOCKED;
+    }
+    return tg_pack_flags(is_blocked, sizeof is_blocked);
+}
+
 /* Of two floors at one height, that of the higher-numbered level is on top. */
 static void smother_row(const drawing *job, int32_t y, bool has_holes) {
-    uint64_t laid[THRONG_MAX_LEVELS] = {0};
+    uint64_t laid[THRONG_MAX_LEVELS]; /* less the holes */
     EACH_LEVEL(job->levels, level) {
         sheaf *upper = &job->sheaves[level];
-        upper->floors[y] = laid[level] = laid_row(upper, y, has_holes && level == 0);
+        upper->laid[y] = laid_row(upper, y);
+        upper->floors[y] = laid[level] =
+            upper->laid[y] & ~(has_holes && level == 0 ? blocked_row(upper, y) : 0);
         EACH_LEVEL(job->levels & (tg_bit(level) - 1), other) {
             sheaf *lower = &job->sheaves[other];
             for (uint64_t both = laid[level] & laid[other]; both != 0;) {
@@ -398,19 +408,42 @@ static void lead_past_ring(const drawing *job, tg_chart *chart, floor_cell gap) 
     }
 }
 
+/* Most of the ground has no deck over or under it, and goes in by runs. Returns those cells. */
+static uint64_t chart_bare_ground(const drawing *job, tg_chart *chart, int32_t y,
+                                  uint64_t candidates) {
+    const sheaf *ground = &job->sheaves[0];
+    EACH_LEVEL(job->levels & ~UINT64_C(1), level) {
+        candidates &= ~job->sheaves[level].laid[y];
+    }
+    for (uint64_t left = candidates; left != 0;) {
+        const uint64_t run = tg_take_run(&left);
+        const throng_cell first = {tg_lowest_bit(run), y};
+        memcpy(&chart->paint[index_in_chart(first)], &ground->paint[y][first.x],
+               (size_t)tg_count_bits(run));
+    }
+    for (uint64_t left = candidates & ground->floors[y] & ~ground->yielding[y]; left != 0;) {
+        const uint64_t run = tg_take_run(&left);
+        memset(&chart->owners[index_in_chart((throng_cell){tg_lowest_bit(run), y})], 0,
+               (size_t)tg_count_bits(run));
+    }
+    return candidates;
+}
+
 static void write_chart(const drawing *job, int32_t level, tg_chart *chart) {
     const sheaf *cells = &job->sheaves[level];
     for (int32_t y = MARGIN - 1; y <= MARGIN + TG_SECTOR; y++) {
         const uint64_t at_joins = beside_any(cells->first_ring, y);
         /* Ground at a join may be the top of a cliff, which the deck has made level. */
         const uint64_t sloped = level > 0 ? UINT64_MAX : at_joins;
-        const uint64_t used =
-            laid_row(cells, y, false) | cells->first_ring[y] | cells->second_ring[y];
-        for (uint64_t left = used & IN_WINDOW; left != 0;) {
+        uint64_t left = (cells->laid[y] | cells->first_ring[y] | cells->second_ring[y]) & IN_WINDOW;
+        if (level == 0) {
+            left ^= chart_bare_ground(job, chart, y, left & ~(at_joins | cells->first_ring[y]));
+        }
+        while (left != 0) {
             const int32_t x = tg_take_bit(&left);
             chart_cell(job, chart, (floor_cell){level, {x, y}}, tg_has_bit(sloped, x));
         }
-        for (uint64_t left = at_joins & IN_WINDOW; left != 0;) {
+        for (left = at_joins & IN_WINDOW; left != 0;) {
             lead_past_ring(job, chart, (floor_cell){level, {tg_take_bit(&left), y}});
         }
     }

@@ -81,8 +81,10 @@ throng_status tg_add_deck(throng_grid *grid, tg_address address) {
         TG_RELEASE_ALL(allocator, deck, ground_chart);
         return THRONG_OUT_OF_MEMORY;
     }
-    for (int32_t cell = 0; cell < TG_SECTOR * TG_SECTOR; cell++) {
-        deck->heights[cell / TG_SECTOR][cell % TG_SECTOR] = TG_NO_FLOOR;
+    for (int32_t y = 0; y < TG_SECTOR; y++) {
+        for (int32_t x = 0; x < TG_SECTOR; x++) {
+            deck->heights[y][x] = TG_NO_FLOOR;
+        }
     }
     deck->address = address;
     deck->ground_chart = ground_chart;

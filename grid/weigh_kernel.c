@@ -164,7 +164,10 @@ static void weigh_level(const throng_grid *grid, const tg_class *class, int32_t 
 void TG_KERNEL(tg_grid_weigh)(const throng_grid *grid, const tg_class *class, int32_t sector,
                               tg_weight *weights) {
     tg_weights_clear(weights);
-    (is_level(grid, sector) ? weigh_level : weigh_slopes)(grid, class, sector, weights);
+    const bool ignores_heights =
+        class->rules.max_slope == INFINITY && grid->water_level == -INFINITY;
+    (ignores_heights || is_level(grid, sector) ? weigh_level : weigh_slopes)(grid, class, sector,
+                                                                             weights);
 }
 
 /* A floor under the ground stays dry. */
@@ -190,14 +193,17 @@ static bool is_covered(const throng_grid *grid, int32_t sector, int32_t x, int32
 void TG_KERNEL(tg_chart_weigh)(const throng_grid *grid, const tg_class *class, int32_t sector,
                                tg_weight *weights) {
     const tg_chart *chart = tg_chart_of(&grid->frame, sector);
+    const bool is_ground = tg_sector_level(&grid->frame, sector) == 0; /* or else it is all wall */
     row cells = {0};
     for (int32_t y = 0; y < TG_WINDOW; y++) {
-        uint64_t sloped = 0;
-        for (int32_t x = 0; x < TG_WINDOW; x++) {
-            const int32_t index = tg_window_index(x, y);
-            sloped |= (uint64_t)(chart->rises[index] != TG_GROUND_RISE) << x;
-            weights[index] = tg_has_bit(chart->own[y], x) ? weights[index] : TG_WALL_WEIGHT;
+        uint8_t has_rise[TG_STRIDE];
+        for (int32_t x = 0; x < TG_STRIDE; x++) {
+            has_rise[x] = chart->rises[tg_window_index(x, y)] != TG_GROUND_RISE;
         }
+        for (uint64_t left = ~chart->own[y] & (is_ground ? TG_WINDOW_BITS : 0); left != 0;) {
+            weights[tg_window_index(tg_take_bit(&left), y)] = TG_WALL_WEIGHT;
+        }
+        uint64_t sloped = tg_pack_flags(has_rise, TG_STRIDE) & TG_WINDOW_BITS;
         if (sloped == 0) {
             continue;
         }

@@ -31,6 +31,7 @@ static inline bool is_ledge_to(const throng_grid_def *def, const tg_solid *span,
 
 static inline bool is_floor(const throng_grid_def *def, const tg_solid *lowest, int32_t column,
                             const tg_solid *span) {
+    TG_UNROLL(4)
     for (int32_t side = 0; side < TG_COMPASS; side++) {
         if (is_ledge_to(def, span, &lowest[tg_column_beside(def, column, side)])) {
             return false;

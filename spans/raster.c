@@ -11,9 +11,14 @@ typedef struct point {
     float x, y, z;
 } point;
 
-/* The part of a triangle in one row, as the edges of its outline. */
+/* Where a line between two rows meets a triangle: on its tallest edge, and on one of the others. */
+typedef struct cut {
+    point on_tall, on_short;
+} cut;
+
+/* The part of a triangle in one row. */
 typedef struct strip {
-    point edges[5][2];
+    point outline[5];
     int32_t count;
     int32_t first, last; /* columns */
 } strip;
@@ -83,61 +88,71 @@ static point at_row_edge(point from, point to, float z) {
     return (point){tg_mix(from.x, to.x, share), tg_mix(from.y, to.y, share), z};
 }
 
-static void add_edge(strip *part, point from, point to) {
-    part->edges[part->count][from.x > to.x] = from;
-    part->edges[part->count++][from.x <= to.x] = to;
+static void sort_by_row(point corners[3]) {
+    for (int32_t pass = 0; pass < 3; pass++) {
+        if (corners[pass % 2].z > corners[pass % 2 + 1].z) {
+            TG_SWAP(point, corners[pass % 2], corners[pass % 2 + 1]);
+        }
+    }
 }
 
-static void cut_strip(const point corners[3], int32_t row, int32_t width, strip *part) {
-    const float top = (float)row;
-    point cuts[2][3]; /* where the outline meets the row's two edges */
-    int32_t cut_counts[2] = {0, 0};
-    part->count = 0;
-    for (int32_t corner = 0; corner < 3; corner++) {
-        point upper = corners[corner];
-        point lower = corners[(corner + 1) % 3];
-        if (upper.z > lower.z) {
-            TG_SWAP(point, upper, lower);
-        }
-        if (lower.z >= top && upper.z <= top + 1) {
-            const point from =
-                upper.z < top ? cuts[0][cut_counts[0]++] = at_row_edge(upper, lower, top) : upper;
-            const point to = lower.z > top + 1
-                                 ? cuts[1][cut_counts[1]++] = at_row_edge(upper, lower, top + 1)
-                                 : lower;
-            add_edge(part, from, to);
-        }
+/* Here and below, the corners are sorted. A line that misses them gives the nearest. */
+static inline cut cut_at(const point corners[3], int32_t line) {
+    const float z = (float)line;
+    if (z <= corners[0].z || z >= corners[2].z) {
+        const point tip = corners[z <= corners[0].z ? 0 : 2];
+        return (cut){tip, tip};
     }
-    for (int32_t side = 0; side < 2; side++) {
-        if (cut_counts[side] == 2) {
-            add_edge(part, cuts[side][0], cuts[side][1]);
-        }
+    const point *edge = &corners[z >= corners[1].z];
+    return (cut){at_row_edge(corners[0], corners[2], z), at_row_edge(edge[0], edge[1], z)};
+}
+
+static inline strip strip_between(const point corners[3], int32_t row, cut top, cut bottom,
+                                  int32_t width) {
+    const bool has_bend = corners[1].z >= (float)row && corners[1].z <= (float)(row + 1);
+    strip part = {{bottom.on_short, bottom.on_tall, top.on_tall, top.on_short,
+                   has_bend ? corners[1] : top.on_short},
+                  4 + has_bend,
+                  0,
+                  0};
+    float low = INFINITY;
+    float high = -INFINITY;
+    for (int32_t index = 0; index < 5; index++) {
+        low = tg_min_float(low, part.outline[index].x);
+        high = tg_max_float(high, part.outline[index].x);
     }
-    float low = (float)width;
-    float high = 0;
-    for (int32_t edge = 0; edge < part->count; edge++) {
-        low = tg_min_float(low, part->edges[edge][0].x);
-        high = tg_max_float(high, part->edges[edge][1].x);
-    }
-    lines_under(low, high, width, &part->first, &part->last);
+    lines_under(low, high, width, &part.first, &part.last);
+    return part;
 }
 
 static inline void include(interval *heights, float height) {
     *heights = (interval){tg_min_float(heights->low, height), tg_max_float(heights->high, height)};
 }
 
-/* A flat piece is highest and lowest on the strip's outline. */
-static void take_heights(interval *row, const strip *part, const point edge[2]) {
-    const float length = edge[1].x - edge[0].x;
-    const float slope = length > 0x1p-12F ? (edge[1].y - edge[0].y) / length : 0;
-    const int32_t last = tg_clamp((int32_t)edge[1].x, part->first, part->last);
-    int32_t x = tg_clamp((int32_t)edge[0].x, part->first, part->last);
-    include(&row[x], edge[0].y);
-    include(&row[last], edge[1].y);
-    for (const point start = edge[0]; x < last; x++) {
-        const float height = start.y + slope * ((float)(x + 1) - start.x);
+/* Where an edge passes from column to column. */
+static inline void take_crossings(interval *row, point from, int32_t first, point to,
+                                  int32_t last) {
+    const float slope = (to.y - from.y) / (to.x - from.x);
+    for (int32_t x = first + 1; x <= last; x++) {
+        const float height = from.y + slope * ((float)x - from.x);
+        include(&row[x - 1], height);
         include(&row[x], height);
-        include(&row[x + 1], height);
+    }
+}
+
+/* A flat piece is highest and lowest on the strip's outline. */
+static inline void take_heights(interval *row, const strip *part) {
+    point from = part->outline[part->count - 1];
+    int32_t before = tg_clamp((int32_t)from.x, part->first, part->last);
+    for (int32_t index = 0; index < part->count; index++) {
+        const point to = part->outline[index];
+        const int32_t column = tg_clamp((int32_t)to.x, part->first, part->last);
+        include(&row[column], to.y);
+        if (column != before) {
+            take_crossings(row, from, tg_min(before, column), to, tg_max(before, column));
+        }
+        from = to;
+        before = column;
     }
 }
 
@@ -185,9 +200,7 @@ static inline void add_piece(band *own, tg_solid *span, tg_solid piece, float he
 
 static void draw_strip(const raster *job, band *own, interval *heights, const strip *part,
                        int32_t y, tg_solid piece) {
-    for (int32_t edge = 0; edge < part->count; edge++) {
-        take_heights(heights, part, part->edges[edge]);
-    }
+    take_heights(heights, part);
     tg_solid *row = &job->solids->lowest[tg_column_of(job->def, 0, y)];
     const float headroom = job->def->headroom;
     const float highest_tread = piece.tread;
@@ -196,10 +209,7 @@ static void draw_strip(const raster *job, band *own, interval *heights, const st
         piece.high = heights[x].high;
         piece.tread = tg_min_float(piece.high, highest_tread);
         heights[x] = no_heights;
-        /* Rounding may leave a piece with no heights. */
-        if (piece.low < INFINITY) {
-            add_piece(own, &row[x], piece, headroom);
-        }
+        add_piece(own, &row[x], piece, headroom);
     }
 }
 
@@ -214,9 +224,13 @@ static bool draw_triangle(const raster *job, band *own, interval *heights, int32
     int32_t last = 0;
     rows_under(job, corners, &first, &last);
     const int32_t end = tg_min(last + 1, tg_band_end(job->def, number));
-    for (int32_t y = tg_max(first, number * TG_BAND_ROWS); y < end; y++) {
-        strip part;
-        cut_strip(corners, y, job->def->width, &part);
+    first = tg_max(first, number * TG_BAND_ROWS);
+    sort_by_row(corners);
+    cut top = cut_at(corners, first);
+    for (int32_t y = first; y < end; y++) {
+        const cut bottom = cut_at(corners, y + 1);
+        const strip part = strip_between(corners, y, top, bottom, job->def->width);
+        top = bottom;
         if (own->pool_left <= part.last - part.first) {
             return false;
         }

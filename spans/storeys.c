@@ -36,20 +36,20 @@ typedef struct sorting {
 
 static inline void find_joins(const sorting *job, int32_t column, int32_t floor) {
     const float height = job->floors[floor].height;
-    node *own = &job->nodes[floor];
+    node own = {.column = column};
     int32_t rivals = job->columns[column].end - job->columns[column].first - 1;
+    TG_UNROLL(4)
     for (int32_t side = 0; side < TG_COMPASS; side++) {
         const tg_column beside = job->columns[tg_column_beside(job->def, column, side)];
-        for (int32_t other = beside.first; other < beside.end; other++) {
-            if (fabsf(job->floors[other].height - height) <= job->def->climb) {
-                own->joined[side] = other;
-            } else {
-                rivals++;
-            }
+        int32_t other = beside.first;
+        while (other < beside.end && fabsf(job->floors[other].height - height) > job->def->climb) {
+            other++;
         }
+        own.joined[side] = other < beside.end ? other : NO_FLOOR;
+        rivals += beside.end - beside.first - (other < beside.end);
     }
-    own->column = column;
-    own->has_rival = rivals > 0;
+    own.has_rival = rivals > 0;
+    job->nodes[floor] = own;
 }
 
 static void find_joins_in_band(void *context, int32_t band, int32_t worker) {
@@ -76,6 +76,15 @@ static inline void list_around(const node *nodes, int32_t floor, int32_t around[
     }
 }
 
+/* The floors around such a one are all listed on their own account, or on that of its sides. */
+static inline bool is_among_rivals(const node *nodes, int32_t floor) {
+    bool is_among = true;
+    for (int32_t side = 0; side < TG_COMPASS; side++) {
+        is_among &= nodes[nodes[floor].joined[side]].has_rival;
+    }
+    return is_among;
+}
+
 static throng_status list_contenders(sorting *job, int32_t floor_count) {
     job->nodes[NO_FLOOR].contends = true; /* so that it is never listed */
     for (int32_t floor = 0; floor < floor_count; floor++) {
@@ -83,9 +92,13 @@ static throng_status list_contenders(sorting *job, int32_t floor_count) {
             continue;
         }
         int32_t around[AROUND];
-        list_around(job->nodes, floor, around);
-        TG_TRY(TG_RESERVE_MORE(&job->def->runtime.allocator, &job->contenders, AROUND));
-        for (int32_t place = 0; place < AROUND; place++) {
+        const int32_t count = is_among_rivals(job->nodes, floor) ? 1 : AROUND;
+        around[0] = floor;
+        if (count > 1) {
+            list_around(job->nodes, floor, around);
+        }
+        TG_TRY(TG_RESERVE_MORE(&job->def->runtime.allocator, &job->contenders, count));
+        for (int32_t place = 0; place < count; place++) {
             if (!job->nodes[around[place]].contends) {
                 job->nodes[around[place]].contends = true;
                 TG_APPEND(&job->contenders, (uint64_t)around[place]);
@@ -105,9 +118,11 @@ static inline uint64_t barred_to_any(const node *nodes, const int32_t around[ARO
 
 static inline void bar_column(const sorting *job, int32_t column, int32_t spared, uint64_t levels) {
     const tg_column floors = job->columns[column];
-    for (int32_t floor = floors.first; floor < floors.end; floor++) {
-        job->nodes[floor].barred |= floor != spared ? levels : 0;
+    const uint64_t kept = job->nodes[spared].barred;
+    for (node *next = job->nodes + floors.first; next < job->nodes + floors.end; next++) {
+        next->barred |= levels;
     }
+    job->nodes[spared].barred = kept;
 }
 
 static void show(const sorting *job, int32_t floor, uint64_t levels) {
@@ -115,6 +130,7 @@ static void show(const sorting *job, int32_t floor, uint64_t levels) {
     own->shown |= levels;
     if (own->has_rival) {
         bar_column(job, own->column, floor, levels);
+        TG_UNROLL(4)
         for (int32_t side = 0; side < TG_COMPASS; side++) {
             bar_column(job, tg_column_beside(job->def, own->column, side), own->joined[side],
                        levels);
@@ -124,6 +140,7 @@ static void show(const sorting *job, int32_t floor, uint64_t levels) {
 
 static inline void put_on_level(const sorting *job, const int32_t around[AROUND], int32_t level) {
     job->floors[around[0]].level = (uint8_t)level;
+    TG_UNROLL(9)
     for (int32_t place = 0; place < AROUND; place++) {
         if ((job->nodes[around[place]].shown & tg_bit(level)) == 0) {
             show(job, around[place], tg_bit(level));
