@@ -110,11 +110,9 @@ static inline cut cut_at(const point corners[3], int32_t line) {
 static inline strip strip_between(const point corners[3], int32_t row, cut top, cut bottom,
                                   int32_t width) {
     const bool has_bend = corners[1].z >= (float)row && corners[1].z <= (float)(row + 1);
-    strip part = {{bottom.on_short, bottom.on_tall, top.on_tall, top.on_short,
-                   has_bend ? corners[1] : top.on_short},
-                  4 + has_bend,
-                  0,
-                  0};
+    strip part = {.outline = {bottom.on_short, bottom.on_tall, top.on_tall, top.on_short,
+                              has_bend ? corners[1] : top.on_short},
+                  .count = 4 + has_bend};
     float low = INFINITY;
     float high = -INFINITY;
     for (int32_t index = 0; index < 5; index++) {
@@ -129,8 +127,8 @@ static inline void include(interval *heights, float height) {
     *heights = (interval){tg_min_float(heights->low, height), tg_max_float(heights->high, height)};
 }
 
-/* Where an edge passes from column to column. */
-static inline void take_crossings(interval *row, point from, int32_t first, point to,
+/* The heights at which an edge passes from column to column, between two of them. */
+static inline void take_crossings(interval *row, point from, point to, int32_t first,
                                   int32_t last) {
     const float slope = (to.y - from.y) / (to.x - from.x);
     for (int32_t x = first + 1; x <= last; x++) {
@@ -149,7 +147,7 @@ static inline void take_heights(interval *row, const strip *part) {
         const int32_t column = tg_clamp((int32_t)to.x, part->first, part->last);
         include(&row[column], to.y);
         if (column != before) {
-            take_crossings(row, from, tg_min(before, column), to, tg_max(before, column));
+            take_crossings(row, from, to, tg_min(before, column), tg_max(before, column));
         }
         from = to;
         before = column;
@@ -166,29 +164,34 @@ static inline void absorb(tg_solid *span, const tg_solid *other) {
     }
 }
 
-static inline tg_solid *copy_to_pool(band *own, const tg_solid *span) {
-    own->span_count++;
-    own->pool[--own->pool_left] = *span;
-    return &own->pool[own->pool_left];
+static bool is_too_deep(const tg_solid *span) {
+    int32_t count = 0;
+    for (; span != NULL; span = span->above) {
+        count++;
+    }
+    return count > MOST_SPANS;
 }
 
-/* `span` is the lowest of a column. */
-static inline void add_piece(band *own, tg_solid *span, tg_solid piece, float headroom) {
-    if (span->low == INFINITY) {
+static inline void add_piece(band *own, tg_solid *lowest, tg_solid piece, float headroom) {
+    if (lowest->low == INFINITY) {
         own->span_count++;
-        *span = piece;
+        *lowest = piece;
         return;
     }
-    for (int32_t depth = 1; piece.low - span->high >= headroom; depth++, span = span->above) {
-        if (span->above == NULL) {
-            span->above = copy_to_pool(own, &piece);
-            return;
-        }
-        own->is_too_deep |= depth == MOST_SPANS;
+    tg_solid *span = lowest;
+    while (piece.low - span->high >= headroom && span->above != NULL) {
+        span = span->above;
     }
-    if (span->low - piece.high >= headroom) {
-        piece.above = copy_to_pool(own, span);
-        *span = piece;
+    const bool is_over = piece.low - span->high >= headroom;
+    if (is_over || span->low - piece.high >= headroom) {
+        piece.above = span->above;
+        if (!is_over) {
+            TG_SWAP(tg_solid, *span, piece);
+        }
+        own->span_count++;
+        span->above = &own->pool[--own->pool_left];
+        *span->above = piece;
+        own->is_too_deep |= is_too_deep(lowest);
         return;
     }
     absorb(span, &piece);
@@ -198,16 +201,15 @@ static inline void add_piece(band *own, tg_solid *span, tg_solid piece, float he
     }
 }
 
+/* `blank` has the paint, and a tread of INFINITY if the triangle is gentle. */
 static void draw_strip(const raster *job, band *own, interval *heights, const strip *part,
-                       int32_t y, tg_solid piece) {
+                       int32_t y, tg_solid blank) {
     take_heights(heights, part);
     tg_solid *row = &job->solids->lowest[tg_column_of(job->def, 0, y)];
     const float headroom = job->def->headroom;
-    const float highest_tread = piece.tread;
     for (int32_t x = part->first; x <= part->last; x++) {
-        piece.low = heights[x].low;
-        piece.high = heights[x].high;
-        piece.tread = tg_min_float(piece.high, highest_tread);
+        const tg_solid piece = {heights[x].low, heights[x].high,
+                                tg_min_float(heights[x].high, blank.tread), blank.paint, NULL};
         heights[x] = no_heights;
         add_piece(own, &row[x], piece, headroom);
     }

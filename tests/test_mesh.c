@@ -150,10 +150,10 @@ START_TEST(a_bad_mesh_is_refused) {
 END_TEST
 
 START_TEST(a_mesh_of_too_many_storeys_is_refused) {
-    static const int storeys[] = {THRONG_MAX_LEVELS, THRONG_MAX_LEVELS + 1, MOST_QUADS};
+    static const int storeys[] = {THRONG_MAX_LEVELS, THRONG_MAX_LEVELS + 1, MOST_QUADS, MOST_QUADS};
     model made = {0};
     for (int storey = 0; storey < storeys[_i]; storey++) {
-        add_slab(&made, at(0, 0), at(3, 3), 3 * (float)storey, 0);
+        add_slab(&made, at(0, 0), at(3, 3), (_i < 3 ? 3.0F : -3.0F) * (float)storey, 0);
     }
     const throng_grid_def def = walker_def();
     const throng_mesh mesh = mesh_of(&made);
@@ -239,7 +239,7 @@ void add_mesh_tests(Suite *suite) {
     tcase_add_loop_test(tests, stairs_lead_to_a_storey_if_they_are_within_the_climb, 0, 2);
     tcase_add_loop_test(tests, a_low_beam_bars_the_way, 0, 2);
     tcase_add_loop_test(tests, a_bad_mesh_is_refused, 0, 5);
-    tcase_add_loop_test(tests, a_mesh_of_too_many_storeys_is_refused, 0, 3);
+    tcase_add_loop_test(tests, a_mesh_of_too_many_storeys_is_refused, 0, 4);
     tcase_add_test(tests, the_builder_survives_running_out_of_memory);
     tcase_add_loop_test(tests, the_command_routes_in_the_coordinates_of_a_mesh, 0, 3);
     tcase_add_loop_test(tests, an_obj_file_is_read_however_it_is_spelt, 0, COUNT(spellings));

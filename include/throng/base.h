@@ -56,8 +56,8 @@ typedef struct throng_vec2 {
 } throng_vec2;
 
 /* A position on one of a map's levels, of which 0 is the ground. Where that level has no floor, the
- * place means the floor that it joins or lies under there, or else that of the next lower-numbered
- * level. So a place follows a walker from level to level, and falls with a bridge. */
+ * place means the floor that it joins or lies under there, or else the next lower-numbered one that
+ * is no tunnel. So a place follows a walker from level to level, and falls with a bridge. */
 typedef struct throng_place {
     throng_vec2 position;
     int32_t level; /* below THRONG_MAX_LEVELS */

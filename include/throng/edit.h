@@ -22,6 +22,7 @@ throng_status throng_grid_set_water_level(throng_grid *grid, float level);
 /* Lays, changes or takes away floor on a level from 1 up: a bridge, a tunnel or a storey. A height
  * of NAN means no floor, and NULL clears the whole area. `paint` may be NULL for all 0.
  *
+ * Number levels from the bottom up, tunnels first: what stands on a deck falls to a lower number.
  * Within a level, slopes count as on the ground. Its edge is a wall, except where it joins another
  * level's floor within the climb. Water covers decks too, but for those under the ground.
  * THRONG_LIMIT_REACHED if the definition's deck_sectors are too few. */
