@@ -73,8 +73,8 @@ static sign_evidence weigh_sign(const tg_samples *samples) {
     for (int32_t index = 0; index < count; index++) {
         tg_widen(samples->values[index] < 32768 ? &low : &high, samples->values[index]);
     }
-    /* Walls of the largest sample are common, and smooth ground passes through the middle. */
-    if (count < 16 || high.low >= 65535 || low.low > low.high || high.low - low.high < 16384) {
+    /* Unsigned ground that is smooth passes through the middle. */
+    if (count < 16 || high.low > high.high || low.low > low.high || high.low - low.high < 16384) {
         return LOOKS_UNSIGNED;
     }
     step_tally tally = {0};
@@ -87,7 +87,12 @@ static sign_evidence weigh_sign(const tg_samples *samples) {
         return LOOKS_UNSIGNED;
     }
     const double crossing = tally.crossing_sum / tally.crossing_count;
-    if (crossing < 4096 && crossing <= 8 * tally.other_sum / tally.other_count) {
+    const bool is_smooth = crossing < 4096 && crossing <= 8 * tally.other_sum / tally.other_count;
+    /* Walls of the largest sample are common, so −1 alone proves little. */
+    if (high.low == UINT16_MAX) {
+        return is_smooth ? MAY_BE_SIGNED : LOOKS_UNSIGNED;
+    }
+    if (is_smooth) {
         return LOOKS_SIGNED;
     }
     const bool has_voids = high.low == 32768 || high.low == 32769 || high.low == 65536 - 9999;

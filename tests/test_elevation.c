@@ -47,6 +47,14 @@ START_TEST(signed_samples_are_read_or_pointed_out) {
 }
 END_TEST
 
+START_TEST(a_shallow_dip_is_pointed_out) {
+    float heights[CELLS];
+    seed_random(0);
+    make_slope(heights, -1);
+    expect_note(write_shorts("dip.r16", heights, false), plain, "--signed");
+}
+END_TEST
+
 /* Ground through the middle of the range, ground with walls, and ground with a high plateau. */
 START_TEST(unsigned_samples_are_not_taken_for_signed) {
     seed_random(_i);
@@ -169,6 +177,7 @@ void add_elevation_tests(Suite *suite) {
     tcase_add_loop_test(group, signed_samples_are_read_or_pointed_out, 0, 6 * seed_multiple());
     tcase_add_loop_test(group, unsigned_samples_are_not_taken_for_signed, 0, 6 * seed_multiple());
     tcase_add_loop_test(group, cells_with_no_data_are_blocked_and_change_nothing_else, 0, 12);
+    tcase_add_test(group, a_shallow_dip_is_pointed_out);
     tcase_add_test(group, a_named_mark_replaces_the_usual_ones);
     tcase_add_loop_test(group, an_esri_grid_reads_however_it_was_saved, 0, 4);
     tcase_add_test(group, a_bad_esri_grid_is_refused_with_its_line);

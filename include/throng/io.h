@@ -116,8 +116,9 @@ void throng_scenario_free(throng_scenario *scenario);
 
 /* Writers replace a file only once the new one is whole. */
 
-/* Writes a map's heights as 16-bit samples from its height_low to its height_high. The path's
- * ending picks the format: .png, .pgm, or little-endian .raw or .r16. */
+/* Writes a map's heights as 16-bit samples from its height_low to its height_high, and clamps
+ * any beyond; so set those two first if the heights are real ones. The path's ending picks the
+ * format: .png, .pgm, or little-endian .raw or .r16. */
 throng_status throng_map_write(const char *path, const throng_map *map, throng_message *message);
 
 /* Writes a NumPy .npy array of float32, with shape (height, width). */
