@@ -39,7 +39,7 @@ static cell_kind parse_cell(const tg_csv *csv, double *number) {
     /* 1,234 may be a thousand times more than it seems, but not where semicolons part fields. */
     const char *comma = strchr(field, ',');
     const bool is_doubtful = comma != NULL && strlen(comma) == 4 && csv->separator != ';';
-    if (!is_doubtful && tg_parse_sample(field, number) && !isinf(*number)) {
+    if (!is_doubtful && tg_parse_sample(field, number) && fabs(*number) != INFINITY) {
         return NUMBER;
     }
     *number = tg_word_is(field, "true");
@@ -136,7 +136,7 @@ static void find_extent(grid_text *grid) {
 
 static void survey_cell(grid_text *grid, cell_kind kind, double number) {
     grid->has_blank |= kind == BLANK;
-    if (kind != NUMBER || isnan(number)) {
+    if (kind != NUMBER || tg_is_nan(number)) {
         return;
     }
     const double tile = without_flips(number);
@@ -173,7 +173,7 @@ static throng_status take_cell(const tg_reading *reading, grid_text *grid, int32
                              grid->csv.field);
     }
     survey_cell(grid, kind, number);
-    if (reading->def->walls == THRONG_WALLS_LISTED && !(kind == NUMBER && isnan(number))) {
+    if (reading->def->walls == THRONG_WALLS_LISTED && !(kind == NUMBER && tg_is_nan(number))) {
         number =
             kind != BLANK &&
             (tg_lists_word(&grid->walls, grid->csv.field) ||

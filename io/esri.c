@@ -61,7 +61,7 @@ static bool is_sound(field meaning, double value) {
     const bool is_count = meaning == COLUMNS || meaning == ROWS;
     return meaning == NO_DATA || (is_count ? value == floor(value) && fabs(value) < 1e15
                                   : meaning >= CELL_SIZE ? value > 0
-                                                         : !isnan(value));
+                                                         : !tg_is_nan(value));
 }
 
 /* Leaves the word after the header in `word`. */
@@ -100,7 +100,8 @@ static throng_status read_samples(grid_text *grid, const char *word, tg_raster *
             return TG_BAD_FORMAT(source, "'%.40s' is not a number such as 12 or 3.5", word);
         }
         tg_set_channel(raster, (size_t)index, sample);
-        raster->is_whole &= sample == floor(sample) || isnan(sample) || sample == raster->no_data;
+        raster->is_whole &=
+            sample == floor(sample) || tg_is_nan(sample) || sample == raster->no_data;
     }
     return word == NULL ? THRONG_OK
                         : TG_BAD_FORMAT(source, "there are more samples than the header's %dx%d",

@@ -54,7 +54,12 @@ static inline float tg_channel_at(const tg_raster *raster, size_t place) {
                                                  : ((const float *)raster->pixels)[place];
 }
 
-/* What no float can hold is infinite or, as a mark for no data, the largest that one can. */
+/* MinGW's isnan warns of narrowing when it is given a double. */
+static inline bool tg_is_nan(double value) {
+    return !(fabs(value) >= 0);
+}
+
+/* A finite value that no float can hold becomes the largest that one can, which marks no data. */
 static inline float tg_narrow(double value) {
     return fabs(value) > FLT_MAX && fabs(value) <= DBL_MAX ? FLT_MAX : (float)value;
 }

@@ -55,34 +55,43 @@ static throng_status find_layout(const tg_source *source, size_t size, const thr
     return THRONG_OK;
 }
 
-static inline float sample_at(const uint8_t *data, ptrdiff_t index, int32_t bits, bool big_endian) {
-    const uint32_t word = tg_word_at(data + index * (bits / 8), bits / 8, big_endian);
-    float value = (float)word;
-    if (bits == 32) {
-        memcpy(&value, &word, sizeof value);
+/* The file as it would be read in one byte order. */
+typedef struct view {
+    const uint8_t *data;
+    int32_t bits;
+    bool big_endian;
+    bool is_plain; /* no sample is negative, or marks no data */
+    bool wraps;    /* integers are signed */
+    tg_no_data marks;
+} view;
+
+static view view_of(const tg_reading *reading, bool big_endian) {
+    const int32_t bits = reading->raster.bits;
+    const bool wraps = reading->def->sign == THRONG_SIGN_SIGNED && bits < 32;
+    const bool is_plain = bits < 32 && !wraps && !reading->def->has_no_data;
+    return (view){reading->bytes.data, bits, big_endian, is_plain, wraps, tg_no_data_of(reading)};
+}
+
+TG_ALWAYS_INLINE float sample_at(const view *seen, ptrdiff_t index) {
+    if (seen->bits < 32) {
+        return (float)(seen->bits == 8 ? seen->data[index]
+                                       : tg_word_at(seen->data + 2 * index, 2, seen->big_endian));
     }
+    const uint32_t word = tg_word_at(seen->data + 4 * index, 4, seen->big_endian);
+    float value = 0;
+    memcpy(&value, &word, sizeof value);
     return value;
 }
 
-/* The file as it would be read in one byte order. */
-typedef struct view {
-    const tg_reading *reading;
-    tg_no_data marks;
-    bool big_endian;
-} view;
-
 /* NaN where there is no data. */
-static inline float ground_at(const view *seen, ptrdiff_t index) {
-    const int32_t bits = seen->reading->raster.bits;
-    float value = sample_at(seen->reading->bytes.data, index, bits, seen->big_endian);
-    if (seen->reading->def->sign == THRONG_SIGN_SIGNED && bits < 32) {
-        value = tg_as_signed(value, bits);
-    }
-    return tg_is_no_data(&seen->marks, value) ? NAN : value;
+TG_ALWAYS_INLINE float ground_at(const view *seen, ptrdiff_t index) {
+    const float sample = sample_at(seen, index);
+    const float value = seen->wraps ? tg_as_signed(sample, seen->bits) : sample;
+    return !seen->is_plain && tg_is_no_data(&seen->marks, value) ? NAN : value;
 }
 
-static double step_between(const view *seen, ptrdiff_t first, ptrdiff_t second) {
-    const float step = fabsf(ground_at(seen, first) - ground_at(seen, second));
+static inline double step_between(float first, float second) {
+    const float step = fabsf(first - second);
     return isnan(step) ? 0 : step;
 }
 
@@ -93,7 +102,7 @@ typedef struct roughness {
 
 /* Floats in the wrong order also show by their absurd exponents. */
 static roughness roughness_of(const tg_reading *reading, bool big_endian) {
-    const view seen = {reading, tg_no_data_of(reading), big_endian};
+    const view seen = view_of(reading, big_endian);
     double steps = 0;
     double before = NAN;
     tg_interval range = tg_empty_interval();
@@ -103,12 +112,12 @@ static roughness roughness_of(const tg_reading *reading, bool big_endian) {
             return (roughness){INFINITY, INFINITY};
         }
         if (!isnan(value)) {
-            steps += isnan(before) ? 0 : fabs(value - before);
+            steps += tg_is_nan(before) ? 0 : fabs(value - before);
             tg_widen(&range, value);
             before = value;
         }
     }
-    if (isnan(before)) {
+    if (tg_is_nan(before)) {
         return (roughness){INFINITY, INFINITY};
     }
     return (roughness){steps,
@@ -129,24 +138,26 @@ static bool looks_big_endian(const tg_reading *reading) {
 }
 
 /* Ground is about as smooth down its columns as along its rows, unless the width is wrong. */
-static bool looks_sheared(const view *seen) {
-    const tg_raster *raster = &seen->reading->raster;
+static bool looks_sheared(const tg_raster *raster, const view *seen) {
     double across = 0;
     double down = 0;
     for (int32_t index = raster->width + 1; index < tg_pixel_count(raster); index++) {
-        across += step_between(seen, index, index - 1);
-        down += step_between(seen, index, index - raster->width);
+        const float here = ground_at(seen, index);
+        across += step_between(here, ground_at(seen, index - 1));
+        down += step_between(here, ground_at(seen, index - raster->width));
     }
     /* A ramp also differs down its columns, but steadily, and not back and forth. */
     double climb = 0;
     for (int32_t x = 0; x < raster->width; x++) {
         int32_t top = x;
         int32_t bottom = (raster->height - 1) * raster->width + x;
-        for (; top < bottom && isnan(ground_at(seen, top)); top += raster->width) {
+        while (top < bottom && isnan(ground_at(seen, top))) {
+            top += raster->width;
         }
-        for (; top < bottom && isnan(ground_at(seen, bottom)); bottom -= raster->width) {
+        while (top < bottom && isnan(ground_at(seen, bottom))) {
+            bottom -= raster->width;
         }
-        climb += step_between(seen, top, bottom);
+        climb += step_between(ground_at(seen, top), ground_at(seen, bottom));
     }
     return raster->width >= 16 && across > 0 && down > 5 * across && down > 8 * climb;
 }
@@ -167,9 +178,9 @@ throng_status tg_read_raw(tg_reading *reading) {
     raster->is_whole = raster->bits != 32;
     raster->largest = raster->bits == 32 ? 1 : (float)((1 << raster->bits) - 1);
     TG_TRY(tg_allocate_pixels(reading));
-    const view seen = {reading, tg_no_data_of(reading), def->byte_order == THRONG_BYTE_ORDER_BIG};
+    const view seen = view_of(reading, def->byte_order == THRONG_BYTE_ORDER_BIG);
     for (int32_t index = 0; index < tg_pixel_count(raster); index++) {
-        const float sample = sample_at(reading->bytes.data, index, raster->bits, seen.big_endian);
+        const float sample = sample_at(&seen, index);
         if (fabsf(sample) > 1e9F && !tg_is_no_data(&seen.marks, sample)) {
             return TG_BAD_FORMAT(source,
                                  "sample %d is no height; check --bits, --big-endian and --no-data",
@@ -177,7 +188,7 @@ throng_status tg_read_raw(tg_reading *reading) {
         }
         tg_set_channel(raster, (size_t)index, sample);
     }
-    if (def->raw_width == 0 && looks_sheared(&seen)) {
+    if (def->raw_width == 0 && looks_sheared(raster, &seen)) {
         return TG_BAD_FORMAT(source, "the rows do not line up as %dx%d; give --size WxH",
                              (int)raster->width, (int)raster->height);
     }
