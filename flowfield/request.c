@@ -43,7 +43,10 @@ static start_list world_places(const throng_place *places, int32_t count) {
 }
 
 static throng_place start_at(start_list starts, int32_t index) {
-    return starts.places != NULL ? starts.places[index] : (throng_place){starts.points[index], 0};
+    if (starts.points != NULL) {
+        return (throng_place){starts.points[index], 0};
+    }
+    return starts.places != NULL ? starts.places[index] : (throng_place){{0, 0}, 0};
 }
 
 static throng_status check_starts(const throng_flow *flow, start_list starts) {

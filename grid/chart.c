@@ -132,15 +132,15 @@ static uint64_t blocked_row(const sheaf *cells, int32_t y) {
 
 /* Of two floors at one height, that of the higher-numbered level is on top. */
 static void smother_row(const drawing *job, int32_t y, bool has_holes) {
-    uint64_t laid[THRONG_MAX_LEVELS]; /* less the holes */
+    const uint64_t holes = has_holes ? blocked_row(&job->sheaves[0], y) : 0;
     EACH_LEVEL(job->levels, level) {
         sheaf *upper = &job->sheaves[level];
         upper->laid[y] = laid_row(upper, y);
-        upper->floors[y] = laid[level] =
-            upper->laid[y] & ~(has_holes && level == 0 ? blocked_row(upper, y) : 0);
+        upper->floors[y] = upper->laid[y] & ~(level == 0 ? holes : 0);
         EACH_LEVEL(job->levels & (tg_bit(level) - 1), other) {
             sheaf *lower = &job->sheaves[other];
-            for (uint64_t both = laid[level] & laid[other]; both != 0;) {
+            const uint64_t under = lower->laid[y] & ~(other == 0 ? holes : 0);
+            for (uint64_t both = upper->laid[y] & under; both != 0;) {
                 const int32_t x = tg_take_bit(&both);
                 const float gap = upper->heights[y][x] - lower->heights[y][x];
                 (gap >= 0 ? lower : upper)->floors[y] &=
