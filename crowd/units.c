@@ -270,7 +270,8 @@ throng_status throng_crowd_set_positions(throng_crowd *crowd, const throng_unit 
         const tg_agent *agent = tg_agent_of(crowd, (int32_t)units[index].index);
         TG_TRY(tg_check_position(&crowd->grid->frame, positions[index]));
         TG_TRY(find_position(tg_crowd_network(crowd, agent->network), agent->margin,
-                             (throng_place){positions[index], 0}, &crowd->places.items[index]));
+                             (throng_place){positions[index], agent->level},
+                             &crowd->places.items[index]));
     }
     for (int32_t index = 0; index < count; index++) {
         put_down(crowd, tg_agent_of(crowd, (int32_t)units[index].index),

@@ -84,12 +84,12 @@ static throng_status find_cells(throng_search *search, throng_goal place, tg_key
 static throng_status keep_unreached(throng_search *search, const throng_placement_def *def,
                                     const tg_outline *outline, int32_t from, uint64_t *places) {
     TG_TRY(tg_spread_set_ground(&search->spread, search->plan.network, outline));
-    TG_TRY(find_cells(search, def->places[from], &search->starts));
+    TG_TRY(find_cells(search, def->goals[from], &search->starts));
     TG_TRY(tg_spread_begin(&search->spread, &search->starts));
     for (uint64_t left = *places; left != 0;) {
         const int32_t to = tg_take_bit(&left);
         bool is_reached = false;
-        TG_TRY(find_cells(search, def->places[to], &search->targets));
+        TG_TRY(find_cells(search, def->goals[to], &search->targets));
         TG_TRY(tg_spread_to(&search->spread, &search->targets, &is_reached));
         *places &= is_reached ? ~tg_bit(to) : UINT64_MAX;
     }
@@ -99,8 +99,9 @@ static throng_status keep_unreached(throng_search *search, const throng_placemen
 /* Links may go one way, so each place is tried as the start. */
 static throng_status find_cut(throng_search *search, const throng_placement_def *def,
                               bool *cuts_off) {
-    for (int32_t from = 0; from < def->place_count && !*cuts_off; from++) {
-        uint64_t unreached = UINT64_MAX >> (THRONG_MAX_PLACES - def->place_count) & ~tg_bit(from);
+    for (int32_t from = 0; from < def->goal_count && !*cuts_off; from++) {
+        uint64_t unreached =
+            UINT64_MAX >> (THRONG_MAX_PLACEMENT_GOALS - def->goal_count) & ~tg_bit(from);
         TG_TRY(keep_unreached(search, def, &search->outline, from, &unreached));
         uint64_t never_reached = unreached;
         TG_TRY(unreached != 0 ? keep_unreached(search, def, NULL, from, &never_reached)
@@ -113,15 +114,15 @@ static throng_status find_cut(throng_search *search, const throng_placement_def 
 throng_status throng_search_check_placement(throng_search *search, const throng_placement_def *def,
                                             throng_placement *placement) {
     if (search == NULL || def == NULL || placement == NULL ||
-        (uint32_t)def->place_count > THRONG_MAX_PLACES ||
-        (def->place_count > 0 && def->places == NULL)) {
+        (uint32_t)def->goal_count > THRONG_MAX_PLACEMENT_GOALS ||
+        (def->goal_count > 0 && def->goals == NULL)) {
         return THRONG_INVALID_ARGUMENT;
     }
     const throng_grid *grid = search->graph->grid;
     tg_body body;
     TG_TRY(tg_graph_find(search->graph, def->mover, &body, &search->plan.network));
-    for (int32_t index = 0; index < def->place_count; index++) {
-        TG_TRY(tg_goal_check(&grid->frame, def->places[index]));
+    for (int32_t index = 0; index < def->goal_count; index++) {
+        TG_TRY(tg_goal_check(&grid->frame, def->goals[index]));
     }
     TG_TRY(tg_outline_set(&search->outline, search->allocator, &grid->frame, def->shape));
     bool cuts_off = false;

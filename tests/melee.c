@@ -112,10 +112,10 @@ static uint64_t look_at_site(melee *game, throng_search *search, uint64_t hash) 
     throng_vec2 corners[4];
     throng_cell cells[2][3];
     throng_goal places[2];
-    throng_placement_def def = {.shape = draw_shape(game, corners), .places = places};
+    throng_placement_def def = {.shape = draw_shape(game, corners), .goals = places};
     def.mover = draw_mover(game);
-    for (; def.place_count < 2; def.place_count++) {
-        places[def.place_count] = draw_goal(game, cells[def.place_count], false);
+    for (; def.goal_count < 2; def.goal_count++) {
+        places[def.goal_count] = draw_goal(game, cells[def.goal_count], false);
     }
     throng_placement placement = {0};
     throng_unit under = {0};

@@ -269,8 +269,25 @@ START_TEST(a_gate_on_a_bridge_stops_only_those_on_the_bridge) {
 }
 END_TEST
 
+START_TEST(a_unit_that_is_put_elsewhere_keeps_to_its_deck_while_there_is_one) {
+    battle fight = begin_battle(1);
+    throng_unit_def def = throng_unit_default_def();
+    def.position = at(58, 50);
+    def.level = 1;
+    OK(throng_crowd_add_unit(fight.world.crowd, &def, fight.over));
+    const throng_vec2 positions[] = {at(60, 51), at(60, 70), at(60, 51)};
+    for (int move = 0; move < COUNT(positions); move++) {
+        OK(throng_crowd_set_positions(fight.world.crowd, fight.over, &positions[move], 1));
+        OK(throng_crowd_get_unit(fight.world.crowd, fight.over[0], &def));
+        ck_assert_int_eq(def.level, move == 0);
+    }
+    throng_world_destroy(&fight.world);
+}
+END_TEST
+
 void add_level_crowd_tests(Suite *suite) {
     TCase *tests = add_case(suite, "level-crowds");
+    tcase_add_test(tests, a_unit_that_is_put_elsewhere_keeps_to_its_deck_while_there_is_one);
     tcase_add_test(tests, armies_over_and_under_a_bridge_do_not_slow_each_other);
     tcase_add_test(tests, an_army_falls_with_its_bridge_and_finds_the_ford);
     tcase_add_loop_test(tests, armies_change_places_between_a_deck_and_the_ground_under_it, 0, 3);

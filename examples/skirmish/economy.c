@@ -50,8 +50,8 @@ static throng_placement survey(const skirmish *game, int32_t base, skirmish_box 
     throng_placement_def def = throng_placement_default_def();
     def.shape = shape_of(site);
     def.mover = skirmish_mover(SKIRMISH_TANK, skirmish_player(base));
-    def.places = places;
-    def.place_count = sizeof places / sizeof places[0];
+    def.goals = places;
+    def.goal_count = sizeof places / sizeof places[0];
     throng_placement placement;
     skirmish_require(throng_search_check_placement(game->search, &def, &placement));
     return placement;

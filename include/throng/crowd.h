@@ -85,7 +85,7 @@ throng_status throng_crowd_get_unit(const throng_crowd *crowd, throng_unit unit,
 throng_status throng_crowd_remove_unit(throng_crowd *crowd, throng_unit unit);
 
 /* These two do the same for one setting of many units. One that is put elsewhere comes off any
- * link, with no event. */
+ * link, with no event. It keeps its level, as a throng_place does. */
 throng_status throng_crowd_set_speeds(throng_crowd *crowd, const throng_unit *units,
                                       const float *speeds, int32_t count);
 throng_status throng_crowd_set_positions(throng_crowd *crowd, const throng_unit *units,

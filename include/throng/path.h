@@ -96,22 +96,22 @@ throng_status throng_search_find(throng_search *search, const throng_path_def *d
 throng_status throng_search_estimate(throng_search *search, const throng_path_def *def,
                                      float *cost);
 
-#define THRONG_MAX_PLACES 64
+#define THRONG_MAX_PLACEMENT_GOALS 64
 
 /* A building that a player might put up. */
 typedef struct throng_placement_def {
     throng_shape shape;
     throng_mover mover;
     /* Those that the mover must still be able to go between, such as a base and its mines. */
-    const throng_goal *places;
-    int32_t place_count; /* up to THRONG_MAX_PLACES */
+    const throng_goal *goals;
+    int32_t goal_count; /* up to THRONG_MAX_PLACEMENT_GOALS */
 } throng_placement_def;
 
 typedef struct throng_placement {
     /* The shape lies on the map, on ground that is open to the mover's class, and on no obstacle or
      * gate, not even one added since the grid's last update. */
     bool is_free;
-    /* The mover can go from one of the places to another, and then could not. */
+    /* The mover can go from one of the goals to another, and then could not. */
     bool cuts_off;
 } throng_placement;
 
