@@ -2,6 +2,7 @@
 # make install      into PREFIX; also `make shared` and `make dist`; see docs/install.md
 # make run          the demo, on generated terrain or on MAP=FILE, with ARGS for its options
 # make sandbox      the playable demo, likewise
+# make web          the same game in a browser, as build/web/index.html
 # make skirmish     a small RTS, with no window; ARGS is its units, seconds and picture
 # make test         the tests; ROWS=all checks every row of the public scenarios
 # make bench        the benchmark, beside other libraries; ARGS picks rows or a map
@@ -10,6 +11,7 @@
 # make api-test     that the released API, options and scripts still hold
 # make package-test the README's program, built from the source archive in every documented way
 # make sandbox-test the sandbox, driven under Xvfb
+# make web-test     the web page, linted and then driven in headless Chromium
 # make fuzz         the parsers and the readers of saved state, for FUZZ_SECONDS each
 # make fuzz-test    a short seeded run of the same on the parsers
 # make lint         formatting, clang-tidy, and warnings as errors under gcc and clang
@@ -49,13 +51,14 @@ KERNELS := $(filter %_kernel.c,$(SOURCES))
 PEERS := $(wildcard bench/peer_*.c bench/peer_*.cpp)
 SCENES := $(wildcard examples/scenes/*.c)
 SKIRMISH := $(filter-out %/main.c,$(wildcard examples/skirmish/*.c))
+GAME := $(wildcard examples/game/*.c) $(SCENES) $(SKIRMISH)
 PROGRAM_SOURCES := $(filter-out $(PEERS) bench/no_peers.c,$(wildcard cli/*.c bench/*.c)) $(SCENES) \
                    $(SKIRMISH)
 TEST_SOURCES := $(wildcard tests/*.c) $(SCENES) $(SKIRMISH)
 CODE := $(wildcard include/throng/*.h bench/*.cpp \
                    $(addsuffix /*.[ch],$(MODULES) cli bench tests tests/lockstep \
                                        tests/fuzz tests/released examples examples/sandbox \
-                                       examples/scenes examples/skirmish))
+                                       examples/game examples/scenes examples/skirmish examples/web))
 
 # Each kernel is compiled once more for every instruction set that the target may have.
 VECTOR_SETS := $(if $(filter x86_64%,$(MACHINE)),sse2 avx2) \
@@ -121,7 +124,7 @@ lint:
 	@$(MAKE) $(SUBMAKE) --keep-going tidy
 
 packages:
-	@$(NEED) $(sort $(foreach use,TEST BENCH LINT LOCKSTEP PACKAGE_TEST SANDBOX SANDBOX_TEST FUZZ,$($(use)_PACKAGES)))
+	@$(NEED) $(sort $(foreach use,TEST BENCH LINT LOCKSTEP PACKAGE_TEST SANDBOX SANDBOX_TEST WEB WEB_TEST FUZZ,$($(use)_PACKAGES)))
 
 pictures:
 	@$(NEED) fonts-dejavu-core gifsicle imagemagick
@@ -204,5 +207,5 @@ $(BUILD)/objects/%.o: %.cpp Makefile
 $(BUILD)/objects/tests/maps.o: COMPILE += -fno-sanitize=shift
 
 include packaging/decoders.mk packaging/install.mk
-include examples/sandbox/sandbox.mk tests/fuzz/fuzz.mk
+include examples/sandbox/sandbox.mk examples/web/web.mk tests/fuzz/fuzz.mk
 -include $(wildcard $(BUILD)/objects/*/*.d $(BUILD)/objects/*/*/*.d)

@@ -1,36 +1,53 @@
 #include "examples/sandbox/input.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
-static void replace_game(sandbox *box, game *fresh) {
+void end_game(sandbox *box) {
     if (box->match != NULL) {
+        history_clear(&box->past);
         view_close(&box->screen);
         game_destroy(box->match);
     }
+}
+
+static void replace_game(sandbox *box, game *fresh) {
+    end_game(box);
     box->match = fresh;
     box->screen = view_open(box->screen.renderer, fresh);
     box->notice.text[0] = '\0';
+    history_note(&box->past, fresh);
+}
+
+static void start_scene(sandbox *box, const game_scene *scene) {
+    replace_game(box, scene->create(scene->usual_count));
 }
 
 bool load_map(sandbox *box, const char *path) {
-    game *fresh = game_create(path, &box->notice);
-    if (fresh == NULL) {
+    const int32_t unit_count = game_scene_named("armies")->usual_count;
+    throng_grid *grid =
+        path != NULL ? game_read_map(path, THRONG_ENCODING_AUTO, THRONG_MAX_SIDE, &box->notice)
+                     : game_generate_highlands(unit_count);
+    if (grid == NULL) {
         return false;
     }
     char *copy = NULL;
     if (path != NULL) {
+        (void)fputs(box->notice.text, stderr); /* the reader's notes */
         copy = require_memory(SDL_malloc(strlen(path) + 1));
         memcpy(copy, path, strlen(path) + 1);
     }
     SDL_free(box->path);
     box->path = copy;
-    replace_game(box, fresh);
+    box->scene = 0;
+    replace_game(box, game_create_armies(grid, unit_count));
     return true;
 }
 
-void start_skirmish(sandbox *box) {
-    replace_game(box, game_create_skirmish());
+void play_tick(sandbox *box) {
+    game_tick(box->match);
+    history_note(&box->past, box->match);
 }
 
 static throng_vec2 under_pointer(const sandbox *box) {
@@ -68,17 +85,22 @@ static void press_key(sandbox *box, SDL_Keycode key) {
         game_hold(box->match);
         break;
     case SDLK_k:
-        start_skirmish(box);
+        start_scene(box, game_scene_named("skirmish"));
         break;
     case SDLK_l:
         (void)load_map(box, box->path);
         break;
+    case SDLK_n:
+        box->scene = game_scene_at(box->scene + 1) != NULL ? box->scene + 1 : 0;
+        start_scene(box, game_scene_at(box->scene));
+        break;
     case SDLK_r:
-        game_rewind(box->match);
+        way_clear(&box->screen.shown);
+        history_rewind(&box->past, box->match);
         break;
     case SDLK_s:
         for (int tick = 0; tick < 20; tick++) {
-            game_tick(box->match);
+            play_tick(box);
         }
         break;
     default:
@@ -97,7 +119,7 @@ static void use_button(sandbox *box, const SDL_MouseButtonEvent *click) {
     } else if (click->button == SDL_BUTTON_LEFT && box->is_dragging) {
         box->is_dragging = false;
         game_select(box->match, view_to_world(&box->screen, box->drag_start.x, box->drag_start.y),
-                    under_pointer(box));
+                    under_pointer(box), box->screen.shows[OVERLAY_FOG]);
     }
 }
 

@@ -8,7 +8,7 @@
 
 static const char *const keys[] = {
     "drag: select | right click: move | F: formation | H: hold | B: "
-    "build or raze | wheel, arrows: look | K: skirmish",
+    "build or raze | wheel, arrows: look | N: next scene | K: skirmish",
     "1 cost | 2 portals | 3 flow | 4 sight | 5 fog | 6 navmesh | 7 routes | "
     "space: pause | S: skip | R: rewind | L: reload"};
 
@@ -20,10 +20,10 @@ static void describe(const sandbox *box, char *text, size_t room) {
     throng_vec2 sum = {0, 0};
     for (int32_t index = 0; index < match->unit_count; index++) {
         alive += game_is_alive(match, index);
-        if (match->is_selected[index]) {
+        const member *unit = &match->members[index];
+        if (unit->is_selected) {
             selected++;
-            sum =
-                (throng_vec2){sum.x + match->positions[index].x, sum.y + match->positions[index].y};
+            sum = (throng_vec2){sum.x + unit->position.x, sum.y + unit->position.y};
         }
     }
     const double share = 1 / (SDL_max(selected, 1) * (double)match->map.cell_size);
@@ -84,7 +84,7 @@ static void play(sandbox *box, SDL_Window *window) {
         last_frame = now;
         while (owed >= TICK_SECONDS) {
             const double start = seconds_now();
-            game_tick(box->match);
+            play_tick(box);
             tick_ms += ((seconds_now() - start) * 1000 - tick_ms) / 10;
             owed -= TICK_SECONDS;
         }
@@ -111,8 +111,7 @@ int main(int count, char **words) {
     const bool loaded = load_map(&box, path);
     if (loaded) {
         play(&box, window);
-        view_close(&box.screen);
-        game_destroy(box.match);
+        end_game(&box);
     } else {
         (void)fprintf(stderr, "throng-sandbox: %s\n", box.notice.text);
     }

@@ -100,20 +100,23 @@ void draw_skirmish(view *screen, const game *match) {
 /* Each costs a search, so a large selection is sampled. There are none to be had between a
  * building's going up and the next tick. */
 static void draw_routes(const game *match, const throng_draw *draw) {
-    throng_unit units[MOST_UNITS];
-    const int32_t count = game_list_selected(match, units);
+    const int32_t count = game_list_selected(match);
     throng_search *search = NULL;
     require(throng_search_create(throng_flow_graph(match->world.flow), &search));
     for (int32_t index = 0; index < count; index += 1 + count / MOST_ROUTES) {
-        const throng_status status = throng_draw_routes(
-            draw, match->world.crowd, search, &units[index], 1, (throng_colour){0, 130, 60, 170});
+        const throng_status status =
+            throng_draw_routes(draw, match->world.crowd, search, &match->listed[index], 1,
+                               (throng_colour){0, 130, 60, 170});
         require(status == THRONG_NOT_READY ? THRONG_OK : status);
     }
     throng_search_destroy(search);
 }
 
-static void draw_field(const game *match, const throng_draw *draw, throng_field_view which) {
-    require(throng_draw_field(draw, match->world.grid, match->world.flow, match->now.field, which));
+static void draw_field(view *screen, const game *match, const throng_draw *draw,
+                       throng_field_view which) {
+    (void)way_update(&screen->shown, match);
+    require(
+        throng_draw_field(draw, match->world.grid, screen->shown.flow, screen->shown.field, which));
 }
 
 void draw_overlays(view *screen, const game *match) {
@@ -121,15 +124,14 @@ void draw_overlays(view *screen, const game *match) {
     const int32_t spacing = 1 + (int32_t)(14 / (screen->zoom * map.cell_size));
     const throng_draw draw = {paint_cell, paint_line, &(canvas){screen, &screen->tint},
                               visible_area(screen, map, spacing), spacing};
-    const bool has_field = match->now.field.generation != 0;
-    if (screen->shows[OVERLAY_SIGHT] && has_field) {
+    if (screen->shows[OVERLAY_SIGHT]) {
         clear(&screen->tint, map);
-        draw_field(match, &draw, THRONG_FIELD_VIEW_SIGHT);
+        draw_field(screen, match, &draw, THRONG_FIELD_VIEW_SIGHT);
         upload(&screen->tint);
         show(screen, &screen->tint, map);
     }
-    if (screen->shows[OVERLAY_FLOW] && has_field) {
-        draw_field(match, &draw, THRONG_FIELD_VIEW_ARROWS);
+    if (screen->shows[OVERLAY_FLOW]) {
+        draw_field(screen, match, &draw, THRONG_FIELD_VIEW_ARROWS);
     }
     if (screen->shows[OVERLAY_PORTALS]) {
         require(throng_draw_grid(&draw, match->world.grid, 0, THRONG_GRID_VIEW_SECTORS));

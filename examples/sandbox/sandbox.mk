@@ -7,7 +7,7 @@ SANDBOX_TEST_PACKAGES := xvfb xdotool x11-apps netpbm
 
 everything: $(BUILD)/throng-sandbox
 
-$(BUILD)/throng-sandbox: $(call objects,$(wildcard examples/sandbox/*.c) $(SKIRMISH)) $(BUILD)/libthrong.a
+$(BUILD)/throng-sandbox: $(call objects,$(wildcard examples/sandbox/*.c) $(GAME)) $(BUILD)/libthrong.a
 	$(call link,-lSDL2)
 
 sandbox:

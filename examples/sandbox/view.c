@@ -76,6 +76,7 @@ void view_close(view *screen) {
     free(screen->tint.pixels);
     throng_triangulation_free(&screen->mesh);
     throng_fog_texture_destroy(screen->fog);
+    way_clear(&screen->shown);
 }
 
 throng_vec2 view_to_world(const view *screen, int x, int y) {
@@ -107,23 +108,16 @@ static void draw_facing(const view *screen, const game *match, int32_t index, SD
                         centre.y + info.facing.y * radius);
 }
 
-static bool is_under_deck(const game *match, int32_t index) {
-    throng_place place;
-    return match->map.level_count > 1 &&
-           throng_crowd_read_places(match->world.crowd, &match->units[index], 1, &place, NULL) ==
-               THRONG_OK &&
-           place.level != game_top_level(match, place.position);
-}
-
 static void draw_unit(const view *screen, const game *match, int32_t index, float blend) {
-    const throng_vec2 from = match->last_positions[index];
-    const throng_vec2 to = match->positions[index];
+    const member *unit = &match->members[index];
+    const throng_vec2 from = unit->last_position;
+    const throng_vec2 to = unit->position;
     const SDL_FPoint centre = view_to_screen(
         screen, (throng_vec2){from.x + (to.x - from.x) * blend, from.y + (to.y - from.y) * blend});
-    const float radius = fmaxf(match->radii[index] * screen->zoom, 1);
+    const float radius = fmaxf(unit->radius * screen->zoom, 1);
     const throng_colour colour =
-        match->is_selected[index] ? (throng_colour){0, 196, 255, 255} : match->colours[index];
-    SDL_SetTextureAlphaMod(screen->disc, is_under_deck(match, index) ? 70 : 255);
+        unit->is_selected ? (throng_colour){0, 200, 90, 255} : unit->colour;
+    SDL_SetTextureAlphaMod(screen->disc, game_is_under_deck(match, unit) ? 70 : 255);
     SDL_SetTextureColorMod(screen->disc, colour.red, colour.green, colour.blue);
     SDL_RenderCopyF(screen->renderer, screen->disc, NULL,
                     &(SDL_FRect){centre.x - radius, centre.y - radius, 2 * radius, 2 * radius});
@@ -136,8 +130,7 @@ static void draw_unit(const view *screen, const game *match, int32_t index, floa
 static void draw_units(const view *screen, const game *match, float blend) {
     for (int32_t index = 0; index < match->unit_count; index++) {
         if (game_is_alive(match, index) &&
-            (!screen->shows[OVERLAY_FOG] ||
-             throng_fog_at(match->world.fog, 0, match->positions[index]) == THRONG_FOG_VISIBLE)) {
+            game_shows(match, &match->members[index], screen->shows[OVERLAY_FOG])) {
             draw_unit(screen, match, index, blend);
         }
     }

@@ -2,7 +2,7 @@
 #ifndef SANDBOX_VIEW_H
 #define SANDBOX_VIEW_H
 
-#include "examples/sandbox/game.h"
+#include "examples/game/game.h"
 
 #include <SDL2/SDL.h>
 
@@ -35,6 +35,7 @@ typedef struct view {
     sheet ground, tint;
     throng_triangulation mesh;
     throng_fog_texture *fog;
+    way shown;
     int32_t ground_drawn, mesh_made; /* the game's ground_version at the time, or −1 */
 } view;
 

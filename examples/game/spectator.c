@@ -1,20 +1,25 @@
 /* Watching the skirmish, whose units come and go. Each keeps the index of its record there. */
-#include "examples/sandbox/game.h"
+#include "examples/game/game.h"
 
 static void follow_unit(game *match, int32_t index, const skirmish_unit *unit) {
     const throng_unit handle = unit->task != SKIRMISH_DEAD ? unit->handle : (throng_unit){0, 0};
     const throng_unit last = match->units[index];
     const bool is_same = handle.index == last.index && handle.generation == last.generation;
+    member *seen = &match->members[index];
     match->units[index] = handle;
-    match->last_positions[index] = is_same ? match->positions[index] : unit->position;
-    match->positions[index] = unit->position;
-    match->colours[index] = skirmish_colour(unit);
-    match->is_ours[index] = game_is_alive(match, index) && skirmish_player(unit->base) == 0;
-    match->is_selected[index] &= is_same;
-    if (!is_same && game_is_alive(match, index)) {
+    seen->last_position = is_same ? seen->position : unit->position;
+    seen->position = unit->position;
+    seen->colour = skirmish_colour(unit);
+    seen->is_selected &= is_same;
+    if (!game_is_alive(match, index)) {
+        return;
+    }
+    require(throng_crowd_read(match->world.crowd, &handle, 1, NULL, NULL, &seen->state));
+    if (!is_same) {
         throng_unit_def def;
         require(throng_crowd_get_unit(match->world.crowd, handle, &def));
-        match->radii[index] = def.mover.radius;
+        seen->radius = def.mover.radius;
+        seen->speed = def.speed;
     }
 }
 
