@@ -34,6 +34,14 @@ void tg_ground_measure_weights(tg_ground *ground) {
     }
 }
 
+uint64_t tg_find_changing_rows(const uint64_t open[TG_WINDOW]) {
+    uint64_t rows = 0;
+    for (int32_t y = TG_WINDOW - 1; y > 0; y--) {
+        rows = 2 * (rows + (open[y] != open[y - 1]));
+    }
+    return rows;
+}
+
 void tg_ground_measure(tg_ground *ground) {
     ground->wall_edges = 0;
     for (int32_t y = 0; y < TG_WINDOW; y++) {
@@ -44,6 +52,7 @@ void tg_ground_measure(tg_ground *ground) {
                                   tg_count_bits((open ^ ground->open[y - 1]) & TG_INNER_BITS);
         }
     }
+    ground->changing_rows = tg_find_changing_rows(ground->open);
     tg_ground_measure_weights(ground);
 }
 

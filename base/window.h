@@ -53,10 +53,19 @@ typedef struct tg_ground {
     uint64_t lightest_cells[TG_WINDOW]; /* the open cells that weigh `lightest` */
     uint64_t open[TG_WINDOW];
     uint64_t lightest_columns[TG_BANDS]; /* those that have only the lightest cells, by band */
+    uint64_t changing_rows;              /* those whose open cells are not as in the row above */
     tg_weight lightest;
     tg_weight heaviest; /* of the open cells, or 0 */
     int32_t wall_edges; /* how many cell sides part a wall from open ground */
 } tg_ground;
+
+uint64_t tg_find_changing_rows(const uint64_t open[TG_WINDOW]);
+
+/* How many rows in turn have the same open cells as one, going down for 1 and up for −1. */
+static inline int32_t tg_count_like_rows(uint64_t changing_rows, int32_t y, int32_t heading) {
+    return heading > 0 ? tg_lowest_bit((changing_rows | tg_bit(TG_WINDOW)) >> (y + 1))
+                       : y - tg_highest_bit((changing_rows | 1) & tg_bit_range(0, y + 1));
+}
 
 /* Sets a window of weights to wall. */
 void tg_weights_clear(tg_weight *weights);

@@ -140,21 +140,6 @@ float tg_cost_across_levels(const tg_layer *layer, throng_vec2 from, throng_vec2
     return cost < length * (1 + 0x1p-16F) + 0x1p-10F ? length : tg_min_float(cost, TG_UNREACHED);
 }
 
-static float weighted_length(const tg_layer *layer, throng_vec2 from, throng_vec2 to) {
-    walk ray = begin_walk(from, to);
-    float mean = 0;
-    for (;;) {
-        const float weight =
-            tg_weight_cost(tg_layer_weight(layer, tg_key_of(&layer->frame, ray.cell)));
-        const float entered = ray.share;
-        if (tg_same_cell(ray.cell, ray.last)) {
-            return (mean + weight * (1 - entered)) * tg_distance(from, to);
-        }
-        advance(&ray);
-        mean += weight * (ray.share - entered);
-    }
-}
-
 /* Edges move down the rows in fixed point. A line that drops less counts as level, which keeps them
  * from overflowing. */
 #define EDGE_BITS 28
@@ -164,9 +149,9 @@ static float weighted_length(const tg_layer *layer, throng_vec2 from, throng_vec
 typedef struct swath {
     int64_t left, right; /* in the current row, but for the two bounds below */
     int64_t slant;
-    int64_t first, last;          /* columns */
-    tg_weight lightest, heaviest; /* of the windows' lightest weights so far */
-    bool is_uneven;               /* some cell weighs more than its window's lightest */
+    int64_t first, last;               /* columns */
+    tg_weight lightest, heaviest;      /* of the windows' lightest weights so far */
+    uint32_t first_uneven, end_uneven; /* the bands' rows where a cell weighs more than that */
 } swath;
 
 static int64_t to_edge(double cells) {
@@ -206,28 +191,46 @@ static inline bool has_all(uint64_t cells, int64_t first, int64_t last) {
 }
 
 /* For some rows of one band, as far as they lie in a window that starts at column `corner`. */
-static inline bool is_open_in_window(swath *line, const tg_ground *ground, int64_t corner,
-                                     uint32_t y, uint32_t count) {
+static inline bool keeps_to(const swath *line, const uint64_t *rows, uint32_t count,
+                            int64_t corner) {
     const int64_t least = most_of(line->first - corner, 0);
     const int64_t most = least_of(line->last - corner, TG_WINDOW - 1);
     int64_t left = line->left - corner * (1 << EDGE_BITS);
     int64_t right = line->right - corner * (1 << EDGE_BITS);
-    /* Where the two are the same, the one that others read too is likelier to be in the cache. */
-    const uint64_t *lightest =
-        ground->lightest == ground->heaviest ? ground->open : ground->lightest_cells;
-    for (size_t row = y % TG_SECTOR + 1, end = row + count; row < end; row++) {
-        const int64_t first = most_of(left >> EDGE_BITS, least);
-        const int64_t last = least_of(right >> EDGE_BITS, most);
-        if (!has_all(lightest[row], first, last)) {
-            if (!has_all(ground->open[row], first, last)) {
-                return false;
-            }
-            line->is_uneven = true;
+    for (uint32_t row = 0; row < count; row++) {
+        if (!has_all(rows[row], most_of(left >> EDGE_BITS, least),
+                     least_of(right >> EDGE_BITS, most))) {
+            return false;
         }
         left += line->slant;
         right += line->slant;
     }
     return true;
+}
+
+static inline uint64_t common_to(const uint64_t *rows, uint32_t count) {
+    uint64_t columns = TG_WINDOW_BITS;
+    for (uint32_t row = 0; row < count; row++) {
+        columns &= rows[row];
+    }
+    return columns;
+}
+
+/* The rows' box is from `first` to `last` in the window. */
+static inline bool is_open_in_window(swath *line, const tg_ground *ground, int64_t corner,
+                                     uint32_t y, uint32_t count, int64_t first, int64_t last) {
+    const uint32_t row = y % TG_SECTOR + 1;
+    if (ground->lightest < ground->heaviest) {
+        if (line->end_uneven < y && keeps_to(line, ground->lightest_cells + row, count, corner)) {
+            return true;
+        }
+        line->first_uneven = line->end_uneven > 0 ? line->first_uneven : y;
+        line->end_uneven = y + count;
+        if (has_all(common_to(ground->open + row, count), first, last)) {
+            return true;
+        }
+    }
+    return keeps_to(line, ground->open + row, count, corner);
 }
 
 /* Away from walls, the box around the swath settles all the rows of a band at once. */
@@ -241,15 +244,30 @@ static inline bool is_open_in_band(swath *line, const tg_layer *layer, uint32_t 
         const tg_ground *ground = layer->grounds[tg_sector_of_home(&layer->frame, home)];
         line->lightest = (tg_weight)tg_min(line->lightest, ground->lightest);
         line->heaviest = (tg_weight)tg_max(line->heaviest, ground->lightest);
-        if (!has_all(ground->lightest_columns[y % TG_SECTOR / TG_BAND], most_of(first - corner, 0),
-                     least_of(last - corner, TG_WINDOW - 1)) &&
-            !is_open_in_window(line, ground, corner, y, count)) {
+        const int64_t low = most_of(first - corner, 0);
+        const int64_t high = least_of(last - corner, TG_WINDOW - 1);
+        if (!has_all(ground->lightest_columns[y % TG_SECTOR / TG_BAND], low, high) &&
+            !is_open_in_window(line, ground, corner, y, count, low, high)) {
             return false;
         }
         if (last < corner + TG_WINDOW) {
             return true;
         }
     }
+}
+
+/* Only the uneven rows are weighed, unless the windows differ. */
+static float excess_of(const swath *line, const tg_layer *layer, throng_vec2 top,
+                       throng_vec2 bottom) {
+    throng_vec2 from = top;
+    throng_vec2 to = bottom;
+    if (line->lightest == line->heaviest && bottom.y - top.y >= 1) {
+        const float first = ((float)line->first_uneven - top.y) / (bottom.y - top.y);
+        const float end = ((float)line->end_uneven - top.y) / (bottom.y - top.y);
+        from = first > 0 ? tg_between(top, bottom, tg_min_float(first, 1)) : top;
+        to = end < 1 ? tg_between(top, bottom, tg_max_float(end, 0)) : bottom;
+    }
+    return tg_line_excess(layer, from, to, tg_weight_cost(line->lightest));
 }
 
 float tg_line_cost(const tg_layer *layer, throng_vec2 from, throng_vec2 to, float margin) {
@@ -271,9 +289,10 @@ float tg_line_cost(const tg_layer *layer, throng_vec2 from, throng_vec2 to, floa
         line.left += line.slant * (next - y);
         line.right += line.slant * (next - y);
     }
-    return line.is_uneven || line.lightest != line.heaviest
-               ? weighted_length(layer, from, to)
-               : tg_weight_cost(line.lightest) * tg_distance(from, to);
+    const float least = tg_weight_cost(line.lightest) * tg_distance(from, to);
+    return line.end_uneven > 0 || line.lightest != line.heaviest
+               ? least + excess_of(&line, layer, top, bottom)
+               : least;
 }
 
 throng_vec2 tg_keep_off_walls(const tg_layer *layer, throng_vec2 point, float margin) {

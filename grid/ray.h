@@ -27,7 +27,10 @@ bool tg_ray_is_blocked(const tg_layer *layer, throng_vec2 from, throng_vec2 to, 
  * of the segment in each cell times that cell's weight. TG_UNREACHED if the square meets a wall. */
 float tg_line_cost(const tg_layer *layer, throng_vec2 from, throng_vec2 to, float margin);
 
-/* That keeps to the view's chart. The rest, and a ray, pass from level to level as a walker would.
+/* excess.c: how much more a free line costs than it would if each cell weighed `base`. */
+float tg_line_excess(const tg_layer *layer, throng_vec2 from, throng_vec2 to, float base);
+
+/* Those keep to the view's chart. The rest, and a ray, pass from level to level as a walker would.
  */
 
 /* These three are for a layer that has levels. The first is false if no deck is near. */

@@ -29,6 +29,7 @@ void tg_layer_validate_sector(const tg_layer *layer, int32_t sector) {
     tg_ground_measure(&fresh);
     TG_ASSERT(fresh.lightest == ground->lightest && fresh.heaviest == ground->heaviest);
     TG_ASSERT(fresh.lightest >= TG_PLAIN_WEIGHT && fresh.wall_edges == ground->wall_edges);
+    TG_ASSERT(fresh.changing_rows == ground->changing_rows);
     for (int32_t band = 0; band < TG_BANDS; band++) {
         TG_ASSERT(fresh.lightest_columns[band] == ground->lightest_columns[band]);
     }

@@ -49,17 +49,12 @@ TG_ALWAYS_INLINE void pass_line(tg_funnel *way, const tg_gap *gap, const tg_gap 
     }
 }
 
-void tg_funnel_pass_gaps(tg_funnel *way, const tg_gap *gaps, int32_t count, bool starts_in_gap,
-                         bool ends_in_gap) {
+void tg_funnel_pass_gaps(tg_funnel *way, const tg_gap *gaps, int32_t count) {
     tg_funnel copy = *way; /* so that it can stay in registers */
     for (int32_t index = 0; index < count; index++) {
         const tg_gap *gap = &gaps[index];
-        if (index > 0 || !starts_in_gap) {
-            pass_line(&copy, gap, index > 0 ? gap - 1 : NULL, -1);
-        }
-        if (index < count - 1 || !ends_in_gap) {
-            pass_line(&copy, gap, index < count - 1 ? gap + 1 : NULL, 1);
-        }
+        pass_line(&copy, gap, index > 0 ? gap - 1 : NULL, -1);
+        pass_line(&copy, gap, index < count - 1 ? gap + 1 : NULL, 1);
     }
     *way = copy;
 }
@@ -74,22 +69,4 @@ float tg_funnel_length_to(const tg_funnel *way, tg_sleeve_point point) {
         }
     }
     return length + tg_distance(tg_sleeve_position(*corner), tg_sleeve_position(point));
-}
-
-throng_status tg_sleeve_pull(tg_sleeve *sleeve, const throng_allocator *allocator,
-                             tg_waypoints *corners) {
-    const int64_t most = 2 * (int64_t)sleeve->gaps.count + 1; /* corners on a side */
-    TG_TRY(TG_RESERVE(allocator, &sleeve->funnel, 2 * most + 1));
-    TG_TRY(TG_RESERVE_MORE(allocator, corners, 2 * most));
-    tg_sleeve_point *start = &sleeve->funnel.items[most];
-    *start = sleeve->start;
-    tg_funnel way = {start, {start, start}, sleeve->margin, corners->items + corners->count};
-    tg_funnel_pass_gaps(&way, sleeve->gaps.items, sleeve->gaps.count, sleeve->starts_in_gap,
-                        sleeve->ends_in_gap);
-    extend(&way, sleeve->end, 1);
-    for (const tg_sleeve_point *point = way.apex + 1; point < way.tips[1]; point++) {
-        *way.corner++ = (throng_waypoint){.position = tg_sleeve_position(*point)};
-    }
-    corners->count = (int32_t)(way.corner - corners->items);
-    return THRONG_OK;
 }

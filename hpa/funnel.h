@@ -14,10 +14,8 @@ typedef struct tg_funnel {
     throng_waypoint *corner; /* where each new apex is listed in turn */
 } tg_funnel;
 
-/* Takes in some gaps in turn. A funnel that starts or ends within one leaves out that line of it.
- */
-void tg_funnel_pass_gaps(tg_funnel *way, const tg_gap *gaps, int32_t count, bool starts_in_gap,
-                         bool ends_in_gap);
+/* Takes in some gaps in turn, each of one border. */
+void tg_funnel_pass_gaps(tg_funnel *way, const tg_gap *gaps, int32_t count);
 
 /* From the apex to a point in the row beyond the latest gap. */
 float tg_funnel_length_to(const tg_funnel *way, tg_sleeve_point point);

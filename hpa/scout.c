@@ -33,9 +33,9 @@ static bool follow(const search *state, tg_trail *trail, int32_t heading) {
     for (;;) {
         const tg_run *from = &runs->all.items[trail->last_run];
         const tg_run *to = &runs->all.items[trail->run];
+        const int32_t y = to->y + (heading < 0);
         state->scout->gaps.items[trail->end_gap++] =
-            (tg_gap){to->y + (heading < 0), tg_max(from->west, to->west),
-                     tg_min(from->east, to->east), heading};
+            (tg_gap){y, y, tg_max(from->west, to->west), tg_min(from->east, to->east), heading};
         const tg_run_range behind = runs_beside(runs, trail->run, -heading);
         if (trail->run == state->last_run || behind.end - behind.first > 1) {
             return true;
@@ -63,7 +63,7 @@ static tg_funnel pull(const search *state, tg_trail *trail) {
                      state->sleeve->margin,
                      scout->corners.items};
     throng_vec2 apex = tg_sleeve_position(*way.apex);
-    tg_funnel_pass_gaps(&way, scout->gaps.items + trail->first_gap, gap_count, false, false);
+    tg_funnel_pass_gaps(&way, scout->gaps.items + trail->first_gap, gap_count);
     trail->length = before->length;
     for (const throng_waypoint *corner = scout->corners.items; corner < way.corner; corner++) {
         trail->length += tg_distance(apex, corner->position);

@@ -44,7 +44,7 @@ void throng_search_destroy(throng_search *search) {
                    search->targets.items, search->waypoints.items, search->spare_waypoints.items,
                    search->page_of_sector, search->pages.items, search->take_offs.items,
                    search->maps.items, search->outline.points.items, search->known.items,
-                   search->sleeve.gaps.items, search->sleeve.funnel.items, search);
+                   search->sleeve.gaps.items, search->sleeve.knots.items, search);
 }
 
 throng_path_def throng_path_default_def(void) {

@@ -7,7 +7,7 @@ typedef struct tracer {
     const tg_layer *layer;
     int32_t first, end; /* the path's columns; pulled taut, it keeps within them */
     tg_weight weight;
-    uint32_t unevenness; /* 0 for as long as all windows have had only that weight */
+    bool is_even; /* all windows have had only that weight */
 } tracer;
 
 static tg_sleeve_point to_parts(throng_vec2 point) {
@@ -25,65 +25,120 @@ void tg_sleeve_begin(tg_sleeve *sleeve, float margin, throng_vec2 start, throng_
 }
 
 /* The columns of a window, from its first inside the rim, with a wall in a row or the one above. */
-static inline uint64_t walls_at(tracer *trace, const tg_ground *ground, uint32_t row) {
-    trace->unevenness |=
-        (uint32_t)(ground->lightest ^ trace->weight) | (ground->heaviest ^ trace->weight);
-    return (~(ground->open[row] & ground->open[row + 1]) & TG_INNER_BITS) >> 1;
+static inline uint64_t walls_at(const tg_ground *ground, uint32_t row, uint64_t *changing_rows) {
+    *changing_rows |= ground->changing_rows;
+    return ~(ground->open[row] & ground->open[row + 1]) >> 1 & TG_INNER_BITS >> 1;
 }
 
-/* Around an open column. */
-TG_ALWAYS_INLINE tg_gap gap_at(tracer *trace, uint32_t x, uint32_t y, int32_t heading) {
-    const uint32_t row = y % TG_SECTOR;
-    tg_ground *const *grounds =
-        &trace->layer->grounds[y / TG_SECTOR * (uint32_t)trace->layer->frame.columns];
-    const uint64_t walls = walls_at(trace, grounds[x / TG_SECTOR], row);
+static tg_ground *const *grounds_at(const tracer *trace, int32_t y) {
+    return &trace->layer->grounds[(ptrdiff_t)(y / TG_SECTOR) * trace->layer->frame.columns];
+}
+
+/* Around an open column, at a row of some grounds. It adds their changing rows to a set. */
+TG_ALWAYS_INLINE tg_gap gap_in(const tracer *trace, tg_ground *const *grounds, uint32_t row,
+                               uint32_t x, uint64_t *changing_rows) {
+    const uint32_t column = x / TG_SECTOR;
+    const uint64_t walls = walls_at(grounds[column], row, changing_rows);
     const uint64_t before = tg_bit_range(0, (int32_t)(x % TG_SECTOR));
     TG_ASSERT(!tg_has_bit(walls, (int32_t)(x % TG_SECTOR)));
 
-    int32_t column = (int32_t)(x / TG_SECTOR);
+    int32_t west = (int32_t)column * TG_SECTOR;
     uint64_t found = walls & before;
-    while (found == 0 && column * TG_SECTOR > trace->first) {
-        found = walls_at(trace, grounds[--column], row);
+    for (uint32_t next = column; found == 0 && west > trace->first; west -= TG_SECTOR) {
+        found = walls_at(grounds[--next], row, changing_rows);
     }
-    const int32_t west = column * TG_SECTOR + tg_highest_bit(found << 1 | 1);
+    west += tg_highest_bit(found << 1 | 1);
 
-    column = (int32_t)(x / TG_SECTOR);
+    int32_t east = (int32_t)column * TG_SECTOR;
     found = walls & ~before;
-    while (found == 0 && (column + 1) * TG_SECTOR < trace->end) {
-        found = walls_at(trace, grounds[++column], row);
+    for (uint32_t next = column; found == 0 && east + TG_SECTOR < trace->end; east += TG_SECTOR) {
+        found = walls_at(grounds[++next], row, changing_rows);
     }
-    const int32_t east = column * TG_SECTOR + tg_lowest_bit(found | tg_bit(TG_SECTOR));
-    return (tg_gap){(int32_t)y, tg_max(west, trace->first), tg_min(east, trace->end), heading};
+    east += tg_lowest_bit(found | tg_bit(TG_SECTOR));
+    return (tg_gap){.west = tg_max(west, trace->first), .east = tg_min(east, trace->end)};
 }
 
-static bool is_gap_at(const tg_sleeve *sleeve, int32_t index, tg_gap gap) {
-    return index >= 0 && index < sleeve->gaps.count && sleeve->gaps.items[index].y == gap.y &&
-           sleeve->gaps.items[index].west == gap.west;
+/* Notes the weights of the grounds that hold the columns west ≤ x < east. */
+static void note_weights(tracer *trace, tg_ground *const *grounds, int32_t west, int32_t east) {
+    for (int32_t column = west / TG_SECTOR; column * TG_SECTOR < east; column++) {
+        trace->is_even &= grounds[column]->lightest == trace->weight &&
+                          grounds[column]->heaviest == trace->weight;
+    }
+}
+
+static tg_gap gap_at(tracer *trace, int32_t x, int32_t y, int32_t heading) {
+    const tg_gap gap =
+        gap_in(trace, grounds_at(trace, y), (uint32_t)y % TG_SECTOR, (uint32_t)x, &(uint64_t){0});
+    note_weights(trace, grounds_at(trace, y), gap.west, gap.east);
+    return (tg_gap){y, y, gap.west, gap.east, heading};
+}
+
+/* The borders between rows that a line has yet to pass. */
+typedef struct passage {
+    int32_t y, heading, count;
+    double x, slant; /* where it passes the next, and how far it moves to the one after */
+} passage;
+
+static void pass_by(passage *line, int32_t count) {
+    line->y += count * line->heading;
+    line->x += count * line->slant;
+    line->count -= count;
+}
+
+/* Passes those in one row of sectors. Rows that are alike make one gap. */
+static void pass_sectors(tracer *trace, passage *line) {
+    const int32_t heading = line->heading;
+    tg_ground *const *grounds = grounds_at(trace, line->y);
+    const int32_t top = line->y - line->y % TG_SECTOR;
+    int32_t left = tg_min(line->count, heading > 0 ? top + TG_SECTOR - line->y : line->y - top + 1);
+    tg_sleeve *sleeve = trace->sleeve;
+    tg_gap *next = sleeve->gaps.items + sleeve->gaps.count;
+    int32_t west = trace->end;
+    int32_t east = trace->first;
+    while (left > 0) {
+        const int32_t row = line->y - top;
+        uint64_t changing_rows = 0;
+        const tg_gap gap =
+            gap_in(trace, grounds, (uint32_t)row, (uint32_t)(int32_t)line->x, &changing_rows);
+        int32_t count = 1;
+        if (!tg_has_bit(changing_rows, row + 1)) {
+            count = tg_min(tg_count_like_rows(changing_rows, row + (heading < 0), heading), left);
+        }
+        *next++ = (tg_gap){line->y, line->y + (count - 1) * heading, gap.west, gap.east, heading};
+        west = tg_min(west, gap.west);
+        east = tg_max(east, gap.east);
+        pass_by(line, count);
+        left -= count;
+    }
+    sleeve->gaps.count = (int32_t)(next - sleeve->gaps.items);
+    note_weights(trace, grounds, west, east);
 }
 
 /* There must be room. To go back through the last gap undoes it. */
-static void pass_borders(tracer *whole, throng_vec2 from, throng_vec2 to) {
-    const int32_t count = abs((int32_t)to.y - (int32_t)from.y);
-    if (count == 0) {
+static void pass_borders(tracer *trace, throng_vec2 from, throng_vec2 to) {
+    const int32_t heading = to.y > from.y ? 1 : -1;
+    passage line = {
+        .y = (int32_t)from.y + (heading > 0), heading, abs((int32_t)to.y - (int32_t)from.y)};
+    if (line.count == 0) {
         return;
     }
-    tracer trace = *whole; /* so that it can stay in registers */
-    tg_sleeve *sleeve = trace.sleeve;
-    const int32_t heading = to.y > from.y ? 1 : -1;
-    const double slant = ((double)to.x - from.x) / ((double)to.y - from.y);
-    bool goes_back = true;
-    for (int32_t done = 0, y = (int32_t)from.y + (heading > 0); done < count;
-         done++, y += heading) {
-        const double x = from.x + slant * ((double)y - from.y);
-        const tg_gap gap = gap_at(&trace, (uint32_t)x, (uint32_t)y, heading);
-        goes_back = goes_back && is_gap_at(sleeve, sleeve->gaps.count - 1, gap);
-        if (goes_back) {
-            sleeve->gaps.count--;
-        } else {
-            TG_APPEND(&sleeve->gaps, gap);
+    line.slant = ((double)to.x - from.x) / fabs((double)to.y - from.y);
+    line.x = from.x + line.slant * fabs((double)line.y - from.y);
+    tg_sleeve *sleeve = trace->sleeve;
+    while (line.count > 0 && sleeve->gaps.count > 0) {
+        tg_gap *last = &sleeve->gaps.items[sleeve->gaps.count - 1];
+        if (last->last_y != line.y || line.x < last->west || line.x >= last->east) {
+            break;
         }
+        sleeve->gaps.count -= last->last_y == last->y;
+        last->last_y += heading;
+        pass_by(&line, 1);
     }
-    *whole = trace;
+    tracer copy = *trace; /* so that it can stay in registers */
+    while (line.count > 0) {
+        pass_sectors(&copy, &line);
+    }
+    *trace = copy;
 }
 
 /* Whether a point lies within the depth of a gap. That then heads away from the point's row. */
@@ -93,8 +148,7 @@ static bool find_gap_around(tracer *trace, tg_sleeve_point point, tg_gap *gap) {
     if (abs(below) >= trace->sleeve->margin) {
         return false;
     }
-    *gap =
-        gap_at(trace, (uint32_t)point.x / TG_SLEEVE_PARTS, (uint32_t)border, below >= 0 ? -1 : 1);
+    *gap = gap_at(trace, point.x / TG_SLEEVE_PARTS, border, below >= 0 ? -1 : 1);
     return true;
 }
 
@@ -102,15 +156,18 @@ static bool find_gap_around(tracer *trace, tg_sleeve_point point, tg_gap *gap) {
 static void add_gaps_at_ends(tracer *trace) {
     tg_sleeve *sleeve = trace->sleeve;
     tg_gap gap = {0};
+    tg_gap *gaps = sleeve->gaps.items;
     sleeve->starts_in_gap = find_gap_around(trace, sleeve->start, &gap);
-    if (sleeve->starts_in_gap && !is_gap_at(sleeve, 0, gap)) {
-        memmove(sleeve->gaps.items + 1, sleeve->gaps.items,
-                (size_t)sleeve->gaps.count++ * sizeof gap);
+    if (sleeve->starts_in_gap &&
+        (sleeve->gaps.count == 0 || gaps->y != gap.y || gaps->west != gap.west)) {
+        memmove(gaps + 1, gaps, (size_t)sleeve->gaps.count++ * sizeof gap);
         gap.heading = -gap.heading;
-        sleeve->gaps.items[0] = gap;
+        gaps[0] = gap;
     }
+    const int32_t last = sleeve->gaps.count - 1;
     sleeve->ends_in_gap = find_gap_around(trace, sleeve->end, &gap);
-    if (sleeve->ends_in_gap && !is_gap_at(sleeve, sleeve->gaps.count - 1, gap)) {
+    if (sleeve->ends_in_gap &&
+        (last < 0 || gaps[last].last_y != gap.y || gaps[last].west != gap.west)) {
         TG_APPEND(&sleeve->gaps, gap);
     }
 }
@@ -125,7 +182,7 @@ static tracer begin_trace(tg_sleeve *sleeve, const tg_layer *layer, const throng
     trace.end = tg_min(trace.end, layer->frame.width);
     const tg_ground *ground = layer->grounds[tg_key_sector(tg_layer_key(layer, points->position))];
     trace.weight = ground->lightest;
-    trace.unevenness = ground->lightest ^ ground->heaviest;
+    trace.is_even = ground->lightest == ground->heaviest;
     return trace;
 }
 
@@ -134,7 +191,7 @@ throng_status tg_sleeve_trace(tg_sleeve *sleeve, const throng_allocator *allocat
                               int32_t count) {
     tg_sleeve_begin(sleeve, margin, points[0].position, points[count - 1].position);
     tracer trace = begin_trace(sleeve, layer, points, count);
-    for (int32_t index = 1; trace.unevenness == 0 && index < count; index++) {
+    for (int32_t index = 1; trace.is_even && index < count; index++) {
         const throng_vec2 from = points[index - 1].position;
         const throng_vec2 to = points[index].position;
         TG_TRY(TG_RESERVE_MORE(allocator, &sleeve->gaps, (int32_t)fabsf(to.y - from.y) + 2));
@@ -142,5 +199,5 @@ throng_status tg_sleeve_trace(tg_sleeve *sleeve, const throng_allocator *allocat
     }
     TG_TRY(TG_RESERVE_MORE(allocator, &sleeve->gaps, 2));
     add_gaps_at_ends(&trace);
-    return trace.unevenness == 0 ? THRONG_OK : THRONG_NOT_FOUND;
+    return trace.is_even ? THRONG_OK : THRONG_NOT_FOUND;
 }

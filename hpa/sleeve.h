@@ -19,16 +19,24 @@ static inline throng_vec2 tg_sleeve_position(tg_sleeve_point point) {
     return (throng_vec2){(float)point.x / TG_SLEEVE_PARTS, (float)point.y / TG_SLEEVE_PARTS};
 }
 
-/* The columns that are open on both sides of the border above a row, around the path. */
+/* The columns that are open on both sides of the border above a row, around the path. One gap may
+ * stand for several borders in turn that leave the same columns. */
 typedef struct tg_gap {
-    int32_t y, west, east;
+    int32_t y, last_y;
+    int32_t west, east;
     int32_t heading; /* 1 if the path goes down through it, and −1 if up */
 } tg_gap;
+
+/* A point that the shortest way passes. It enters gap n on line 2n, and leaves it on the next. */
+typedef struct tg_knot {
+    tg_sleeve_point point;
+    int32_t line;
+} tg_knot;
 
 /* All zeros is ready for use. */
 typedef struct tg_sleeve {
     TG_ARRAY(tg_gap) gaps;
-    TG_ARRAY(tg_sleeve_point) funnel;
+    TG_ARRAY(tg_knot) knots; /* those still ahead, while it is pulled taut */
     tg_sleeve_point start, end;
     int32_t margin;                  /* walls are grown by it, so a gap is twice as deep */
     bool starts_in_gap, ends_in_gap; /* the first, and the last */
@@ -51,7 +59,7 @@ throng_status tg_sleeve_grope(tg_sleeve *sleeve, const throng_allocator *allocat
 
 typedef TG_ARRAY(throng_waypoint) tg_waypoints;
 
-/* funnel.c: appends the corners of the shortest way through a sleeve, without its two ends. */
+/* taut.c: appends the corners of the shortest way through a sleeve, without its two ends. */
 throng_status tg_sleeve_pull(tg_sleeve *sleeve, const throng_allocator *allocator,
                              tg_waypoints *corners);
 

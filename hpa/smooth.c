@@ -58,46 +58,55 @@ static void drop_needless(throng_search *search, int32_t first) {
     search->waypoints.count = kept;
 }
 
-/* A bend, and the shares of its two arms that a cut across it would remove. */
-typedef struct bend {
-    throng_vec2 before;
-    throng_place corner;
-    throng_vec2 after;
+/* What a cut across a bend leaves of one of its sides. */
+typedef struct arm {
+    throng_vec2 end, cut;
+    float share; /* that is cut off */
     float cost;
-    float cut_before, cut_after;
-    bool is_plain; /* so any part of an arm costs its length */
+} arm;
+
+typedef struct bend {
+    throng_place corner;
+    arm before, after;
+    float across; /* the cost of the cut */
 } bend;
 
-static throng_vec2 cut_start(const bend *turn) {
-    return turn->cut_before == 1
-               ? turn->before
-               : tg_between(turn->corner.position, turn->before, turn->cut_before);
+static float bend_cost(const bend *turn) {
+    return turn->before.cost + turn->across + turn->after.cost;
 }
 
-static throng_vec2 cut_end(const bend *turn) {
-    return turn->cut_after == 1 ? turn->after
-                                : tg_between(turn->corner.position, turn->after, turn->cut_after);
+static arm cut_to(throng_place corner, arm side, float share) {
+    side.cut = share > 0 ? tg_between(corner.position, side.end, side.share + share) : side.cut;
+    side.share += share;
+    return side;
 }
 
-static float arm_cost(const throng_search *search, const bend *turn, throng_vec2 from,
-                      throng_vec2 to) {
-    return turn->is_plain || tg_same_point(from, to) ? tg_distance(from, to)
-                                                     : line_cost(search, turn->corner, from, to);
-}
-
-static bend with_deeper_cut(const throng_search *search, bend turn, float before, float after) {
-    turn.cut_before += before;
-    turn.cut_after += after;
-    const throng_vec2 start = cut_start(&turn);
-    const throng_vec2 end = cut_end(&turn);
-    turn.cost = line_cost(search, turn.corner, start, end);
-    if (turn.cost < TG_UNREACHED) {
-        const bool is_plain_across = turn.cost <= tg_distance(start, end);
-        turn.cost +=
-            arm_cost(search, &turn, turn.before, start) + arm_cost(search, &turn, end, turn.after);
-        turn.is_plain &= is_plain_across;
+/* Only the piece that comes off is measured, and not even that on plain ground. */
+static float cost_left(const throng_search *search, throng_place corner, arm side,
+                       throng_vec2 cut) {
+    if (tg_same_point(cut, side.cut)) {
+        return side.cost;
     }
-    return turn;
+    if (side.cost <= tg_distance(side.end, side.cut)) {
+        return tg_distance(side.end, cut);
+    }
+    const float piece = line_cost(search, corner, side.cut, cut);
+    return piece < TG_UNREACHED ? side.cost - piece : TG_UNREACHED;
+}
+
+/* Cuts more off the arms, if that saves cost. */
+static void try_cut(const throng_search *search, bend *turn, float before, float after) {
+    bend deeper = {turn->corner, cut_to(turn->corner, turn->before, before),
+                   cut_to(turn->corner, turn->after, after), 0};
+    deeper.across = line_cost(search, turn->corner, deeper.before.cut, deeper.after.cut);
+    if (deeper.across >= TG_UNREACHED) {
+        return;
+    }
+    deeper.before.cost = cost_left(search, turn->corner, turn->before, deeper.before.cut);
+    deeper.after.cost = cost_left(search, turn->corner, turn->after, deeper.after.cut);
+    if (bend_cost(&deeper) < bend_cost(turn)) {
+        *turn = deeper;
+    }
 }
 
 /* Deepens the cut along either arm or both, by bisection, for as long as that saves cost. A corner
@@ -105,34 +114,18 @@ static bend with_deeper_cut(const throng_search *search, bend turn, float before
 static void deepen(const throng_search *search, float finest, bend *turn, float along_before,
                    float along_after) {
     const float reach =
-        tg_max_float(along_before * tg_distance(turn->corner.position, turn->before),
-                     along_after * tg_distance(turn->corner.position, turn->after));
+        tg_max_float(along_before * tg_distance(turn->corner.position, turn->before.end),
+                     along_after * tg_distance(turn->corner.position, turn->after.end));
     if (reach < 2 * finest ||
-        with_deeper_cut(search, *turn, along_before * finest / reach, along_after * finest / reach)
-                .cost >= TG_UNREACHED) {
+        line_cost(search, turn->corner,
+                  cut_to(turn->corner, turn->before, along_before * finest / reach).cut,
+                  cut_to(turn->corner, turn->after, along_after * finest / reach).cut) >=
+            TG_UNREACHED) {
         return;
     }
     for (int32_t parts = 2; reach >= finest * (float)parts; parts *= 2) {
-        const bend deeper =
-            with_deeper_cut(search, *turn, along_before / (float)parts, along_after / (float)parts);
-        if (deeper.cost < turn->cost) {
-            *turn = deeper;
-        }
+        try_cut(search, turn, along_before / (float)parts, along_after / (float)parts);
     }
-}
-
-static bend bend_at(const throng_search *search, throng_vec2 before, throng_place corner,
-                    throng_vec2 after) {
-    const throng_vec2 middle = corner.position;
-    const float cost =
-        line_cost(search, corner, before, middle) + line_cost(search, corner, middle, after);
-    return (bend){before,
-                  corner,
-                  after,
-                  cost,
-                  0,
-                  0,
-                  cost <= tg_distance(before, middle) + tg_distance(middle, after)};
 }
 
 static void add_corner(tg_waypoints *taut, throng_place corner) {
@@ -144,22 +137,26 @@ static void add_corner(tg_waypoints *taut, throng_place corner) {
 static void tighten(const throng_search *search, float finest, throng_place corner,
                     throng_vec2 after, tg_waypoints *taut) {
     const throng_vec2 before = taut->items[taut->count - 1].position;
-    bend turn = bend_at(search, before, corner, after);
-    turn.cut_before = 1;
+    bend turn = {corner,
+                 {before, before, 1, 0},
+                 {after, corner.position, 0, line_cost(search, corner, corner.position, after)},
+                 line_cost(search, corner, before, corner.position)};
     deepen(search, finest, &turn, 0, 1);
-    turn = (bend){
-        before,       place_from(search, turn.corner, cut_end(&turn)), after, turn.cost, 0, 1,
-        turn.is_plain};
+    turn = (bend){place_from(search, turn.corner, turn.after.cut),
+                  {before, turn.after.cut, 0, turn.across},
+                  {after, after, 1, 0},
+                  turn.after.cost};
     deepen(search, finest, &turn, 1, 0);
-    turn = (bend){
-        before,       place_from(search, turn.corner, cut_start(&turn)), after, turn.cost, 0, 0,
-        turn.is_plain};
+    turn = (bend){place_from(search, turn.corner, turn.before.cut),
+                  {before, turn.before.cut, 0, turn.before.cost},
+                  {after, turn.before.cut, 0, turn.across},
+                  0};
 
     const bend uncut = turn;
     deepen(search, finest, &turn, 1, 1);
-    if (turn.cost < uncut.cost - LEAST_GAIN) {
-        add_corner(taut, place_from(search, turn.corner, cut_start(&turn)));
-        add_corner(taut, place_from(search, turn.corner, cut_end(&turn)));
+    if (bend_cost(&turn) < bend_cost(&uncut) - LEAST_GAIN) {
+        add_corner(taut, place_from(search, turn.corner, turn.before.cut));
+        add_corner(taut, place_from(search, turn.corner, turn.after.cut));
     } else {
         add_corner(taut, uncut.corner);
     }

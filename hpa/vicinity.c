@@ -57,7 +57,7 @@ static void copy_weights(tg_ground *cut, part piece) {
     }
 }
 
-/* It has only what its solver reads. Its rim is wall from the start, and is never written. */
+/* It has only what solving and groping read. Its rim is wall from the start, and stays so. */
 static void cut_window(tg_ground *cut, throng_cell corner, const tg_layer *layer) {
     part parts[4];
     const int32_t count = list_parts(layer, corner, parts);
@@ -68,6 +68,7 @@ static void cut_window(tg_ground *cut, throng_cell corner, const tg_layer *layer
     for (int32_t index = 0; index < count; index++) {
         copy_walls(cut, parts[index]);
     }
+    cut->changing_rows = tg_find_changing_rows(cut->open);
     for (int32_t index = 0; !tg_suits_pacing(cut) && index < count; index++) {
         copy_weights(cut, parts[index]);
     }

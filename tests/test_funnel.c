@@ -106,7 +106,7 @@ START_TEST(a_walk_is_pulled_taut_round_the_same_walls) {
                     "it passes the other side of %d,%d", wall.x, wall.y);
         }
     }
-    TG_RELEASE_ALL(allocator, sleeve.gaps.items, sleeve.funnel.items, way.items);
+    TG_RELEASE_ALL(allocator, sleeve.gaps.items, sleeve.knots.items, way.items);
     free_world(&scene);
 }
 END_TEST
@@ -138,7 +138,7 @@ START_TEST(groping_finds_a_taut_way_wherever_there_is_one) {
         check_taut(&scene, layer, 0.5F, &way);
     }
     ck_assert_int_le(missed, 5); /* for winding too much */
-    TG_RELEASE_ALL(allocator, sleeve.gaps.items, sleeve.funnel.items, way.items);
+    TG_RELEASE_ALL(allocator, sleeve.gaps.items, sleeve.knots.items, way.items);
     free(exact);
     free_world(&scene);
 }

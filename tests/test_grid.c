@@ -1,4 +1,6 @@
 /* A grid as it is first built. */
+#include "grid/grid.h"
+#include "grid/ray.h"
 #include "tests/reference.h"
 
 static int passable(const world *scene, int movement_class) {
@@ -271,6 +273,42 @@ START_TEST(rays_match_a_test_of_every_cell) {
 }
 END_TEST
 
+static double sampled_cost(const world *scene, throng_vec2 from, throng_vec2 to, int samples) {
+    double total = 0;
+    for (int sample = 0; sample < samples; sample++) {
+        const double share = (sample + 0.5) / samples;
+        total += cell_info(scene, (int)(from.x + share * ((double)to.x - from.x)),
+                           (int)(from.y + share * ((double)to.y - from.y)))
+                     .cost;
+    }
+    return total / samples * distance(from, to);
+}
+
+/* On odd runs few cells are dear, so that lines pass whole bands of plain ground. */
+START_TEST(a_line_costs_the_weights_under_it) {
+    seed_random(_i);
+    world scene = blank_world(160, 130);
+    for (int box = 0; box < (_i % 2 == 0 ? 400 : 12); box++) {
+        paint_box(&scene, random_below(150), random_below(120), 1 + random_below(10),
+                  1 + random_below(10), 2 + random_below(8));
+    }
+    build_world(&scene);
+    for (int trial = 0; trial < 120; trial++) {
+        throng_vec2 from = at(random_between(1, 159), random_between(1, 129));
+        throng_vec2 to = at(random_between(1, 159), random_between(1, 129));
+        if (trial % 4 == 0) { /* upright, diagonal or level, between centres */
+            from = at(floorf(from.x / 2) + 0.5, floorf(from.y / 2) + 0.5);
+            to = at(from.x + (trial % 3 > 0 ? 60 : 0), from.y + (trial % 3 < 2 ? 60 : 0));
+        }
+        const double cost = tg_line_cost(&scene.grid->classes[0].layer, from, to, 0.1F);
+        const double sampled = sampled_cost(&scene, from, to, 10007);
+        REQUIRE(fabs(cost - sampled) < 0.003 * sampled, "%f,%f to %f,%f costs %f, not %f", from.x,
+                from.y, to.x, to.y, cost, sampled);
+    }
+    free_world(&scene);
+}
+END_TEST
+
 void add_grid_tests(Suite *suite) {
     TCase *group = add_case(suite, "grid");
     tcase_add_loop_test(group, any_size_is_cut_into_sectors, 0, 7);
@@ -283,4 +321,5 @@ void add_grid_tests(Suite *suite) {
     tcase_add_loop_test(group, islands_match_a_flood_fill, 0, 6);
     tcase_add_loop_test(group, clearance_matches_the_distance_to_walls, 0, 2);
     tcase_add_loop_test(group, rays_match_a_test_of_every_cell, 0, 4);
+    tcase_add_loop_test(group, a_line_costs_the_weights_under_it, 0, 4);
 }
