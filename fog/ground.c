@@ -34,7 +34,7 @@ static bool copy_cell(throng_fog *fog, throng_cell cell) {
         for (int32_t x = cell.x * scale; x < tg_min((cell.x + 1) * scale, frame->width); x++) {
             const bool blocks = blocks_sight(fog, y * frame->width + x);
             differs |= scale > 1 && copy_bit(&fog->walls[y * fog->wall_row_words], x, blocks);
-            total += fog->grid->heights[y * frame->width + x];
+            total += *tg_heights_from(fog->grid, (throng_cell){x, y});
             blocking += blocks;
             count++;
         }

@@ -105,9 +105,9 @@ static throng_area repaint(throng_fog_texture *texture, tg_span cells) {
         for (int32_t x = left; x < right; x++) {
             const throng_vec2 point = {((float)x + 0.5F) / (float)scale,
                                        ((float)y + 0.5F) / (float)scale};
-            row[x] =
-                (uint8_t)(tg_surface_at(texture->levels, texture->width, texture->height, point) +
-                          0.5F);
+            row[x] = (uint8_t)(tg_surface_at(texture->levels, texture->width, texture->width,
+                                             texture->height, point) +
+                               0.5F);
         }
     }
     return (throng_area){left, top, right - left, bottom - top};

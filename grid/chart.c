@@ -79,7 +79,8 @@ static void gather_sector(const drawing *job, int32_t level, int32_t sector) {
     for (int32_t y = tg_max(first.y, job->corner.y); y < end_y; y++) {
         const int32_t index = tg_cell_index(frame, (throng_cell){x, y});
         memcpy(&job->sheaves[level].heights[y - job->corner.y][x - job->corner.x],
-               deck != NULL ? &deck->heights[y - first.y][x - first.x] : &grid->heights[index],
+               deck != NULL ? &deck->heights[y - first.y][x - first.x]
+                            : tg_heights_from(grid, (throng_cell){x, y}),
                (size_t)(end_x - x) * sizeof(float));
         memcpy(&job->sheaves[level].paint[y - job->corner.y][x - job->corner.x],
                deck != NULL ? &deck->paint[y - first.y][x - first.x] : &grid->paint[index],

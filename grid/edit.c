@@ -29,6 +29,7 @@ throng_status throng_grid_set_heights(throng_grid *grid, throng_area area, const
     if (!tg_heights_are_valid(heights, area.width * area.height)) {
         return THRONG_INVALID_ARGUMENT;
     }
+    TG_TRY(tg_grid_provide_heights(grid));
     write_area(grid, area, grid->heights, heights, sizeof *heights,
                grid->height_step > 0 ? TG_SLOPE_REACH : 1);
     return THRONG_OK;

@@ -24,6 +24,41 @@ static void *copy_cells(const throng_grid *grid, const void *from, size_t item_s
     return cells != NULL ? memcpy(cells, from, count * item_size) : NULL;
 }
 
+static bool are_level(const float *heights, size_t count) {
+    return memcmp(heights, heights + 1, (count - 1) * sizeof *heights) == 0;
+}
+
+static void init_heights(throng_grid *grid, const float *heights) {
+    const size_t width = (size_t)grid->frame.width;
+    if (heights != NULL && !are_level(heights, width * (size_t)grid->frame.height)) {
+        grid->heights = copy_cells(grid, heights, sizeof *heights);
+        grid->height_stride = grid->frame.width;
+        return;
+    }
+    grid->heights = tg_allocate_zeroed(&grid->runtime.allocator, width, sizeof *heights);
+    if (grid->heights != NULL && heights != NULL) {
+        memcpy(grid->heights, heights, width * sizeof *heights);
+    }
+}
+
+throng_status tg_grid_provide_heights(throng_grid *grid) {
+    if (grid->height_stride > 0) {
+        return THRONG_OK;
+    }
+    const size_t row_bytes = (size_t)grid->frame.width * sizeof *grid->heights;
+    float *heights = tg_allocate(&grid->runtime.allocator, (size_t)grid->frame.height, row_bytes);
+    if (heights == NULL) {
+        return THRONG_OUT_OF_MEMORY;
+    }
+    for (int32_t y = 0; y < grid->frame.height; y++) {
+        memcpy(heights + (ptrdiff_t)y * grid->frame.width, grid->heights, row_bytes);
+    }
+    tg_release(&grid->runtime.allocator, grid->heights);
+    grid->heights = heights;
+    grid->height_stride = grid->frame.width;
+    return THRONG_OK;
+}
+
 static throng_status init_sector_set(const throng_grid *grid, tg_sector_set *set) {
     const throng_allocator *allocator = &grid->runtime.allocator;
     TG_TRY(TG_RESERVE(allocator, &set->list, grid->frame.sector_count));
@@ -43,9 +78,10 @@ static void copy_rules(tg_class *class, const throng_class *rules) {
 static throng_status init_grid(throng_grid *grid, const throng_grid_def *def) {
     const throng_allocator *allocator = &grid->runtime.allocator;
     TG_TRY(tg_decks_create(grid, def));
-    grid->heights = copy_cells(grid, def->heights, sizeof *grid->heights);
+    init_heights(grid, def->heights);
     grid->paint = copy_cells(grid, def->paint, sizeof *grid->paint);
-    grid->cover = copy_cells(grid, NULL, sizeof *grid->cover);
+    grid->cover = tg_allocate_zeroed(allocator, (size_t)tg_ground_sector_count(&grid->frame),
+                                     sizeof *grid->cover);
     grid->height_ranges =
         tg_allocate(allocator, (size_t)grid->frame.sector_count, sizeof *grid->height_ranges);
     grid->revisions =
@@ -112,6 +148,10 @@ void throng_grid_destroy(throng_grid *grid) {
     }
     for (int32_t index = 0; index < grid->obstacles.count; index++) {
         tg_release(&allocator, grid->obstacles.items[index].points.items);
+    }
+    for (int32_t sector = 0; grid->cover != NULL && sector < tg_ground_sector_count(&grid->frame);
+         sector++) {
+        tg_release(&allocator, grid->cover[sector]);
     }
     tg_decks_destroy(grid);
     tg_slots_free(&allocator, &grid->obstacle_slots);

@@ -61,9 +61,11 @@ typedef struct tg_height_range {
 struct throng_grid {
     throng_runtime runtime;
     tg_frame frame;
+    /* For as long as the whole map is level, all its rows are one, and the stride is 0. */
     float *heights;
+    int32_t height_stride;
     uint8_t *paint;
-    uint16_t *cover;   /* how many obstacles lie on each cell, leaving out drawn ones */
+    uint16_t **cover;  /* cover.h */
     uint16_t *screens; /* how many obstacles block sight; NULL until one does */
     tg_occupancy occupancy;
     tg_decks *decks;                /* NULL if there is no room for any */
@@ -107,6 +109,13 @@ void tg_grid_mark(throng_grid *grid, tg_span cells);
 
 /* The same for every sector, those that no level has taken too. */
 void tg_grid_mark_all(throng_grid *grid);
+
+static inline float *tg_heights_from(const throng_grid *grid, throng_cell cell) {
+    return grid->heights + (ptrdiff_t)cell.y * grid->height_stride + cell.x;
+}
+
+/* Gives each row heights of its own, so that they may be written. It changes no hash. */
+throng_status tg_grid_provide_heights(throng_grid *grid);
 
 /* Allocates one of the counts per cell that begin as NULL. */
 throng_status tg_grid_provide_counts(const throng_grid *grid, uint16_t **counts);

@@ -55,7 +55,8 @@ static void search_sector(const tg_layer *layer, tg_nearest *nearest, int32_t nu
     for (int32_t y = 1; y <= TG_SECTOR; y++) {
         for (uint64_t open = sector->ground.open[y] & TG_INNER_BITS; open != 0;) {
             const uint64_t run = tg_take_run(&open);
-            if (is_on_islands(layer, nearest, number, sector->regions.of_run[run_number++])) {
+            if (is_on_islands(layer, nearest, number,
+                              tg_region_of_run(&sector->regions, run_number++))) {
                 const int32_t x = tg_clamp(column, tg_lowest_bit(run), tg_highest_bit(run));
                 search_run(nearest, number, corner, run, (throng_cell){x, y}, 1);
                 search_run(nearest, number, corner, run, (throng_cell){x - 1, y}, -1);

@@ -1,5 +1,6 @@
 /* Obstacles. Each cell counts those on it, so they overlap freely and leave the ground as
  * it was. */
+#include "grid/cover.h"
 #include "grid/gates.h"
 #include "grid/outline.h"
 
@@ -10,16 +11,10 @@ static bool count_cover(throng_grid *grid, const tg_outline *outline, int32_t ch
     if (!tg_outline_bounds(outline, &grid->frame, &bounds)) {
         return true;
     }
-    const int32_t covering = tg_is_drawn(outline) ? 0 : change;
     bool fits = true;
     for (int32_t y = bounds.low.y; y <= bounds.high.y; y++) {
         tg_outline_mark_row(outline, bounds, y, grid->row_marks);
-        uint16_t *cover = &grid->cover[tg_cell_index(&grid->frame, (throng_cell){0, y})];
-        for (int32_t x = bounds.low.x; x <= bounds.high.x; x++) {
-            const int32_t count = cover[x] + covering * grid->row_marks[x];
-            fits &= count <= UINT16_MAX;
-            cover[x] = (uint16_t)count;
-        }
+        fits &= tg_is_drawn(outline) || tg_cover_count_row(grid, bounds, y, change);
         for (int32_t x = bounds.low.x;
              outline->is_opaque && outline->level == 0 && x <= bounds.high.x; x++) {
             uint16_t *screens = &grid->screens[tg_cell_index(&grid->frame, (throng_cell){x, y})];
@@ -39,6 +34,7 @@ static void mark(throng_grid *grid, const tg_outline *outline) {
 
 /* Puts an outline on the map, in place of an old one if that is not NULL. */
 static throng_status replace(throng_grid *grid, const tg_outline *old, const tg_outline *fresh) {
+    TG_TRY(tg_cover_provide(grid, fresh));
     if (old != NULL) {
         count_cover(grid, old, -1);
     }

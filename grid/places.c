@@ -6,9 +6,8 @@
 /* Of a floor, by its own key. */
 static float floor_height(const throng_grid *grid, tg_key key) {
     const tg_chart *chart = tg_chart_of(&grid->frame, tg_key_sector(key));
-    return chart != NULL
-               ? chart->heights[tg_key_index(key)]
-               : grid->heights[tg_cell_index(&grid->frame, tg_key_cell(&grid->frame, key))];
+    return chart != NULL ? chart->heights[tg_key_index(key)]
+                         : *tg_heights_from(grid, tg_key_cell(&grid->frame, key));
 }
 
 /* A floor stays level out to its edge. */

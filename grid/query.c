@@ -62,7 +62,7 @@ static throng_status describe_floor(const throng_grid *grid, int32_t movement_cl
         tg_weight_cost(tg_is_occupied(&grid->occupancy, key) ? tg_occupied_weight(weight) : weight);
     const uint8_t size =
         tg_clearance_window(&class->clearance, tg_key_sector(key))[tg_key_index(key)];
-    *info = (throng_cell_info){.height = grid->heights[tg_cell_index(&grid->frame, cell)],
+    *info = (throng_cell_info){.height = *tg_heights_from(grid, cell),
                                .cost = weight == TG_WALL_WEIGHT ? INFINITY : cost,
                                .clearance = (float)size * 0.5F * grid->frame.cell_size,
                                .island = tg_island_at(&class->layer, key),
@@ -105,7 +105,7 @@ float throng_grid_height_at(const throng_grid *grid, throng_vec2 position) {
     if (isnan(position.x) || isnan(position.y)) {
         return NAN;
     }
-    return tg_surface_at(grid->heights, grid->frame.width, grid->frame.height,
+    return tg_surface_at(grid->heights, grid->height_stride, grid->frame.width, grid->frame.height,
                          tg_to_cells(&grid->frame, position));
 }
 

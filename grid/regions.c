@@ -40,27 +40,35 @@ static uint64_t ways_out(const tg_ground *ground, int32_t y) {
     return open & beside_rim & TG_INNER_BITS;
 }
 
-static uint16_t number_region(tg_regions *regions, uint16_t *parents, int32_t run) {
-    uint16_t *number = &regions->of_run[root_of(parents, run)];
+static uint16_t number_region(tg_regions *regions, uint16_t *number) {
     if (*number == UNNUMBERED) {
         *number = (uint16_t)regions->count++;
     }
     return *number;
 }
 
+/* The runs are set in order, so there is nothing to keep after this one. */
+static void set_region(tg_regions *regions, int32_t run, uint32_t region) {
+    uint8_t *first = &regions->of_run[run * TG_REGION_BITS / 8];
+    const int32_t shift = run * TG_REGION_BITS % 8;
+    const uint32_t bits = (*first & ((1U << shift) - 1)) | region << shift;
+    memcpy(first, &bits, sizeof bits);
+}
+
 void tg_regions_label(tg_regions *regions, const tg_ground *ground) {
     uint16_t parents[TG_MAX_RUNS] = {0};
     const int32_t run_count = unite_runs(regions, ground, parents);
-    memset(regions->of_run, 0xff, sizeof regions->of_run);
+    uint16_t numbers[TG_MAX_RUNS]; /* by root */
+    memset(numbers, 0xff, sizeof numbers);
     regions->count = 0;
     for (int32_t y = 1; y <= TG_SECTOR; y++) {
         for (uint64_t ways = ways_out(ground, y); ways != 0;) {
             const int32_t x = tg_lowest_bit(tg_take_run(&ways));
-            number_region(regions, parents, tg_run_at(regions, ground, x, y));
+            number_region(regions, &numbers[root_of(parents, tg_run_at(regions, ground, x, y))]);
         }
     }
     regions->border_count = regions->count;
     for (int32_t run = 0; run < run_count; run++) {
-        regions->of_run[run] = number_region(regions, parents, run);
+        set_region(regions, run, number_region(regions, &numbers[root_of(parents, run)]));
     }
 }

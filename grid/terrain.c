@@ -56,8 +56,10 @@ static float hill_height(const throng_terrain_def *def, throng_vec2 point) {
     }
     const throng_vec2 on_base = {point.x * (float)def->base_width / (float)def->width,
                                  point.y * (float)def->base_height / (float)def->height};
-    return tg_mix(height, tg_surface_at(def->base, def->base_width, def->base_height, on_base),
-                  def->base_share);
+    return tg_mix(
+        height,
+        tg_surface_at(def->base, def->base_width, def->base_width, def->base_height, on_base),
+        def->base_share);
 }
 
 /* The hills, rounded to the nearest level. Where a second noise is high they fade back in, so a

@@ -109,8 +109,8 @@ static tg_height_range measure_ground(const throng_grid *grid, int32_t sector) {
         lows[x] = INFINITY;
         highs[x] = -INFINITY;
     }
-    for (int32_t y = span.low.y; y <= span.high.y; y++) {
-        const float *row = &grid->heights[y * grid->frame.width + span.low.x];
+    for (int32_t y = span.low.y; y <= (grid->height_stride > 0 ? span.high.y : span.low.y); y++) {
+        const float *row = tg_heights_from(grid, (throng_cell){span.low.x, y});
         for (int32_t x = 0; x < width; x++) {
             lows[x] = tg_min_float(lows[x], row[x]);
             highs[x] = tg_max_float(highs[x], row[x]);

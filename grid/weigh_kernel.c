@@ -1,5 +1,5 @@
 /* From heights, water, paint and obstacles to the weight of each cell, a row at a time. */
-#include "grid/grid.h"
+#include "grid/cover.h"
 
 #include "base/lanes_maths.h"
 
@@ -35,8 +35,8 @@ static void measure_along_row(const throng_grid *grid, int32_t y, int32_t first,
     const int32_t width = grid->frame.width;
     for (int32_t x = first, count = 0; x < end; x += count) {
         count = x < TG_SLOPE_REACH ? 1 : tg_max(tg_min(end, width - TG_SLOPE_REACH) - x, 1);
-        measure_rises(grid->heights + y * width, 1, width, x, grid->height_step, count,
-                      rises + x - first);
+        measure_rises(tg_heights_from(grid, (throng_cell){0, y}), 1, width, x, grid->height_step,
+                      count, rises + x - first);
     }
 }
 
@@ -44,20 +44,17 @@ static void measure_along_row(const throng_grid *grid, int32_t y, int32_t first,
 typedef struct row {
     float above[TG_STRIDE], below[TG_STRIDE], across[TG_STRIDE + 1]; /* rises */
     float heights[TG_STRIDE];
-    float paint_costs[TG_STRIDE]; /* infinite under an obstacle */
+    float paint_costs[TG_STRIDE];
     float costs[TG_STRIDE];
 } row;
 
-static void read_cells(const throng_grid *grid, const tg_class *class, int32_t first, int32_t count,
-                       row *restrict cells) {
-    memcpy(cells->heights, grid->heights + first, (size_t)count * sizeof(float));
+static void read_cells(const throng_grid *grid, const tg_class *class, throng_cell first,
+                       int32_t count, row *restrict cells) {
+    memcpy(cells->heights, tg_heights_from(grid, first), (size_t)count * sizeof(float));
+    const uint8_t *paint = grid->paint + tg_cell_index(&grid->frame, first);
     TG_UNROLL(4)
     for (int32_t x = 0; x < count; x++) {
-        cells->paint_costs[x] = class->paint_costs[grid->paint[first + x]];
-    }
-    for (int32_t x = 0; x < count; x++) {
-        const float cost = cells->paint_costs[x];
-        cells->paint_costs[x] = grid->cover[first + x] != 0 ? INFINITY : cost;
+        cells->paint_costs[x] = class->paint_costs[paint[x]];
     }
 }
 
@@ -99,14 +96,14 @@ static void weigh_slopes(const throng_grid *grid, const tg_class *class, int32_t
     const int32_t count = span.high.x - span.low.x + 1;
     row cells = {0};
 
-    measure_rises(grid->heights + span.low.x, frame->width, frame->height, span.low.y - 1,
+    measure_rises(grid->heights + span.low.x, grid->height_stride, frame->height, span.low.y - 1,
                   grid->height_step, count, cells.below);
     for (int32_t y = span.low.y; y <= span.high.y; y++) {
         memcpy(cells.above, cells.below, sizeof cells.above);
-        measure_rises(grid->heights + span.low.x, frame->width, frame->height, y, grid->height_step,
-                      count, cells.below);
+        measure_rises(grid->heights + span.low.x, grid->height_stride, frame->height, y,
+                      grid->height_step, count, cells.below);
         measure_along_row(grid, y, span.low.x - 1, span.high.x + 1, cells.across);
-        read_cells(grid, class, tg_cell_index(frame, (throng_cell){span.low.x, y}), count, &cells);
+        read_cells(grid, class, (throng_cell){span.low.x, y}, count, &cells);
         for (int32_t x = 0; x < count; x += TG_LANES) {
             lanes_store(cells.costs + x, cost_of(grid, &class->rules, &cells, x));
         }
@@ -155,9 +152,6 @@ static void weigh_level(const throng_grid *grid, const tg_class *class, int32_t 
         for (int32_t x = 0; x < count; x++) {
             line[x] = by_paint[paint[x]];
         }
-        for (int32_t x = 0; grid->obstacles.count > 0 && x < count; x++) {
-            line[x] = grid->cover[first + x] != 0 ? TG_WALL_WEIGHT : line[x];
-        }
     }
 }
 
@@ -168,6 +162,10 @@ void TG_KERNEL(tg_grid_weigh)(const throng_grid *grid, const tg_class *class, in
         class->rules.max_slope == INFINITY && grid->water_level == -INFINITY;
     (ignores_heights || is_level(grid, sector) ? weigh_level : weigh_slopes)(grid, class, sector,
                                                                              weights);
+    const uint16_t *cover = grid->cover[sector];
+    for (int32_t index = 0; cover != NULL && index < TG_WINDOW_CELLS; index++) {
+        weights[index] = cover[index] != 0 ? TG_WALL_WEIGHT : weights[index];
+    }
 }
 
 /* A floor under the ground stays dry. */
@@ -185,9 +183,8 @@ static void read_chart(const throng_grid *grid, const tg_class *class, int32_t s
 }
 
 static bool is_covered(const throng_grid *grid, int32_t sector, int32_t x, int32_t y) {
-    const tg_frame *frame = &grid->frame;
-    return tg_sector_level(frame, sector) == 0 &&
-           grid->cover[tg_cell_index(frame, tg_key_cell(frame, tg_make_key(sector, x, y)))] != 0;
+    return tg_sector_level(&grid->frame, sector) == 0 &&
+           tg_is_covered(grid, sector, tg_window_index(x, y));
 }
 
 void TG_KERNEL(tg_chart_weigh)(const throng_grid *grid, const tg_class *class, int32_t sector,

@@ -206,7 +206,7 @@ static throng_status make_room(const throng_allocator *allocator, tg_hub *hub, i
         return THRONG_OK;
     }
     /* A building astride a border adds a portal or two, which should not cost an allocation. */
-    const size_t capacity = (size_t)count + 4;
+    const size_t capacity = (size_t)count + 2;
     tg_end *ends = tg_allocate(allocator, capacity, sizeof(tg_end) + capacity * sizeof(float));
     if (ends == NULL) {
         return THRONG_OUT_OF_MEMORY;

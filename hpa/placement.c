@@ -1,6 +1,7 @@
 /* Whether a building can go up somewhere. */
 #include "hpa/search.h"
 
+#include "grid/cover.h"
 #include "grid/outline.h"
 
 throng_placement_def throng_placement_default_def(void) {
@@ -38,15 +39,13 @@ static bool is_free_in(const throng_grid *grid, const tg_layer *walls, const tg_
     if (!tg_outline_rows(outline, &grid->frame, sector, rows)) {
         return true;
     }
-    const throng_cell corner = tg_window_corner(&grid->frame, sector);
     const tg_chart *chart = tg_chart_of(&grid->frame, sector);
     bool is_free = !meets_drawn(grid, sector, rows);
     for (int32_t y = 0; is_free && y < TG_WINDOW; y++) {
         const uint64_t apron = chart != NULL ? chart->apron[y] : 0;
         is_free = (rows[y] & (~walls->sectors[sector].ground.open[y] | apron)) == 0;
         while (outline->level == 0 && rows[y] != 0) {
-            const throng_cell cell = {corner.x + tg_take_bit(&rows[y]), corner.y + y};
-            is_free &= grid->cover[tg_cell_index(&grid->frame, cell)] == 0;
+            is_free &= !tg_is_covered(grid, sector, tg_window_index(tg_take_bit(&rows[y]), y));
         }
     }
     return is_free;

@@ -3,6 +3,7 @@
 
 #include "base/hash.h"
 #include "grid/classes.h"
+#include "grid/cover.h"
 #include "grid/gates.h"
 #include "grid/outline.h"
 #include "snapshot/version_1.h"
@@ -71,12 +72,26 @@ static void stream_counts(tg_stream *stream, throng_grid *grid, uint16_t **count
     }
 }
 
+static void stream_heights(tg_stream *stream, throng_grid *grid) {
+    const bool reads = tg_stream_reads(stream);
+    const bool is_level =
+        !tg_stream_predates(stream, 2) && tg_stream_choice(stream, grid->height_stride == 0);
+    if (reads && !is_level && !tg_stream_try(stream, tg_grid_provide_heights(grid))) {
+        return;
+    }
+    const int32_t count = grid->frame.width * (is_level ? 1 : grid->frame.height);
+    tg_stream_bytes(stream, grid->heights, (size_t)count * sizeof *grid->heights);
+    tg_stream_check(stream, !reads || tg_heights_are_valid(grid->heights, count));
+}
+
+/* The cover follows from the obstacles, though version 1 has it. */
 static void stream_cells(tg_stream *stream, throng_grid *grid) {
-    const int32_t cells = grid->frame.width * grid->frame.height;
-    tg_stream_bytes(stream, grid->heights, (size_t)cells * sizeof *grid->heights);
-    tg_stream_check(stream, !tg_stream_reads(stream) || tg_heights_are_valid(grid->heights, cells));
-    tg_stream_bytes(stream, grid->paint, (size_t)cells);
-    stream_counts(stream, grid, &grid->cover);
+    const size_t cells = (size_t)grid->frame.width * (size_t)grid->frame.height;
+    stream_heights(stream, grid);
+    tg_stream_bytes(stream, grid->paint, cells);
+    if (tg_stream_predates(stream, 2) && tg_stream_choice(stream, false)) {
+        tg_stream_take(stream, cells * sizeof(uint16_t));
+    }
     stream_counts(stream, grid, &grid->screens);
     stream_counts(stream, grid, &grid->occupancy.counts);
 }
@@ -90,12 +105,15 @@ static uint64_t hash_counts(uint64_t hash, const uint16_t *counts, int32_t first
 static uint64_t hash_ground(const throng_grid *grid, int32_t sector) {
     const tg_span span = tg_window_span(&grid->frame, sector);
     const size_t width = (size_t)(span.high.x - span.low.x) + 1;
+    const throng_cell corner = tg_window_corner(&grid->frame, sector);
     uint64_t hash = 0;
     for (int32_t y = span.low.y; y <= span.high.y; y++) {
         const int32_t first = tg_cell_index(&grid->frame, (throng_cell){span.low.x, y});
-        hash = tg_hash_bytes(hash, grid->heights + first, width * sizeof(float));
+        hash = tg_hash_bytes(hash, tg_heights_from(grid, (throng_cell){span.low.x, y}),
+                             width * sizeof(float));
         hash = tg_hash_bytes(hash, grid->paint + first, width);
-        hash = hash_counts(hash, grid->cover, first, width);
+        hash = hash_counts(hash, grid->cover[sector],
+                           tg_window_index(span.low.x - corner.x, y - corner.y), width);
         hash = hash_counts(hash, grid->screens, first, width);
     }
     return hash;
@@ -239,6 +257,9 @@ static void stream_obstacles(tg_stream *stream, throng_grid *grid) {
                                       : THRONG_OK);
         }
     }
+    if (tg_stream_reads(stream) && stream->status == THRONG_OK) {
+        tg_stream_try(stream, tg_cover_recount(grid));
+    }
 }
 
 void tg_stream_jumps(tg_stream *stream, tg_jumps *jumps) {
@@ -332,9 +353,9 @@ void tg_stream_grid(tg_stream *stream, throng_grid **grid, const throng_runtime 
     stream_settings(stream, &saved);
     if (tg_stream_reads(stream)) {
         saved.def.runtime = *runtime;
-        const bool is_sound =
-            throng_grid_def_problem(&saved.def) == NULL &&
-            (size_t)saved.def.width * (size_t)saved.def.height < stream->size / sizeof(float);
+        /* Each cell has at least its paint and a weight further on. */
+        const bool is_sound = throng_grid_def_problem(&saved.def) == NULL &&
+                              (size_t)saved.def.width * (size_t)saved.def.height < stream->size / 3;
         if (!tg_stream_check(stream, is_sound) ||
             !tg_stream_try(stream, tg_grid_make(&saved.def, grid))) {
             return;

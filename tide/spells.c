@@ -14,7 +14,10 @@ static void add_spell(throng_tide *tide, double from, double until) {
 
 void tg_spells_learn(throng_tide *tide, const tg_walk *walk, int32_t cell_index) {
     const int32_t first = tide->spells.count;
-    const double brim = (double)walk->grid->heights[cell_index] - walk->def->margin;
+    const int32_t width = walk->grid->frame.width;
+    const double brim =
+        tg_walk_height(walk, (throng_cell){cell_index % width, cell_index / width}) -
+        walk->def->margin;
     if (brim >= walk->water->highest) {
         add_spell(tide, -INFINITY, INFINITY);
     } else {

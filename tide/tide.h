@@ -93,7 +93,7 @@ static inline double tg_squared_gap(tg_spot first, tg_spot second) {
 }
 
 static inline double tg_walk_height(const tg_walk *walk, throng_cell cell) {
-    return walk->grid->heights[tg_cell_index(&walk->grid->frame, cell)];
+    return *tg_heights_from(walk->grid, cell);
 }
 
 /* The highest water that leaves a cell dry. */

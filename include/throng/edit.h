@@ -14,7 +14,8 @@ typedef struct throng_area {
     int32_t x, y, width, height; /* in cells; wholly on the map */
 } throng_area;
 
-/* The arrays hold the area's cells, row by row. */
+/* The arrays hold the area's cells, row by row. A map that was made level takes no memory for its
+ * heights until they are first set. */
 throng_status throng_grid_set_heights(throng_grid *grid, throng_area area, const float *heights);
 throng_status throng_grid_set_paint(throng_grid *grid, throng_area area, const uint8_t *paint);
 throng_status throng_grid_set_water_level(throng_grid *grid, float level);
