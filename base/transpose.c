@@ -8,22 +8,39 @@ enum {
     BLOCK = 64
 };
 
-/* In every square of twice `size`, swaps the top right and bottom left quarters. */
-TG_ALWAYS_INLINE void swap_quarters(uint64_t block[BLOCK], int32_t size) {
-    const uint64_t left = UINT64_MAX / (tg_bit(size) + 1);
-    for (int32_t top = 0; top < BLOCK; top += 2 * size) {
-        for (int32_t row = top; row < top + size; row++) {
-            const uint64_t differing = (block[row] >> size ^ block[row + size]) & left;
-            block[row] ^= differing << size;
-            block[row + size] ^= differing;
+/* For eight rows that lie `gap` apart: in every square of twice `gap` × `step`, swaps the top right
+ * and bottom left quarters. */
+TG_ALWAYS_INLINE void swap_quarters(uint64_t rows[8], int32_t gap, int32_t step) {
+    const uint64_t left = UINT64_MAX / (tg_bit(gap * step) + 1);
+    TG_UNROLL(8)
+    for (int32_t row = 0; row < 8; row++) {
+        if ((row & step) == 0) {
+            const uint64_t differing = (rows[row] >> gap * step ^ rows[row + step]) & left;
+            rows[row] ^= differing << gap * step;
+            rows[row + step] ^= differing;
         }
     }
 }
 
+TG_ALWAYS_INLINE void turn_eight(uint64_t *first, int32_t gap) {
+    uint64_t rows[8];
+    for (int32_t row = 0; row < 8; row++) {
+        rows[row] = first[row * gap];
+    }
+    swap_quarters(rows, gap, 4);
+    swap_quarters(rows, gap, 2);
+    swap_quarters(rows, gap, 1);
+    for (int32_t row = 0; row < 8; row++) {
+        first[row * gap] = rows[row];
+    }
+}
+
 static void transpose_block(uint64_t block[BLOCK]) {
-    TG_UNROLL(6)
-    for (int32_t power = 5; power >= 0; power--) {
-        swap_quarters(block, 1 << power);
+    for (int32_t first = 0; first < 8; first++) {
+        turn_eight(block + first, 8);
+    }
+    for (int32_t first = 0; first < BLOCK; first += 8) {
+        turn_eight(block + first, 1);
     }
 }
 

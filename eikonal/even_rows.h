@@ -5,9 +5,16 @@
 
 #include "eikonal/rows.h"
 
+/* The least that the Eikonal solver adds to a straight neighbour on plain ground: just under 1/√2. */
+#define TG_LEAST_ROOT 0.707F
+
+TG_ALWAYS_INLINE tg_lanes tg_floors_of(uint64_t open, int32_t x) {
+    return lanes_load(tg_cost_floors[open >> x & tg_bit_range(0, TG_LANES)]);
+}
+
 /* Raises the lanes to a wall's cost, except where a row of bits is set from column `x` on. */
 TG_ALWAYS_INLINE tg_lanes tg_wall_off(tg_lanes costs, uint64_t open, int32_t x) {
-    return lanes_max(costs, lanes_load(tg_cost_floors[open >> x & tg_bit_range(0, TG_LANES)]));
+    return lanes_max(costs, tg_floors_of(open, x));
 }
 
 /* The costs of the three cells above, or below, each lane. A wall's stands for any shut step. */
@@ -27,10 +34,10 @@ TG_ALWAYS_INLINE uint64_t tg_lower_by_steps(float *row, int32_t x, tg_sources fr
 TG_ALWAYS_INLINE uint64_t tg_lower_by_triangles(float *row, int32_t x, tg_sources from,
                                                 uint64_t open, float weight) {
     const tg_lanes step = lanes_all(weight * tg_diagonal_unit(true));
-    /* Most vectors have no lane that could fall. A bound with the least root, w/√2, shows it. */
+    /* Most vectors have no lane that could fall. A bound with the least root shows it. */
     const tg_lanes nearest = lanes_min(
         from.straight, lanes_add(lanes_min(from.left, from.right), lanes_scale(step, 0.5F)));
-    const tg_lanes bound = lanes_add(nearest, lanes_all(weight * 0.707F));
+    const tg_lanes bound = lanes_add(nearest, lanes_all(weight * TG_LEAST_ROOT));
     if ((mask_bits(lanes_less(bound, lanes_load(row + x))) & open >> x) == 0) {
         return 0;
     }
@@ -65,6 +72,42 @@ TG_ALWAYS_INLINE uint64_t tg_relax_even_row(const float *from, float *to, uint64
         straight = after;
     }
     return fell;
+}
+
+/* The columns from which a step along some row could lower the next: eastwards, and westwards. */
+typedef struct tg_slopes {
+    uint64_t rising, falling;
+} tg_slopes;
+
+/* Finds where open neighbours in the rows first ≤ y < end differ by more than a step. */
+TG_ALWAYS_INLINE tg_slopes tg_find_slopes(const float *costs, const uint64_t *open, int32_t first,
+                                          int32_t end, uint64_t columns, float step) {
+    uint64_t pairs[TG_WINDOW];
+    for (int32_t y = first; y < end; y++) {
+        pairs[y] = open[y] & open[y] >> 1;
+    }
+    tg_slopes slopes = {0, 0};
+    TG_UNROLL(13)
+    for (int32_t column = 0; column < TG_WINDOW - 1; column += TG_LANES) {
+        /* The last vector overlaps the one before, to stay in the window. */
+        const int32_t x = tg_min(column, TG_WINDOW - 1 - TG_LANES);
+        if ((columns >> column & tg_bit_range(0, TG_LANES + 1)) == 0) {
+            continue;
+        }
+        tg_lanes most = lanes_all(0);
+        tg_lanes least = lanes_all(0);
+        for (ptrdiff_t y = first; y < end; y++) {
+            const float *cell = costs + y * TG_STRIDE + x;
+            const tg_lanes rise =
+                lanes_where(lanes_below(tg_floors_of(pairs[y], x), 0),
+                            lanes_subtract(lanes_load(cell + 1), lanes_load(cell)));
+            most = lanes_max(most, rise);
+            least = lanes_min(least, rise);
+        }
+        slopes.rising |= mask_bits(lanes_above(most, step)) << x;
+        slopes.falling |= mask_bits(lanes_below(least, -step)) << (x + 1);
+    }
+    return (tg_slopes){slopes.rising & columns, slopes.falling & columns};
 }
 
 #endif

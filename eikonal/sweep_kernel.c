@@ -138,20 +138,42 @@ TG_ALWAYS_INLINE void sweep(plane window, uint64_t sources, int32_t direction, m
 
 /* What fell on the way down need not be swept up: turning back is never cheaper than going along
  * the row above, which the transposed sweeps do. */
-TG_ALWAYS_INLINE tg_lines sweep_both_ways(plane window, uint64_t sources, method by) {
+TG_ALWAYS_INLINE tg_lines sweep_both_ways(plane window, tg_slopes sources, method by) {
     tg_lines changed = {0, 0};
-    sweep(window, sources, 1, by, &changed);
-    sweep(window, sources, -1, by, &changed);
+    sweep(window, sources.rising, 1, by, &changed);
+    sweep(window, sources.falling, -1, by, &changed);
     return changed;
 }
 
-static tg_lines sweep_plane(const tg_solver *solver, plane window, uint64_t sources) {
+static tg_lines sweep_plane(const tg_solver *solver, plane window, tg_slopes sources) {
     if (is_even(solver->ground)) {
         return solver->eikonal ? sweep_both_ways(window, sources, (method){true, true})
                                : sweep_both_ways(window, sources, (method){false, true});
     }
     return solver->eikonal ? sweep_both_ways(window, sources, (method){true, false})
                            : sweep_both_ways(window, sources, (method){false, false});
+}
+
+/* The columns that are worth sweeping from, once some cells have fallen. On even ground a look at
+ * their neighbours rules out most, for a fraction of what sweeping would cost. */
+static tg_slopes find_sources(const tg_solver *solver, plane window, tg_lines fell) {
+    if (!is_even(solver->ground) || fell.rows == 0) {
+        return (tg_slopes){fell.columns, fell.columns};
+    }
+    /* A cell is also a corner of the triangles in the rows beside it. */
+    const int32_t first = tg_max(tg_lowest_bit(fell.rows) - solver->eikonal, 0);
+    const int32_t end = tg_min(tg_highest_bit(fell.rows) + 1 + solver->eikonal, TG_WINDOW);
+    const float step = solver->eikonal ? TG_LEAST_ROOT : tg_straight_unit(false);
+    return tg_find_slopes(window.costs, window.open, first, end, fell.columns,
+                          window.weight * step);
+}
+
+static tg_lines turned(tg_lines lines) {
+    return (tg_lines){lines.columns, lines.rows};
+}
+
+static tg_lines joined(tg_lines first, tg_lines second) {
+    return (tg_lines){first.rows | second.rows, first.columns | second.columns};
 }
 
 tg_lines TG_KERNEL(tg_solve_by_sweeps)(tg_solver *solver, float *costs, tg_lines seeds) {
@@ -162,25 +184,24 @@ tg_lines TG_KERNEL(tg_solve_by_sweeps)(tg_solver *solver, float *costs, tg_lines
     const plane windows[2] = {
         {costs, &solver->steps[0], solver->open, weight},
         {solver->transposed, &solver->steps[1], solver->open_columns, weight}};
-    uint64_t sources[2] = {seeds.rows, seeds.columns};
-    uint64_t changed[2] = {seeds.rows, seeds.columns};
+    const tg_lines whole = {TG_WINDOW_BITS, TG_WINDOW_BITS};
     /* Seeds along one side fill the window soonest when swept away from that side. */
     int32_t turn = tg_count_bits(seeds.columns) < tg_count_bits(seeds.rows);
-    bool copied = false;
-    while ((sources[0] | sources[1]) != 0) {
-        if (turn == 1 && !copied) {
-            transpose(costs, solver->transposed, (tg_lines){TG_WINDOW_BITS, TG_WINDOW_BITS});
-            copied = true;
-        }
-        const tg_lines fell = sweep_plane(solver, windows[turn], sources[turn]);
-        if (copied) {
-            transpose(windows[turn].costs, windows[1 - turn].costs, fell);
-        }
-        sources[turn] = 0;
-        changed[turn] |= fell.rows;
-        turn = 1 - turn;
-        sources[turn] |= fell.columns;
-        changed[turn] |= fell.columns;
+    if (turn == 1) {
+        transpose(costs, solver->transposed, whole);
     }
-    return (tg_lines){changed[0], changed[1]};
+    tg_lines changed = seeds;
+    tg_lines unswept = turn == 0 ? seeds : turned(seeds); /* the other way */
+    tg_lines uncopied = turn == 0 ? whole : (tg_lines){0, 0};
+    for (tg_slopes sources = {unswept.rows, unswept.rows}; (sources.rising | sources.falling) != 0;
+         turn = 1 - turn) {
+        const tg_lines fell = sweep_plane(solver, windows[turn], sources);
+        changed = joined(changed, turn == 0 ? fell : turned(fell));
+        sources = find_sources(solver, windows[turn], joined(fell, unswept));
+        if (turn == 1 || (sources.rising | sources.falling) != 0) {
+            transpose(windows[turn].costs, windows[1 - turn].costs, joined(fell, uncopied));
+        }
+        unswept = uncopied = (tg_lines){0, 0};
+    }
+    return changed;
 }
