@@ -8,6 +8,7 @@
 
 enum {
     TG_WORD = 64,
+    TG_COUNT_ROWS = 4,  /* counts are changed in whole groups of this many rows */
     TG_CLOSE_CELLS = 2, /* grid cells from a wall; enough for a large unit that leans on it */
     TG_FOG_BLOCK = 8    /* the highest ground is noted for squares of this many fog cells */
 };
@@ -41,6 +42,7 @@ typedef struct tg_viewer {
     tg_outlook counted; /* as of the last update */
     tg_words cells;     /* the viewshed that it counted; has room for the wanted one too */
     bool is_due;
+    int32_t next_due; /* of the same player, or −1; only during an update */
 } tg_viewer;
 
 typedef struct tg_entity {
@@ -50,16 +52,19 @@ typedef struct tg_entity {
 } tg_entity;
 
 typedef struct tg_fog_player {
-    /* How many of the player's own viewers see each cell. There are fewer than 2^31 viewers, so a
-     * count cannot wrap. NULL until the first viewer. */
-    uint32_t *counts;
-    uint64_t *own;      /* the count is above 0 */
-    uint64_t *visible;  /* that, or the same for an ally */
-    uint64_t *explored; /* ever visible */
-    uint64_t *changed;  /* `visible`, in the last update */
-    uint64_t *touched;  /* a bit per word of `own` that has changed in this update */
-    uint32_t sources;   /* the players whose sight they have */
-    bool has_seen;      /* anything, ever */
+    /* How many of the player's own viewers see each cell; see counts_kernel.c. NULL until the first
+     * viewer, and then it has digits enough for all the fog's viewers, so no count can wrap. */
+    uint64_t *counts;
+    int32_t digit_count;
+    int32_t digits_used; /* the rest have never been 1 */
+    uint64_t *own;       /* the count is above 0 */
+    uint64_t *visible;   /* that, or the same for an ally */
+    uint64_t *explored;  /* ever visible */
+    uint64_t *changed;   /* `visible`, in the last update */
+    uint64_t *touched;   /* a bit per word of `own` that has changed in this update */
+    int32_t first_due;   /* as next_due */
+    uint32_t sources;    /* the players whose sight they have */
+    bool has_seen;       /* anything, ever */
 } tg_fog_player;
 
 /* A fan of sight lines, as fractions across over out; see lines.c. */
@@ -148,6 +153,21 @@ static inline uint64_t tg_bits_between(int32_t first, int32_t last, int32_t word
 
 static inline bool tg_plane_has(const throng_fog *fog, const uint64_t *plane, throng_cell cell) {
     return tg_has_bit(plane[cell.y * fog->row_words + cell.x / TG_WORD], cell.x % TG_WORD);
+}
+
+static inline int32_t tg_round_to_count_rows(int32_t rows) {
+    return (rows + TG_COUNT_ROWS - 1) / TG_COUNT_ROWS * TG_COUNT_ROWS;
+}
+
+static inline size_t tg_words_per_digit(const throng_fog *fog) {
+    return (size_t)fog->row_words * (size_t)tg_round_to_count_rows(fog->height);
+}
+
+/* One digit of the counts in a column of words, by row. */
+static inline uint64_t *tg_count_digits(const throng_fog *fog, const tg_fog_player *player,
+                                        int32_t digit, int32_t column) {
+    return player->counts +
+           ((ptrdiff_t)digit * fog->row_words + column) * tg_round_to_count_rows(fog->height);
 }
 
 static inline float *tg_fog_height(const throng_fog *fog, throng_cell cell) {
@@ -248,6 +268,8 @@ static inline bool tg_is_close_to_wall(const throng_fog *fog, tg_outlook outlook
 
 /* viewers.c */
 void tg_viewer_make_due(throng_fog *fog, int32_t index);
+/* Gives a player's counts room to reach `most`. */
+throng_status tg_fog_reserve_counts(const throng_fog *fog, tg_fog_player *player, int32_t most);
 /* Makes sure that an update has all it needs for a viewer with this outlook. */
 throng_status tg_viewer_reserve(throng_fog *fog, tg_viewer *viewer, tg_outlook outlook);
 
@@ -258,8 +280,15 @@ tg_viewshed tg_find_sight(const throng_fog *fog, tg_outlook outlook, tg_fog_scra
 typedef uint64_t tg_above_function(const float *heights, int32_t count, float height);
 TG_DECLARE_KERNEL(tg_above_function, tg_cells_above);
 
-/* counts.c */
-void tg_fog_recount(throng_fog *fog, int32_t player, tg_viewshed before, tg_viewshed after);
+/* counts_kernel.c */
+typedef void tg_recount_function(const throng_fog *fog, tg_fog_player *player, tg_viewshed before,
+                                 tg_viewshed after);
+TG_DECLARE_KERNEL(tg_recount_function, tg_recount);
+
+static inline void tg_fog_recount(throng_fog *fog, int32_t player, tg_viewshed before,
+                                  tg_viewshed after) {
+    TG_PICK_KERNEL(fog->grid->runtime.simd, tg_recount)(fog, &fog->players[player], before, after);
+}
 
 /* entities.c */
 void tg_fog_report_entities(throng_fog *fog);

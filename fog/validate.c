@@ -49,11 +49,13 @@ static void validate_player(const throng_fog *fog, const tg_fog_player *player,
     uint64_t sum = 0;
     for (int32_t word = 0; word < fog->plane_words; word++) {
         uint64_t seen = 0;
-        for (int32_t bit = 0; player->counts != NULL && bit < TG_WORD; bit++) {
-            const uint32_t cell = (uint32_t)(word * TG_WORD + bit);
-            if (player->counts[cell] != 0) {
-                sum += player->counts[cell] * tg_hash(0, cell);
-                seen |= tg_bit(bit);
+        for (int32_t digit = 0; digit < player->digit_count; digit++) {
+            uint64_t ones =
+                tg_count_digits(fog, player, digit, word % fog->row_words)[word / fog->row_words];
+            TG_ASSERT(ones == 0 || digit < player->digits_used);
+            seen |= ones;
+            while (ones != 0) {
+                sum += tg_hash(0, (uint32_t)(word * TG_WORD + tg_take_bit(&ones))) << digit;
             }
         }
         TG_ASSERT(player->own[word] == seen);

@@ -28,6 +28,25 @@ static throng_status reserve_scratch(const throng_fog *fog, tg_fog_scratch *scra
                       2 * (tg_max(viewshed.side, close.side) + 4));
 }
 
+throng_status tg_fog_reserve_counts(const throng_fog *fog, tg_fog_player *player, int32_t most) {
+    const int32_t digit_count = tg_highest_bit((uint64_t)most) + 1;
+    if (digit_count <= player->digit_count) {
+        return THRONG_OK;
+    }
+    const size_t digit_bytes = tg_words_per_digit(fog) * sizeof *player->counts;
+    uint64_t *counts = tg_allocate_zeroed(fog->allocator, (size_t)digit_count, digit_bytes);
+    if (counts == NULL) {
+        return THRONG_OUT_OF_MEMORY;
+    }
+    if (player->counts != NULL) {
+        memcpy(counts, player->counts, (size_t)player->digits_used * digit_bytes);
+    }
+    tg_release(fog->allocator, player->counts);
+    player->counts = counts;
+    player->digit_count = digit_count;
+    return THRONG_OK;
+}
+
 throng_status tg_viewer_reserve(throng_fog *fog, tg_viewer *viewer, tg_outlook outlook) {
     const tg_viewshed viewshed = tg_viewshed_of(outlook, NULL);
     const int32_t words = viewshed.side * viewshed.words;
@@ -35,12 +54,10 @@ throng_status tg_viewer_reserve(throng_fog *fog, tg_viewer *viewer, tg_outlook o
     for (int32_t worker = 0; worker < fog->grid->runtime.jobs.worker_count; worker++) {
         TG_TRY(reserve_scratch(fog, &fog->scratch[worker], outlook));
     }
-    tg_fog_player *player = &fog->players[outlook.player];
-    if (player->counts == NULL && words > 0) {
-        player->counts = tg_allocate_zeroed(fog->allocator, (size_t)fog->plane_words * TG_WORD,
-                                            sizeof *player->counts);
-    }
-    return player->counts != NULL || words == 0 ? THRONG_OK : THRONG_OUT_OF_MEMORY;
+    /* The viewer may be a new one. */
+    return words > 0
+               ? tg_fog_reserve_counts(fog, &fog->players[outlook.player], fog->viewers.count + 1)
+               : THRONG_OK;
 }
 
 static void stand_at(const throng_fog *fog, throng_vec2 position, tg_outlook *outlook) {

@@ -117,7 +117,9 @@ static void stream_viewer(tg_stream *stream, throng_fog *fog, tg_viewer *viewer)
     tg_stream_check(stream, viewer->cells.count == viewshed.side * viewshed.words &&
                                 tg_viewshed_is_on_map(fog, viewshed));
     tg_stream_try(stream, tg_viewer_reserve(fog, viewer, viewer->counted));
-    tg_stream_try(stream, tg_viewer_reserve(fog, viewer, viewer->wanted));
+    if (!tg_outlooks_match(viewer->wanted, viewer->counted)) {
+        tg_stream_try(stream, tg_viewer_reserve(fog, viewer, viewer->wanted));
+    }
 }
 
 static void stream_viewers(tg_stream *stream, throng_fog *fog) {
@@ -185,46 +187,61 @@ static void stream_entities(tg_stream *stream, throng_fog *fog) {
     }
 }
 
-typedef struct recount {
-    throng_fog *fog;
-    const throng_fog *similar; /* or NULL */
-} recount;
-
-static tg_viewshed viewshed_for(const throng_fog *fog, int32_t index, int32_t player) {
-    if (fog == NULL || index >= fog->viewers.count ||
-        fog->viewers.items[index].counted.player != player) {
-        return (tg_viewshed){0};
-    }
-    return tg_viewshed_of(fog->viewers.items[index].counted, fog->viewers.items[index].cells.items);
+/* The rest of a viewer is of no matter to the counts. */
+static bool count_alike(const tg_viewer *first, const tg_viewer *second) {
+    return tg_outlooks_match(first->counted, second->counted) &&
+           (first->cells.count == 0 ||
+            memcmp(first->cells.items, second->cells.items,
+                   (size_t)first->cells.count * sizeof *first->cells.items) == 0);
 }
 
-/* It starts from the similar fog's counts, and so touches only the cells where viewers differ. */
-static void recount_player(void *context, int32_t number, int32_t worker) {
-    (void)worker;
-    const recount *job = context;
-    throng_fog *fog = job->fog;
-    tg_fog_player *player = &fog->players[number];
-    if (player->counts == NULL) {
-        return;
+static void trade_viewers(throng_fog *fog, const tg_viewer *old, const tg_viewer *fresh) {
+    tg_viewshed before = tg_viewshed_of(old->counted, old->cells.items);
+    if (old->counted.player != fresh->counted.player) {
+        tg_fog_recount(fog, old->counted.player, before, (tg_viewshed){0});
+        before = (tg_viewshed){0};
     }
-    const throng_fog *similar =
-        job->similar != NULL && job->similar->players[number].counts != NULL ? job->similar : NULL;
-    if (similar != NULL) {
-        memcpy(player->counts, similar->players[number].counts,
-               (size_t)fog->plane_words * TG_WORD * sizeof *player->counts);
-        memcpy(player->own, similar->players[number].own,
-               (size_t)fog->plane_words * sizeof *player->own);
-    }
-    for (int32_t index = 0;
-         index < tg_max(fog->viewers.count, similar != NULL ? similar->viewers.count : 0);
-         index++) {
-        const tg_viewshed before = viewshed_for(similar, index, number);
-        const tg_viewshed after = viewshed_for(fog, index, number);
-        if (before.side > 0 || after.side > 0) {
-            tg_fog_recount(fog, number, before, after);
+    tg_fog_recount(fog, fresh->counted.player, before,
+                   tg_viewshed_of(fresh->counted, fresh->cells.items));
+}
+
+static throng_status copy_counts(throng_fog *fog, const throng_fog *similar) {
+    for (int32_t number = 0; number < fog->def.player_count; number++) {
+        tg_fog_player *player = &fog->players[number];
+        const tg_fog_player *twin = &similar->players[number];
+        if (twin->digits_used > 0) {
+            /* On the way, a count may hold viewers of both, but only one for each slot. */
+            TG_TRY(tg_fog_reserve_counts(fog, player,
+                                         tg_max(fog->viewers.count, similar->viewers.count)));
+            player->digits_used = twin->digits_used;
+            memcpy(player->counts, twin->counts,
+                   (size_t)twin->digits_used * tg_words_per_digit(fog) * sizeof *twin->counts);
+            memcpy(player->own, twin->own, (size_t)fog->plane_words * sizeof *twin->own);
         }
     }
-    memset(player->touched, 0, (size_t)tg_words_for(fog->plane_words) * sizeof *player->touched);
+    return THRONG_OK;
+}
+
+/* It starts from a similar fog's counts if it can, and so redoes only the viewers that differ. */
+static throng_status recount(throng_fog *fog, const throng_fog *similar) {
+    const bool has_twin = similar != NULL && similar->width == fog->width &&
+                          similar->height == fog->height &&
+                          similar->def.player_count == fog->def.player_count;
+    TG_TRY(has_twin ? copy_counts(fog, similar) : THRONG_OK);
+    const int32_t old_count = has_twin ? similar->viewers.count : 0;
+    const tg_viewer blind = {.counted.range_squared = -1};
+    for (int32_t index = 0; index < tg_max(fog->viewers.count, old_count); index++) {
+        const tg_viewer *old = index < old_count ? &similar->viewers.items[index] : &blind;
+        const tg_viewer *fresh = index < fog->viewers.count ? &fog->viewers.items[index] : &blind;
+        if (!count_alike(old, fresh)) {
+            trade_viewers(fog, old, fresh);
+        }
+    }
+    for (int32_t number = 0; number < fog->def.player_count; number++) {
+        memset(fog->players[number].touched, 0,
+               (size_t)tg_words_for(fog->plane_words) * sizeof(uint64_t));
+    }
+    return THRONG_OK;
 }
 
 /* Version 1 counted these by fog cells. They keep what they see until the next update. */
@@ -241,11 +258,8 @@ static void finish_reading(tg_stream *stream, throng_fog *fog, const throng_fog 
     tg_stream_try(stream, TG_RESERVE(stream->allocator, &fog->due, fog->viewers.count));
     if (tg_stream_try(stream, TG_RESERVE(stream->allocator, &fog->events, fog->entities.count))) {
         tg_fog_summarise(fog, (tg_span){{0, 0}, {fog->width - 1, fog->height - 1}});
-        const bool matches =
-            similar != NULL && similar->width == fog->width && similar->height == fog->height;
-        recount job = {fog, matches ? similar : NULL};
-        tg_parallel_for(&fog->grid->runtime, recount_player, &job, fog->def.player_count);
-        if (tg_stream_check(stream, tg_fog_is_published(fog)) && tg_stream_predates(stream, 2)) {
+        if (tg_stream_try(stream, recount(fog, similar)) &&
+            tg_stream_check(stream, tg_fog_is_published(fog)) && tg_stream_predates(stream, 2)) {
             redo_viewers_by_walls(fog);
         }
     }

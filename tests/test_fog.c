@@ -205,6 +205,15 @@ static void change_viewer(watch *seen, int index) {
     }
 }
 
+static uint32_t count_at(const throng_fog *fog, int player, throng_cell cell) {
+    uint32_t count = 0;
+    for (int digit = 0; digit < fog->players[player].digit_count; digit++) {
+        const uint64_t *rows = tg_count_digits(fog, &fog->players[player], digit, cell.x / TG_WORD);
+        count += (uint32_t)tg_has_bit(rows[cell.y], cell.x % TG_WORD) << digit;
+    }
+    return count;
+}
+
 static void check_player(watch *seen, const ground *land, uint32_t (*counts)[CELLS], int player) {
     static throng_cell listed[CELLS];
     int changes = 0;
@@ -217,9 +226,7 @@ static void check_player(watch *seen, const ground *land, uint32_t (*counts)[CEL
     }
     for (int cell = 0; cell < land->width * land->height; cell++) {
         const throng_cell here = {cell % land->width, cell / land->width};
-        const uint32_t *own = seen->fog->players[player].counts;
-        const uint32_t count =
-            own != NULL ? own[here.y * seen->fog->row_words * TG_WORD + here.x] : 0;
+        const uint32_t count = count_at(seen->fog, player, here);
         REQUIRE(count == counts[player][cell], "cell %d,%d counts %u, not %u", here.x, here.y,
                 count, counts[player][cell]);
         bool visible = false;
@@ -340,8 +347,9 @@ START_TEST(seventy_thousand_viewers_come_and_go) {
         OK(throng_fog_remove_viewer(fog, viewers[index]));
     }
     throng_fog_update(fog);
-    for (int cell = 0; cell < 20 * TG_WORD; cell++) {
-        REQUIRE(fog->players[0].counts[cell] == 0, "a count did not return to zero");
+    for (int cell = 0; cell < 20 * 20; cell++) {
+        REQUIRE(count_at(fog, 0, (throng_cell){cell % 20, cell / 20}) == 0,
+                "a count did not return to zero");
     }
     FAILS(throng_fog_remove_viewer(fog, viewers[0]), THRONG_STALE_HANDLE);
     free(viewers);
