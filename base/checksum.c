@@ -65,6 +65,20 @@ void tg_checksum_append(tg_checksum *checksum, uint8_t *buffer, size_t at, const
     memcpy(buffer + at + copied, from + copied, size - copied);
 }
 
+void tg_checksum_extract(tg_checksum *checksum, const uint8_t *buffer, size_t at, void *bytes,
+                         size_t size) {
+    uint8_t *to = bytes;
+    size_t copied = 0;
+    if (size >= BLOCK) {
+        const size_t head = BLOCK - at % BLOCK;
+        memcpy(to, buffer + at, head);
+        catch_up(checksum, buffer, at + head);
+        take_blocks(checksum, buffer + at + head, size - head, to + head);
+        copied = checksum->taken - at;
+    }
+    memcpy(to + copied, buffer + at + copied, size - copied);
+}
+
 uint64_t tg_checksum_finish(tg_checksum *checksum, uint64_t hash, const uint8_t *buffer,
                             size_t size) {
     catch_up(checksum, buffer, size);

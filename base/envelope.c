@@ -9,6 +9,8 @@ enum {
     CHECKSUM_AT = 20
 };
 
+static const char mismatch[] = "the data is corrupt: its checksum does not match";
+
 static uint64_t checksum_of(const uint8_t *bytes, size_t size, tg_checksum *so_far) {
     return tg_checksum_finish(so_far, tg_hash_bytes(0, bytes, CHECKSUM_AT),
                               bytes + TG_ENVELOPE_SIZE, size - TG_ENVELOPE_SIZE);
@@ -48,10 +50,8 @@ throng_status tg_envelope_open(const tg_format *format, tg_stream *stream, const
     }
     uint32_t version = 0;
     uint64_t whole_size = 0;
-    uint64_t checksum = 0;
     memcpy(&version, bytes + VERSION_AT, sizeof version);
     memcpy(&whole_size, bytes + SIZE_AT, sizeof whole_size);
-    memcpy(&checksum, bytes + CHECKSUM_AT, sizeof checksum);
     if (version > format->version) {
         return refuse(problem, THRONG_UNSUPPORTED,
                       "the data is in a newer format than this release reads");
@@ -59,12 +59,19 @@ throng_status tg_envelope_open(const tg_format *format, tg_stream *stream, const
     if (size < whole_size) {
         return refuse(problem, THRONG_BAD_FORMAT, "the data is truncated");
     }
-    if (version == 0 || size > whole_size ||
-        checksum != checksum_of(bytes, size, &(tg_checksum){0})) {
-        return refuse(problem, THRONG_BAD_FORMAT,
-                      "the data is corrupt: its checksum does not match");
+    if (version == 0 || size > whole_size) {
+        return refuse(problem, THRONG_BAD_FORMAT, mismatch);
     }
     stream->version = version;
     stream->at = TG_ENVELOPE_SIZE;
-    return THRONG_OK;
+    return stream->checksum != NULL ? THRONG_OK : tg_envelope_verify(stream, problem);
+}
+
+throng_status tg_envelope_verify(const tg_stream *stream, const char **problem) {
+    tg_checksum so_far = stream->checksum != NULL ? *stream->checksum : (tg_checksum){0};
+    uint64_t checksum = 0;
+    memcpy(&checksum, stream->in + CHECKSUM_AT, sizeof checksum);
+    return checksum == checksum_of(stream->in, stream->size, &so_far)
+               ? THRONG_OK
+               : refuse(problem, THRONG_BAD_FORMAT, mismatch);
 }

@@ -24,6 +24,18 @@ static void write_bytes(tg_stream *stream, const void *bytes, size_t size) {
     }
 }
 
+static void read_bytes(tg_stream *stream, void *bytes, size_t size) {
+    const uint8_t *taken = tg_stream_take(stream, size);
+    if (taken == NULL) {
+        memset(bytes, 0, size);
+    } else if (stream->checksum != NULL) {
+        tg_checksum_extract(stream->checksum, stream->in + TG_ENVELOPE_SIZE,
+                            stream->at - size - TG_ENVELOPE_SIZE, bytes, size);
+    } else {
+        memcpy(bytes, taken, size);
+    }
+}
+
 void tg_stream_bytes(tg_stream *stream, void *bytes, size_t size) {
     if (size == 0 || bytes == NULL) {
         return;
@@ -33,8 +45,7 @@ void tg_stream_bytes(tg_stream *stream, void *bytes, size_t size) {
     } else if (stream->mode == TG_WRITING) {
         write_bytes(stream, bytes, size);
     } else {
-        const uint8_t *taken = tg_stream_take(stream, size);
-        (void)(taken != NULL ? memcpy(bytes, taken, size) : memset(bytes, 0, size));
+        read_bytes(stream, bytes, size);
     }
 }
 

@@ -21,7 +21,7 @@ typedef struct tg_stream {
     const uint8_t *in;
     size_t size, at;
     uint64_t hash;
-    tg_checksum *checksum;             /* optional, for writing: of what follows the envelope */
+    tg_checksum *checksum;             /* optional: of what follows the envelope */
     const throng_allocator *allocator; /* for reading */
     throng_status status;
 } tg_stream;
@@ -86,7 +86,9 @@ typedef struct tg_format {
 void tg_envelope_seal(const tg_format *format, uint8_t *bytes, size_t size);
 /* The same, for a stream that kept a checksum and had room for all that was written. */
 void tg_envelope_close(const tg_format *format, const tg_stream *stream);
-/* Checks the envelope of a stream that is to be read, and leaves it past that, with its version. */
+/* Checks the envelope of a stream that is to be read, and leaves it past that, with its version.
+ * If the stream keeps a checksum, the caller must verify it after reading, even after a failure. */
 throng_status tg_envelope_open(const tg_format *format, tg_stream *stream, const char **problem);
+throng_status tg_envelope_verify(const tg_stream *stream, const char **problem);
 
 #endif

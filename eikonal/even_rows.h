@@ -5,7 +5,8 @@
 
 #include "eikonal/rows.h"
 
-/* The least that the Eikonal solver adds to a straight neighbour on plain ground: just under 1/√2. */
+/* The least that the Eikonal solver adds to a straight neighbour on plain ground: just under 1/√2.
+ */
 #define TG_LEAST_ROOT 0.707F
 
 TG_ALWAYS_INLINE tg_lanes tg_floors_of(uint64_t open, int32_t x) {

@@ -42,9 +42,17 @@ void tg_grid_add_occupancy(throng_grid *grid, throng_vec2 centre, float radius, 
 uint64_t tg_occupancy_digest(const throng_grid *grid) {
     const uint16_t *counts = grid->occupancy.counts;
     uint64_t digest = 0;
-    for (int32_t cell = 0; counts != NULL && cell < grid->frame.width * grid->frame.height;
-         cell++) {
-        digest += counts[cell] != 0 ? counts[cell] * tg_hash(0, (uint64_t)cell) : 0;
+    for (int32_t y = 0; counts != NULL && y < grid->frame.height; y++) {
+        const int32_t first = y * grid->frame.width;
+        const int32_t end = first + grid->frame.width;
+        /* Most rows are empty, which a vectorised pass shows. */
+        uint16_t any = 0;
+        for (int32_t cell = first; cell < end; cell++) {
+            any |= counts[cell];
+        }
+        for (int32_t cell = first; any != 0 && cell < end; cell++) {
+            digest += counts[cell] != 0 ? counts[cell] * tg_hash(0, (uint64_t)cell) : 0;
+        }
     }
     return digest;
 }

@@ -23,10 +23,11 @@ typedef struct tg_regions {
 
 void tg_regions_label(tg_regions *regions, const tg_ground *ground);
 
-static inline int32_t tg_region_of_run(const tg_regions *regions, int32_t run) {
+static inline int32_t tg_region_of_run(const tg_regions *regions, int32_t number) {
+    const int32_t first = number * TG_REGION_BITS;
     uint32_t bits = 0;
-    memcpy(&bits, &regions->of_run[run * TG_REGION_BITS / 8], sizeof bits);
-    return (int32_t)(bits >> run * TG_REGION_BITS % 8 & tg_bit_range(0, TG_REGION_BITS));
+    memcpy(&bits, &regions->of_run[first / 8], sizeof bits);
+    return (int32_t)(bits >> first % 8 & tg_bit_range(0, TG_REGION_BITS));
 }
 
 static inline int32_t tg_run_at(const tg_regions *regions, const tg_ground *ground, int32_t x,

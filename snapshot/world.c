@@ -75,17 +75,25 @@ static throng_status restore(const uint8_t *bytes, size_t size, throng_restore_d
         return THRONG_INVALID_ARGUMENT;
     }
     TG_TRY(tg_runtime_resolve(&def.runtime));
-    tg_stream stream = {
-        .mode = TG_READING, .in = bytes, .size = size, .allocator = &def.runtime.allocator};
+    /* The reader trusts no byte, so the checksum can wait, and be taken as they are read. */
+    tg_checksum checksum = {0};
+    tg_stream stream = {.mode = TG_READING,
+                        .in = bytes,
+                        .size = size,
+                        .checksum = &checksum,
+                        .allocator = &def.runtime.allocator};
     TG_TRY(tg_envelope_open(&format, &stream, problem));
     throng_world made = {0};
     stream_world(&stream, &made, &def);
-    if (!tg_stream_check(&stream, stream.at == size)) {
-        *problem = stream.status == THRONG_BAD_FORMAT
-                       ? "the data is corrupt: its parts do not agree"
-                       : NULL;
+    throng_status status = tg_envelope_verify(&stream, problem);
+    if (status == THRONG_OK && !tg_stream_check(&stream, stream.at == size)) {
+        status = stream.status;
+        *problem =
+            status == THRONG_BAD_FORMAT ? "the data is corrupt: its parts do not agree" : NULL;
+    }
+    if (status != THRONG_OK) {
         throng_world_destroy(&made);
-        return stream.status;
+        return status;
     }
     *world = made;
     return THRONG_OK;

@@ -164,14 +164,18 @@ START_TEST(a_checksum_taken_in_pieces_is_that_of_the_whole) {
         bytes[index] = (uint8_t)random_below(256);
     }
     uint8_t copy[2000] = {0};
+    uint8_t read[2000] = {0};
     tg_checksum checksum = {0};
+    tg_checksum reader = {0};
     size_t size = 0;
     for (int pieces = random_below(10); pieces > 0; pieces--) {
         const size_t piece = (size_t)(_i % 2 == 0 ? random_below(200) : 32 * random_below(6));
         tg_checksum_append(&checksum, copy, size, bytes + size, piece);
+        tg_checksum_extract(&reader, bytes, size, read + size, piece);
         size += piece;
     }
-    ck_assert(memcmp(copy, bytes, size) == 0);
+    ck_assert(memcmp(copy, bytes, size) == 0 && memcmp(read, bytes, size) == 0);
+    ck_assert_uint_eq(tg_checksum_finish(&reader, 7, bytes, size), tg_hash_bytes(7, bytes, size));
     ck_assert_uint_eq(tg_checksum_finish(&checksum, 7, copy, size), tg_hash_bytes(7, bytes, size));
 }
 END_TEST
