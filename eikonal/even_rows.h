@@ -75,11 +75,6 @@ TG_ALWAYS_INLINE uint64_t tg_relax_even_row(const float *from, float *to, uint64
     return fell;
 }
 
-/* The columns from which a step along some row could lower the next: eastwards, and westwards. */
-typedef struct tg_slopes {
-    uint64_t rising, falling;
-} tg_slopes;
-
 /* Finds where open neighbours in the rows first ≤ y < end differ by more than a step. */
 TG_ALWAYS_INLINE tg_slopes tg_find_slopes(const float *costs, const uint64_t *open, int32_t first,
                                           int32_t end, uint64_t columns, float step) {

@@ -61,6 +61,19 @@ typedef struct tg_lines {
     uint64_t rows, columns;
 } tg_lines;
 
+static inline tg_lines tg_lines_union(tg_lines first, tg_lines second) {
+    return (tg_lines){first.rows | second.rows, first.columns | second.columns};
+}
+
+/* The columns from which a step along some row could lower the next: eastwards, and westwards. */
+typedef struct tg_slopes {
+    uint64_t rising, falling;
+} tg_slopes;
+
+static inline bool tg_has_slopes(tg_slopes slopes) {
+    return (slopes.rising | slopes.falling) != 0;
+}
+
 /* The costs of the steps between each row and the row above it. */
 typedef struct tg_steps {
     _Alignas(TG_ALIGNMENT) float straight[TG_WINDOW_CELLS];

@@ -172,10 +172,6 @@ static tg_lines turned(tg_lines lines) {
     return (tg_lines){lines.columns, lines.rows};
 }
 
-static tg_lines joined(tg_lines first, tg_lines second) {
-    return (tg_lines){first.rows | second.rows, first.columns | second.columns};
-}
-
 tg_lines TG_KERNEL(tg_solve_by_sweeps)(tg_solver *solver, float *costs, tg_lines seeds) {
     if (!solver->is_prepared) {
         prepare(solver);
@@ -193,13 +189,13 @@ tg_lines TG_KERNEL(tg_solve_by_sweeps)(tg_solver *solver, float *costs, tg_lines
     tg_lines changed = seeds;
     tg_lines unswept = turn == 0 ? seeds : turned(seeds); /* the other way */
     tg_lines uncopied = turn == 0 ? whole : (tg_lines){0, 0};
-    for (tg_slopes sources = {unswept.rows, unswept.rows}; (sources.rising | sources.falling) != 0;
+    for (tg_slopes sources = {unswept.rows, unswept.rows}; tg_has_slopes(sources);
          turn = 1 - turn) {
         const tg_lines fell = sweep_plane(solver, windows[turn], sources);
-        changed = joined(changed, turn == 0 ? fell : turned(fell));
-        sources = find_sources(solver, windows[turn], joined(fell, unswept));
-        if (turn == 1 || (sources.rising | sources.falling) != 0) {
-            transpose(windows[turn].costs, windows[1 - turn].costs, joined(fell, uncopied));
+        changed = tg_lines_union(changed, turn == 0 ? fell : turned(fell));
+        sources = find_sources(solver, windows[turn], tg_lines_union(fell, unswept));
+        if (turn == 1 || tg_has_slopes(sources)) {
+            transpose(windows[turn].costs, windows[1 - turn].costs, tg_lines_union(fell, uncopied));
         }
         unswept = uncopied = (tg_lines){0, 0};
     }

@@ -87,26 +87,57 @@ TG_ALWAYS_INLINE void sweep(tg_paces *paces, uint64_t sources, int32_t direction
     }
 }
 
+static inline uint64_t bits_above(tg_shorts value, int16_t limit) {
+    return shorts_bits(shorts_xor(shorts_max(value, shorts_all(limit)), shorts_all(limit)));
+}
+
+/* Among some lines, which must hold a cell. */
+static tg_slopes find_slopes(const tg_paces *paces, tg_lines lines) {
+    const tg_shorts none = shorts_all(0);
+    const int32_t last = tg_highest_bit(lines.rows);
+    tg_slopes slopes = {0, 0};
+    for (int32_t column = 1; column < TG_SECTOR; column += TG_SHORTS) {
+        /* The last vector overlaps the one before, to stay off the rim. */
+        const int32_t x = tg_min(column, TG_SECTOR - TG_SHORTS);
+        if ((lines.columns >> column & tg_bit_range(0, TG_SHORTS + 1)) == 0) {
+            continue;
+        }
+        tg_shorts most = none;
+        tg_shorts least = none;
+        for (int32_t y = tg_lowest_bit(lines.rows); y <= last; y++) {
+            const tg_shorts here = shorts_load(&paces->rows[y][x]);
+            const tg_shorts next = shorts_load(&paces->rows[y][x + 1]);
+            const tg_shorts are_open = shorts_equal(shorts_min(shorts_min(here, next), none), none);
+            const tg_shorts rise = shorts_and(shorts_subtract(next, here), are_open);
+            most = shorts_max(most, rise);
+            least = shorts_min(least, rise);
+        }
+        slopes.rising |= bits_above(most, TG_STRAIGHT_PACES) << x;
+        slopes.falling |= bits_above(shorts_negate(least), TG_STRAIGHT_PACES) << (x + 1);
+    }
+    return slopes;
+}
+
 void TG_KERNEL(tg_pace)(tg_paces *paces, const uint64_t open[TG_WINDOW], const tg_key *seeds,
                         int32_t count) {
     clear(paces, open);
-    uint64_t sources[2] = {0, 0};
+    tg_lines fell = {0, 0};
     for (int32_t index = 0; index < count; index++) {
         paces->rows[tg_key_y(seeds[index])][tg_key_x(seeds[index])] = 0;
-        sources[0] |= tg_bit(tg_key_y(seeds[index]));
-        sources[1] |= tg_bit(tg_key_x(seeds[index]));
+        fell.rows |= tg_bit(tg_key_y(seeds[index]));
+        fell.columns |= tg_bit(tg_key_x(seeds[index]));
     }
     tg_paces transposed;
     tg_paces *const windows[2] = {paces, &transposed};
-    tg_lines stale = {TG_WINDOW_BITS, TG_WINDOW_BITS};
-    for (int32_t turn = 0; (sources[0] | sources[1]) != 0; turn = 1 - turn) {
-        tg_lines fell = {0, 0};
-        sweep(windows[turn], sources[turn], 1, &fell);
-        sweep(windows[turn], sources[turn], -1, &fell);
-        transpose(windows[turn], windows[1 - turn],
-                  (tg_lines){stale.rows | fell.rows, stale.columns | fell.columns});
-        stale = (tg_lines){0, 0};
-        sources[turn] = 0;
-        sources[1 - turn] |= fell.columns;
+    tg_lines uncopied = {TG_WINDOW_BITS, TG_WINDOW_BITS};
+    tg_slopes sources = {fell.rows, fell.rows};
+    for (int32_t turn = 0; tg_has_slopes(sources); turn = 1 - turn) {
+        sweep(windows[turn], sources.rising, 1, &fell);
+        sweep(windows[turn], sources.falling, -1, &fell);
+        sources = fell.rows != 0 ? find_slopes(windows[turn], fell) : (tg_slopes){0, 0};
+        if (turn == 1 || tg_has_slopes(sources)) {
+            transpose(windows[turn], windows[1 - turn], tg_lines_union(fell, uncopied));
+        }
+        fell = uncopied = (tg_lines){0, 0};
     }
 }
