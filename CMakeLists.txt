@@ -5,7 +5,9 @@ project(throng LANGUAGES C)
 
 include(packaging/flags.cmake)
 
-find_path(THRONG_STB_FOLDER stb_image.h PATH_SUFFIXES stb DOC "The folder that holds stb_image.h")
+# stb is only headers, so the host's serves any target.
+find_path(THRONG_STB_FOLDER stb_image.h PATHS /usr/include PATH_SUFFIXES stb
+          DOC "The folder that holds stb_image.h" CMAKE_FIND_ROOT_PATH_BOTH)
 find_package(OpenMP QUIET COMPONENTS C)
 string(COMPARE NOTEQUAL "${THRONG_STB_FOLDER}" THRONG_STB_FOLDER-NOTFOUND has_stb)
 option(THRONG_IO "Build the file readers and debug drawing, which need stb" ${has_stb})

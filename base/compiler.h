@@ -47,7 +47,8 @@
 
 /* TG_ALWAYS_INLINE   for a function whose constant arguments must fold away in each caller
  * TG_UNROLL          goes before a loop; a count of 1 has gcc vectorise a short loop instead
- * TG_PRINTF          has the compiler check a function's format, given the arguments' places */
+ * TG_PRINTF          has the compiler check a function's format, given the arguments' places
+ * TG_ALLOW_UNUSED_FUNCTIONS   goes before a library that is all in a header */
 #ifdef TG_GNU
 #define TG_PRAGMA(words) _Pragma(#words)
 #define TG_ALWAYS_INLINE static inline __attribute__((always_inline))

@@ -21,6 +21,9 @@ void tg_explain(const tg_source *source, const char *format, ...) {
     /* A very long path gives up its start, so that the cause still fits. */
     const size_t length = strlen(source->path);
     const char *path = source->path + (length > room / 2 ? length - room / 2 : 0);
+    while (path > source->path && (*path & 0xc0) == 0x80) { /* within a letter of UTF-8 */
+        path++;
+    }
     const int used = source->line > 0 ? snprintf(text, room, "%s:%d: ", path, (int)source->line)
                                       : snprintf(text, room, "%s: ", path);
     va_list arguments;

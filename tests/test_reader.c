@@ -265,6 +265,19 @@ START_TEST(an_oversized_file_is_refused_before_it_is_read) {
 }
 END_TEST
 
+START_TEST(a_long_path_is_cut_between_letters) {
+    char path[1024] = {0};
+    for (int letter = 0; letter < 200; letter++) {
+        memcpy(path + 3 * letter, "地", sizeof "地");
+    }
+    memset(path + 600, 'a', (size_t)_i);
+    throng_map map;
+    throng_message message;
+    FAILS(throng_map_read(path, NULL, &map, &message), THRONG_FILE_ERROR);
+    ck_assert(strncmp(message.text, "地", 3) == 0 && strstr(message.text, "cannot open") != NULL);
+}
+END_TEST
+
 START_TEST(scenarios_read_with_tabs_or_spaces) {
     throng_scenario scenario;
     throng_message message;
@@ -314,6 +327,7 @@ void add_reader_tests(Suite *suite) {
     tcase_add_test(group, other_formats_are_named_with_their_cures);
     tcase_add_test(group, an_oversized_file_is_refused_before_it_is_read);
     tcase_add_loop_test(group, a_jpegs_rotation_is_reported, 0, 2);
+    tcase_add_loop_test(group, a_long_path_is_cut_between_letters, 0, 3);
     tcase_add_test(group, scenarios_read_with_tabs_or_spaces);
     tcase_add_test(group, npy_files_have_the_documented_layout);
 }
