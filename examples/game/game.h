@@ -129,7 +129,7 @@ bool game_is_under_deck(const game *match, const member *unit);
 
 /* marches.c */
 void game_march(game *match);
-/* Open ground on the main island, near a place. */
+/* Open ground near a place, if there is any. */
 throng_vec2 game_random_place(const game *match, uint32_t seed, orbit near);
 
 /* spectator.c. Reads the skirmish's units again, after any change to it. */

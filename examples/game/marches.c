@@ -24,7 +24,7 @@ static throng_vec2 scatter(const game *match, uint64_t seed, orbit near) {
         (0.5F + reach * sinf(angle)) * (float)match->map.height * match->map.cell_size};
 }
 
-/* The main island is the one on which most of the candidates fall. */
+/* It prefers the island on which most of the candidates fall, and then room to spare. */
 throng_vec2 game_random_place(const game *match, uint32_t seed, orbit near) {
     throng_place places[CANDIDATES];
     throng_cell_info cells[CANDIDATES];
