@@ -92,9 +92,14 @@ static void finish_tile(void *context, int32_t index, int32_t worker) {
     tg_tile *tile = job->tiles[index];
     tile->unfinished = false;
     tile->digest = 0;
+    const bool was_shown = tile->shown;
     tile->shown = !tile->blank && job->field->coverage != THRONG_COVER_MAP_COSTS;
     if (!tile->shown) {
         return;
+    }
+    if (!was_shown) {
+        /* Their rim is never written, yet it is hashed and saved. */
+        memset(tile->codes, 0, sizeof tile->codes);
     }
     for (int32_t side = 0; side < TG_SIDE_COUNT; side++) {
         if (side != TG_SIDE_SELF) {

@@ -28,10 +28,6 @@ static tg_tile *new_tile(throng_flow *flow) {
         flow->spare_tiles = (tg_spare_tiles){tile->around[0], flow->spare_tiles.count - 1};
     } else {
         tile = tg_allocate(flow->pool.source, 1, sizeof *tile);
-        if (tile != NULL) {
-            /* Their rim is never written, yet it is hashed and saved. */
-            memset(tile->codes, 0, sizeof tile->codes);
-        }
     }
     if (tile != NULL) {
         const size_t arrays = offsetof(tg_tile, around);

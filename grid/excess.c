@@ -19,17 +19,21 @@ typedef struct course {
 } course;
 
 static inline tg_key key_at(const course *line, int32_t u, int64_t v) {
-    const int32_t side = (int32_t)(v >> FRACTION_BITS);
+    const int32_t side = tg_max((int32_t)(v >> FRACTION_BITS), 0);
     return tg_key_of(&line->layer->frame,
                      line->is_steep ? (throng_cell){side, u} : (throng_cell){u, side});
 }
 
+/* With no margin, rounding could make a free line graze a wall. */
+static inline float cost_in(const tg_ground *ground, int64_t index) {
+    return tg_weight_cost((tg_weight)tg_min(ground->weights[index], ground->heaviest));
+}
+
 /* For a step of some length that begins on one weight, and ends on another at `v`. */
-static inline float step_excess(const course *line, tg_weight before, tg_weight after, float length,
+static inline float step_excess(const course *line, float before, float after, float length,
                                 int64_t v) {
     const float beyond = (float)(int64_t)((uint32_t)v ^ line->flips) * line->run;
-    return (tg_weight_cost(before) - line->base) * length +
-           (tg_weight_cost(after) - tg_weight_cost(before)) * beyond;
+    return (before - line->base) * length + (after - before) * beyond;
 }
 
 /* Takes up to `count` whole steps within one window. Returns how many. */
@@ -39,17 +43,17 @@ static int32_t cross_window(const course *line, int32_t u, int64_t v, int32_t co
     const int32_t across = line->is_steep ? tg_key_x(key) : tg_key_y(key);
     const int32_t u_stride = line->is_steep ? TG_STRIDE : 1;
     const int32_t v_stride = line->is_steep ? 1 : TG_STRIDE;
-    v = across * WHOLE + v % WHOLE;
+    v = across * WHOLE + (v & (WHOLE - 1));
     const int64_t room = line->slant > 0 ? TG_WINDOW * WHOLE - 1 - v : v;
     count = tg_min(count, TG_WINDOW - along);
     count = room < count * llabs(line->slant) ? (int32_t)(room / llabs(line->slant)) : count;
 
-    const tg_weight *weights = line->layer->grounds[tg_key_sector(key)]->weights + along * u_stride;
+    const tg_ground *ground = line->layer->grounds[tg_key_sector(key)];
     float sum = 0;
-    for (int32_t step = 0; step < count; step++) {
-        const tg_weight before = weights[step * u_stride + (v >> FRACTION_BITS) * v_stride];
+    for (int32_t place = along; place < along + count; place++) {
+        const float before = cost_in(ground, place * u_stride + (v >> FRACTION_BITS) * v_stride);
         v += line->slant;
-        const tg_weight after = weights[step * u_stride + (v >> FRACTION_BITS) * v_stride];
+        const float after = cost_in(ground, place * u_stride + (v >> FRACTION_BITS) * v_stride);
         sum += step_excess(line, before, after, 1, v);
     }
     *total += sum;
@@ -59,11 +63,12 @@ static int32_t cross_window(const course *line, int32_t u, int64_t v, int32_t co
 /* Takes part of a step. */
 static inline float cross_cell(const course *line, int32_t u, int64_t *v, float length) {
     const tg_key key = key_at(line, u, *v);
-    const tg_weight *weight = &line->layer->grounds[tg_key_sector(key)]->weights[tg_key_index(key)];
+    const tg_ground *ground = line->layer->grounds[tg_key_sector(key)];
     const int64_t before = *v >> FRACTION_BITS;
     *v += (int64_t)((double)line->slant * length);
     const int64_t shift = ((*v >> FRACTION_BITS) - before) * (line->is_steep ? 1 : TG_STRIDE);
-    return step_excess(line, weight[0], weight[shift], length, *v);
+    return step_excess(line, cost_in(ground, tg_key_index(key)),
+                       cost_in(ground, tg_key_index(key) + shift), length, *v);
 }
 
 float tg_line_excess(const tg_layer *layer, throng_vec2 from, throng_vec2 to, float base) {
