@@ -94,7 +94,7 @@ static float cost_left(const throng_search *search, throng_place corner, arm sid
     return piece < TG_UNREACHED ? side.cost - piece : TG_UNREACHED;
 }
 
-/* Cuts more off the arms, if that saves cost. */
+/* Cuts more off the arms, if that saves more than rounding could. */
 static void try_cut(const throng_search *search, bend *turn, float before, float after) {
     bend deeper = {turn->corner, cut_to(turn->corner, turn->before, before),
                    cut_to(turn->corner, turn->after, after), 0};
@@ -104,7 +104,7 @@ static void try_cut(const throng_search *search, bend *turn, float before, float
     }
     deeper.before.cost = cost_left(search, turn->corner, turn->before, deeper.before.cut);
     deeper.after.cost = cost_left(search, turn->corner, turn->after, deeper.after.cut);
-    if (bend_cost(&deeper) < bend_cost(turn)) {
+    if (bend_cost(&deeper) < bend_cost(turn) * (1 - 0x1p-21F)) {
         *turn = deeper;
     }
 }
