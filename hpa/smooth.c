@@ -104,7 +104,9 @@ static void try_cut(const throng_search *search, bend *turn, float before, float
     }
     deeper.before.cost = cost_left(search, turn->corner, turn->before, deeper.before.cut);
     deeper.after.cost = cost_left(search, turn->corner, turn->after, deeper.after.cut);
-    if (bend_cost(&deeper) < bend_cost(turn) * (1 - 0x1p-21F)) {
+    /* However dear the bend, it must still be able to slide. */
+    const float rounding = tg_min_float(bend_cost(turn) * 0x1p-21F, LEAST_GAIN);
+    if (bend_cost(&deeper) < bend_cost(turn) - rounding) {
         *turn = deeper;
     }
 }
