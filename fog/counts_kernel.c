@@ -59,9 +59,10 @@ static void recount_patch(const throng_fog *fog, tg_fog_player *player, tg_views
                           tg_viewshed after, patch area) {
     const int32_t padded = tg_round_to_count_rows(area.height);
     ripple sum;
-    for (int32_t row = 0; row < padded; row++) {
-        sum.falls[row] = sum.carries[row] = sum.seen[row] = 0;
-    }
+    const size_t bytes = (size_t)padded * sizeof(uint64_t);
+    memset(sum.falls, 0, bytes);
+    memset(sum.carries, 0, bytes);
+    memset(sum.seen, 0, bytes);
     copy_patch(before, area, sum.falls);
     copy_patch(after, area, sum.carries);
     for (int32_t row = 0; row < padded; row++) {

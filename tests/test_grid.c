@@ -298,7 +298,7 @@ START_TEST(a_line_costs_the_weights_under_it) {
         throng_vec2 to = at(random_between(1, 159), random_between(1, 129));
         if (trial % 4 == 0) { /* upright, diagonal or level, between centres */
             from = at(floorf(from.x / 2) + 0.5, floorf(from.y / 2) + 0.5);
-            to = at(from.x + (trial % 3 > 0 ? 60 : 0), from.y + (trial % 3 < 2 ? 60 : 0));
+            to = at(from.x + (trial % 3 > 0 ? 60.0 : 0), from.y + (trial % 3 < 2 ? 60.0 : 0));
         }
         const double cost = tg_line_cost(&scene.grid->classes[0].layer, from, to, 0.1F);
         const double sampled = sampled_cost(&scene, from, to, 10007);
