@@ -37,13 +37,14 @@ bool tg_is_in_doorway(const tg_layer *layer, throng_cell cell, int32_t widest) {
     return false;
 }
 
-static bool is_mate_at_rest(const tg_site *site, const tg_agent *agent) {
+bool tg_rests_at_site(const tg_site *site, const tg_agent *agent) {
+    const float excess = tg_unit_of(site->crowd, agent)->shortfall - site->end.shortfall;
     return tg_is_resting(agent) && agent->order == site->squad->order &&
-           tg_shares_site(site, agent);
+           tg_shares_site(site, agent) && (!agent->falls_short || excess <= 2 * agent->radius + 1);
 }
 
 bool tg_is_larger_mate(const tg_site *site, const tg_agent *agent) {
-    return is_mate_at_rest(site, agent) && agent->radius > 1.3F * site->radius;
+    return tg_rests_at_site(site, agent) && agent->radius > 1.3F * site->radius;
 }
 
 typedef struct probe {
@@ -56,7 +57,7 @@ static bool leaves_way(void *context, int32_t index) {
     probe *place = context;
     const tg_site *site = place->site;
     const tg_agent *agent = &site->crowd->agents.items[index];
-    place->has_met_mate |= is_mate_at_rest(site, agent);
+    place->has_met_mate |= tg_rests_at_site(site, agent);
     return !tg_is_larger_mate(site, agent) ||
            tg_distance(agent->position, place->spot.position) > agent->radius + site->radius ||
            !tg_are_level(site->crowd, place->spot, tg_place_of(agent));

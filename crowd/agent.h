@@ -40,7 +40,7 @@ typedef enum tg_route {
 
 typedef enum tg_slot_kind {
     TG_NO_SLOT,
-    TG_LAST_RESORT,   /* where it stopped, hemmed in by friends that it cannot swap with or push */
+    TG_LAST_RESORT,   /* where it stopped, hemmed in by friends that it could not get past */
     TG_PATCH_SLOT,    /* any of the best ground will do as well */
     TG_FORMATION_SLOT /* it is kept until something else stands on it */
 } tg_slot_kind;

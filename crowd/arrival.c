@@ -72,9 +72,9 @@ static void drop_outlying_slots(const tg_site *site) {
     }
 }
 
-static bool is_behind_mate(const throng_crowd *crowd, const tg_agent *agent) {
-    const tg_agent *other = tg_blocker_of(crowd, agent);
-    return other != NULL && tg_is_resting(other) && other->order == agent->order;
+static bool is_behind_mate(const tg_site *site, const tg_agent *agent) {
+    const tg_agent *other = tg_blocker_of(site->crowd, agent);
+    return other != NULL && tg_rests_at_site(site, other);
 }
 
 /* Friends at rest that it cannot swap with have kept it from its slot for long enough. */
@@ -85,7 +85,7 @@ static bool is_hemmed_in(const tg_site *site, const tg_agent *agent, float rank)
         tg_blocks_team(crowd, other, tg_team_of(crowd, agent)) || tg_can_swap(agent, other)) {
         return false;
     }
-    return is_behind_mate(crowd, agent)
+    return is_behind_mate(site, agent)
                ? tg_max_float(agent->waited, agent->stalled) > TG_CIRCLING_TIME
                : agent->stalled > TG_JAM_TIME && rank <= site->limit + site->lead;
 }
@@ -93,7 +93,7 @@ static bool is_hemmed_in(const tg_site *site, const tg_agent *agent, float rank)
 /* A survey that reaches further than usual may take in a queue at some door, which is no place to
  * stop. */
 static bool may_settle(const tg_site *site, const tg_agent *agent) {
-    return site->access == TG_ACCESS_FREE || is_behind_mate(site->crowd, agent);
+    return site->access == TG_ACCESS_FREE || is_behind_mate(site, agent);
 }
 
 static bool has_access(const tg_site *site, const tg_agent *agent) {
@@ -111,6 +111,27 @@ static void stay(const tg_site *site, tg_agent *agent, tg_slot_kind kind) {
 static void note_site(const tg_site *site, tg_agent *agent) {
     agent->falls_short = site->falls_short;
     site->crowd->units.items[agent->unit].shortfall = site->end.shortfall;
+}
+
+static bool is_kept_waiting(const throng_crowd *crowd, const tg_agent *agent) {
+    const tg_agent *other = tg_blocker_of(crowd, agent);
+    return tg_is_moving(agent) && agent->stalled > TG_STALL_ALLOWANCE && other != NULL &&
+           other->order != agent->order && tg_is_marching(other) &&
+           other->stalled < TG_STALL_ALLOWANCE;
+}
+
+/* Waiting for others to pass is no stall. A squad would otherwise settle where it waited, and leave
+ * the ground beyond them empty. */
+static void allow_for_traffic(const tg_site *site) {
+    bool has_traffic = false;
+    TG_EACH_IN_SQUAD(site->crowd, site->squad, agent) {
+        has_traffic |= agent->slot_kind != TG_NO_SLOT && is_kept_waiting(site->crowd, agent);
+    }
+    TG_EACH_IN_SQUAD(site->crowd, site->squad, agent) {
+        if (has_traffic && agent->slot_kind != TG_NO_SLOT) {
+            agent->stalled = tg_min_float(agent->stalled, TG_STALL_ALLOWANCE);
+        }
+    }
 }
 
 /* Leaves in the crowd's `members` those who are to be given a slot. One that cannot get to its slot
@@ -131,7 +152,7 @@ static throng_status list_claimants(const tg_site *site) {
         } else if (agent->slot_kind == TG_PATCH_SLOT && is_hemmed_in(site, agent, rank)) {
             stay(site, agent, TG_LAST_RESORT);
         } else if (agent->slot_kind == TG_NO_SLOT && has_access(site, agent) &&
-                   (rank <= site->limit + site->lead || is_behind_mate(crowd, agent))) {
+                   (rank <= site->limit + site->lead || is_behind_mate(site, agent))) {
             note_site(site, agent);
             TG_APPEND(&crowd->members,
                       ((tg_placed){tg_shift(site->layer, agent->position), rank, agent->unit}));
@@ -217,6 +238,7 @@ static throng_status serve_site(tg_site *site, const tg_agent *first) {
         drop_outlying_slots(site);
     }
     tg_site_move_up(site);
+    allow_for_traffic(site);
     TG_TRY(list_claimants(site));
     TG_TRY(tg_site_match(site));
     stop_the_rest(site);

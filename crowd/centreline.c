@@ -126,22 +126,20 @@ static float squared_radii(const throng_crowd *crowd, const tg_squad *squad) {
     return sum;
 }
 
-/* Notes where each unit stands in the squad, seen along the start of its route. */
+/* Notes where each unit stands in the squad, seen along the start of its route. The centreline
+ * is the middle lane, or each new order would shift the whole squad sideways. */
 static void assign_lanes(const throng_crowd *crowd, tg_squad *squad) {
     const tg_station *first = &squad->centreline.items[0];
-    float left = 0;
-    float right = 0;
+    float half = 0.05F;
     TG_EACH_IN_SQUAD(crowd, squad, agent) {
         agent->lane =
             tg_dot(tg_subtract(agent->position, first->point), tg_right_of(first->heading));
-        left = tg_min_float(left, agent->lane);
-        right = tg_max_float(right, agent->lane);
+        half = tg_max_float(half, fabsf(agent->lane));
     }
     TG_EACH_IN_SQUAD(crowd, squad, agent) {
-        agent->lane = (agent->lane - left) / tg_max_float(right - left, 0.1F);
+        agent->lane = (1 + agent->lane / half) / 2;
     }
     /* Unless it is to keep its shape, a packed group loosens and a scattered one draws together. */
-    const float half = (right - left) / 2;
     squad->half_width =
         crowd->orders.items[squad->order].command.move.formation == THRONG_FORMATION_KEEP
             ? tg_min_float(half, THRONG_MAX_RADIUS_CELLS)

@@ -37,13 +37,32 @@ static bool has_no_room(const tg_layer *walls, const tg_agent *agent, throng_vec
     return is_narrower(walls, point, 2.1F * (agent->radius + other_radius));
 }
 
+/* A larger friend at rest in the mouth of a way that it does not fit cannot be pushed on ahead. */
+static bool is_plug(const tg_layer *walls, const tg_agent *agent, const tg_disc *own,
+                    const tg_disc *blocker) {
+    if (tg_disc_stance(blocker) == TG_MOVING || blocker->radius <= own->radius ||
+        agent->stalled <= TG_SQUEEZE_WAIT) {
+        return false;
+    }
+    const float reach =
+        tg_free_distance(walls, own->position, own->heading, 2 * (own->radius + blocker->radius));
+    for (int32_t halves = 1; (float)halves < 2 * reach; halves++) {
+        const throng_vec2 ahead = tg_add(own->position, tg_scale(own->heading, (float)halves / 2));
+        if (is_narrower(walls, ahead, (float)-tg_floor(-2 * blocker->radius) - 0.1F)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void tg_mind_narrows(const throng_crowd *crowd, tg_agent *agent, const tg_disc *own,
                      const tg_encounters *met, const tg_disc *blocker) {
     const tg_layer *walls = tg_agent_walls(crowd, agent);
     float *least_passed = &tg_unit_of(crowd, agent)->least_passed;
     if (is_at_odds(agent, own, blocker) &&
         (has_no_room(walls, agent, agent->position, blocker->radius) ||
-         has_no_room(walls, agent, blocker->position, blocker->radius))) {
+         has_no_room(walls, agent, blocker->position, blocker->radius) ||
+         is_plug(walls, agent, own, blocker))) {
         *least_passed = agent->squeeze == TG_SOLID ? blocker->radius
                                                    : tg_min_float(*least_passed, blocker->radius);
         agent->squeeze = TG_SQUEEZING;

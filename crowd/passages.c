@@ -50,13 +50,6 @@ typedef struct lookout {
     int32_t oncoming_count, crossing_count;
 } lookout;
 
-/* Along its centreline if it has one, since a queue converges from all sides. */
-static throng_vec2 course_of(const throng_crowd *crowd, const tg_agent *agent) {
-    const tg_stations *line = &tg_squad_of(crowd, agent)->centreline;
-    return agent->station < line->count ? line->items[agent->station].heading
-                                        : tg_normalise(agent->preferred);
-}
-
 static bool count_traffic(void *context, int32_t index) {
     lookout *look = context;
     const tg_agent *agent = &look->crowd->agents.items[index];
@@ -65,7 +58,7 @@ static bool count_traffic(void *context, int32_t index) {
         tg_is_known_to(look->crowd, agent, look->team) &&
         tg_are_level(look->crowd, (throng_place){look->station->point, look->station->level},
                      tg_place_of(agent))) {
-        const float agreement = tg_dot(course_of(look->crowd, agent), look->station->heading);
+        const float agreement = tg_dot(tg_course_of(look->crowd, agent), look->station->heading);
         look->oncoming_count += agreement < -TG_ONCOMING;
         look->crossing_count += fabsf(agreement) <= TG_ONCOMING;
     }

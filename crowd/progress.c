@@ -97,8 +97,9 @@ static void mind_rest(const throng_crowd *crowd, tg_agent *agent, const tg_encou
     agent->waited = is_hemmed_in ? 0 : tg_min_float(agent->waited + seconds, 2 * TG_RETURN_TIME);
     if (agent->is_pursuer) {
         tg_pursuer_mind_rest(crowd, agent);
-    } else if (agent->waited > TG_RETURN_TIME && tg_distance(agent->position, agent->slot) >
-                                                     agent->radius * tg_leash_of(crowd, agent)) {
+    } else if (tg_distance(agent->position, agent->slot) >
+               agent->radius * (agent->waited > TG_RETURN_TIME ? tg_leash_of(crowd, agent)
+                                                               : TG_LONGEST_SHOVE)) {
         mind_displacement(crowd, agent);
     }
 }

@@ -65,6 +65,13 @@ throng_status tg_squad_review_centreline(throng_crowd *crowd, tg_squad *squad);
 /* Bends a field's direction towards an agent's lane. */
 throng_vec2 tg_follow_lane(const tg_squad *squad, tg_agent *agent, throng_vec2 along_field);
 
+/* Where it is heading, hold-ups aside: along its centreline, if it has one. */
+static inline throng_vec2 tg_course_of(const throng_crowd *crowd, const tg_agent *agent) {
+    const tg_stations *line = &tg_squad_of(crowd, agent)->centreline;
+    return agent->station < line->count ? line->items[agent->station].heading
+                                        : tg_normalise(agent->preferred);
+}
+
 /* Whether it moves with its group still, having no slot yet. */
 static inline bool tg_is_marching(const tg_agent *agent) {
     return tg_is_moving(agent) && agent->slot_kind == TG_NO_SLOT;

@@ -47,7 +47,7 @@ static throng_vec2 where_bound(const tg_agent *agent) {
 bool tg_can_swap(const tg_agent *agent, const tg_agent *other) {
     return agent->stalled < TG_JAM_TIME && other->order == agent->order &&
            other->network == agent->network && !other->is_stranded &&
-           agent->slot_kind >= TG_PATCH_SLOT && other->slot_kind >= TG_PATCH_SLOT &&
+           agent->slot_kind >= TG_PATCH_SLOT && other->slot_kind != TG_NO_SLOT &&
            fabsf(other->radius - agent->radius) <= 0.3F * agent->radius;
 }
 
@@ -67,7 +67,8 @@ void tg_swap_slots(throng_crowd *crowd, tg_agent *agent) {
     if (would_cross) {
         const tg_agent before = *agent;
         const throng_place slot = tg_slot_of(crowd, agent);
-        tg_give_slot(crowd, agent, tg_slot_of(crowd, other), (tg_slot_kind)other->slot_kind);
+        tg_give_slot(crowd, agent, tg_slot_of(crowd, other),
+                     other->slot_kind == TG_FORMATION_SLOT ? TG_FORMATION_SLOT : TG_PATCH_SLOT);
         tg_give_slot(crowd, other, slot, (tg_slot_kind)before.slot_kind);
         other->stalled = tg_max_float(other->stalled, before.stalled);
     }

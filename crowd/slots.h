@@ -93,7 +93,10 @@ throng_place tg_surveyed_place(const tg_site *site, throng_vec2 point);
 /* access.c */
 
 bool tg_is_in_doorway(const tg_layer *layer, throng_cell cell, int32_t widest);
-/* One at rest that the site's units can neither swap with nor easily push past. */
+/* A mate at rest, but not one that was cut off earlier on the way, as at a door too narrow for it.
+ */
+bool tg_rests_at_site(const tg_site *site, const tg_agent *agent);
+/* One of those that the site's units can neither swap with nor easily push past. */
 bool tg_is_larger_mate(const tg_site *site, const tg_agent *agent);
 /* Floods the crowd's `access` from the entrance, and sets the site's. The crowd's `flood` holds
  * just the goal's cells. */

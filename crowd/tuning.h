@@ -37,7 +37,8 @@
 #define TG_PRICE_DEAD_BAND 0.25F /* a smaller change is not worth repairing a field for */
 #define TG_PRICE_SMOOTHING 0.6F  /* how far one moves at a review, so nobody dithers (twodoors) */
 #define TG_PRICE_HORIZON 25.0F   /* how far round its members a squad looks for hold-ups */
-#define TG_ONCOMING_SHIFT 1.5F   /* oncoming units are priced this far to the left (headon) */
+#define TG_ONCOMING_SHIFT 1.5F   /* oncoming units are priced this far to the left, */
+#define TG_ONCOMING_SHARE 0.8F   /* or this share of the narrower group's half width (headon) */
 
 /* Lanes. */
 
@@ -45,7 +46,7 @@
 #define TG_LANE_SLOPE 0.7F      /* and the most */
 #define TG_LEAST_AGREEMENT 0.3F /* the least cosine between that course and its field's */
 #define TG_LANE_TAPER 0.45F     /* how fast a group narrows for a gap, for each cell along */
-#define TG_LANE_LOOSENING 1.1F  /* a packed group marches this much wider than it stood */
+#define TG_LANE_LOOSENING 1.05F /* a packed group marches this much wider than it stood */
 #define TG_LANE_PRICE 0.5F      /* with a price like this on its strip, */
 #define TG_LANE_HORIZON 60.0F   /* and this near ahead, the field alone steers a group (cross) */
 
@@ -72,7 +73,8 @@
 #define TG_PATCH_LEASH 2.5F     /* in radii: how far a unit may be pushed from its slot, */
 #define TG_FORMATION_LEASH 0.7F /* and in a formation */
 #define TG_SETTLE_TIME 2.0F     /* a unit on the best ground stays once stalled for this long */
-#define TG_RETURN_TIME 1.0F     /* one pushed off its slot goes back once left alone this long */
+#define TG_RETURN_TIME 1.0F     /* one pushed off its slot goes back once left alone this long, */
+#define TG_LONGEST_SHOVE 12.0F  /* or at once after this many radii, lest a column carry it off */
 
 /* Waypoints. */
 

@@ -303,8 +303,63 @@ START_TEST(a_shove_dies_away_in_a_full_passage) {
 }
 END_TEST
 
+static double mean_y(const army *host) {
+    double sum = 0;
+    for (int index = 0; index < host->count; index++) {
+        sum += host->positions[index].y;
+    }
+    return sum / host->count;
+}
+
+/* A player clicks again and again on nearly the same place. */
+START_TEST(new_orders_do_not_shift_a_group_sideways) {
+    army *host = raise_army(blank_world(200, 80));
+    recruit(host, 20 + 40 * _i, at(15, 40), 0.4F, 0);
+    for (int click = 0; click < 50; click++) {
+        order_to(host, 0, host->count, at(185 + 0.2 * (click % 2), 40), THRONG_FORMATION_PATCH);
+        run_ticks(host, 8);
+        ck_assert_double_eq_tol(mean_y(host), 40, 1.5);
+    }
+    disband(host);
+}
+END_TEST
+
+static double furthest_arrived(const army *host, int count, throng_vec2 goal) {
+    double furthest = 0;
+    for (int index = 0; index < count; index++) {
+        const bool has_arrived = host->states[index] == THRONG_UNIT_ARRIVED;
+        furthest = fmax(furthest, has_arrived ? distance(host->positions[index], goal) : 0);
+    }
+    return furthest;
+}
+
+/* A slow column of friends or enemies crosses the patch as its group comes in. The patch's own
+ * radius is 8.7. */
+START_TEST(passing_traffic_neither_halts_a_group_short_nor_carries_it_off) {
+    const throng_vec2 goal = at(70, 57);
+    army *host = raise_army(blank_world(160, 90));
+    recruit(host, 350, at(70, 20), 0.4F, 0);
+    recruit(host, 650, at(48, 52), 0.4F, _i);
+    for (int index = 350; index < host->count; index++) {
+        OK(throng_crowd_set_speeds(host->crowd, &host->units[index], &(float){1.5F}, 1));
+    }
+    order_to(host, 0, 350, goal, THRONG_FORMATION_PATCH);
+    order_to(host, 350, 650, at(140, 52), THRONG_FORMATION_PATCH);
+    for (int second = 0; second < 70; second++) {
+        run_ticks(host, 20);
+        ck_assert_double_le(furthest_arrived(host, 350, goal), 15);
+    }
+    ck_assert_int_eq(count_state(host, 0, 350, THRONG_UNIT_ARRIVED), 350);
+    ck_assert_double_le(furthest_arrived(host, 350, goal), 11.5);
+    disband(host);
+}
+END_TEST
+
 void add_group_tests(Suite *suite) {
     TCase *group = add_case(suite, "group");
+    tcase_add_loop_test(group, new_orders_do_not_shift_a_group_sideways, 0, 3);
+    tcase_add_loop_test(group, passing_traffic_neither_halts_a_group_short_nor_carries_it_off, 0,
+                        2);
     tcase_add_loop_test(group, a_group_keeps_its_width_and_order_round_a_corner, 0, 2);
     tcase_add_loop_test(group, a_group_narrows_for_a_gap_and_spreads_again, 0, 4);
     tcase_add_loop_test(group, a_line_and_a_box_fill_their_slots_without_crossing, 0, 2);

@@ -63,6 +63,27 @@ START_TEST(friends_pass_through_only_those_with_whom_they_have_no_room) {
 }
 END_TEST
 
+/* The large unit rests in the door's mouth, as near to the goal as it can get. */
+START_TEST(a_unit_too_wide_for_a_door_does_not_stop_its_mates) {
+    const int width = 1 + _i % 2;
+    const throng_vec2 goal = at(_i < 2 ? 75 : 140, 30 + _i);
+    world scene = blank_world(150, 60);
+    paint_box(&scene, 48, 0, 4, 60, WALL);
+    paint_box(&scene, 48, 29 + _i, 4, width, 0);
+    army *host = raise_army(scene);
+    recruit(host, 1, at(38, 30), 0.4F + 0.5F * (float)width, 0);
+    recruit(host, 30, at(25, 30), 0.4F, 0);
+    order_to(host, 0, 31, goal, THRONG_FORMATION_PATCH);
+    run_to_rest(host, 1400);
+    ck_assert_int_eq(host->states[0], THRONG_UNIT_NEAREST);
+    ck_assert_int_eq(count_state(host, 1, 30, THRONG_UNIT_ARRIVED), 30);
+    for (int index = 1; index <= 30; index++) {
+        ck_assert_double_le(distance(host->positions[index], goal), 4.5);
+    }
+    disband(host);
+}
+END_TEST
+
 enum {
     MOST_ARMIES = 4
 };
@@ -159,6 +180,7 @@ void add_jam_tests(Suite *suite) {
     TCase *group = add_case(suite, "jams");
     tcase_add_loop_test(group, no_arch_of_units_stops_a_narrow_door, 0, 12);
     tcase_add_loop_test(group, friends_pass_through_only_those_with_whom_they_have_no_room, 0, 4);
+    tcase_add_loop_test(group, a_unit_too_wide_for_a_door_does_not_stop_its_mates, 0, 4);
     tcase_add_loop_test(group, armies_that_meet_in_doors_all_get_through, 0, 8 * seed_multiple());
 }
 
