@@ -39,7 +39,7 @@ typedef enum throng_status {
     THRONG_OUT_OF_BOUNDS,    /* a position or area is off the map */
     THRONG_OUT_OF_MEMORY,
     THRONG_STALE_HANDLE, /* the handle was released, or never issued */
-    THRONG_NOT_READY,    /* the object needs an update first */
+    THRONG_NOT_READY,    /* the object needs an update, or the mover has not been prepared */
     THRONG_NOT_FOUND,
     THRONG_UNSUPPORTED, /* an instruction set that this processor lacks, or a newer format */
     THRONG_LIMIT_REACHED,

@@ -32,6 +32,7 @@ extern throng_goal mine, hall;
 extern throng_obstacle building;
 extern throng_neighbour *enemies;
 extern throng_vec2 door, rally_point;
-extern bool *is_worker, *is_loaded;
+extern throng_order_def *marches;
+extern bool *is_worker, *is_loaded, *is_fighting;
 extern int32_t team, *health, *player_of;
 bool is_seen(void *context, int32_t asker, const throng_neighbour *enemy);
