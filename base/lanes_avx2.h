@@ -95,13 +95,13 @@ static inline uint64_t mask_bits(tg_mask mask) {
 }
 
 static inline tg_lanes lanes_from_left(tg_lanes before, tg_lanes value) {
-    const __m256i seam = _mm256_castps_si256(_mm256_permute2f128_ps(before, value, 0x21));
-    return _mm256_castsi256_ps(_mm256_alignr_epi8(_mm256_castps_si256(value), seam, 12));
+    const __m256i middle = _mm256_castps_si256(_mm256_permute2f128_ps(before, value, 0x21));
+    return _mm256_castsi256_ps(_mm256_alignr_epi8(_mm256_castps_si256(value), middle, 12));
 }
 
 static inline tg_lanes lanes_from_right(tg_lanes value, tg_lanes after) {
-    const __m256i seam = _mm256_castps_si256(_mm256_permute2f128_ps(value, after, 0x21));
-    return _mm256_castsi256_ps(_mm256_alignr_epi8(seam, _mm256_castps_si256(value), 4));
+    const __m256i middle = _mm256_castps_si256(_mm256_permute2f128_ps(value, after, 0x21));
+    return _mm256_castsi256_ps(_mm256_alignr_epi8(middle, _mm256_castps_si256(value), 4));
 }
 
 static inline tg_lanes lanes_load_weights(const tg_weight *from) {

@@ -49,13 +49,13 @@ static inline tg_shorts shorts_equal(tg_shorts first, tg_shorts second) {
 }
 
 static inline tg_shorts shorts_from_left(tg_shorts before, tg_shorts value) {
-    const __m256i seam = _mm256_permute2x128_si256(before, value, 0x21);
-    return _mm256_alignr_epi8(value, seam, 14);
+    const __m256i middle = _mm256_permute2x128_si256(before, value, 0x21);
+    return _mm256_alignr_epi8(value, middle, 14);
 }
 
 static inline tg_shorts shorts_from_right(tg_shorts value, tg_shorts after) {
-    const __m256i seam = _mm256_permute2x128_si256(value, after, 0x21);
-    return _mm256_alignr_epi8(seam, value, 2);
+    const __m256i middle = _mm256_permute2x128_si256(value, after, 0x21);
+    return _mm256_alignr_epi8(middle, value, 2);
 }
 
 static inline uint64_t shorts_bits(tg_shorts value) {

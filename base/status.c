@@ -14,7 +14,7 @@ const char *throng_status_text(throng_status status) {
     case THRONG_STALE_HANDLE:
         return "stale handle";
     case THRONG_NOT_READY:
-        return "needs an update first";
+        return "needs an update, or a prepared mover";
     case THRONG_NOT_FOUND:
         return "nothing found";
     case THRONG_UNSUPPORTED:

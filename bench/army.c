@@ -52,17 +52,17 @@ double army_share_moving(const army *host) {
 }
 
 static void add_squad(army *host, scene *place) {
-    const throng_vec2 camp = scene_spot(place, host->count / ARMY_SQUAD);
+    const throng_vec2 camp = scene_position(place, host->count / ARMY_SQUAD);
     throng_vec2 goal = camp;
     for (int32_t attempt = 0; attempt < 100 && hypotf(goal.x - camp.x, goal.y - camp.y) < 70;
          attempt++) {
         goal = places_near(&place->picker, camp, 150);
     }
-    throng_vec2 spots[ARMY_SQUAD];
+    throng_vec2 positions[ARMY_SQUAD];
     MUST(throng_crowd_find_room(host->crowd, throng_unit_default_def().mover, camp, ARMY_SQUAD,
-                                spots));
+                                positions));
     for (int32_t index = 0; index < ARMY_SQUAD; index++) {
-        enlist(host, spots[index], 0);
+        enlist(host, positions[index], 0);
     }
     send_units(host, host->count - ARMY_SQUAD, ARMY_SQUAD, goal);
 }
@@ -70,7 +70,7 @@ static void add_squad(army *host, scene *place) {
 /* Fills every slot and frees them in a scattered order, as a long war would. */
 static void scatter_slots(const army *host, const scene *place, int32_t count) {
     throng_unit_def def = throng_unit_default_def();
-    def.position = scene_spot(place, 0);
+    def.position = scene_position(place, 0);
     for (int32_t index = 0; index < count; index++) {
         MUST(throng_crowd_add_unit(host->crowd, &def, &host->units[index]));
     }

@@ -100,13 +100,14 @@ void open_counted_scene(scene *place, int32_t side, size_t *bytes);
 void close_scene(scene *place);
 
 /* The same place for the same trial: anywhere on the scene's largest island. */
-throng_vec2 scene_spot(const scene *place, int32_t trial);
+throng_vec2 scene_position(const scene *place, int32_t trial);
 
 typedef struct journey {
     throng_vec2 start, goal;
 } journey;
 
-/* A row of the map's scenario, if it has one, or else two spots. Trials spread over all lengths. */
+/* A row of the map's scenario, if it has one, or else two positions. Trials spread over all
+ * lengths. */
 journey scene_journey(const scene *place, int32_t trial);
 
 /* `setting` tells apart the rows that share a function. */

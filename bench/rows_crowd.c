@@ -127,7 +127,8 @@ result row_own_goals(scene *place, int32_t setting) {
     const size_t map_bytes = game.bytes;
     game.host = begin_army(place, setting);
     while (game.host.count < setting) {
-        enlist(&game.host, places_near(&place->picker, scene_spot(place, game.host.count), 20), 0);
+        enlist(&game.host, places_near(&place->picker, scene_position(place, game.host.count), 20),
+               0);
     }
     const bool has_rival = game.other.peer != NULL;
     if (has_rival) {

@@ -27,14 +27,14 @@ static field_trial begin_trials(const scene *place, throng_solver solver,
     trials.def.solver = solver;
     trials.def.coverage = coverage;
     for (int32_t probe = 0; probe < PROBES; probe++) {
-        trials.probes[probe] = scene_spot(place, 1000 + probe);
+        trials.probes[probe] = scene_position(place, 1000 + probe);
     }
     return trials;
 }
 
 static void choose_goal(void *state, int32_t trial) {
     field_trial *trials = state;
-    trials->def.goal = throng_goal_point(scene_spot(trials->place, trial));
+    trials->def.goal = throng_goal_point(scene_position(trials->place, trial));
 }
 
 static void solve_field(void *state, int32_t trial) {
@@ -148,7 +148,7 @@ typedef struct sample_trial {
 static void scatter_army(void *state, int32_t trial) {
     sample_trial *trials = state;
     places picker = trials->solved.place->picker;
-    const throng_vec2 camp = scene_spot(trials->solved.place, trial + 1);
+    const throng_vec2 camp = scene_position(trials->solved.place, trial + 1);
     for (int32_t index = 0; index < SAMPLES; index++) {
         trials->positions[index] = places_near(&picker, camp, 80);
     }

@@ -104,7 +104,7 @@ static void add_viewers(fog_trial *trials, throng_sight sight) {
     throng_vec2 camp = {0, 0};
     for (int32_t index = 0; index < VIEWERS; index++) {
         const int32_t squad = index / SQUAD;
-        camp = index % SQUAD == 0 ? scene_spot(trials->place, squad) : camp;
+        camp = index % SQUAD == 0 ? scene_position(trials->place, squad) : camp;
         /* The peer knows nothing of heights, so against it no ground is above the eye. */
         const throng_viewer_def def = {places_near(&picker, camp, 8),
                                        RANGE,

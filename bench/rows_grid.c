@@ -37,7 +37,7 @@ static void check_peer_build(void *state, int32_t trial) {
     int32_t covered = 0;
     for (int32_t probe = 0; probe < 20; probe++) {
         covered += trials->peer->distance_to(trials->mesh,
-                                             scene_spot(trials->place, 20 * trial + probe)) < 2;
+                                             scene_position(trials->place, 20 * trial + probe)) < 2;
     }
     insist(covered > 15, "the peer's mesh covers the ground");
     trials->peer->close(trials->mesh);
@@ -73,8 +73,8 @@ typedef struct edit_trial {
 
 static void choose_site(void *state, int32_t trial) {
     edit_trial *trials = state;
-    const throng_vec2 spot = scene_spot(trials->place, trial);
-    trials->corner = (throng_vec2){spot.x - 0.5F, spot.y - 0.5F};
+    const throng_vec2 position = scene_position(trials->place, trial);
+    trials->corner = (throng_vec2){position.x - 0.5F, position.y - 0.5F};
 }
 
 static throng_cell site_of(const edit_trial *trials) {
@@ -147,7 +147,7 @@ result row_edit(scene *place, int32_t setting) {
 result row_edit_in_crowd(scene *place, int32_t setting) {
     army host = begin_army(place, setting);
     while (host.count < setting) {
-        const throng_vec2 camp = scene_spot(place, host.count / GARRISON);
+        const throng_vec2 camp = scene_position(place, host.count / GARRISON);
         enlist(&host, places_near(&place->picker, camp, 8), 0);
     }
     MUST(throng_crowd_hold(host.crowd, host.units, host.count));
@@ -215,7 +215,7 @@ result row_memory_grid(scene *place, int32_t setting) {
     build_trial trials = {.def = place->def};
     trials.def.runtime.allocator = counting_allocator(&bytes);
     build_all(&trials, 0);
-    const throng_vec2 start = scene_spot(place, 0);
+    const throng_vec2 start = scene_position(place, 0);
     throng_field_def def = throng_field_default_def();
     def.goal = throng_goal_point(start);
     def.starts = &start;
@@ -236,9 +236,9 @@ result row_memory_tile(scene *place, int32_t setting) {
     build_all(&trials, 0);
     const size_t before = bytes;
     for (int32_t order = 0; order < 50; order++) {
-        const throng_vec2 start = scene_spot(place, 2 * order);
+        const throng_vec2 start = scene_position(place, 2 * order);
         throng_field_def def = throng_field_default_def();
-        def.goal = throng_goal_point(scene_spot(place, 2 * order + 1));
+        def.goal = throng_goal_point(scene_position(place, 2 * order + 1));
         def.starts = &start;
         def.start_count = 1;
         throng_field field;

@@ -35,7 +35,7 @@ static int32_t roll(long_match *game, int32_t limit) {
 }
 
 static throng_vec2 somewhere(long_match *game) {
-    return scene_spot(game->place, roll(game, INT32_MAX));
+    return scene_position(game->place, roll(game, INT32_MAX));
 }
 
 /* Each squad has a camp. */
@@ -43,8 +43,8 @@ static void spawn(long_match *game, int32_t index) {
     throng_unit_def def = throng_unit_default_def();
     def.mover.radius = index % 10 == 0 ? 0.9F : 0.4F;
     def.player = index / SQUAD % 2;
-    MUST(throng_crowd_find_room(game->crowd, def.mover, scene_spot(game->place, index / SQUAD), 1,
-                                &def.position));
+    MUST(throng_crowd_find_room(game->crowd, def.mover, scene_position(game->place, index / SQUAD),
+                                1, &def.position));
     MUST(throng_crowd_add_unit(game->crowd, &def, &game->units[index]));
 }
 
@@ -55,7 +55,7 @@ static void give_order(long_match *game) {
     const throng_unit *units = &game->units[first];
     const int32_t kind = roll(game, 8);
     throng_order_def def = throng_order_default_def();
-    def.goal = throng_goal_point(roll(game, 3) == 0 ? scene_spot(game->place, roll(game, 2))
+    def.goal = throng_goal_point(roll(game, 3) == 0 ? scene_position(game->place, roll(game, 2))
                                                     : somewhere(game));
     def.formation = (throng_formation)(kind % 4);
     if (kind < 6) {

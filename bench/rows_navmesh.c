@@ -92,7 +92,8 @@ static result race_on_meshes(mesh_trial *trials, contestant ours, const char *pe
 
 static void pick_site(void *state, int32_t trial) {
     mesh_trial *trials = state;
-    MUST(throng_grid_cell_at(trials->def.grid, scene_spot(trials->place, trial), &trials->site));
+    MUST(
+        throng_grid_cell_at(trials->def.grid, scene_position(trials->place, trial), &trials->site));
 }
 
 static throng_vec2 box_point(const mesh_trial *trials, int32_t across, int32_t down) {
@@ -111,7 +112,7 @@ static void insert_box(void *state, int32_t trial) {
 static void remove_box(void *state, int32_t trial) {
     const mesh_trial *trials = state;
     throng_navmesh_location location;
-    MUST(throng_navmesh_locate(trials->navmesh, scene_spot(trials->place, trial), &location));
+    MUST(throng_navmesh_locate(trials->navmesh, scene_position(trials->place, trial), &location));
     insist(location.blocked, "the box blocks its site");
     MUST(throng_navmesh_remove_obstacle(trials->navmesh, trials->box));
 }

@@ -17,7 +17,7 @@ typedef struct request_trial {
     throng_flow *flow;
     bool shares_goal;
     int32_t count;
-    throng_vec2 spots[MANY];
+    throng_vec2 positions[MANY];
     throng_field fields[MANY];
 } request_trial;
 
@@ -30,8 +30,8 @@ static void request_all(request_trial *trials) {
     throng_field_def def = throng_field_default_def();
     for (int32_t index = 0; index < trials->count; index++) {
         const float radius = trials->shares_goal ? 0 : 1 + (float)index / MANY;
-        def.goal = throng_goal_circle(trials->spots[trials->shares_goal ? 0 : index], radius);
-        def.starts = &trials->spots[index];
+        def.goal = throng_goal_circle(trials->positions[trials->shares_goal ? 0 : index], radius);
+        def.starts = &trials->positions[index];
         def.start_count = trials->shares_goal || index % REQUESTS_PER_START == 0;
         def.priority = index % 100;
         MUST(throng_flow_request(trials->flow, &def, &trials->fields[index]));
@@ -72,7 +72,7 @@ result row_requests(scene *place, int32_t setting) {
     trials->flow = place->stage.flow;
     trials->shares_goal = setting != 0;
     for (int32_t index = 0; index < MANY; index++) {
-        trials->spots[index] = scene_spot(place, index);
+        trials->positions[index] = scene_position(place, index);
     }
     const double among_few = time_requests(trials, FEW).ours.median;
     result outcome = time_requests(trials, MANY);

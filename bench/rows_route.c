@@ -111,15 +111,15 @@ result row_waypoints(scene *place, int32_t setting) {
 static void muster_group(void *state, int32_t trial) {
     route_trial *trials = state;
     places picker = trials->place->picker;
-    const throng_vec2 camp = scene_spot(trials->place, 5 * trial);
+    const throng_vec2 camp = scene_position(trials->place, 5 * trial);
     for (int32_t index = 0; index < GROUP; index++) {
         trials->units[index] = places_near(&picker, camp, 20);
     }
     float furthest = -1;
     for (int32_t choice = 1; choice <= 4; choice++) {
-        const throng_vec2 spot = scene_spot(trials->place, 5 * trial + choice);
-        const float distance = hypotf(spot.x - camp.x, spot.y - camp.y);
-        trials->query.goal = distance > furthest ? throng_goal_point(spot) : trials->query.goal;
+        const throng_vec2 position = scene_position(trials->place, 5 * trial + choice);
+        const float distance = hypotf(position.x - camp.x, position.y - camp.y);
+        trials->query.goal = distance > furthest ? throng_goal_point(position) : trials->query.goal;
         furthest = fmaxf(distance, furthest);
     }
 }
@@ -229,7 +229,7 @@ static void choose_errands(void *state, int32_t trial) {
     errand_trial *trials = state;
     places picker = trials->place->picker;
     for (int32_t index = 0; index < ERRANDS; index++) {
-        const throng_vec2 start = scene_spot(trials->place, trial * ERRANDS + index);
+        const throng_vec2 start = scene_position(trials->place, trial * ERRANDS + index);
         trials->errands[index] = (journey){start, places_near(&picker, start, 60)};
     }
 }

@@ -193,7 +193,7 @@ void close_scene(scene *place) {
     free(place->is_open);
 }
 
-throng_vec2 scene_spot(const scene *place, int32_t trial) {
+throng_vec2 scene_position(const scene *place, int32_t trial) {
     places picker = place->picker;
     picker.random = (uint64_t)trial * UINT64_C(0x9e3779b97f4a7c15);
     const float across = places_random(&picker);
@@ -202,7 +202,7 @@ throng_vec2 scene_spot(const scene *place, int32_t trial) {
 
 journey scene_journey(const scene *place, int32_t trial) {
     if (place->queries.count == 0) {
-        return (journey){scene_spot(place, 2 * trial), scene_spot(place, 2 * trial + 1)};
+        return (journey){scene_position(place, 2 * trial), scene_position(place, 2 * trial + 1)};
     }
     const uint64_t share = (uint32_t)trial * 0x9e3779b9U;
     const throng_scenario_row *row =

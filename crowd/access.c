@@ -49,7 +49,7 @@ bool tg_is_larger_mate(const tg_site *site, const tg_agent *agent) {
 
 typedef struct probe {
     const tg_site *site;
-    throng_place spot;
+    throng_place centre;
     bool has_met_mate; /* at rest */
 } probe;
 
@@ -59,8 +59,8 @@ static bool leaves_way(void *context, int32_t index) {
     const tg_agent *agent = &site->crowd->agents.items[index];
     place->has_met_mate |= tg_rests_at_site(site, agent);
     return !tg_is_larger_mate(site, agent) ||
-           tg_distance(agent->position, place->spot.position) > agent->radius + site->radius ||
-           !tg_are_level(site->crowd, place->spot, tg_place_of(agent));
+           tg_distance(agent->position, place->centre.position) > agent->radius + site->radius ||
+           !tg_are_level(site->crowd, place->centre, tg_place_of(agent));
 }
 
 /* A cell is marked if it is in a doorway. The flood neither enters nor leaves one, so nobody is
@@ -75,9 +75,9 @@ static throng_status spread(probe *place, tg_flooded from, int32_t widest_doorwa
             continue;
         }
         const bool is_marked = tg_is_in_doorway(view, cell, widest_doorway);
-        place->spot = (throng_place){tg_unshift(view, tg_centre_of(cell)), from.level};
+        place->centre = (throng_place){tg_unshift(view, tg_centre_of(cell)), from.level};
         if (is_marked == from.is_marked &&
-            tg_visit_agents(site->crowd, tg_box_around(place->spot.position, site->radius),
+            tg_visit_agents(site->crowd, tg_box_around(place->centre.position, site->radius),
                             leaves_way, place)) {
             TG_TRY(
                 tg_flood_offer(access, (tg_flooded){cell, from.rank + 1, is_marked, from.level}));

@@ -19,7 +19,7 @@ bool tg_field_aim_quickly(tg_field *field) {
     const float step = tg_field_cost(field, key) - field->goal_cost;
     if (field->coverage == THRONG_COVER_MAP_COSTS || field->plan.goal_cells.count == 0 ||
         !tg_holds_point(&layer->frame, field->aim.point) || field->plan.stand_ins.count > 0 ||
-        field->sheet.hops.count > 0 || step > LEASH || field->goal_cost < LOWEST_GOAL_COST ||
+        field->tiling.hops.count > 0 || step > LEASH || field->goal_cost < LOWEST_GOAL_COST ||
         tg_distance(field->aim.point, field->aim.anchor) > LEASH) {
         return false;
     }

@@ -32,8 +32,8 @@ static bool has_tiles_for(const tg_cache_entry *entry, const tg_field *field) {
         !tg_keys_equal(&entry->record.corridor, &field->record.corridor)) {
         return false;
     }
-    for (int32_t index = 0; index < entry->sheet.tiles.count; index++) {
-        const tg_tile *tile = entry->sheet.tiles.items[index];
+    for (int32_t index = 0; index < entry->tiling.tiles.count; index++) {
+        const tg_tile *tile = entry->tiling.tiles.items[index];
         if (tile->revision != tg_field_layer(field)->revisions[tile->sector]) {
             return false;
         }
@@ -49,22 +49,22 @@ static void evict(throng_flow *flow, int32_t index) {
     memmove(entries + index, entries + index + 1,
             (size_t)(cache->entries.count - index) * TG_ITEM_SIZE(&cache->entries));
     cache->bytes -= entry->bytes;
-    tg_sheet_free(flow, &entry->sheet);
+    tg_tiling_free(flow, &entry->tiling);
     TG_RELEASE_ALL(flow->allocator, entry->goal.cells.items, entry->record.starts.items,
                    entry->record.corridor.items, entry);
 }
 
 bool tg_cache_take_tiles(throng_flow *flow, tg_field *field, int32_t budget, int32_t *work) {
-    tg_sheet_trim(flow, field, NULL); /* any left by a plan that failed */
+    tg_tiling_trim(flow, field, NULL); /* any left by a plan that failed */
     for (int32_t index = 0; index < flow->cache.entries.count; index++) {
         tg_cache_entry *entry = flow->cache.entries.items[index];
         /* Work that does not fit the budget must really be done, to be half done in the
          * same way. */
         if (has_tiles_for(entry, field) && entry->record.tile_work < budget) {
-            TG_SWAP(tg_sheet, field->sheet, entry->sheet);
+            TG_SWAP(tg_tiling, field->tiling, entry->tiling);
             field->record.tile_work = entry->record.tile_work;
             *work += entry->record.tile_work;
-            flow->counters.tile_hits += (uint64_t)field->sheet.tiles.count;
+            flow->counters.tile_hits += (uint64_t)field->tiling.tiles.count;
             evict(flow, index);
             return true;
         }
@@ -91,7 +91,7 @@ static tg_extent extent_to_keep(const throng_flow *flow, const tg_field *field, 
     }
     const int32_t keys =
         record->starts.count + record->corridor.count + field->plan.goal.cells.count;
-    const size_t tile_bytes = tg_sheet_bytes(&field->sheet, &flow->grid->frame);
+    const size_t tile_bytes = tg_tiling_bytes(&field->tiling, &flow->grid->frame);
     *bytes = sizeof(tg_cache_entry) + (size_t)keys * sizeof(tg_key);
     if (record->extent == TG_RECORDS_TILES && *bytes + tile_bytes <= flow->cache.limit) {
         *bytes += tile_bytes;
@@ -124,7 +124,7 @@ void tg_cache_keep(throng_flow *flow, tg_field *field) {
     TG_SWAP(tg_record, entry->record, field->record);
     entry->record.extent = extent;
     if (extent == TG_RECORDS_TILES) {
-        TG_SWAP(tg_sheet, entry->sheet, field->sheet);
+        TG_SWAP(tg_tiling, entry->tiling, field->tiling);
     }
     TG_APPEND(&cache->entries, entry);
     cache->bytes += bytes;

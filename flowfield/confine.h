@@ -5,7 +5,7 @@
 #ifndef TG_CONFINE_H
 #define TG_CONFINE_H
 
-#include "flowfield/spot.h"
+#include "flowfield/lookup.h"
 
 #include "base/lanes_maths.h"
 
@@ -29,7 +29,7 @@ TG_ALWAYS_INLINE tg_vectors tg_load_slant(const uint32_t *codes) {
 }
 
 /* Neighbours that point against the cell's own direction, as behind a pillar, are left out. */
-TG_ALWAYS_INLINE tg_vectors tg_blend(const tg_spots *spots, int32_t first, tg_vectors own,
+TG_ALWAYS_INLINE tg_vectors tg_blend(const tg_lookups *lookups, int32_t first, tg_vectors own,
                                      tg_vectors from_middle) {
     const tg_vectors lean = {lanes_magnitude(from_middle.x), lanes_magnitude(from_middle.y)};
     const tg_vectors rest = vectors_subtract(vectors_all(1), lean);
@@ -38,7 +38,7 @@ TG_ALWAYS_INLINE tg_vectors tg_blend(const tg_spots *spots, int32_t first, tg_ve
     tg_vectors sum = vectors_scale(own, lanes_multiply(rest.x, rest.y));
     TG_UNROLL(3)
     for (int32_t index = 0; index < 3; index++) {
-        const uint32_t *codes = spots->codes[index + 1] + first;
+        const uint32_t *codes = lookups->codes[index + 1] + first;
         const tg_vectors other = vectors_times(tg_load_slant(codes), tg_load_quadrant(codes));
         sum = vectors_add_scaled(
             sum, other, lanes_where(lanes_above(vectors_dot(own, other), 0), shares[index]));
@@ -132,21 +132,21 @@ TG_ALWAYS_INLINE tg_vectors tg_confine(tg_view turned, const uint32_t *codes, tg
     return vectors_swap(mask_or(across, only_y), wish);
 }
 
-/* For the spots from `first` on, one to a lane. */
-TG_ALWAYS_INLINE tg_vectors tg_spots_direction(const tg_spots *spots, int32_t first,
-                                               throng_vec2 goal, float margin) {
-    const uint32_t *codes = spots->codes[0] + first;
+/* For the lookups from `first` on, one to a lane. */
+TG_ALWAYS_INLINE tg_vectors tg_lookups_direction(const tg_lookups *lookups, int32_t first,
+                                                 throng_vec2 goal, float margin) {
+    const uint32_t *codes = lookups->codes[0] + first;
     const tg_vectors quadrant = tg_load_quadrant(codes);
     const tg_vectors middle = vectors_all(0.5F);
-    const tg_vectors from_middle =
-        vectors_subtract(vectors_load(spots->offset_x + first, spots->offset_y + first), middle);
+    const tg_vectors from_middle = vectors_subtract(
+        vectors_load(lookups->offset_x + first, lookups->offset_y + first), middle);
     const tg_vectors wish = vectors_select(
-        lanes_above(lanes_load_bits(spots->views + first, TG_SPOT_IN_SIGHT), 0),
+        lanes_above(lanes_load_bits(lookups->views + first, TG_LOOKUP_IN_SIGHT), 0),
         vectors_subtract((tg_vectors){lanes_all(goal.x), lanes_all(goal.y)},
-                         vectors_load(spots->x + first, spots->y + first)),
-        tg_blend(spots, first, vectors_times(tg_load_slant(codes), quadrant), from_middle));
+                         vectors_load(lookups->x + first, lookups->y + first)),
+        tg_blend(lookups, first, vectors_times(tg_load_slant(codes), quadrant), from_middle));
     /* One bit up or down for a step along x, and three for a step along y. */
-    const tg_view turned = {spots->views + first,
+    const tg_view turned = {lookups->views + first,
                             vectors_add(middle, vectors_times(from_middle, quadrant)),
                             {lanes_linear(quadrant.x, (2 - 0.5F) / 2, (2 + 0.5F) / 2),
                              lanes_linear(quadrant.y, (8 - 0.125F) / 2, (8 + 0.125F) / 2)}};

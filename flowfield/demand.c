@@ -82,7 +82,7 @@ static void lose_start(tg_field *field, tg_key key) {
         field->coverage == THRONG_COVER_CORRIDOR || field->plan.stand_ins.count > 0;
     if (is_emptied && shapes_field && tg_field_covers(field, sector)) {
         demand->surplus =
-            tg_min(demand->surplus + guess_surplus(field, key), field->sheet.tiles.count);
+            tg_min(demand->surplus + guess_surplus(field, key), field->tiling.tiles.count);
     }
 }
 

@@ -35,12 +35,12 @@ typedef struct tg_hop {
 typedef TG_ARRAY(tg_hop) tg_hops;
 
 /* The tiles of a field. */
-typedef struct tg_sheet {
+typedef struct tg_tiling {
     uint16_t *numbers; /* by sector: one more than the index of its tile, or 0 */
     tg_tiles tiles;
     tg_hops hops;
     tg_hops taken; /* those that are the best way on from their cells, as last finished */
-} tg_sheet;
+} tg_tiling;
 
 /* The tiles that the job in hand has yet to solve and to finish. Each has room for them all. */
 typedef struct tg_job {
@@ -91,7 +91,7 @@ typedef struct tg_aim {
 typedef enum tg_extent {
     TG_RECORDS_NOTHING,
     TG_RECORDS_ROUTE,
-    TG_RECORDS_TILES /* too: the sheet is exactly as the job left it */
+    TG_RECORDS_TILES /* too: the tiling is exactly as the job left it */
 } tg_extent;
 
 typedef struct tg_cache_entry tg_cache_entry;
@@ -135,7 +135,7 @@ struct tg_field {
     tg_phase phase;
     uint32_t version; /* 0 until the first job ends */
     float goal_cost;  /* 0, until a quick re-aim lowers it */
-    tg_sheet sheet;
+    tg_tiling tiling;
     tg_job job;
     tg_demand demand;
     tg_basis basis;
@@ -163,8 +163,8 @@ static inline throng_place tg_field_place(const tg_field *field, throng_place pl
 }
 
 static inline tg_tile *tg_field_tile(const tg_field *field, int32_t sector) {
-    const uint16_t number = field->sheet.numbers[sector];
-    return number != 0 ? field->sheet.tiles.items[number - 1] : NULL;
+    const uint16_t number = field->tiling.numbers[sector];
+    return number != 0 ? field->tiling.tiles.items[number - 1] : NULL;
 }
 
 /* What a plain straight step adds to the field's costs. */
@@ -184,8 +184,8 @@ static inline uint16_t tg_field_code(const tg_field *field, tg_key key) {
 
 /* The hop that units take from a cell. NULL if there is none, or its link has been removed. */
 static inline const tg_hop *tg_field_hop_from(const tg_field *field, tg_key key) {
-    for (int32_t index = 0; index < field->sheet.taken.count; index++) {
-        const tg_hop *hop = &field->sheet.taken.items[index];
+    for (int32_t index = 0; index < field->tiling.taken.count; index++) {
+        const tg_hop *hop = &field->tiling.taken.items[index];
         if (hop->from == key && tg_slots_valid(field->plan.network->link_slots, hop->link.index,
                                                hop->link.generation)) {
             return hop;
@@ -204,7 +204,7 @@ static inline bool tg_job_is_done(const tg_job *job) {
 
 /* Whether it is worth routing all the starts again, just to learn which tiles can go. */
 static inline bool tg_field_seems_bloated(const tg_field *field) {
-    return 2 * field->demand.surplus > field->sheet.tiles.count;
+    return 2 * field->demand.surplus > field->tiling.tiles.count;
 }
 
 static inline bool tg_field_has_work(const tg_field *field) {

@@ -27,8 +27,8 @@ static void mark_keys(tg_tile *tile, const tg_keys *keys, uint16_t code) {
 }
 
 static void mark_stops(const tg_field *field, tg_tile *tile) {
-    for (int32_t index = 0; index < field->sheet.taken.count; index++) {
-        const tg_hop *hop = &field->sheet.taken.items[index];
+    for (int32_t index = 0; index < field->tiling.taken.count; index++) {
+        const tg_hop *hop = &field->tiling.taken.items[index];
         if (tg_key_sector(hop->from) == tile->sector) {
             tile->codes[tg_key_index(hop->from)] = TG_CODE_LINK;
         }
@@ -114,12 +114,12 @@ static void finish_tile(void *context, int32_t index, int32_t worker) {
 }
 
 static void choose_hops(tg_field *field) {
-    field->sheet.taken.count = 0;
-    for (int32_t index = 0; index < field->sheet.hops.count; index++) {
-        const tg_hop *hop = &field->sheet.hops.items[index];
+    field->tiling.taken.count = 0;
+    for (int32_t index = 0; index < field->tiling.hops.count; index++) {
+        const tg_hop *hop = &field->tiling.hops.items[index];
         const float cost = tg_hop_cost(field, hop);
         if (cost < TG_UNREACHED && cost <= tg_field_cost(field, hop->from)) {
-            TG_APPEND(&field->sheet.taken, *hop);
+            TG_APPEND(&field->tiling.taken, *hop);
         }
     }
 }

@@ -40,7 +40,7 @@ float tg_field_cost_at(const tg_field *field, throng_place place) {
 
 bool tg_field_ends_within(const tg_field *field, throng_place place, float cost) {
     const tg_goal *goal = &field->plan.goal;
-    const bool has_short_cut = field->sheet.hops.count > 0 || field->plan.stand_ins.count > 0;
+    const bool has_short_cut = field->tiling.hops.count > 0 || field->plan.stand_ins.count > 0;
     /* Costs run between the middles of cells, so each end may be most of a cell nearer. */
     const float least = tg_box_distance(goal->box, place.position) - goal->range - 2;
     return (has_short_cut || least < cost) && tg_field_cost_at(field, place) < cost;
@@ -69,11 +69,11 @@ bool tg_field_reaches_goal(const tg_field *field, throng_place place) {
 }
 
 int32_t tg_field_tile_count(const tg_field *field) {
-    return field->sheet.tiles.count;
+    return field->tiling.tiles.count;
 }
 
 int32_t tg_field_tile_sector(const tg_field *field, int32_t index) {
-    return field->sheet.tiles.items[index]->sector;
+    return field->tiling.tiles.items[index]->sector;
 }
 
 bool tg_field_covers(const tg_field *field, int32_t sector) {

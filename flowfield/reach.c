@@ -87,9 +87,9 @@ uint64_t tg_field_hash_near_jumps(const tg_field *field) {
     }
     tg_box area = field->basis.start_bounds;
     float longest = field->basis.cost_limit;
-    for (int32_t index = 0; index < field->sheet.tiles.count; index++) {
+    for (int32_t index = 0; index < field->tiling.tiles.count; index++) {
         const tg_box box =
-            tg_sector_box(&tg_field_layer(field)->frame, field->sheet.tiles.items[index]->sector);
+            tg_sector_box(&tg_field_layer(field)->frame, field->tiling.tiles.items[index]->sector);
         area = tg_box_union(area, box);
         longest = tg_max_float(longest, tg_box_gap(box, plan->goal.box) + TG_SECTOR * TG_ROOT_TWO);
     }

@@ -36,7 +36,7 @@ static void forget_from(tg_field *field, tg_tile *tile, float threshold, bool ch
 }
 
 static void forget_everything(tg_field *field) {
-    const tg_tiles *tiles = &field->sheet.tiles;
+    const tg_tiles *tiles = &field->tiling.tiles;
     field->job.waiting.count = 0;
     for (int32_t index = 0; index < tiles->count; index++) {
         tg_tile *tile = tiles->items[index];
@@ -52,7 +52,7 @@ static void forget_everything(tg_field *field) {
 
 /* A cost depends only on lower ones. So those below the least in any changed tile still hold. */
 bool tg_field_forget(tg_field *field, bool everything) {
-    const tg_tiles *tiles = &field->sheet.tiles;
+    const tg_tiles *tiles = &field->tiling.tiles;
     const uint32_t *revisions = tg_field_layer(field)->revisions;
     float threshold = TG_UNREACHED;
     bool changed = false;
@@ -79,7 +79,7 @@ bool tg_field_forget(tg_field *field, bool everything) {
  * nearly all of them. */
 bool tg_field_shed_tiles(throng_flow *flow, tg_field *field, const tg_keys *corridor,
                          bool solves_anyway) {
-    const tg_tiles *tiles = &field->sheet.tiles;
+    const tg_tiles *tiles = &field->tiling.tiles;
     float threshold = TG_UNREACHED;
     int32_t surplus = 0;
     for (int32_t index = 0; index < tiles->count; index++) {
@@ -91,7 +91,7 @@ bool tg_field_shed_tiles(throng_flow *flow, tg_field *field, const tg_keys *corr
     if (surplus <= (solves_anyway ? 0 : tiles->count / TILES_PER_SURPLUS)) {
         return false;
     }
-    tg_sheet_trim(flow, field, corridor);
+    tg_tiling_trim(flow, field, corridor);
     tg_field_note_change(field);
     if (field->goal_cost != 0) {
         forget_everything(field);

@@ -28,9 +28,9 @@ static throng_status seed(throng_flow *flow, tg_field *field) {
 }
 
 static throng_status collect_hops(const throng_flow *flow, tg_field *field) {
-    tg_hops *hops = &field->sheet.hops;
+    tg_hops *hops = &field->tiling.hops;
     TG_TRY(TG_RESERVE(flow->allocator, hops, field->plan.jumps.count));
-    TG_TRY(TG_RESERVE(flow->allocator, &field->sheet.taken, field->plan.jumps.count));
+    TG_TRY(TG_RESERVE(flow->allocator, &field->tiling.taken, field->plan.jumps.count));
     hops->count = 0;
     for (int32_t index = 0; index < field->plan.jumps.count; index++) {
         const tg_jump jump = tg_plan_jump(&field->plan, index);
@@ -169,7 +169,7 @@ static throng_status replan(throng_flow *flow, tg_field *field, int32_t budget, 
     if (tg_field_forget(field, everything) && !has_shed) {
         field->phase = TG_PHASE_REPAIRING;
     }
-    TG_TRY(tg_sheet_cover(flow, field, corridor));
+    TG_TRY(tg_tiling_cover(flow, field, corridor));
     TG_TRY(tg_field_cover_stacks(flow, field));
     TG_TRY(collect_hops(flow, field));
     return seed(flow, field);

@@ -352,6 +352,6 @@ throng_status throng_flow_describe_field(const throng_flow *flow, throng_field f
     }
     TG_TRY(status);
     *info = (throng_field_info){state_of(request->field), reaches_goal(request),
-                                request->field->sheet.tiles.count};
+                                request->field->tiling.tiles.count};
     return THRONG_OK;
 }

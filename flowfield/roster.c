@@ -16,7 +16,7 @@ throng_status tg_field_create(throng_flow *flow, tg_field **field) {
         return THRONG_OUT_OF_MEMORY;
     }
     *made = (tg_field){.plan.allocator = flow->allocator,
-                       .sheet.numbers = numbers,
+                       .tiling.numbers = numbers,
                        .ticket.rank.place = TG_UNRANKED};
     *field = made;
     return THRONG_OK;
@@ -24,7 +24,7 @@ throng_status tg_field_create(throng_flow *flow, tg_field **field) {
 
 void tg_field_destroy(throng_flow *flow, tg_field *field) {
     const tg_demand *demand = &field->demand;
-    tg_sheet_free(flow, &field->sheet);
+    tg_tiling_free(flow, &field->tiling);
     tg_plan_free(&field->plan);
     TG_RELEASE_ALL(flow->allocator, field->job.waiting.items, field->job.unfinished.items,
                    demand->requests.items, demand->starts.items, demand->sectors.items,
@@ -39,7 +39,7 @@ size_t tg_field_bytes(const tg_field *field) {
     const int32_t entries = demand->starts.count + demand->sectors.count + demand->queued.count;
     return sizeof *field + (size_t)keys * sizeof(tg_key) + (size_t)entries * sizeof(tg_entry) +
            (size_t)demand->requests.count * sizeof(tg_request) +
-           tg_sheet_bytes(&field->sheet, &tg_field_layer(field)->frame);
+           tg_tiling_bytes(&field->tiling, &tg_field_layer(field)->frame);
 }
 
 /* The address only spreads fields among buckets, so it decides no result. */
@@ -207,14 +207,14 @@ void tg_field_check_out(throng_flow *flow, tg_field *field) {
         tg_ranking_remove(&flow->queue.lanes[ticket->lane], &ticket->rank);
         flow->roster.watches.items[field->listing.watch].queued_count--;
     }
-    flow->roster.tile_count -= field->sheet.tiles.count;
+    flow->roster.tile_count -= field->tiling.tiles.count;
     flow->roster.bytes -= tg_field_bytes(field);
 }
 
 void tg_field_check_in(throng_flow *flow, tg_field *field) {
     field->ticket.rank.priority = tg_ranking_first(&field->demand.requests)->priority;
     queue_if_busy(flow, field);
-    flow->roster.tile_count += field->sheet.tiles.count;
+    flow->roster.tile_count += field->tiling.tiles.count;
     flow->roster.bytes += tg_field_bytes(field);
 }
 

@@ -1,6 +1,6 @@
 /* Reading a field: directions, targets, costs and tracks. */
+#include "flowfield/lookup.h"
 #include "flowfield/service.h"
-#include "flowfield/spot.h"
 
 static throng_status find_steerable(const throng_flow *flow, throng_field field,
                                     tg_request **request) {
@@ -38,9 +38,9 @@ throng_status throng_flow_sample_at(const throng_flow *flow, throng_field field,
         TG_TRY(tg_is_level(places[index].level) ? THRONG_OK : THRONG_INVALID_ARGUMENT);
     }
     for (int32_t done = 0, size = 0; done < count; done += size) {
-        throng_vec2 positions[TG_SPOTS];
-        int32_t levels[TG_SPOTS];
-        for (size = 0; size < tg_min(count - done, TG_SPOTS); size++) {
+        throng_vec2 positions[TG_LOOKUPS];
+        int32_t levels[TG_LOOKUPS];
+        for (size = 0; size < tg_min(count - done, TG_LOOKUPS); size++) {
             positions[size] = places[done + size].position;
             levels[size] = places[done + size].level;
         }

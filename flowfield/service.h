@@ -47,7 +47,7 @@ struct tg_cache_entry {
     throng_solver solver;
     throng_coverage coverage;
     tg_record record;
-    tg_sheet sheet; /* all zeros without TG_RECORDS_TILES */
+    tg_tiling tiling; /* all zeros without TG_RECORDS_TILES */
     size_t bytes;
 };
 
@@ -139,15 +139,15 @@ void tg_field_sift_queued(tg_field *field);
 /* The set of queued cells, and of all other starts too if `afresh`. */
 throng_status tg_field_list_starts(const tg_field *field, bool afresh, tg_keys *starts);
 
-/* sheet.c */
+/* tiling.c */
 throng_status tg_field_reserve_lists(const throng_flow *flow, tg_field *field, int32_t tile_count);
 /* Adds blank tiles for the sectors of a set that have none. */
-throng_status tg_sheet_cover(throng_flow *flow, tg_field *field, const tg_keys *sectors);
+throng_status tg_tiling_cover(throng_flow *flow, tg_field *field, const tg_keys *sectors);
 /* Drops every tile whose sector is not in the set; NULL keeps none. It ends any job. */
-void tg_sheet_trim(throng_flow *flow, tg_field *field, const tg_keys *sectors);
+void tg_tiling_trim(throng_flow *flow, tg_field *field, const tg_keys *sectors);
 /* Leaves all zeros. */
-void tg_sheet_free(throng_flow *flow, tg_sheet *sheet);
-size_t tg_sheet_bytes(const tg_sheet *sheet, const tg_frame *frame);
+void tg_tiling_free(throng_flow *flow, tg_tiling *tiling);
+size_t tg_tiling_bytes(const tg_tiling *tiling, const tg_frame *frame);
 void tg_flow_trim_tiles(throng_flow *flow, size_t kept_count);
 void tg_field_wake(tg_field *field, tg_tile *tile, float priority);
 void tg_field_touch(tg_field *field, tg_tile *tile); /* has it finished again */

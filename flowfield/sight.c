@@ -15,7 +15,7 @@ typedef struct caster {
     const throng_allocator *allocator;
     tg_weight weight;
     throng_cell cell;
-    int64_t x, y; /* on the lattice; odd, so never on a cell's edge */
+    int64_t x, y; /* in fixed point; odd, so never on a cell's edge */
 } caster;
 
 /* A row, with the distances from the goal to its two edges. */
@@ -59,7 +59,7 @@ static void light(const caster *sight, int32_t first, int32_t last, int32_t y) {
 }
 
 static tg_slope slope_to(const caster *sight, int32_t column_edge, int64_t distance) {
-    return (tg_slope){(int64_t)column_edge * TG_LATTICE - sight->x, distance};
+    return (tg_slope){(int64_t)column_edge * TG_FIXED_ONE - sight->x, distance};
 }
 
 static bool is_left_of(tg_slope first, tg_slope second) {
@@ -79,7 +79,7 @@ static tg_beam narrow(const caster *sight, tg_beam beam, int32_t first, int32_t 
 /* The column edge at or beside which a line crosses a distance, kept on the map. */
 static int32_t edge_at(const caster *sight, tg_slope line, int64_t distance, bool round_up) {
     const int64_t scaled = sight->x * line.rise + line.run * distance;
-    const int64_t scale = line.rise * TG_LATTICE;
+    const int64_t scale = line.rise * TG_FIXED_ONE;
     const int64_t edge = round_up ? tg_divide_up(scaled, scale) : tg_divide_down(scaled, scale);
     const int32_t width = sight->layer->frame.width;
     return edge < 0 ? 0 : (int32_t)(edge > width ? width : edge);
@@ -123,14 +123,14 @@ static throng_status cross_row(const caster *sight, tg_beam beam, row line, tg_b
 /* Casts up (−1) or down (1) from the lit columns first ≤ x < end of the goal's own row. */
 static throng_status cast_half(const caster *sight, int32_t direction, int32_t first, int32_t end,
                                tg_beams beams[2]) {
-    const int64_t above = sight->y - (int64_t)sight->cell.y * TG_LATTICE;
-    row line = {sight->cell.y, 0, direction < 0 ? above : TG_LATTICE - above};
+    const int64_t above = sight->y - (int64_t)sight->cell.y * TG_FIXED_ONE;
+    row line = {sight->cell.y, 0, direction < 0 ? above : TG_FIXED_ONE - above};
     const tg_beam whole = {slope_to(sight, first, line.far), slope_to(sight, end, line.far), first,
                            end - 1};
     beams[0].count = 0;
     TG_TRY(TG_PUSH(sight->allocator, &beams[0], whole));
     for (int32_t turn = 0; beams[turn].count > 0; turn = 1 - turn) {
-        line = (row){line.y + direction, line.far, line.far + TG_LATTICE};
+        line = (row){line.y + direction, line.far, line.far + TG_FIXED_ONE};
         if (line.y < 0 || line.y >= sight->layer->frame.height) {
             break;
         }
@@ -158,8 +158,8 @@ static throng_status cast(throng_flow *flow, const tg_field *field) {
                           .allocator = flow->allocator,
                           .weight = tg_layer_weight(layer, tg_layer_key(layer, goal)),
                           .cell = tg_cell_of(goal),
-                          .x = tg_to_lattice(goal.x) | 1,
-                          .y = tg_to_lattice(goal.y) | 1};
+                          .x = tg_to_fixed(goal.x) | 1,
+                          .y = tg_to_fixed(goal.y) | 1};
     if (!is_clear(&sight, sight.cell.x)) {
         return THRONG_OK;
     }
@@ -202,7 +202,7 @@ static void take_sight(tg_field *field, tg_tile *tile) {
 }
 
 throng_status tg_field_cast_sight(throng_flow *flow, tg_field *field) {
-    const tg_tiles *tiles = &field->sheet.tiles;
+    const tg_tiles *tiles = &field->tiling.tiles;
     for (int32_t index = 0; index < tiles->count; index++) {
         memset(tiles->items[index]->sight, 0, sizeof tiles->items[index]->sight);
     }

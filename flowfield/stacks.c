@@ -45,7 +45,7 @@ void tg_field_share_costs(tg_field *field, const tg_tile *tile) {
 }
 
 throng_status tg_field_cover_stacks(throng_flow *flow, tg_field *field) {
-    const tg_tiles *tiles = &field->sheet.tiles;
+    const tg_tiles *tiles = &field->tiling.tiles;
     tg_keys *sectors = &flow->scratch.corridor;
     if (!tg_has_levels(tg_field_layer(field))) {
         return THRONG_OK;
@@ -55,7 +55,7 @@ throng_status tg_field_cover_stacks(throng_flow *flow, tg_field *field) {
         sectors->items[sectors->count] = (uint32_t)tiles->items[sectors->count]->sector;
     }
     TG_TRY(tg_add_stacks(flow->allocator, &flow->grid->frame, sectors));
-    TG_TRY(tg_sheet_cover(flow, field, sectors));
+    TG_TRY(tg_tiling_cover(flow, field, sectors));
     for (int32_t index = 0; index < tiles->count; index++) {
         tg_field_share_costs(field, tiles->items[index]);
     }

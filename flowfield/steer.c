@@ -47,23 +47,23 @@ throng_steer tg_field_steer(const tg_field *field, float margin, throng_place pl
     if (!tg_holds_cell(&layer->frame, cell)) {
         return lead_out(field, layer, point);
     }
-    tg_spots spots;
-    tg_spot_place(&layer->frame, point, &spots, 0);
+    tg_lookups lookups;
+    tg_lookup_place(&layer->frame, point, &lookups, 0);
     if (tg_has_levels(layer)) {
-        spots.keys[0] = tg_layer_cell_key(layer, cell);
+        lookups.keys[0] = tg_layer_cell_key(layer, cell);
     }
-    if (!tg_layer_is_open(layer, spots.keys[0])) {
+    if (!tg_layer_is_open(layer, lookups.keys[0])) {
         return lead_out(field, layer, point);
     }
-    if (tg_spot_read(&field->sheet, layer, &spots, 0)) {
+    if (tg_lookup_read(&field->tiling, layer, &lookups, 0)) {
         const tg_vectors direction =
-            tg_spots_direction(&spots, 0, field->plan.goal.box.low, margin);
+            tg_lookups_direction(&lookups, 0, field->plan.goal.box.low, margin);
         return (throng_steer){{direction.x, direction.y},
                               THRONG_STEER_MOVING,
-                              (spots.views[0] & TG_SPOT_IN_SIGHT) != 0 &&
+                              (lookups.views[0] & TG_LOOKUP_IN_SIGHT) != 0 &&
                                   !tg_field_has_work(field)};
     }
-    const tg_key key = spots.keys[0];
+    const tg_key key = lookups.keys[0];
     const uint16_t code = tg_field_code(field, key);
     const bool is_barred = (code & TG_CODE_MOVES) != 0;
     return is_barred ? (throng_steer){.state = THRONG_STEER_PENDING}

@@ -104,8 +104,8 @@ static inline void tg_tile_fill_blank(tg_tile *tile) {
 }
 
 /* Seeds a tile with whatever its neighbour on one side has lower in their overlap. */
-typedef void tg_read_seam_function(tg_solver *solver, tg_tile *tile, int32_t side);
-TG_DECLARE_KERNEL(tg_read_seam_function, tg_read_seam);
+typedef void tg_read_rim_function(tg_solver *solver, tg_tile *tile, int32_t side);
+TG_DECLARE_KERNEL(tg_read_rim_function, tg_read_rim);
 
 /* The least cost on one side's rim, if that has changed, that beats the neighbour's own. */
 typedef float tg_best_offer_function(const tg_tile *tile, int32_t side, tg_lines changed,

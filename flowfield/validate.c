@@ -6,13 +6,13 @@ static const tg_tile *tile_beside(const tg_field *field, const tg_tile *tile, in
     return sector != TG_NO_SECTOR ? tg_field_tile(field, sector) : NULL;
 }
 
-static void validate_sheet(const tg_field *field, const tg_job *job) {
-    const tg_tiles *tiles = &field->sheet.tiles;
+static void validate_tiling(const tg_field *field, const tg_job *job) {
+    const tg_tiles *tiles = &field->tiling.tiles;
     int32_t waiting = 0;
     int32_t unfinished = 0;
     for (int32_t index = 0; index < tiles->count; index++) {
         const tg_tile *tile = tiles->items[index];
-        TG_ASSERT(field->sheet.numbers[tile->sector] == index + 1);
+        TG_ASSERT(field->tiling.numbers[tile->sector] == index + 1);
         for (int32_t side = 0; side < TG_SIDE_COUNT; side++) {
             TG_ASSERT(tile->around[side] == tile_beside(field, tile, side));
         }
@@ -108,10 +108,10 @@ void tg_flow_validate(const throng_flow *flow) {
     size_t bytes = 0;
     for (int32_t index = 0; index < flow->roster.fields.count; index++) {
         const tg_field *field = flow->roster.fields.items[index];
-        validate_sheet(field, &field->job);
+        validate_tiling(field, &field->job);
         validate_demand(field);
         validate_listing(flow, field, &field->ticket.rank);
-        tile_count += field->sheet.tiles.count;
+        tile_count += field->tiling.tiles.count;
         request_count += field->demand.requests.count;
         bytes += tg_field_bytes(field);
     }

@@ -65,7 +65,7 @@ static void gather_seeds(tg_solver *solver, tg_tile *tile, const tg_field *field
     for (uint64_t rest = unread & ~(tg_sides)TG_NO_SIDES; rest != 0;) {
         const int32_t side = tg_take_bit(&rest);
         if (!tile->around[side]->blank) {
-            TG_PICK_KERNEL(solver->simd, tg_read_seam)(solver, tile, side);
+            TG_PICK_KERNEL(solver->simd, tg_read_rim)(solver, tile, side);
         }
     }
     tile->lowered_sides &= ~sides;
@@ -159,8 +159,8 @@ float tg_hop_cost(const tg_field *field, const tg_hop *hop) {
 }
 
 void tg_field_relax_hops(tg_field *field) {
-    for (int32_t index = 0; index < field->sheet.hops.count; index++) {
-        const tg_hop *hop = &field->sheet.hops.items[index];
+    for (int32_t index = 0; index < field->tiling.hops.count; index++) {
+        const tg_hop *hop = &field->tiling.hops.items[index];
         const float cost = tg_hop_cost(field, hop);
         if (cost < tg_field_cost(field, hop->from)) {
             tg_tile *tile = tg_field_tile(field, tg_key_sector(hop->from));

@@ -42,7 +42,7 @@ void tg_cast_lines(const tg_canvas *view, tg_wedge *wedges);
 /* close.c: the size of the canvas, in grid cells, that covers a viewshed of fog cells. */
 tg_viewshed tg_close_shape(const throng_fog *fog, tg_viewshed disc);
 /* Removes from the cells in range those that walls hide from a viewer close to one. */
-void tg_look_closely(const throng_fog *fog, tg_outlook outlook, tg_viewshed disc,
+void tg_look_closely(const throng_fog *fog, tg_viewpoint viewpoint, tg_viewshed disc,
                      const tg_fog_scratch *scratch);
 
 #endif

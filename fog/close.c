@@ -288,16 +288,16 @@ tg_viewshed tg_close_shape(const throng_fog *fog, tg_viewshed disc) {
     return (tg_viewshed){.side = 2 * reach + 1, .words = tg_words_for(2 * reach + 1)};
 }
 
-void tg_look_closely(const throng_fog *fog, tg_outlook outlook, tg_viewshed disc,
+void tg_look_closely(const throng_fog *fog, tg_viewpoint viewpoint, tg_viewshed disc,
                      const tg_fog_scratch *scratch) {
-    closeup job = {fog, outlook.point, disc,
+    closeup job = {fog, viewpoint.point, disc,
                    tg_canvas_in(scratch->close_words.items, tg_close_shape(fog, disc)),
                    scratch->marks.items};
-    const throng_cell own = tg_cell_at(outlook.point);
+    const throng_cell own = tg_cell_at(viewpoint.point);
     draw_ground(&job, own);
     if (!is_clear(&job.view, own)) {
         step_out_of_wall(&job);
     }
-    tg_light_canvas(&job.view, outlook.sight, scratch->wedges.items);
+    tg_light_canvas(&job.view, viewpoint.sight, scratch->wedges.items);
     keep_what_is_lit(&job);
 }

@@ -14,7 +14,7 @@ enum {
 };
 
 /* What decides the cells that a viewer sees. */
-typedef struct tg_outlook {
+typedef struct tg_viewpoint {
     throng_cell cell;
     int32_t range_squared; /* −1 if it sees nothing */
     float eye_height;
@@ -22,7 +22,7 @@ typedef struct tg_outlook {
     int16_t sight; /* a throng_sight */
     int16_t level;
     tg_fine_point point; /* on the grid, within `cell`; it matters only close to a wall */
-} tg_outlook;
+} tg_viewpoint;
 
 /* Version 1 of the save holds only a viewer's fog cell. */
 #define TG_UNKNOWN_POINT ((tg_fine_point){-1, -1})
@@ -38,9 +38,9 @@ typedef TG_ARRAY(uint64_t) tg_words;
 typedef TG_ARRAY(tg_span) tg_fog_spans;
 
 typedef struct tg_viewer {
-    tg_outlook wanted;
-    tg_outlook counted; /* as of the last update */
-    tg_words cells;     /* the viewshed that it counted; has room for the wanted one too */
+    tg_viewpoint wanted;
+    tg_viewpoint counted; /* as of the last update */
+    tg_words cells;       /* the viewshed that it counted; has room for the wanted one too */
     bool is_due;
     int32_t next_due; /* of the same player, or −1; only during an update */
 } tg_viewer;
@@ -123,11 +123,11 @@ static inline int32_t tg_whole_root(int32_t square) {
     return (int32_t)sqrt((double)square);
 }
 
-static inline tg_viewshed tg_viewshed_of(tg_outlook outlook, uint64_t *bits) {
-    const int32_t reach = outlook.range_squared >= 0 ? tg_whole_root(outlook.range_squared) : 0;
-    const int32_t side = outlook.range_squared >= 0 ? 2 * reach + 1 : 0;
+static inline tg_viewshed tg_viewshed_of(tg_viewpoint viewpoint, uint64_t *bits) {
+    const int32_t reach = viewpoint.range_squared >= 0 ? tg_whole_root(viewpoint.range_squared) : 0;
+    const int32_t side = viewpoint.range_squared >= 0 ? 2 * reach + 1 : 0;
     return (tg_viewshed){
-        {outlook.cell.x - reach, outlook.cell.y - reach}, side, tg_words_for(side), bits};
+        {viewpoint.cell.x - reach, viewpoint.cell.y - reach}, side, tg_words_for(side), bits};
 }
 
 /* The 64 bits from `shift` on, of two words side by side. */
@@ -203,20 +203,20 @@ static inline bool tg_is_in_wall(const throng_fog *fog, tg_fine_point point) {
 }
 
 /* The height of the deck that a viewer stands on, or TG_NO_FLOOR. */
-static inline float tg_deck_under(const throng_fog *fog, tg_outlook outlook) {
+static inline float tg_deck_under(const throng_fog *fog, tg_viewpoint viewpoint) {
     const tg_frame *frame = &fog->grid->frame;
-    if (frame->levels == NULL || outlook.point.x == TG_UNKNOWN_POINT.x) {
+    if (frame->levels == NULL || viewpoint.point.x == TG_UNKNOWN_POINT.x) {
         return TG_NO_FLOOR;
     }
-    const throng_cell cell = tg_cell_at(outlook.point);
-    const int32_t level = tg_settle(frame, outlook.level, cell);
+    const throng_cell cell = tg_cell_at(viewpoint.point);
+    const int32_t level = tg_settle(frame, viewpoint.level, cell);
     const tg_key key = tg_floor_key(frame, level, cell);
     return level > 0 ? tg_chart_of(frame, tg_key_sector(key))->heights[tg_key_index(key)]
                      : TG_NO_FLOOR;
 }
 
 /* In all but their points. */
-static inline bool tg_outlooks_match(tg_outlook first, tg_outlook second) {
+static inline bool tg_viewpoints_match(tg_viewpoint first, tg_viewpoint second) {
     return tg_same_cell(first.cell, second.cell) && first.range_squared == second.range_squared &&
            first.eye_height == second.eye_height && first.player == second.player &&
            first.sight == second.sight && first.level == second.level;
@@ -259,22 +259,22 @@ bool tg_fog_has_wall_near(const throng_fog *fog, throng_cell corner, int32_t sid
 void tg_fog_copy_walls(throng_fog *fog);
 
 /* Whether fog cells are too coarse to tell what a viewer sees. */
-static inline bool tg_is_close_to_wall(const throng_fog *fog, tg_outlook outlook) {
-    return tg_plane_has(fog, fog->by_walls, outlook.cell) && outlook.sight != THRONG_SIGHT_FLYING &&
-           outlook.point.x != TG_UNKNOWN_POINT.x &&
-           (tg_plane_has(fog, fog->blockers, outlook.cell) ||
-            tg_fog_has_wall_near(fog, tg_cell_at(outlook.point), 1));
+static inline bool tg_is_close_to_wall(const throng_fog *fog, tg_viewpoint viewpoint) {
+    return tg_plane_has(fog, fog->by_walls, viewpoint.cell) &&
+           viewpoint.sight != THRONG_SIGHT_FLYING && viewpoint.point.x != TG_UNKNOWN_POINT.x &&
+           (tg_plane_has(fog, fog->blockers, viewpoint.cell) ||
+            tg_fog_has_wall_near(fog, tg_cell_at(viewpoint.point), 1));
 }
 
 /* viewers.c */
 void tg_viewer_make_due(throng_fog *fog, int32_t index);
 /* Gives a player's counts room to reach `most`. */
 throng_status tg_fog_reserve_counts(const throng_fog *fog, tg_fog_player *player, int32_t most);
-/* Makes sure that an update has all it needs for a viewer with this outlook. */
-throng_status tg_viewer_reserve(throng_fog *fog, tg_viewer *viewer, tg_outlook outlook);
+/* Makes sure that an update has all it needs for a viewer with this viewpoint. */
+throng_status tg_viewer_reserve(throng_fog *fog, tg_viewer *viewer, tg_viewpoint viewpoint);
 
 /* sight.c: the viewshed is in the scratch space. */
-tg_viewshed tg_find_sight(const throng_fog *fog, tg_outlook outlook, tg_fog_scratch *scratch);
+tg_viewshed tg_find_sight(const throng_fog *fog, tg_viewpoint viewpoint, tg_fog_scratch *scratch);
 
 /* heights_kernel.c: the bits of the cells, among up to 64, that are above a height. */
 typedef uint64_t tg_above_function(const float *heights, int32_t count, float height);

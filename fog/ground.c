@@ -114,27 +114,29 @@ static void copy_sector(throng_fog *fog, int32_t sector) {
 }
 
 /* There a deck may come or go where none of the fog's cells changes. */
-static bool is_in_stack(const throng_fog *fog, tg_outlook outlook) {
+static bool is_in_stack(const throng_fog *fog, tg_viewpoint viewpoint) {
     const tg_frame *frame = &fog->grid->frame;
-    return frame->levels != NULL && outlook.point.x != TG_UNKNOWN_POINT.x &&
-           tg_chart_of(frame, tg_key_sector(tg_ground_key(frame, tg_cell_at(outlook.point)))) !=
+    return frame->levels != NULL && viewpoint.point.x != TG_UNKNOWN_POINT.x &&
+           tg_chart_of(frame, tg_key_sector(tg_ground_key(frame, tg_cell_at(viewpoint.point)))) !=
                NULL;
 }
 
 /* What a viewer in a wall's cell sees depends on the obstacles' shapes, which may change where no
  * cell does. Whether a viewer is close to a wall depends on the fog cells around it. */
-static bool overlooks_a_change(const throng_fog *fog, tg_outlook outlook) {
-    if (outlook.sight == THRONG_SIGHT_FLYING || outlook.range_squared < 0) {
+static bool overlooks_a_change(const throng_fog *fog, tg_viewpoint viewpoint) {
+    if (viewpoint.sight == THRONG_SIGHT_FLYING || viewpoint.range_squared < 0) {
         return false;
     }
-    const tg_fog_spans *spans = tg_is_in_wall(fog, outlook.point) || is_in_stack(fog, outlook)
+    const tg_fog_spans *spans = tg_is_in_wall(fog, viewpoint.point) || is_in_stack(fog, viewpoint)
                                     ? &fog->edited
                                     : &fog->altered;
     for (int32_t index = 0; index < spans->count; index++) {
         const tg_span span = spans->items[index];
-        const int32_t gap_x = tg_clamp(outlook.cell.x, span.low.x, span.high.x) - outlook.cell.x;
-        const int32_t gap_y = tg_clamp(outlook.cell.y, span.low.y, span.high.y) - outlook.cell.y;
-        if (gap_x * gap_x + gap_y * gap_y <= tg_max(outlook.range_squared, 2)) {
+        const int32_t gap_x =
+            tg_clamp(viewpoint.cell.x, span.low.x, span.high.x) - viewpoint.cell.x;
+        const int32_t gap_y =
+            tg_clamp(viewpoint.cell.y, span.low.y, span.high.y) - viewpoint.cell.y;
+        if (gap_x * gap_x + gap_y * gap_y <= tg_max(viewpoint.range_squared, 2)) {
             return true;
         }
     }

@@ -183,46 +183,47 @@ void tg_light_canvas(const tg_canvas *view, int32_t sight, tg_wedge *wedges) {
     light_faces(view, view->shape.words);
 }
 
-TG_ALWAYS_INLINE uint64_t *look(const throng_fog *fog, tg_outlook outlook, const tg_canvas *view,
-                                int32_t words, const tg_fog_scratch *scratch) {
+TG_ALWAYS_INLINE uint64_t *look(const throng_fog *fog, tg_viewpoint viewpoint,
+                                const tg_canvas *view, int32_t words,
+                                const tg_fog_scratch *scratch) {
     const tg_span cells = tg_cells_of_viewshed(fog, view->shape);
-    draw_disc(view, words, outlook.range_squared);
+    draw_disc(view, words, viewpoint.range_squared);
     if (tg_min(cells.high.x - cells.low.x, cells.high.y - cells.low.y) + 1 < view->shape.side) {
         clip_to_map(view, cells);
     }
-    if (outlook.sight == THRONG_SIGHT_FLYING) {
+    if (viewpoint.sight == THRONG_SIGHT_FLYING) {
         return view->low;
     }
-    const float deck = tg_deck_under(fog, outlook);
+    const float deck = tg_deck_under(fog, viewpoint);
     const bool is_on_ground = deck == TG_NO_FLOOR;
     const float eye =
-        (is_on_ground ? *tg_fog_height(fog, outlook.cell) : deck) + outlook.eye_height;
+        (is_on_ground ? *tg_fog_height(fog, viewpoint.cell) : deck) + viewpoint.eye_height;
     const bool is_hilly = has_high_ground(fog, cells, eye);
     if (is_hilly) {
         remove_high_ground(fog, view, words, cells, eye);
     }
-    if (is_on_ground && tg_is_close_to_wall(fog, outlook)) {
-        tg_look_closely(fog, outlook, tg_viewshed_of(outlook, view->low), scratch);
+    if (is_on_ground && tg_is_close_to_wall(fog, viewpoint)) {
+        tg_look_closely(fog, viewpoint, tg_viewshed_of(viewpoint, view->low), scratch);
         return view->low;
     }
     const bool is_screened = is_on_ground && remove_blockers(fog, view, words, cells);
     if (!is_hilly && !is_screened) {
         return view->low;
     }
-    light_clear_cells(view, words, outlook.sight, scratch->wedges.items);
+    light_clear_cells(view, words, viewpoint.sight, scratch->wedges.items);
     if (is_screened) {
         light_faces(view, words);
     }
     return view->lit;
 }
 
-tg_viewshed tg_find_sight(const throng_fog *fog, tg_outlook outlook, tg_fog_scratch *scratch) {
-    tg_viewshed viewshed = tg_viewshed_of(outlook, NULL);
+tg_viewshed tg_find_sight(const throng_fog *fog, tg_viewpoint viewpoint, tg_fog_scratch *scratch) {
+    tg_viewshed viewshed = tg_viewshed_of(viewpoint, NULL);
     if (viewshed.side == 0) {
         return viewshed;
     }
     const tg_canvas view = tg_canvas_in(scratch->words.items, viewshed);
-    viewshed.bits = viewshed.words == 1 ? look(fog, outlook, &view, 1, scratch)
-                                        : look(fog, outlook, &view, viewshed.words, scratch);
+    viewshed.bits = viewshed.words == 1 ? look(fog, viewpoint, &view, 1, scratch)
+                                        : look(fog, viewpoint, &view, viewshed.words, scratch);
     return viewshed;
 }

@@ -75,7 +75,7 @@ void tg_fog_validate(const throng_fog *fog) {
     for (int32_t index = 0; index < fog->viewers.count; index++) {
         const tg_viewer *viewer = &fog->viewers.items[index];
         const tg_viewshed viewshed = tg_viewshed_of(viewer->counted, viewer->cells.items);
-        TG_ASSERT(!viewer->is_due && tg_outlooks_match(viewer->wanted, viewer->counted));
+        TG_ASSERT(!viewer->is_due && tg_viewpoints_match(viewer->wanted, viewer->counted));
         TG_ASSERT(tg_slots_in_use(&fog->viewer_slots, index) == (viewshed.side > 0));
         TG_ASSERT(viewer->cells.count == viewshed.side * viewshed.words &&
                   tg_viewshed_is_on_map(fog, viewshed));

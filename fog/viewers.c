@@ -15,10 +15,10 @@ void tg_viewer_make_due(throng_fog *fog, int32_t index) {
 
 /* A wall may yet be built beside any viewer on the ground, so each has room to look closely. */
 static throng_status reserve_scratch(const throng_fog *fog, tg_fog_scratch *scratch,
-                                     tg_outlook outlook) {
-    const tg_viewshed viewshed = tg_viewshed_of(outlook, NULL);
+                                     tg_viewpoint viewpoint) {
+    const tg_viewshed viewshed = tg_viewshed_of(viewpoint, NULL);
     TG_TRY(TG_RESERVE(fog->allocator, &scratch->words, tg_canvas_words(viewshed)));
-    if (outlook.sight == THRONG_SIGHT_FLYING) {
+    if (viewpoint.sight == THRONG_SIGHT_FLYING) {
         return THRONG_OK;
     }
     const tg_viewshed close = tg_close_shape(fog, viewshed);
@@ -47,27 +47,27 @@ throng_status tg_fog_reserve_counts(const throng_fog *fog, tg_fog_player *player
     return THRONG_OK;
 }
 
-throng_status tg_viewer_reserve(throng_fog *fog, tg_viewer *viewer, tg_outlook outlook) {
-    const tg_viewshed viewshed = tg_viewshed_of(outlook, NULL);
+throng_status tg_viewer_reserve(throng_fog *fog, tg_viewer *viewer, tg_viewpoint viewpoint) {
+    const tg_viewshed viewshed = tg_viewshed_of(viewpoint, NULL);
     const int32_t words = viewshed.side * viewshed.words;
     TG_TRY(TG_RESERVE(fog->allocator, &viewer->cells, words));
     for (int32_t worker = 0; worker < fog->grid->runtime.jobs.worker_count; worker++) {
-        TG_TRY(reserve_scratch(fog, &fog->scratch[worker], outlook));
+        TG_TRY(reserve_scratch(fog, &fog->scratch[worker], viewpoint));
     }
     /* The viewer may be a new one. */
     return words > 0
-               ? tg_fog_reserve_counts(fog, &fog->players[outlook.player], fog->viewers.count + 1)
+               ? tg_fog_reserve_counts(fog, &fog->players[viewpoint.player], fog->viewers.count + 1)
                : THRONG_OK;
 }
 
-static void stand_at(const throng_fog *fog, throng_vec2 position, tg_outlook *outlook) {
+static void stand_at(const throng_fog *fog, throng_vec2 position, tg_viewpoint *viewpoint) {
     const throng_vec2 cells = tg_to_cells(&fog->grid->frame, position);
-    outlook->cell = tg_fog_cell(fog, position);
-    outlook->point = (tg_fine_point){(int32_t)(cells.x * TG_FINE), (int32_t)(cells.y * TG_FINE)};
+    viewpoint->cell = tg_fog_cell(fog, position);
+    viewpoint->point = (tg_fine_point){(int32_t)(cells.x * TG_FINE), (int32_t)(cells.y * TG_FINE)};
 }
 
-static throng_status outlook_of(const throng_fog *fog, const throng_viewer_def *def,
-                                tg_outlook *outlook) {
+static throng_status viewpoint_of(const throng_fog *fog, const throng_viewer_def *def,
+                                  tg_viewpoint *viewpoint) {
     if (def == NULL || !tg_fog_has_player(fog, def->player)) {
         return THRONG_INVALID_ARGUMENT;
     }
@@ -78,17 +78,17 @@ static throng_status outlook_of(const throng_fog *fog, const throng_viewer_def *
     }
     TG_TRY(tg_check_place(&fog->grid->frame, (throng_place){def->position, def->level}));
     /* The allowance keeps a range of exactly n cells at n, however the division rounds. */
-    *outlook = (tg_outlook){.range_squared = (int32_t)((double)range * range * (1 + 4e-7)),
-                            .eye_height = def->eye_height,
-                            .player = def->player,
-                            .sight = (int16_t)def->sight,
-                            .level = (int16_t)def->level};
-    stand_at(fog, def->position, outlook);
+    *viewpoint = (tg_viewpoint){.range_squared = (int32_t)((double)range * range * (1 + 4e-7)),
+                                .eye_height = def->eye_height,
+                                .player = def->player,
+                                .sight = (int16_t)def->sight,
+                                .level = (int16_t)def->level};
+    stand_at(fog, def->position, viewpoint);
     return THRONG_OK;
 }
 
 /* Whether a move within a fog cell can change what a viewer sees. */
-static bool shifts_by_wall(const throng_fog *fog, tg_outlook before, tg_outlook after) {
+static bool shifts_by_wall(const throng_fog *fog, tg_viewpoint before, tg_viewpoint after) {
     if (!tg_plane_has(fog, fog->by_walls, after.cell) ||
         (before.point.x == after.point.x && before.point.y == after.point.y)) {
         return false;
@@ -100,19 +100,19 @@ static bool shifts_by_wall(const throng_fog *fog, tg_outlook before, tg_outlook 
     return tg_is_close_to_wall(fog, before) || tg_is_close_to_wall(fog, after);
 }
 
-static inline void want(throng_fog *fog, int32_t index, tg_outlook outlook) {
-    const tg_outlook old = fog->viewers.items[index].wanted;
-    fog->viewers.items[index].wanted = outlook;
-    if (!tg_outlooks_match(old, outlook) || shifts_by_wall(fog, old, outlook) ||
-        (fog->grid->decks != NULL && tg_deck_under(fog, old) != tg_deck_under(fog, outlook))) {
+static inline void want(throng_fog *fog, int32_t index, tg_viewpoint viewpoint) {
+    const tg_viewpoint old = fog->viewers.items[index].wanted;
+    fog->viewers.items[index].wanted = viewpoint;
+    if (!tg_viewpoints_match(old, viewpoint) || shifts_by_wall(fog, old, viewpoint) ||
+        (fog->grid->decks != NULL && tg_deck_under(fog, old) != tg_deck_under(fog, viewpoint))) {
         tg_viewer_make_due(fog, index);
     }
 }
 
 throng_status throng_fog_add_viewer(throng_fog *fog, const throng_viewer_def *def,
                                     throng_viewer *viewer) {
-    tg_outlook outlook;
-    TG_TRY(viewer != NULL ? outlook_of(fog, def, &outlook) : THRONG_INVALID_ARGUMENT);
+    tg_viewpoint viewpoint;
+    TG_TRY(viewer != NULL ? viewpoint_of(fog, def, &viewpoint) : THRONG_INVALID_ARGUMENT);
     TG_TRY(TG_RESERVE_MORE(fog->allocator, &fog->viewers, 1));
     TG_TRY(TG_RESERVE(fog->allocator, &fog->due, fog->viewers.count + 1));
     TG_TRY(tg_slots_reserve(fog->allocator, &fog->viewer_slots));
@@ -122,7 +122,7 @@ throng_status throng_fog_add_viewer(throng_fog *fog, const throng_viewer_def *de
     const bool is_new = index == (uint32_t)fog->viewers.count;
     tg_viewer fresh = {.wanted.range_squared = -1, .counted.range_squared = -1};
     const throng_status status =
-        tg_viewer_reserve(fog, is_new ? &fresh : &fog->viewers.items[index], outlook);
+        tg_viewer_reserve(fog, is_new ? &fresh : &fog->viewers.items[index], viewpoint);
     if (status != THRONG_OK) {
         tg_release(fog->allocator, fresh.cells.items);
         return status;
@@ -131,7 +131,7 @@ throng_status throng_fog_add_viewer(throng_fog *fog, const throng_viewer_def *de
     if (is_new) {
         TG_APPEND(&fog->viewers, fresh);
     }
-    want(fog, (int32_t)index, outlook);
+    want(fog, (int32_t)index, viewpoint);
     *viewer = (throng_viewer){index, tg_slots_take(&fog->viewer_slots)};
     return THRONG_OK;
 }
@@ -148,19 +148,19 @@ static throng_status check_viewer(const throng_fog *fog, throng_viewer viewer) {
 throng_status throng_fog_set_viewer(throng_fog *fog, throng_viewer viewer,
                                     const throng_viewer_def *def) {
     TG_TRY(check_viewer(fog, viewer));
-    tg_outlook outlook;
-    TG_TRY(outlook_of(fog, def, &outlook));
-    TG_TRY(tg_viewer_reserve(fog, &fog->viewers.items[viewer.index], outlook));
-    want(fog, (int32_t)viewer.index, outlook);
+    tg_viewpoint viewpoint;
+    TG_TRY(viewpoint_of(fog, def, &viewpoint));
+    TG_TRY(tg_viewer_reserve(fog, &fog->viewers.items[viewer.index], viewpoint));
+    want(fog, (int32_t)viewer.index, viewpoint);
     return THRONG_OK;
 }
 
 static inline void move_viewer(throng_fog *fog, throng_viewer viewer, throng_vec2 position,
                                const int32_t *level) {
-    tg_outlook outlook = fog->viewers.items[viewer.index].wanted;
-    outlook.level = (int16_t)(level != NULL ? *level : outlook.level);
-    stand_at(fog, position, &outlook);
-    want(fog, (int32_t)viewer.index, outlook);
+    tg_viewpoint viewpoint = fog->viewers.items[viewer.index].wanted;
+    viewpoint.level = (int16_t)(level != NULL ? *level : viewpoint.level);
+    stand_at(fog, position, &viewpoint);
+    want(fog, (int32_t)viewer.index, viewpoint);
 }
 
 throng_status throng_fog_move_viewers_at(throng_fog *fog, const throng_viewer *viewers,
@@ -194,7 +194,7 @@ throng_status throng_fog_move_viewers(throng_fog *fog, const throng_viewer *view
 
 throng_status throng_fog_remove_viewer(throng_fog *fog, throng_viewer viewer) {
     TG_TRY(check_viewer(fog, viewer));
-    want(fog, (int32_t)viewer.index, (tg_outlook){.range_squared = -1});
+    want(fog, (int32_t)viewer.index, (tg_viewpoint){.range_squared = -1});
     tg_slots_give_back(&fog->viewer_slots, viewer.index);
     return THRONG_OK;
 }

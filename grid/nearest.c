@@ -154,14 +154,14 @@ bool tg_is_wedged(const tg_layer *layer, const tg_layer *walls, throng_vec2 poin
                                  tg_cell_of(tg_unshift(layer, point)));
 }
 
-typedef struct outlook {
+typedef struct onlooker {
     const tg_layer *layer, *walls;
     throng_vec2 position; /* in the map's cells */
-} outlook;
+} onlooker;
 
 /* The line keeps a little way from corners, so that a unit that follows it cannot clip one. */
 static bool is_in_view(const void *context, tg_key key) {
-    const outlook *view = context;
+    const onlooker *view = context;
     const throng_vec2 target = tg_unshift(view->layer, tg_key_centre(&view->layer->frame, key));
     const throng_vec2 aside =
         tg_scale(tg_right_of(tg_normalise(tg_subtract(target, view->position))), 0x1p-4F);
@@ -179,7 +179,7 @@ tg_key tg_way_out(const tg_layer *layer, const tg_layer *walls, throng_vec2 poin
     if (!tg_is_wedged(layer, walls, point)) {
         return tg_way_out_of_wall(layer, tg_layer_key(layer, point), prefers, context);
     }
-    const outlook view = {layer, tg_layer_on(walls, layer->frame.level), tg_unshift(layer, point)};
+    const onlooker view = {layer, tg_layer_on(walls, layer->frame.level), tg_unshift(layer, point)};
     tg_nearest nearest = tg_nearest_to(tg_box_around(point, 0));
     nearest.distance = (float)(TG_SECTOR + layer->size);
     nearest.accepts = is_in_view;

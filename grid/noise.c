@@ -1,7 +1,7 @@
 #include "grid/noise.h"
 
 static float corner_value(uint64_t seed, throng_cell corner, throng_vec2 point) {
-    /* Eight directions of length √2, none along an axis, where the lattice would show. */
+    /* Eight directions of length √2, none along an axis, where the squares would show. */
     static const throng_vec2 gradients[8] = {
         {1.306F, 0.541F},   {0.541F, 1.306F},   {-0.541F, 1.306F}, {-1.306F, 0.541F},
         {-1.306F, -0.541F}, {-0.541F, -1.306F}, {0.541F, -1.306F}, {1.306F, -0.541F}};
@@ -30,7 +30,7 @@ float tg_layered_noise(uint64_t seed, throng_vec2 point, int32_t octaves, float 
     float total_strength = 0;
     float strength = 1;
     for (int32_t octave = 0; octave < octaves && strength > 1e-6F; octave++) {
-        /* The offset keeps the octaves' zeros, at their lattice points, from lining up. */
+        /* The offset keeps the octaves' zeros, at their whole coordinates, from lining up. */
         point = tg_add(point, (throng_vec2){0.37F, 0.61F});
         sum += strength * tg_noise(tg_hash(seed, (uint64_t)octave), point);
         total_strength += strength;

@@ -1,4 +1,4 @@
-/* Shapes on the map's fine lattice, and the cells that they overlap. */
+/* Shapes in the map's fixed point, and the cells that they overlap. */
 #ifndef TG_OUTLINE_H
 #define TG_OUTLINE_H
 

@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
-/* Visits the cells along a segment. On each axis, `ahead` is the lattice distance from the start to
- * the next cell boundary, so the nearer boundary is found by cross-multiplying. */
+/* Visits the cells along a segment. On each axis, `ahead` is the fixed-point distance from the
+ * start to the next cell boundary, so the nearer boundary is found by cross-multiplying. */
 typedef struct walk {
     throng_cell cell, last, step;
     int64_t ahead_x, ahead_y, length_x, length_y;
@@ -11,15 +11,15 @@ typedef struct walk {
 } walk;
 
 static walk begin_walk(throng_vec2 from, throng_vec2 to) {
-    const int64_t x = tg_to_lattice(from.x);
-    const int64_t y = tg_to_lattice(from.y);
-    const int64_t change_x = tg_to_lattice(to.x) - x;
-    const int64_t change_y = tg_to_lattice(to.y) - y;
+    const int64_t x = tg_to_fixed(from.x);
+    const int64_t y = tg_to_fixed(from.y);
+    const int64_t change_x = tg_to_fixed(to.x) - x;
+    const int64_t change_y = tg_to_fixed(to.y) - y;
     return (walk){.cell = tg_cell_of(from),
                   .last = tg_cell_of(to),
                   .step = {change_x < 0 ? -1 : 1, change_y < 0 ? -1 : 1},
-                  .ahead_x = change_x < 0 ? x % TG_LATTICE : TG_LATTICE - x % TG_LATTICE,
-                  .ahead_y = change_y < 0 ? y % TG_LATTICE : TG_LATTICE - y % TG_LATTICE,
+                  .ahead_x = change_x < 0 ? x % TG_FIXED_ONE : TG_FIXED_ONE - x % TG_FIXED_ONE,
+                  .ahead_y = change_y < 0 ? y % TG_FIXED_ONE : TG_FIXED_ONE - y % TG_FIXED_ONE,
                   .length_x = llabs(change_x),
                   .length_y = llabs(change_y)};
 }
@@ -32,12 +32,12 @@ TG_ALWAYS_INLINE void advance(walk *ray) {
     if (more_x && (lead <= 0 || !more_y)) {
         ray->share = (float)ray->ahead_x / (float)ray->length_x;
         ray->cell.x += ray->step.x;
-        ray->ahead_x += TG_LATTICE;
+        ray->ahead_x += TG_FIXED_ONE;
     }
     if (more_y && (lead >= 0 || !more_x)) {
         ray->share = (float)ray->ahead_y / (float)ray->length_y;
         ray->cell.y += ray->step.y;
-        ray->ahead_y += TG_LATTICE;
+        ray->ahead_y += TG_FIXED_ONE;
     }
 }
 

@@ -12,11 +12,11 @@ static inline float tg_line_margin(float margin) {
     return margin - 0x1p-9F;
 }
 
-/* Exact tests work on a lattice this much finer than the cells. */
-#define TG_LATTICE 65536
+/* Exact tests work in fixed point, where this is one cell. */
+#define TG_FIXED_ONE 65536
 
-static inline int64_t tg_to_lattice(float cells) {
-    return (int64_t)((double)cells * TG_LATTICE);
+static inline int64_t tg_to_fixed(float cells) {
+    return (int64_t)((double)cells * TG_FIXED_ONE);
 }
 
 /* Finds the first blocked cell and the share of the way to it. False if the way is free. */

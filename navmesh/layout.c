@@ -58,7 +58,7 @@ static throng_status prepare(tg_layout *layout) {
 /* Where segments cancel, a vertex may be left in the open, and would pass for an obstacle. */
 static void remove_if_bare(tg_mesh *mesh, int32_t vertex) {
     const tg_edge first = mesh->vertices.items[vertex].edge;
-    for (tg_edge spoke = first; spoke != TG_NONE && tg_seam(mesh, spoke) == 0;) {
+    for (tg_edge spoke = first; spoke != TG_NONE && tg_constraint(mesh, spoke) == 0;) {
         spoke = tg_turn_left(mesh, spoke);
         if (spoke == first) {
             tg_mesh_remove(mesh, vertex);
@@ -89,14 +89,15 @@ static void insert_vertices(tg_layout *layout) {
     }
 }
 
-/* Old seams go before any vertex changes, and new ones come after, so that nothing ever crosses. */
+/* Old constraints go before any vertex changes, and new ones come after, so that nothing ever
+ * crosses. */
 static void apply(tg_layout *layout) {
     tg_mesh *mesh = &layout->mesh;
     for (int32_t index = 0; index < layout->mends.count; index++) {
         tg_mend *mend = &layout->mends.items[index];
         const tg_edge edge = mend->key != 0 ? tg_mesh_find_edge(mesh, mend->ends) : TG_NONE;
         if (edge != TG_NONE) {
-            tg_mesh_toggle_seam(mesh, edge, mend->key);
+            tg_mesh_toggle_constraint(mesh, edge, mend->key);
             mend->key = 0;
         }
     }
@@ -109,7 +110,7 @@ static void apply(tg_layout *layout) {
     for (int32_t index = 0; index < layout->mends.count; index++) {
         const tg_mend *mend = &layout->mends.items[index];
         if (mend->key != 0) {
-            tg_mesh_toggle_seam(mesh, tg_mesh_connect(mesh, mend->ends), mend->key);
+            tg_mesh_toggle_constraint(mesh, tg_mesh_connect(mesh, mend->ends), mend->key);
             tg_mesh_settle(mesh);
         }
     }

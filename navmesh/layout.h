@@ -31,7 +31,7 @@ typedef struct tg_anchor {
     bool is_touched;
 } tg_anchor;
 
-/* A change to the seam between two vertices. */
+/* A change to the constraint between two vertices. */
 typedef struct tg_mend {
     tg_pair ends;
     uint64_t key;

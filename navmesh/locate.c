@@ -38,7 +38,7 @@ static tg_edge first_edge(const tg_mesh *mesh, tg_edge edge) {
                                                                          : better;
 }
 
-/* Among seams, a walk that always tried the same edge first could go round in circles. */
+/* Among constraints, a walk that always tried the same edge first could go round in circles. */
 tg_edge tg_mesh_locate(const tg_mesh *mesh, tg_point point, tg_edge near) {
     tg_edge entry = tg_triangle_of(near) == TG_BACK_TRIANGLE ? tg_twin(mesh, near) : near;
     entry = lies_beyond(mesh, entry, point) ? tg_twin(mesh, entry) : entry;

@@ -5,11 +5,11 @@
 typedef struct side {
     int32_t origin;
     tg_edge twin;
-    uint64_t seam;
+    uint64_t constraint;
 } side;
 
 static side kept_side(const tg_mesh *mesh, tg_edge edge) {
-    return (side){tg_origin(mesh, edge), tg_twin(mesh, edge), tg_seam(mesh, edge)};
+    return (side){tg_origin(mesh, edge), tg_twin(mesh, edge), tg_constraint(mesh, edge)};
 }
 
 static side new_side(int32_t origin, int32_t neighbour, int32_t its_side) {
@@ -36,7 +36,7 @@ static void write_triangle(tg_mesh *mesh, int32_t index, side first, side second
         triangles[index].corners[number] = each.origin;
         triangles[index].twins[number] = each.twin;
         triangles[tg_triangle_of(each.twin)].twins[each.twin & 3] = tg_edge_of(index, number);
-        mesh->paints.items[index].seams[number] = each.seam;
+        mesh->paints.items[index].constraints[number] = each.constraint;
         mesh->vertices.items[each.origin].edge = tg_edge_of(index, number);
     }
     note_change(mesh, index);
@@ -139,10 +139,10 @@ void tg_mesh_insert(tg_mesh *mesh, int32_t vertex, tg_edge near) {
     mesh->vertex_count++;
 }
 
-void tg_mesh_toggle_seam(tg_mesh *mesh, tg_edge edge, uint64_t key) {
+void tg_mesh_toggle_constraint(tg_mesh *mesh, tg_edge edge, uint64_t key) {
     const tg_edge halves[2] = {edge, tg_twin(mesh, edge)};
     for (int32_t half = 0; half < 2; half++) {
-        mesh->paints.items[tg_triangle_of(halves[half])].seams[halves[half] & 3] ^= key;
+        mesh->paints.items[tg_triangle_of(halves[half])].constraints[halves[half] & 3] ^= key;
         mesh->repainted = tg_bounds_including(mesh->repainted, tg_tail(mesh, halves[half]));
         note_change(mesh, tg_triangle_of(halves[half]));
     }

@@ -1,11 +1,12 @@
 /* A constrained Delaunay triangulation whose triangles know what covers them.
  *
  * Each polygon has a random 64-bit key. A triangle's cover is the exclusive-or of the keys of the
- * polygons that block it, so it is free if that is 0. An edge's seam is what the cover changes by
- * across it, and an edge with a seam never flips. Overlaps, holes and crossings need nothing more.
+ * polygons that block it, so it is free if that is 0. An edge's constraint is what the cover
+ * changes by across it, and an edge with a constraint never flips. Overlaps, holes and crossings
+ * need nothing more.
  *
- * Every vertex ends a seam, and the shape follows from the seams alone. The numbering is not, so no
- * result may depend on an index, or on which corner of a triangle is stored first. */
+ * Every vertex ends a constraint, and the shape follows from the constraints alone. The numbering
+ * is not, so no result may depend on an index, or on which corner of a triangle is stored first. */
 #ifndef TG_NAVMESH_MESH_H
 #define TG_NAVMESH_MESH_H
 
@@ -41,7 +42,7 @@ typedef struct tg_triangle {
 
 /* Kept apart from the triangles, since queries never read it. */
 typedef struct tg_paint {
-    uint64_t seams[3];
+    uint64_t constraints[3];
     uint64_t cover;
 } tg_paint;
 
@@ -65,7 +66,7 @@ typedef struct tg_mesh {
     tg_indices suspects; /* they may not be Delaunay */
     tg_indices stale;    /* their cover may be wrong */
     TG_ARRAY(tg_pair) crossed;
-    tg_bounds repainted; /* holds every seam that has changed */
+    tg_bounds repainted; /* holds every constraint that has changed */
 } tg_mesh;
 
 static inline int32_t tg_triangle_of(tg_edge edge) {
@@ -130,8 +131,8 @@ static inline bool tg_is_wall(const tg_mesh *mesh, tg_edge edge) {
     return (tg_face(mesh, edge)->walls >> (edge & 3) & 1) != 0;
 }
 
-static inline uint64_t tg_seam(const tg_mesh *mesh, tg_edge edge) {
-    return mesh->paints.items[tg_triangle_of(edge)].seams[edge & 3];
+static inline uint64_t tg_constraint(const tg_mesh *mesh, tg_edge edge) {
+    return mesh->paints.items[tg_triangle_of(edge)].constraints[edge & 3];
 }
 
 /* Makes the frame. The mesh needs freeing even after a failure. */
@@ -142,16 +143,16 @@ void tg_mesh_free(tg_mesh *mesh, const throng_allocator *allocator);
 throng_status tg_mesh_reserve(tg_mesh *mesh, const throng_allocator *allocator,
                               int32_t vertex_count);
 
-/* The vertex may not lie on a seam. `near` is any edge to walk from. */
+/* The vertex may not lie on a constraint. `near` is any edge to walk from. */
 void tg_mesh_insert(tg_mesh *mesh, int32_t vertex, tg_edge near);
-/* No seam may end at the vertex. */
+/* No constraint may end at the vertex. */
 void tg_mesh_remove(tg_mesh *mesh, int32_t vertex);
-/* Makes an edge, which may cross no seam and pass through no vertex. */
+/* Makes an edge, which may cross no constraint and pass through no vertex. */
 tg_edge tg_mesh_connect(tg_mesh *mesh, tg_pair ends);
-void tg_mesh_toggle_seam(tg_mesh *mesh, tg_edge edge, uint64_t key);
+void tg_mesh_toggle_constraint(tg_mesh *mesh, tg_edge edge, uint64_t key);
 /* Flips edges until the mesh is Delaunay again. */
 void tg_mesh_settle(tg_mesh *mesh);
-/* Ends a series of changes, after which the seams must form closed curves. */
+/* Ends a series of changes, after which the constraints must form closed curves. */
 void tg_mesh_repaint(tg_mesh *mesh);
 
 /* Turns an edge to join the other two corners of its triangles. */

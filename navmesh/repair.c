@@ -3,7 +3,7 @@
 #include "navmesh/mesh.h"
 
 static bool should_flip(const tg_mesh *mesh, tg_edge edge) {
-    return tg_seam(mesh, edge) == 0 &&
+    return tg_constraint(mesh, edge) == 0 &&
            tg_in_circle(tg_tail(mesh, edge), tg_head(mesh, edge), tg_apex(mesh, edge),
                         tg_apex(mesh, tg_twin(mesh, edge)));
 }
@@ -77,15 +77,15 @@ tg_edge tg_mesh_connect(tg_mesh *mesh, tg_pair ends) {
 /* Flips spokes away until three are left. A flip may leave a flat triangle, since it has the vertex
  * for a corner and will go with it. */
 void tg_mesh_remove(tg_mesh *mesh, int32_t vertex) {
-    const tg_vertex *hub = &mesh->vertices.items[vertex];
-    tg_edge spoke = hub->edge;
+    const tg_vertex *centre = &mesh->vertices.items[vertex];
+    tg_edge spoke = centre->edge;
     while (tg_turn_left(mesh, tg_turn_left(mesh, spoke)) != tg_turn_right(mesh, spoke)) {
         const tg_point left = tg_apex(mesh, spoke);
         const tg_point right = tg_apex(mesh, tg_twin(mesh, spoke));
         if (tg_leftness(right, tg_head(mesh, spoke), left) > 0 &&
-            tg_leftness(hub->point, right, left) >= 0) {
+            tg_leftness(centre->point, right, left) >= 0) {
             tg_mesh_flip(mesh, spoke);
-            spoke = hub->edge;
+            spoke = centre->edge;
         } else {
             spoke = tg_turn_left(mesh, spoke);
         }
@@ -110,7 +110,7 @@ static uint64_t true_cover(const tg_mesh *mesh, int32_t triangle) {
         while (tg_tail(mesh, edge).y > top || tg_head(mesh, edge).y <= top) {
             edge = tg_next_edge(edge);
         }
-        crossed ^= tg_seam(mesh, edge);
+        crossed ^= tg_constraint(mesh, edge);
         edge = tg_twin(mesh, edge);
     }
     return crossed ^ mesh->paints.items[tg_triangle_of(edge)].cover;
@@ -135,7 +135,7 @@ static void spread_cover(tg_mesh *mesh) {
         const tg_paint *paint = &mesh->paints.items[triangle];
         for (int32_t side = 0; side < 3; side++) {
             const tg_edge twin = mesh->triangles.items[triangle].twins[side];
-            const uint64_t beyond = paint->cover ^ paint->seams[side];
+            const uint64_t beyond = paint->cover ^ paint->constraints[side];
             set_wall(mesh, tg_edge_of(triangle, side), beyond != 0);
             set_wall(mesh, twin, paint->cover != 0);
             if (tg_face(mesh, twin)->is_stale ||

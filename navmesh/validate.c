@@ -8,7 +8,7 @@ enum {
 static bool covers_agree(const tg_mesh *mesh, tg_edge edge, tg_edge twin) {
     const uint64_t cover = mesh->paints.items[tg_triangle_of(edge)].cover;
     const uint64_t beyond = mesh->paints.items[tg_triangle_of(twin)].cover;
-    return tg_seam(mesh, edge) == (cover ^ beyond) &&
+    return tg_constraint(mesh, edge) == (cover ^ beyond) &&
            tg_face(mesh, edge)->blocked == (cover != 0) && tg_is_wall(mesh, edge) == (beyond != 0);
 }
 
@@ -17,7 +17,7 @@ static void validate_edge(const tg_mesh *mesh, tg_edge edge, tg_edge twin) {
     TG_ASSERT(tg_origin(mesh, twin) == tg_origin(mesh, tg_next_edge(edge)));
     TG_ASSERT(tg_edge_leftness(mesh, edge, tg_apex(mesh, edge)) > 0);
     TG_ASSERT(covers_agree(mesh, edge, twin));
-    TG_ASSERT(tg_seam(mesh, edge) != 0 || tg_triangle_of(twin) == TG_BACK_TRIANGLE ||
+    TG_ASSERT(tg_constraint(mesh, edge) != 0 || tg_triangle_of(twin) == TG_BACK_TRIANGLE ||
               !tg_in_circle(tg_tail(mesh, edge), tg_head(mesh, edge), tg_apex(mesh, edge),
                             tg_apex(mesh, twin)));
 }

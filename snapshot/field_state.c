@@ -107,11 +107,11 @@ static void stream_tile(tg_stream *stream, tg_tile *tile) {
 
 /* A list holds, once each, exactly the tiles that have its flag. */
 static void stream_list(tg_stream *stream, tg_field *field, tg_tiles *list, size_t flag_offset) {
-    const tg_tiles *tiles = &field->sheet.tiles;
+    const tg_tiles *tiles = &field->tiling.tiles;
     const int32_t count = tg_stream_index(stream, list->count, tiles->count + 1);
     for (int32_t index = 0; index < count; index++) {
         const int32_t known =
-            tg_stream_reads(stream) ? 0 : field->sheet.numbers[list->items[index]->sector] - 1;
+            tg_stream_reads(stream) ? 0 : field->tiling.numbers[list->items[index]->sector] - 1;
         tg_tile *tile = tiles->items[tg_stream_index(stream, known, tiles->count)];
         bool *flag = (bool *)((char *)tile + flag_offset);
         if (tg_stream_reads(stream) && tg_stream_check(stream, *flag)) {
@@ -145,31 +145,31 @@ static void stream_hops(tg_stream *stream, const tg_field *field, tg_hops *hops,
     }
 }
 
-static void stream_sheet(tg_stream *stream, throng_flow *flow, tg_field *field) {
-    tg_sheet *sheet = &field->sheet;
+static void stream_tiling(tg_stream *stream, throng_flow *flow, tg_field *field) {
+    tg_tiling *tiling = &field->tiling;
     const bool reads = tg_stream_reads(stream);
-    const int32_t count = tg_stream_count(stream, sheet->tiles.count, 30);
+    const int32_t count = tg_stream_count(stream, tiling->tiles.count, 30);
     for (int32_t index = 0; index < count && stream->status == THRONG_OK; index++) {
         uint32_t sector = (uint32_t)tg_stream_index(
-            stream, reads ? 0 : sheet->tiles.items[index]->sector, flow->grid->frame.sector_count);
+            stream, reads ? 0 : tiling->tiles.items[index]->sector, flow->grid->frame.sector_count);
         if (reads &&
-            tg_stream_check(stream, sheet->numbers[sector] == 0 &&
+            tg_stream_check(stream, tiling->numbers[sector] == 0 &&
                                         tg_is_taken_sector(&flow->grid->frame, (int32_t)sector))) {
-            tg_stream_try(stream, tg_sheet_cover(flow, field, &(tg_keys){&sector, 1, 1}));
+            tg_stream_try(stream, tg_tiling_cover(flow, field, &(tg_keys){&sector, 1, 1}));
         }
     }
     if (reads) {
         field->job.unfinished.count = 0;
     }
-    for (int32_t index = 0; index < sheet->tiles.count; index++) {
-        stream_tile(stream, sheet->tiles.items[index]);
+    for (int32_t index = 0; index < tiling->tiles.count; index++) {
+        stream_tile(stream, tiling->tiles.items[index]);
     }
     stream_list(stream, field, &field->job.waiting, offsetof(tg_tile, waiting));
     stream_list(stream, field, &field->job.unfinished, offsetof(tg_tile, unfinished));
-    stream_hops(stream, field, &sheet->hops, true);
-    stream_hops(stream, field, &sheet->taken, false);
+    stream_hops(stream, field, &tiling->hops, true);
+    stream_hops(stream, field, &tiling->taken, false);
     if (reads) {
-        tg_stream_try(stream, TG_RESERVE(stream->allocator, &sheet->taken, sheet->hops.count));
+        tg_stream_try(stream, TG_RESERVE(stream->allocator, &tiling->taken, tiling->hops.count));
     }
 }
 
@@ -330,6 +330,6 @@ void tg_stream_field(tg_stream *stream, throng_flow *flow, tg_field *field) {
     } else {
         stream_progress(stream, field);
     }
-    stream_sheet(stream, flow, field);
+    stream_tiling(stream, flow, field);
     tg_stream_check(stream, !reads || progress_is_sound(field));
 }

@@ -5,7 +5,7 @@
 #include "fog/fog.h"
 #include "snapshot/version_1.h"
 
-_Static_assert(sizeof(tg_outlook) == 32 && sizeof(tg_entity) == 24 &&
+_Static_assert(sizeof(tg_viewpoint) == 32 && sizeof(tg_entity) == 24 &&
                    sizeof(throng_fog_event) == 16,
                "these are saved whole");
 
@@ -54,21 +54,21 @@ static bool is_on_map(const throng_fog *fog, throng_cell cell) {
     return cell.x >= 0 && cell.x < fog->width && cell.y >= 0 && cell.y < fog->height;
 }
 
-static bool point_is_sound(const throng_fog *fog, tg_outlook outlook) {
-    const throng_cell cell = tg_cell_at(outlook.point);
+static bool point_is_sound(const throng_fog *fog, tg_viewpoint viewpoint) {
+    const throng_cell cell = tg_cell_at(viewpoint.point);
     const int32_t scale = fog->def.scale;
-    return outlook.point.x == TG_UNKNOWN_POINT.x ||
-           (outlook.point.x >= 0 && outlook.point.y >= 0 &&
+    return viewpoint.point.x == TG_UNKNOWN_POINT.x ||
+           (viewpoint.point.x >= 0 && viewpoint.point.y >= 0 &&
             tg_holds_cell(&fog->grid->frame, cell) &&
-            tg_same_cell((throng_cell){cell.x / scale, cell.y / scale}, outlook.cell));
+            tg_same_cell((throng_cell){cell.x / scale, cell.y / scale}, viewpoint.cell));
 }
 
-static bool is_sound(const throng_fog *fog, tg_outlook outlook) {
-    return is_on_map(fog, outlook.cell) && point_is_sound(fog, outlook) &&
-           outlook.range_squared >= -1 &&
-           outlook.range_squared <= THRONG_MAX_SIGHT_CELLS * THRONG_MAX_SIGHT_CELLS &&
-           tg_within(outlook.eye_height, 0, 1e9F) && tg_fog_has_player(fog, outlook.player) &&
-           (uint32_t)outlook.sight <= THRONG_SIGHT_FLYING && tg_is_level(outlook.level);
+static bool is_sound(const throng_fog *fog, tg_viewpoint viewpoint) {
+    return is_on_map(fog, viewpoint.cell) && point_is_sound(fog, viewpoint) &&
+           viewpoint.range_squared >= -1 &&
+           viewpoint.range_squared <= THRONG_MAX_SIGHT_CELLS * THRONG_MAX_SIGHT_CELLS &&
+           tg_within(viewpoint.eye_height, 0, 1e9F) && tg_fog_has_player(fog, viewpoint.player) &&
+           (uint32_t)viewpoint.sight <= THRONG_SIGHT_FLYING && tg_is_level(viewpoint.level);
 }
 
 /* Any point will do for a fog cell that is all wall or all open. In one of both a guess could be on
@@ -87,24 +87,24 @@ static tg_fine_point guess_point(const throng_fog *fog, throng_cell cell) {
     return walls == 0 || walls == width * height ? middle : TG_UNKNOWN_POINT;
 }
 
-static void stream_outlook(tg_stream *stream, const throng_fog *fog, tg_outlook *outlook) {
+static void stream_viewpoint(tg_stream *stream, const throng_fog *fog, tg_viewpoint *viewpoint) {
     if (!tg_stream_predates(stream, 2)) {
-        TG_STREAM(stream, *outlook);
+        TG_STREAM(stream, *viewpoint);
         return;
     }
-    tg_v1_outlook old;
+    tg_v1_viewpoint old;
     TG_STREAM(stream, old);
     const throng_cell cell = {old.x, old.y};
     if (tg_stream_check(stream, is_on_map(fog, cell))) {
-        *outlook = (tg_outlook){
+        *viewpoint = (tg_viewpoint){
             cell, old.range_squared,     old.eye_height, old.player, (int16_t)old.sight,
             0,    guess_point(fog, cell)};
     }
 }
 
 static void stream_viewer(tg_stream *stream, throng_fog *fog, tg_viewer *viewer) {
-    stream_outlook(stream, fog, &viewer->wanted);
-    stream_outlook(stream, fog, &viewer->counted);
+    stream_viewpoint(stream, fog, &viewer->wanted);
+    stream_viewpoint(stream, fog, &viewer->counted);
     if (stream->mode == TG_HASHING) {
         return;
     }
@@ -117,7 +117,7 @@ static void stream_viewer(tg_stream *stream, throng_fog *fog, tg_viewer *viewer)
     tg_stream_check(stream, viewer->cells.count == viewshed.side * viewshed.words &&
                                 tg_viewshed_is_on_map(fog, viewshed));
     tg_stream_try(stream, tg_viewer_reserve(fog, viewer, viewer->counted));
-    if (!tg_outlooks_match(viewer->wanted, viewer->counted)) {
+    if (!tg_viewpoints_match(viewer->wanted, viewer->counted)) {
         tg_stream_try(stream, tg_viewer_reserve(fog, viewer, viewer->wanted));
     }
 }
@@ -140,7 +140,7 @@ static void stream_viewers(tg_stream *stream, throng_fog *fog) {
     for (int32_t index = 0; tg_stream_reads(stream) && index < fog->viewers.count; index++) {
         const tg_viewer *viewer = &fog->viewers.items[index];
         tg_stream_check(stream,
-                        (viewer->is_due || tg_outlooks_match(viewer->wanted, viewer->counted)) &&
+                        (viewer->is_due || tg_viewpoints_match(viewer->wanted, viewer->counted)) &&
                             tg_slots_in_use(&fog->viewer_slots, index) ==
                                 (viewer->wanted.range_squared >= 0));
     }
@@ -189,7 +189,7 @@ static void stream_entities(tg_stream *stream, throng_fog *fog) {
 
 /* The rest of a viewer is of no matter to the counts. */
 static bool count_alike(const tg_viewer *first, const tg_viewer *second) {
-    return tg_outlooks_match(first->counted, second->counted) &&
+    return tg_viewpoints_match(first->counted, second->counted) &&
            (first->cells.count == 0 ||
             memcmp(first->cells.items, second->cells.items,
                    (size_t)first->cells.count * sizeof *first->cells.items) == 0);

@@ -88,12 +88,12 @@ typedef struct tg_squad_1 {
 _Static_assert(sizeof(tg_unit_1) == 128 && sizeof(tg_order_1) == 68 && sizeof(tg_squad_1) == 32,
                "the crowd's records have no padding");
 
-typedef struct tg_v1_outlook {
+typedef struct tg_v1_viewpoint {
     int32_t x, y; /* the fog cell */
     int32_t range_squared;
     float eye_height;
     int32_t player, sight;
-} tg_v1_outlook;
+} tg_v1_viewpoint;
 
 typedef struct tg_v1_entity {
     float x, y, half_width, half_height;
@@ -105,7 +105,7 @@ typedef struct tg_v1_fog_event {
     uint32_t appeared, disappeared;
 } tg_v1_fog_event;
 
-_Static_assert(sizeof(tg_v1_outlook) == 24 && sizeof(tg_v1_entity) == 24 &&
+_Static_assert(sizeof(tg_v1_viewpoint) == 24 && sizeof(tg_v1_entity) == 24 &&
                    sizeof(tg_v1_fog_event) == 16,
                "the fog's records have no padding");
 

@@ -186,17 +186,17 @@ static void give_order(busy *scene, uint32_t *luck) {
 static void meddle(const busy *scene, uint32_t *luck) {
     throng_crowd *crowd = scene->world.crowd;
     const throng_unit *unit = &scene->units[roll(luck, BUSY_UNITS)];
-    const throng_vec2 spot = somewhere(luck);
-    const throng_vec2 velocity = {(spot.x - 120) / 4, (spot.y - 120) / 3};
+    const throng_vec2 position = somewhere(luck);
+    const throng_vec2 velocity = {(position.x - 120) / 4, (position.y - 120) / 3};
     switch (roll(luck, 8)) {
     case 0:
         MUST(throng_crowd_drive(crowd, unit, &velocity, 1));
         break;
     case 1:
-        MUST(throng_crowd_set_speeds(crowd, unit, &(float){spot.y / 6}, 1));
+        MUST(throng_crowd_set_speeds(crowd, unit, &(float){position.y / 6}, 1));
         break;
     case 2:
-        MUST(throng_crowd_set_positions(crowd, unit, &spot, 1));
+        MUST(throng_crowd_set_positions(crowd, unit, &position, 1));
         break;
     case 3:
         MUST(throng_crowd_end_crossing(crowd, scene->units, BUSY_UNITS));
@@ -208,8 +208,9 @@ static void meddle(const busy *scene, uint32_t *luck) {
 
 static void edit(busy *scene, uint32_t *luck) {
     throng_grid *grid = scene->world.grid;
-    const throng_vec2 spot = somewhere(luck);
-    const throng_vec2 corners[3] = {spot, {spot.x + 30, spot.y + 7}, {spot.x + 5, spot.y + 12}};
+    const throng_vec2 position = somewhere(luck);
+    const throng_vec2 corners[3] = {
+        position, {position.x + 30, position.y + 7}, {position.x + 5, position.y + 12}};
     const int32_t column = roll(luck, WIDTH - 3);
     const throng_area area = {column, roll(luck, HEIGHT - 2), 3, 2};
     const throng_obstacle obstacle = scene->obstacles[roll(luck, BUSY_OBSTACLES)];

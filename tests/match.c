@@ -112,14 +112,15 @@ void order_at_random(match *game, match_order *order) {
         const throng_vec2 point = random_point(&game->scene);
         order->cells[index] = (throng_cell){(int)point.x, (int)point.y};
     }
-    const throng_vec2 spot = random_point(&game->scene);
-    const throng_goal goals[] = {throng_goal_point(spot),
-                                 throng_goal_point(spot),
-                                 throng_goal_moving(spot),
-                                 throng_goal_circle(spot, 6),
-                                 throng_goal_rectangle(spot, at(spot.x + 5, spot.y + 3)),
-                                 throng_goal_cells(order->cells, COUNT(order->cells))};
-    order->def = field_to(spot, order->units, ORDER_UNITS);
+    const throng_vec2 position = random_point(&game->scene);
+    const throng_goal goals[] = {
+        throng_goal_point(position),
+        throng_goal_point(position),
+        throng_goal_moving(position),
+        throng_goal_circle(position, 6),
+        throng_goal_rectangle(position, at(position.x + 5, position.y + 3)),
+        throng_goal_cells(order->cells, COUNT(order->cells))};
+    order->def = field_to(position, order->units, ORDER_UNITS);
     order->def.goal = goals[random_below(COUNT(goals))];
     order->def.solver = (throng_solver)random_below(2);
     order->def.coverage = random_below(5) == 0 ? THRONG_COVER_MAP : THRONG_COVER_CORRIDOR;

@@ -178,7 +178,8 @@ static void check_edge(const tg_mesh *mesh, tg_edge edge) {
                     tg_origin(mesh, edge),
             "a link is broken");
     REQUIRE(tg_leftness(points[0], points[1], points[2]) > 0, "a triangle is flat or inside out");
-    REQUIRE(tg_seam(mesh, edge) == (cover ^ beyond) && tg_is_wall(mesh, edge) == (beyond != 0) &&
+    REQUIRE(tg_constraint(mesh, edge) == (cover ^ beyond) &&
+                tg_is_wall(mesh, edge) == (beyond != 0) &&
                 tg_face(mesh, edge)->blocked == (cover != 0),
             "a cover is wrong");
     REQUIRE(cover != beyond || circle_test(points) <= 0, "an edge is not Delaunay");

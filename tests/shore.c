@@ -35,9 +35,10 @@ void raise_hills(shore *place, int seed, float feature_size) {
         range[1] = fmaxf(range[1], place->heights[cell]);
     }
     for (int cell = 0; cell < def.width * def.height; cell++) {
-        const div_t spot = div(cell, def.width);
-        const double away = fmin(hypot(spot.rem, spot.quot),
-                                 hypot(def.width - 1 - spot.rem, def.height - 1 - spot.quot));
+        const div_t position = div(cell, def.width);
+        const double away =
+            fmin(hypot(position.rem, position.quot),
+                 hypot(def.width - 1 - position.rem, def.height - 1 - position.quot));
         const double depth = 20.0 * (range[1] - place->heights[cell]) / (range[1] - range[0]);
         place->heights[cell] = (float)(10 - depth * fmin(5 * away / def.width, 1));
     }

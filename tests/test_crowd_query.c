@@ -132,9 +132,9 @@ START_TEST(the_nearest_of_a_heap_of_enemies_has_the_lowest_handle) {
     drill *yard = begin_drill(blank_world(60, 40), _i);
     enrol(yard, 200, at(12, 20), soldier_of(0));
     enrol(yard, 200, at(45, 20), soldier_of(1));
-    const throng_vec2 spot = in_world(yard, at(30, 20));
+    const throng_vec2 position = in_world(yard, at(30, 20));
     for (int index = 399; index >= 300; index--) {
-        OK(throng_crowd_set_positions(yard->crowd, &yard->units[index], &spot, 1));
+        OK(throng_crowd_set_positions(yard->crowd, &yard->units[index], &position, 1));
     }
     const throng_unit_filter filter = throng_unit_default_filter();
     throng_neighbour found[200];
@@ -143,7 +143,7 @@ START_TEST(the_nearest_of_a_heap_of_enemies_has_the_lowest_handle) {
         ck_assert_uint_eq(found[index].unit.index, yard->units[300].index);
     }
     int32_t count = 0;
-    OK(throng_crowd_find_nearest(yard->crowd, spot, &filter, found, 50, &count));
+    OK(throng_crowd_find_nearest(yard->crowd, position, &filter, found, 50, &count));
     ck_assert_int_eq(count, 50);
     for (int rank = 0; rank < count; rank++) {
         ck_assert_uint_eq(found[rank].unit.index, yard->units[300 + rank].index);

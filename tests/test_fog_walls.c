@@ -150,8 +150,8 @@ START_TEST(a_viewer_against_a_wall_sees_only_its_own_side) {
         world scene = open_map();
         const bool is_square = seed % 3 == 0;
         const double angle = is_square ? random_below(4) * acos(0) : random_between(0, 7);
-        const throng_vec2 spot = near_the_middle();
-        const throng_vec2 face = is_square ? at(floorf(spot.x), floorf(spot.y)) : spot;
+        const throng_vec2 position = near_the_middle();
+        const throng_vec2 face = is_square ? at(floorf(position.x), floorf(position.y)) : position;
         throng_vec2 corners[4];
         if (is_square && seed % 5 < 2) {
             for (int along = -SIDE; along < SIDE; along++) {

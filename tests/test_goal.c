@@ -142,9 +142,10 @@ START_TEST(a_unit_that_fits_nowhere_is_told_so) {
     ck_assert_int_eq(steer_at(&scene, solve(&scene, def), query.start).state, THRONG_STEER_NOWHERE);
     throng_path path;
     FAILS(throng_search_find(scene.search, &query, &path), THRONG_NOT_FOUND);
-    throng_vec2 spot;
-    FAILS(throng_graph_nearest_free(throng_flow_graph(scene.flow), def.mover, query.start, &spot),
-          THRONG_NOT_FOUND);
+    throng_vec2 position;
+    FAILS(
+        throng_graph_nearest_free(throng_flow_graph(scene.flow), def.mover, query.start, &position),
+        THRONG_NOT_FOUND);
     free_world(&scene);
 }
 END_TEST
@@ -156,11 +157,11 @@ START_TEST(the_nearest_free_position_clears_the_radius) {
     const throng_mover mover = {0, 0.4F + 0.5F * (float)_i};
     throng_graph *graph = throng_flow_graph(scene.flow);
     OK(throng_graph_prepare(graph, mover));
-    throng_vec2 spot;
-    OK(throng_graph_nearest_free(graph, mover, at(57.3, 50.2), &spot));
-    ck_assert_double_eq_tol(distance(spot, at(60 + mover.radius, 50.2)), 0, 1e-4);
-    OK(throng_graph_nearest_free(graph, mover, at(10.3, 20.7), &spot));
-    ck_assert(distance(spot, at(10.3, 20.7)) == 0);
+    throng_vec2 position;
+    OK(throng_graph_nearest_free(graph, mover, at(57.3, 50.2), &position));
+    ck_assert_double_eq_tol(distance(position, at(60 + mover.radius, 50.2)), 0, 1e-4);
+    OK(throng_graph_nearest_free(graph, mover, at(10.3, 20.7), &position));
+    ck_assert(distance(position, at(10.3, 20.7)) == 0);
     free_world(&scene);
 }
 END_TEST

@@ -94,20 +94,21 @@ typedef struct march {
     throng_vec2 goal;
 } march;
 
-static throng_vec2 open_point_near(const world *scene, throng_vec2 hub) {
+static throng_vec2 open_point_near(const world *scene, throng_vec2 centre) {
     throng_vec2 point = random_open_point(scene);
-    while (distance(point, hub) > 50) {
+    while (distance(point, centre) > 50) {
         point = random_open_point(scene);
     }
     return point;
 }
 
-/* Between two places near a hub, so that it meets the others. It may find no way, and be empty. */
-static march send_army(army *host, throng_vec2 hub, float radius) {
-    march plan = {host->count, (int)(random_between(10, 40) / radius), radius, hub};
+/* Between two places near a centre, so that it meets the others. It may find no way, and be empty.
+ */
+static march send_army(army *host, throng_vec2 centre, float radius) {
+    march plan = {host->count, (int)(random_between(10, 40) / radius), radius, centre};
     for (int attempt = 0; attempt < 50; attempt++) {
-        const throng_vec2 camp = open_point_near(&host->scene, hub);
-        plan.goal = open_point_near(&host->scene, hub);
+        const throng_vec2 camp = open_point_near(&host->scene, centre);
+        plan.goal = open_point_near(&host->scene, centre);
         const throng_mover mover = {0, radius};
         if (distance(camp, plan.goal) < 40 ||
             throng_crowd_find_room(host->crowd, mover, camp, plan.count, host->velocities) !=
@@ -127,11 +128,11 @@ static march send_army(army *host, throng_vec2 hub, float radius) {
 }
 
 /* Walls and other armies spread a patch, but to no more than three times its radius. */
-static void require_armies_arrive(world scene, throng_vec2 hub) {
+static void require_armies_arrive(world scene, throng_vec2 centre) {
     army *host = raise_army(scene);
     march plans[MOST_ARMIES];
     for (int index = 0; index < MOST_ARMIES; index++) {
-        plans[index] = send_army(host, hub, index % 2 == 0 ? 0.4F : random_between(0.3F, 0.95F));
+        plans[index] = send_army(host, centre, index % 2 == 0 ? 0.4F : random_between(0.3F, 0.95F));
     }
     ck_assert_int_gt(host->count, 0);
     run_to_rest(host, 2400);

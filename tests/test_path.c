@@ -132,8 +132,8 @@ START_TEST(paths_match_the_reference) {
     const bool weighted = _i % 2;
     world scene = random_world(260, 160, weighted);
     build_world(&scene);
-    const throng_vec2 spot = random_open_point(&scene);
-    const throng_vec2 goal = at(floorf(spot.x) + 0.5, floorf(spot.y) + 0.5);
+    const throng_vec2 position = random_open_point(&scene);
+    const throng_vec2 goal = at(floorf(position.x) + 0.5, floorf(position.y) + 0.5);
     double *exact = reference_costs(&scene, goal, false, NULL, 0);
     for (int trial = 0; trial < 25; trial++) {
         const throng_vec2 point = random_open_point(&scene);

@@ -29,11 +29,12 @@ START_TEST(every_unit_arrives_without_entering_a_wall) {
 }
 END_TEST
 
-/* Walks from a fine lattice of places around a spot. */
-static void walk_from_all_around(const world *scene, throng_field field, throng_vec2 spot) {
+/* Walks from many close places around a position. */
+static void walk_from_all_around(const world *scene, throng_field field, throng_vec2 position) {
     for (int place = 0; place < 33 * 33; place++) {
         const int row = place / 33;
-        const throng_vec2 start = at(spot.x - 4 + place % 33 * 0.25, spot.y - 4 + row * 0.25);
+        const throng_vec2 start =
+            at(position.x - 4 + place % 33 * 0.25, position.y - 4 + row * 0.25);
         if (is_open(scene, (int)start.x, (int)start.y)) {
             REQUIRE(walk(scene, field, start, 0.5F, false).end == THRONG_STEER_ARRIVED,
                     "the unit from %f,%f did not arrive", start.x, start.y);

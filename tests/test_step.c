@@ -126,7 +126,7 @@ START_TEST(each_unit_heeds_the_nearest_within_its_range) {
     for (int first = 0; first < HORDE; first += TG_BATCH) {
         const float range = 0.5F + 0.5F * (float)(first / TG_BATCH % 7);
         for (int index = first; index < first + TG_BATCH; index++) {
-            crowd->agents.items[index].range = range;
+            crowd->step.intents.items[index].range = range;
         }
         tg_neighbours lists;
         TG_PICK_KERNEL(crowd->grid->runtime.simd, tg_find_neighbours)(crowd, first, &lists);

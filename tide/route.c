@@ -25,8 +25,8 @@ static const lap octagon = {8,
 /* For a start away from its cell's centre: this one fits even from a corner. */
 static const lap rhombus = {4, 0.38, {{0.96, 0.28}, {1.24, 1.24}, {0.28, 0.96}, {0, 0}}};
 
-static const lap *lap_at(tg_spot spot) {
-    return tg_squared_gap(spot, tg_centre_spot(spot.cell)) == 0 ? &octagon : &rhombus;
+static const lap *lap_at(tg_tide_position position) {
+    return tg_squared_gap(position, tg_centre_position(position.cell)) == 0 ? &octagon : &rhombus;
 }
 
 /* The search leaves each cell as soon as it can, so it follows the ebb down a slope with a wait at
@@ -35,8 +35,9 @@ static void move_waits_uphill(const tg_walk *walk, tg_stop *stops, int32_t count
     for (int32_t index = count - 1; index > 0; index--) {
         tg_stop *here = &stops[index];
         tg_stop *before = &stops[index - 1];
-        if (tg_walk_floods(walk, here->spot.cell) && here->wait <= before->slack &&
-            tg_walk_height(walk, before->spot.cell) >= tg_walk_height(walk, here->spot.cell)) {
+        if (tg_walk_floods(walk, here->position.cell) && here->wait <= before->slack &&
+            tg_walk_height(walk, before->position.cell) >=
+                tg_walk_height(walk, here->position.cell)) {
             before->wait += here->wait;
             here->wait = 0;
         }
@@ -51,7 +52,7 @@ static int32_t points_for_wait(const tg_walk *walk, const tg_stop *stop) {
     if (!walk->def->never_stops) {
         return 1;
     }
-    const lap *figure = lap_at(stop->spot);
+    const lap *figure = lap_at(stop->position);
     const double laps = stop->wait / (figure->sides * figure->longest_side * walk->cell_time);
     return figure->sides * (1 + (int32_t)tg_min_double(laps, THRONG_MAX_TIDE_POINTS));
 }
@@ -68,19 +69,20 @@ static void add_point(throng_tide *tide, double x, double y, double time) {
 
 /* Circles from the latest point until a time. A lap's size follows from a side's time as the clock
  * rounds it, so the speed is right however late it is and however small the lap. */
-static void add_laps(throng_tide *tide, const tg_walk *walk, tg_spot spot, int32_t count,
-                     double until) {
-    const lap *figure = lap_at(spot);
-    const tg_spot centre = tg_centre_spot(spot.cell);
+static void add_laps(throng_tide *tide, const tg_walk *walk, tg_tide_position position,
+                     int32_t count, double until) {
+    const lap *figure = lap_at(position);
+    const tg_tide_position centre = tg_centre_position(position.cell);
     for (; count > 0; count -= figure->sides) {
         const double begun = tide->points.items[tide->points.count - 1].time;
         const double side_time = tg_max_double((begun + (until - begun) / count) - begun, 0);
         const double side = tg_min_double(side_time / walk->cell_time, figure->longest_side * 1.03);
-        const double x = spot.x <= centre.x ? side : -side;
-        const double y = spot.y <= centre.y ? side : -side;
+        const double x = position.x <= centre.x ? side : -side;
+        const double y = position.y <= centre.y ? side : -side;
         for (int32_t corner = 0; corner < figure->sides; corner++) {
-            add_point(tide, spot.x + x * figure->corners[corner][0],
-                      spot.y + y * figure->corners[corner][1], begun + (corner + 1) * side_time);
+            add_point(tide, position.x + x * figure->corners[corner][0],
+                      position.y + y * figure->corners[corner][1],
+                      begun + (corner + 1) * side_time);
         }
     }
 }
@@ -90,14 +92,15 @@ static double add_points(throng_tide *tide, const tg_walk *walk) {
     double elapsed = 0;
     for (int32_t index = 0; index < tide->stops.count; index++) {
         const tg_stop *stop = &tide->stops.items[index];
-        elapsed += index > 0 ? tg_step_between(walk, stop[-1].spot, stop->spot).duration : 0;
-        add_point(tide, stop->spot.x, stop->spot.y, walk->def->start_time + elapsed);
+        elapsed +=
+            index > 0 ? tg_step_between(walk, stop[-1].position, stop->position).duration : 0;
+        add_point(tide, stop->position.x, stop->position.y, walk->def->start_time + elapsed);
         elapsed += stop->wait;
         const int32_t count = points_for_wait(walk, stop);
         if (walk->def->never_stops) {
-            add_laps(tide, walk, stop->spot, count, walk->def->start_time + elapsed);
+            add_laps(tide, walk, stop->position, count, walk->def->start_time + elapsed);
         } else if (count > 0) {
-            add_point(tide, stop->spot.x, stop->spot.y, walk->def->start_time + elapsed);
+            add_point(tide, stop->position.x, stop->position.y, walk->def->start_time + elapsed);
         }
     }
     return elapsed;

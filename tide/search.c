@@ -27,7 +27,7 @@ typedef struct search {
 /* A visit that is being followed up. */
 typedef struct origin {
     int32_t visit;
-    tg_spot spot;
+    tg_tide_position position;
     double cost;
     tg_interval stay; /* from the visit's phase until its spell ends */
     double surcharge;
@@ -94,7 +94,7 @@ static inline void arrive(search *state, const origin *from, const tg_step *step
 static void take_step(search *state, const origin *from, const tg_step *step, throng_cell cell,
                       bool to_goal) {
     const tg_water *water = state->walk->water;
-    const tg_spell *corner = corner_of(state, step, from->spot.cell, cell);
+    const tg_spell *corner = corner_of(state, step, from->position.cell, cell);
     tg_spell *spells = spells_of(state, cell);
     const double toll = tg_step_toll(step, from->surcharge, surcharge_in(state, spells));
     const tg_interval possible = {from->stay.from, from->stay.until - step->leaves};
@@ -137,7 +137,7 @@ static inline throng_cell cell_beside(throng_cell cell, int32_t side) {
 }
 
 static void step_between_centres(search *state, const origin *from, tg_sides open) {
-    const throng_cell here = from->spot.cell;
+    const throng_cell here = from->position.cell;
     const double height = tg_walk_height(state->walk, here);
     double durations[TG_SIDE_COUNT];
     uint64_t promising = 0;
@@ -160,29 +160,30 @@ static void step_between_centres(search *state, const origin *from, tg_sides ope
 
 static void step_from_start(search *state, const origin *from, tg_sides open) {
     for (int32_t side = 0; side < TG_SIDE_COUNT; side++) {
-        const tg_spot centre = tg_centre_spot(cell_beside(from->spot.cell, side));
+        const tg_tide_position centre = tg_centre_position(cell_beside(from->position.cell, side));
         if (tg_step_is_open(open, tg_side_x(side), tg_side_y(side)) &&
-            tg_squared_gap(from->spot, centre) > SHORTEST_STEP * SHORTEST_STEP) {
-            const tg_step step = tg_step_between(state->walk, from->spot, centre);
+            tg_squared_gap(from->position, centre) > SHORTEST_STEP * SHORTEST_STEP) {
+            const tg_step step = tg_step_between(state->walk, from->position, centre);
             take_step(state, from, &step, centre.cell, false);
         }
     }
 }
 
 static void step_to_goal(search *state, const origin *from, tg_sides open) {
-    const tg_spot goal = state->walk->goal;
-    const int32_t x = goal.cell.x - from->spot.cell.x;
-    const int32_t y = goal.cell.y - from->spot.cell.y;
+    const tg_tide_position goal = state->walk->goal;
+    const int32_t x = goal.cell.x - from->position.cell.x;
+    const int32_t y = goal.cell.y - from->position.cell.y;
     if (x * x + y * y <= 2 && tg_step_is_open(open, x, y) &&
-        (from->visit == 0 || tg_squared_gap(from->spot, goal) > SHORTEST_STEP * SHORTEST_STEP)) {
-        const tg_step step = tg_step_between(state->walk, from->spot, goal);
+        (from->visit == 0 ||
+         tg_squared_gap(from->position, goal) > SHORTEST_STEP * SHORTEST_STEP)) {
+        const tg_step step = tg_step_between(state->walk, from->position, goal);
         take_step(state, from, &step, goal.cell, true);
     }
 }
 
-static inline tg_spot spot_of(const search *state, int32_t index) {
+static inline tg_tide_position position_of(const search *state, int32_t index) {
     const tg_visit *visit = &state->tide->visits.items[index];
-    return index == 0 ? state->walk->start : tg_centre_spot((throng_cell){visit->x, visit->y});
+    return index == 0 ? state->walk->start : tg_centre_position((throng_cell){visit->x, visit->y});
 }
 
 static void follow_up(search *state, int32_t index) {
@@ -190,11 +191,11 @@ static void follow_up(search *state, int32_t index) {
     const tg_visit *visit = &state->tide->visits.items[index];
     const tg_spell *spell = &state->tide->spells.items[visit->spell];
     const origin from = {index,
-                         spot_of(state, index),
+                         position_of(state, index),
                          visit->cost,
                          {visit->phase, spell->dry.until},
                          surcharge_in(state, spell)};
-    const tg_sides open = tg_layer_open_around(layer, tg_key_of(&layer->frame, from.spot.cell));
+    const tg_sides open = tg_layer_open_around(layer, tg_key_of(&layer->frame, from.position.cell));
     if (index == 0) {
         step_from_start(state, &from, open);
     } else {
@@ -236,10 +237,10 @@ static throng_status read_back(const search *state) {
     }
     TG_TRY(TG_RESERVE(tide->allocator, &tide->stops, count));
     tide->stops.count = count;
-    tide->stops.items[--count] = (tg_stop){.spot = state->walk->goal};
+    tide->stops.items[--count] = (tg_stop){.position = state->walk->goal};
     for (const tg_visit *visit = &state->arrival; count > 0; visit = &visits[visit->parent]) {
         tide->stops.items[--count] =
-            (tg_stop){spot_of(state, visit->parent), visit->wait, visit->slack};
+            (tg_stop){position_of(state, visit->parent), visit->wait, visit->slack};
     }
     return THRONG_OK;
 }
@@ -261,7 +262,7 @@ throng_status tg_tide_search(throng_tide *tide, const tg_walk *walk, double surc
                     .phase_tie = surcharge > 0 ? walk->water->period / MOST_TRADES : tie,
                     .pace = 1 / walk->cell_time,
                     .goal_offset =
-                        sqrt(tg_squared_gap(walk->goal, tg_centre_spot(walk->goal.cell))),
+                        sqrt(tg_squared_gap(walk->goal, tg_centre_position(walk->goal.cell))),
                     .arrival = {.cost = cost_to_beat, .parent = TG_NO_VISIT}};
     if (tg_squared_gap(walk->start, walk->goal) == 0) {
         route->outcome = THRONG_TIDE_REACHED;

@@ -1,4 +1,5 @@
-/* A straight step between two spots in the same or neighbouring cells, and when it may begin. */
+/* A straight step between two positions in the same or neighbouring cells, and when it may begin.
+ */
 #ifndef TG_STEP_H
 #define TG_STEP_H
 
@@ -16,7 +17,8 @@ static inline double tg_border_share(double from, double to, int32_t from_cell, 
     return (tg_max(from_cell, to_cell) - from) / (to - from);
 }
 
-static inline tg_step tg_step_between(const tg_walk *walk, tg_spot from, tg_spot to) {
+static inline tg_step tg_step_between(const tg_walk *walk, tg_tide_position from,
+                                      tg_tide_position to) {
     const double duration =
         tg_walk_duration(walk, tg_squared_gap(from, to),
                          tg_walk_height(walk, to.cell) - tg_walk_height(walk, from.cell));

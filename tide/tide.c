@@ -107,11 +107,11 @@ static double within_cell(double coordinate, int32_t cell) {
 }
 
 /* The grid picks the cell in floats, and its word is final. */
-static tg_spot spot_at(const tg_frame *frame, throng_vec2 position) {
+static tg_tide_position position_at(const tg_frame *frame, throng_vec2 position) {
     const throng_cell cell = tg_cell_of(tg_to_cells(frame, position));
-    return (tg_spot){within_cell(((double)position.x - frame->origin.x) / frame->cell_size, cell.x),
-                     within_cell(((double)position.y - frame->origin.y) / frame->cell_size, cell.y),
-                     cell};
+    return (tg_tide_position){
+        within_cell(((double)position.x - frame->origin.x) / frame->cell_size, cell.x),
+        within_cell(((double)position.y - frame->origin.y) / frame->cell_size, cell.y), cell};
 }
 
 /* How far a position on the map may move when it is rounded to a float, with room to spare. */
@@ -127,8 +127,8 @@ static tg_walk walk_for(const throng_tide *tide, const throng_tide_route_def *de
                     .grid = tide->grid,
                     .water = water,
                     .layer = &tide->grid->classes[def->movement_class].layer,
-                    .start = spot_at(frame, def->start),
-                    .goal = spot_at(frame, def->goal),
+                    .start = position_at(frame, def->start),
+                    .goal = position_at(frame, def->goal),
                     .start_phase = tg_water_phase(water, def->start_time),
                     .cell_time = (double)frame->cell_size / def->speed,
                     .climb_time = (double)def->height_scale / def->speed};
@@ -153,10 +153,10 @@ static double cost_of_stops(const throng_tide *tide, const tg_walk *walk, double
     double cost = 0;
     for (int32_t index = 0; index + 1 < tide->stops.count; index++) {
         const tg_stop *pair = &tide->stops.items[index];
-        const tg_step step = tg_step_between(walk, pair[0].spot, pair[1].spot);
+        const tg_step step = tg_step_between(walk, pair[0].position, pair[1].position);
         cost += pair[0].wait +
-                tg_step_toll(&step, tg_walk_floods(walk, pair[0].spot.cell) ? surcharge : 0,
-                             tg_walk_floods(walk, pair[1].spot.cell) ? surcharge : 0);
+                tg_step_toll(&step, tg_walk_floods(walk, pair[0].position.cell) ? surcharge : 0,
+                             tg_walk_floods(walk, pair[1].position.cell) ? surcharge : 0);
     }
     return cost;
 }

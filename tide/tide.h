@@ -10,10 +10,10 @@
 #define TG_BEATEN (-1)
 
 /* A point in cells, and the cell that holds it. */
-typedef struct tg_spot {
+typedef struct tg_tide_position {
     double x, y;
     throng_cell cell;
-} tg_spot;
+} tg_tide_position;
 
 /* A time in each cycle when a cell is dry. A cell's spells are stored together, in order. Ground
  * that never floods has a single endless one, and ground that never dries a single empty one. */
@@ -41,7 +41,7 @@ typedef struct tg_visit {
 
 /* A place on the route that was found. */
 typedef struct tg_stop {
-    tg_spot spot;
+    tg_tide_position position;
     double wait;  /* before the step from here */
     double slack; /* how much longer it could be */
 } tg_stop;
@@ -66,7 +66,7 @@ typedef struct tg_walk {
     const throng_grid *grid;
     const tg_water *water;
     const tg_layer *layer;
-    tg_spot start, goal;
+    tg_tide_position start, goal;
     double start_phase;
     double cell_time;  /* seconds to cross a level cell */
     double climb_time; /* seconds to rise by one unit */
@@ -83,11 +83,11 @@ throng_status tg_tide_search(throng_tide *tide, const tg_walk *walk, double surc
 /* Turns the stops into the route's points. A failure leaves the old points as they were. */
 throng_status tg_tide_lay_out(throng_tide *tide, const tg_walk *walk, throng_tide_route *route);
 
-static inline tg_spot tg_centre_spot(throng_cell cell) {
-    return (tg_spot){cell.x + 0.5, cell.y + 0.5, cell};
+static inline tg_tide_position tg_centre_position(throng_cell cell) {
+    return (tg_tide_position){cell.x + 0.5, cell.y + 0.5, cell};
 }
 
-static inline double tg_squared_gap(tg_spot first, tg_spot second) {
+static inline double tg_squared_gap(tg_tide_position first, tg_tide_position second) {
     return (first.x - second.x) * (first.x - second.x) +
            (first.y - second.y) * (first.y - second.y);
 }

@@ -139,7 +139,7 @@ static void overtake(scene_draft *draft, int32_t lead) {
     draft_block(draft, slow, lead - 24, 0, 1, 1);
 }
 
-/* A unit somewhere in each square of a lattice, never touching the next. Those that move go down
+/* A unit somewhere in each of many squares, never touching the next. Those that move go down
  * the map, across the way of a lone unit, which has the longest walk. */
 static void lone_unit(scene_draft *draft, int32_t role) {
     const double pitch = role == SCENE_MOVES ? 4 : 3;

@@ -14,14 +14,14 @@ enum {
     YARD_TOP = 23,
     YARD_BOTTOM = 77,
     WALL = 2,
-    /* The yard is a lattice of plots and streets. One plot is just inside the gate. */
+    /* The yard is divided into plots and streets. One plot is just inside the gate. */
     PLOT_COLUMNS = 4,
     PLOT_SIDE = 6,
     PLOT_PITCH = 10,
     GATE_TOP = 47,
     DOOR_X = 29,
     RALLY_X = 54,
-    /* Out in the field there may be a rock in each square of a lattice. */
+    /* Out in the field there may be a rock in each of many squares. */
     ROCK_PITCH = 20,
     FIELD_LEFT = 60
 };

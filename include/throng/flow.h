@@ -109,7 +109,7 @@ throng_status throng_flow_describe_field(const throng_flow *flow, throng_field f
 
 typedef enum throng_steer_state {
     THRONG_STEER_MOVING,
-    /* In the last cell. The direction leads to the spot that throng_flow_target gives. */
+    /* In the last cell. The direction leads to the position that throng_flow_target gives. */
     THRONG_STEER_ARRIVED,
     THRONG_STEER_NEAREST,  /* likewise, but the goal itself cannot be reached from here */
     THRONG_STEER_LINK,     /* take the link that throng_flow_target names */

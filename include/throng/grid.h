@@ -36,9 +36,9 @@ typedef struct throng_class {
     const float *paint_costs;
 } throng_class;
 
-throng_class throng_class_land(void);
-throng_class throng_class_amphibious(void);
-throng_class throng_class_naval(float min_depth);
+throng_class throng_class_land(void);             /* slopes up to 35°, which cost 2; no water */
+throng_class throng_class_amphibious(void);       /* the same, and it swims at a cost of 2 */
+throng_class throng_class_naval(float min_depth); /* only water that is this deep, at a cost of 1 */
 
 /* Two more kinds of class may stand in a mover. Each is built when a graph, a flow or a crowd first
  * serves such a mover, and then takes the memory of any other class. Until then, queries about it
@@ -152,7 +152,7 @@ typedef struct throng_ray_hit {
     throng_vec2 point; /* where the ray enters the blocked cell, or else its end */
 } throng_ray_hit;
 
-/* Follows a segment between two positions on the map, in exact arithmetic on a lattice of 1/65536
+/* Follows a segment between two positions on the map, in exact arithmetic in steps of 1/65536
  * cell. It may graze a corner, but not pass between two blocked cells that meet at one. */
 throng_status throng_grid_cast_ray(const throng_grid *grid, int32_t movement_class,
                                    throng_vec2 from, throng_vec2 to, throng_ray_hit *hit);

@@ -36,7 +36,7 @@ static bool read_columns(uint64_t *restrict seeds, tg_span span, float *restrict
     return is_coarse;
 }
 
-void TG_KERNEL(tg_read_seam)(tg_solver *solver, tg_tile *tile, int32_t side) {
+void TG_KERNEL(tg_read_rim)(tg_solver *solver, tg_tile *tile, int32_t side) {
     const tg_span span = tg_overlap_span(side);
     const int32_t first = tg_window_index(span.low.x, span.low.y);
     float *ours = &tile->costs[first];

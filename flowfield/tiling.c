@@ -67,13 +67,13 @@ static void join(tg_field *field, tg_tile *tile) {
     }
 }
 
-throng_status tg_sheet_cover(throng_flow *flow, tg_field *field, const tg_keys *sectors) {
-    tg_sheet *sheet = &field->sheet;
-    TG_TRY(TG_RESERVE_MORE(flow->allocator, &sheet->tiles, sectors->count));
-    TG_TRY(tg_field_reserve_lists(flow, field, sheet->tiles.count + sectors->count));
+throng_status tg_tiling_cover(throng_flow *flow, tg_field *field, const tg_keys *sectors) {
+    tg_tiling *tiling = &field->tiling;
+    TG_TRY(TG_RESERVE_MORE(flow->allocator, &tiling->tiles, sectors->count));
+    TG_TRY(tg_field_reserve_lists(flow, field, tiling->tiles.count + sectors->count));
     for (int32_t index = 0; index < sectors->count; index++) {
         const int32_t sector = (int32_t)sectors->items[index];
-        if (sheet->numbers[sector] != 0) {
+        if (tiling->numbers[sector] != 0) {
             continue;
         }
         tg_tile *tile = new_tile(flow);
@@ -83,8 +83,8 @@ throng_status tg_sheet_cover(throng_flow *flow, tg_field *field, const tg_keys *
         tile->sector = sector;
         tile->revision = tg_field_layer(field)->revisions[sector];
         tile->blank = true;
-        TG_APPEND(&sheet->tiles, tile);
-        sheet->numbers[sector] = (uint16_t)sheet->tiles.count;
+        TG_APPEND(&tiling->tiles, tile);
+        tiling->numbers[sector] = (uint16_t)tiling->tiles.count;
         join(field, tile);
     }
     return THRONG_OK;
@@ -100,41 +100,41 @@ static void drop_tile(throng_flow *flow, tg_tile *tile) {
     flow->spare_tiles = (tg_spare_tiles){tile, flow->spare_tiles.count + 1};
 }
 
-void tg_sheet_trim(throng_flow *flow, tg_field *field, const tg_keys *sectors) {
-    tg_sheet *sheet = &field->sheet;
-    const int32_t count = sheet->tiles.count;
-    sheet->tiles.count = 0;
-    sheet->hops.count = 0;
-    sheet->taken.count = sectors != NULL ? sheet->taken.count : 0;
+void tg_tiling_trim(throng_flow *flow, tg_field *field, const tg_keys *sectors) {
+    tg_tiling *tiling = &field->tiling;
+    const int32_t count = tiling->tiles.count;
+    tiling->tiles.count = 0;
+    tiling->hops.count = 0;
+    tiling->taken.count = sectors != NULL ? tiling->taken.count : 0;
     field->job.waiting.count = 0;
     field->job.unfinished.count = 0;
     for (int32_t index = 0; index < count; index++) {
-        tg_tile *tile = sheet->tiles.items[index];
+        tg_tile *tile = tiling->tiles.items[index];
         if (sectors != NULL && tg_keys_contain(sectors, (uint32_t)tile->sector)) {
-            TG_APPEND(&sheet->tiles, tile);
-            sheet->numbers[tile->sector] = (uint16_t)sheet->tiles.count;
+            TG_APPEND(&tiling->tiles, tile);
+            tiling->numbers[tile->sector] = (uint16_t)tiling->tiles.count;
             tile->waiting = false;
             tile->unfinished = false;
         } else {
-            sheet->numbers[tile->sector] = 0;
+            tiling->numbers[tile->sector] = 0;
             drop_tile(flow, tile);
         }
     }
 }
 
-void tg_sheet_free(throng_flow *flow, tg_sheet *sheet) {
-    for (int32_t index = 0; index < sheet->tiles.count; index++) {
-        drop_tile(flow, sheet->tiles.items[index]);
+void tg_tiling_free(throng_flow *flow, tg_tiling *tiling) {
+    for (int32_t index = 0; index < tiling->tiles.count; index++) {
+        drop_tile(flow, tiling->tiles.items[index]);
     }
-    TG_RELEASE_ALL(flow->allocator, sheet->numbers, sheet->tiles.items, sheet->hops.items,
-                   sheet->taken.items);
-    *sheet = (tg_sheet){0};
+    TG_RELEASE_ALL(flow->allocator, tiling->numbers, tiling->tiles.items, tiling->hops.items,
+                   tiling->taken.items);
+    *tiling = (tg_tiling){0};
 }
 
 /* Each tile has a place in three lists. */
-size_t tg_sheet_bytes(const tg_sheet *sheet, const tg_frame *frame) {
-    return (size_t)frame->sector_count * sizeof *sheet->numbers +
-           (size_t)sheet->tiles.count * (sizeof(tg_tile) + 3 * sizeof(tg_tile *));
+size_t tg_tiling_bytes(const tg_tiling *tiling, const tg_frame *frame) {
+    return (size_t)frame->sector_count * sizeof *tiling->numbers +
+           (size_t)tiling->tiles.count * (sizeof(tg_tile) + 3 * sizeof(tg_tile *));
 }
 
 void tg_flow_trim_tiles(throng_flow *flow, size_t kept_count) {
