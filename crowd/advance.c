@@ -46,6 +46,12 @@ static bool is_too_slight(const tg_disc *own, const tg_disc *blocker, throng_vec
                                                        : tg_disc_stance(blocker) != TG_MOVING);
 }
 
+/* One at rest that is pressed from two sides would overshoot to and fro for ever. */
+static throng_vec2 damped(const tg_disc *own, throng_vec2 move) {
+    const bool rebounds = tg_disc_stance(own) != TG_MOVING && tg_dot(move, own->velocity) < 0;
+    return rebounds ? tg_scale(move, 0.5F) : move;
+}
+
 static void advance_watcher(const throng_crowd *crowd, int32_t watcher, float seconds) {
     const tg_step_space *space = &crowd->step;
     const int32_t index = space->watchers.items[watcher];
@@ -53,7 +59,7 @@ static void advance_watcher(const throng_crowd *crowd, int32_t watcher, float se
     const tg_disc *own = &space->discs.items[index];
     const tg_intent *intent = &space->intents.items[watcher];
     const tg_encounters *met = &space->encounters.items[watcher];
-    throng_vec2 move = space->moves[1 - TG_CONTACT_PASSES % 2].items[index];
+    throng_vec2 move = damped(own, space->moves[1 - TG_CONTACT_PASSES % 2].items[index]);
     const bool stays = is_too_slight(own, tg_blocker_in(space, met), move);
     move = stays ? (throng_vec2){0, 0} : move;
     const bool meets_wall = !stays && make_move(crowd, agent, intent->is_near_wall > 0, &move);
