@@ -87,16 +87,29 @@ static void taper(tg_station *station, const tg_station *neighbour, float step) 
     station->right = tg_min_float(station->right, neighbour->right + step);
 }
 
+/* How far to one side of a station the ground is free, and not much dearer than the station's. */
+static float room_beside(const tg_layer *layer, const tg_station *station, float side,
+                         float limit) {
+    const tg_layer *view = tg_layer_on(layer, station->level);
+    const throng_vec2 direction = tg_scale(tg_right_of(station->heading), side);
+    const float free = tg_free_distance(view, station->point, direction, limit);
+    const float dear = TG_DEAR_GROUND * tg_ground_cost_at(view, station->point);
+    for (int32_t step = 1; (float)step < free - 1; step++) {
+        const throng_vec2 point = tg_add(station->point, tg_scale(direction, (float)step));
+        if (tg_within(tg_ground_cost_at(view, point), dear, THRONG_MAX_COST)) {
+            return (float)step;
+        }
+    }
+    return free;
+}
+
 static void measure_strip(tg_squad *squad, const tg_layer *layer) {
     tg_station *stations = squad->centreline.items;
     const int32_t count = squad->centreline.count;
     const float limit = 2 * squad->half_width + squad->margin;
     for (tg_station *station = stations; station < stations + count; station++) {
-        const throng_vec2 right = tg_right_of(station->heading);
-        const tg_layer *view = tg_layer_on(layer, station->level);
-        station->left =
-            squad->margin - tg_free_distance(view, station->point, tg_scale(right, -1), limit);
-        station->right = tg_free_distance(view, station->point, right, limit) - squad->margin;
+        station->left = squad->margin - room_beside(layer, station, -1, limit);
+        station->right = room_beside(layer, station, 1, limit) - squad->margin;
     }
     tg_find_passages(squad);
     for (int32_t index = 1; index < count; index++) {
@@ -139,11 +152,11 @@ static void assign_lanes(const throng_crowd *crowd, tg_squad *squad) {
     TG_EACH_IN_SQUAD(crowd, squad, agent) {
         agent->lane = (1 + agent->lane / half) / 2;
     }
-    /* Unless it is to keep its shape, a packed group loosens and a scattered one draws together. */
+    /* Unless it is to keep its shape, a scattered group draws together. */
     squad->half_width =
         crowd->orders.items[squad->order].command.move.formation == THRONG_FORMATION_KEEP
             ? tg_min_float(half, THRONG_MAX_RADIUS_CELLS)
-            : tg_min_float(TG_LANE_LOOSENING * half, 1.75F * sqrtf(squared_radii(crowd, squad)));
+            : tg_min_float(half, 1.75F * sqrtf(squared_radii(crowd, squad)));
     squad->first_heading = first->heading;
     squad->has_lanes = true;
 }

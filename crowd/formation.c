@@ -62,10 +62,6 @@ static throng_vec2 seen_along(throng_vec2 heading, throng_vec2 offset) {
     return (throng_vec2){tg_dot(offset, tg_right_of(heading)), tg_dot(offset, heading)};
 }
 
-static float cost_at(const tg_layer *layer, throng_vec2 point) {
-    return tg_weight_cost(tg_layer_weight(layer, tg_layer_key(layer, tg_shift(layer, point))));
-}
-
 static const tg_layer *walls_at_centre(const layout *shape, const tg_agent *agent) {
     return tg_layer_on(tg_agent_walls(shape->crowd, agent), shape->level);
 }
@@ -78,8 +74,9 @@ static bool is_usable(const layout *shape, const tg_agent *agent, throng_vec2 sl
     const throng_place place = place_of_slot(shape, agent, slot);
     const tg_layer *layer = tg_layer_on(tg_agent_layer(shape->crowd, agent), place.level);
     return tg_can_stand(layer, tg_shift(layer, slot), agent->margin) &&
-           cost_at(layer, slot) <=
-               TG_DEAR_GROUND * cost_at(tg_layer_on(layer, shape->level), shape->centre) &&
+           tg_ground_cost_at(layer, slot) <=
+               TG_DEAR_GROUND *
+                   tg_ground_cost_at(tg_layer_on(layer, shape->level), shape->centre) &&
            tg_sees(walls_at_centre(shape, agent), shape->centre, slot) &&
            !tg_is_taken(shape->crowd, agent, place, agent->radius);
 }

@@ -42,13 +42,12 @@
 
 /* Lanes. */
 
-#define TG_LANE_GAIN 0.3F       /* the sideways slope of a unit's course for each cell astray, */
+#define TG_LANE_GAIN 0.34F      /* the sideways slope of a unit's course for each cell astray, */
 #define TG_LANE_SLOPE 0.7F      /* and the most */
 #define TG_LEAST_AGREEMENT 0.3F /* the least cosine between that course and its field's */
-#define TG_LANE_TAPER 0.45F     /* how fast a group narrows for a gap, for each cell along */
-#define TG_LANE_LOOSENING 1.06F /* a packed group marches this much wider than it stood */
+#define TG_LANE_TAPER 0.4F      /* how fast a group narrows for a gap, for each cell along */
 #define TG_LANE_PRICE 0.5F      /* with a price like this on its strip, */
-#define TG_LANE_HORIZON 60.0F   /* and this near ahead, the field alone steers a group (cross) */
+#define TG_LANE_HORIZON 55.0F   /* and this near ahead, the field alone steers a group (cross) */
 
 /* Two-way passages (corridor, door-twoway). */
 
@@ -146,7 +145,7 @@
 #define TG_PRESSURE_FROM 0.01F  /* in contacts: inside this gap it is pressing on another, */
 #define TG_PRESSURE_EASING 8.0F /* and gives up this share for each contact deeper, */
 #define TG_LEAST_PRESSURE 0.23F /* down to this, so that pressure cannot build (twodoors) */
-#define TG_TURN_TIME 0.104F     /* over which a unit takes up a new velocity, */
+#define TG_TURN_TIME 0.1F       /* over which a unit takes up a new velocity, */
 #define TG_CALM_COUNT 2.0F      /* once it has this many close neighbours */
 
 /* Who yields. Queueing adds to the half that falls to either of two equal friends. */

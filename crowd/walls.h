@@ -17,7 +17,11 @@ bool tg_can_stand(const tg_layer *layer, throng_vec2 point, float margin);
  */
 bool tg_set_down(const tg_network *network, float margin, throng_place *place);
 
-/* These two work in the map's cells. */
+/* These three work in the map's cells. */
+
+static inline float tg_ground_cost_at(const tg_layer *layer, throng_vec2 point) {
+    return tg_weight_cost(tg_layer_weight(layer, tg_layer_key(layer, tg_shift(layer, point))));
+}
 
 /* How far a point can go in a straight line, up to `limit`. */
 float tg_free_distance(const tg_layer *layer, throng_vec2 from, throng_vec2 direction, float limit);
