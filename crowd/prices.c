@@ -87,8 +87,11 @@ static float most_shift(const tg_squad *squad) {
 /* Whether its group is on the opposite course to the priced one. A group of another size cannot be
  * counted on to do its half of the passing. */
 static bool is_opposed(const survey *job, const tg_agent *agent) {
+    if (job->pricing->squad == NULL || agent->squad == TG_NONE) {
+        return false;
+    }
     const tg_agent *own = tg_first_in_squad(job->crowd, job->pricing->squad);
-    return agent->squad != TG_NONE && agent->network == own->network &&
+    return agent->network == own->network &&
            tg_dot(tg_course_of(job->crowd, agent), tg_course_of(job->crowd, own)) < -TG_ONCOMING;
 }
 
