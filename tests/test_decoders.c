@@ -29,7 +29,7 @@ static const struct {
 /* If the build leaves the file's format out, this checks that it says so. */
 static bool can_read(const char *path) {
     const bool is_exr = strstr(path, ".exr") != NULL;
-    if (is_exr ? HAS_EXR : HAS_TIFF) {
+    if ((is_exr && HAS_EXR) || (!is_exr && HAS_TIFF)) {
         return true;
     }
     expect_refusal(path, plain, is_exr ? "built without tinyexr" : "built without libtiff");
