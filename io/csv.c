@@ -17,7 +17,7 @@ typedef enum cell_kind {
     WORD
 } cell_kind;
 
-typedef struct grid_text {
+typedef struct csv_text {
     tg_csv csv;
     tg_wall_list walls;
     int32_t top, left; /* rows and columns before the grid */
@@ -28,7 +28,7 @@ typedef struct grid_text {
     bool has_fraction, has_blank, has_zero, has_minus_one, has_lower;
     double kinds[MOST_TILE_KINDS + 1];
     int32_t kind_count;
-} grid_text;
+} csv_text;
 
 static cell_kind parse_cell(const tg_csv *csv, double *number) {
     const char *field = csv->field;
@@ -61,7 +61,7 @@ typedef struct row_shape {
     bool counts_up; /* as the numbers of columns would, after a blank corner */
 } row_shape;
 
-static row_shape measure_row(grid_text *grid) {
+static row_shape measure_row(csv_text *grid) {
     row_shape row = {.counts_up = true};
     double first = 0;
     for (; tg_csv_take_field(&grid->csv); row.fields++) {
@@ -81,7 +81,7 @@ static row_shape measure_row(grid_text *grid) {
 
 /* Rows of words above a grid of numbers are titles or headings, and a blank corner shows that the
  * rows have labels too. */
-static void skip_headings(grid_text *grid) {
+static void skip_headings(csv_text *grid) {
     int32_t top = 0;
     int32_t left = 0;
     for (int32_t rows = 1; tg_csv_take_row(&grid->csv); rows++) {
@@ -100,7 +100,7 @@ static void skip_headings(grid_text *grid) {
     }
 }
 
-static void go_to_top(grid_text *grid) {
+static void go_to_top(csv_text *grid) {
     tg_csv_rewind(&grid->csv);
     for (int32_t row = 0; row < grid->top; row++) {
         (void)tg_csv_take_row(&grid->csv);
@@ -109,7 +109,7 @@ static void go_to_top(grid_text *grid) {
 
 /* In a grid with no blank cells, blanks at its edges are mere padding, like the comma that ends
  * LDtk's rows. In one that has some, they are all cells. */
-static void find_extent(grid_text *grid) {
+static void find_extent(csv_text *grid) {
     int32_t reach = 0;
     int32_t least_filled = INT32_MAX;
     int32_t least_fields = INT32_MAX;
@@ -134,7 +134,7 @@ static void find_extent(grid_text *grid) {
     grid->has_margin = is_full && (grid->height < rows || least_fields > reach + 1);
 }
 
-static void survey_cell(grid_text *grid, cell_kind kind, double number) {
+static void survey_cell(csv_text *grid, cell_kind kind, double number) {
     grid->has_blank |= kind == BLANK;
     if (kind != NUMBER || tg_is_nan(number)) {
         return;
@@ -154,7 +154,7 @@ static void survey_cell(grid_text *grid, cell_kind kind, double number) {
 }
 
 /* A blank is stored as infinity until its meaning is known. */
-static throng_status take_cell(const tg_reading *reading, grid_text *grid, int32_t column,
+static throng_status take_cell(const tg_reading *reading, csv_text *grid, int32_t column,
                                size_t place) {
     double number = 0;
     const cell_kind kind = parse_cell(&grid->csv, &number);
@@ -186,7 +186,7 @@ static throng_status take_cell(const tg_reading *reading, grid_text *grid, int32
 }
 
 /* A row that lost a value could pass for one that ends with a blank, but not by its fields. */
-static throng_status read_cells(const tg_reading *reading, grid_text *grid) {
+static throng_status read_cells(const tg_reading *reading, csv_text *grid) {
     go_to_top(grid);
     for (int32_t y = 0; y < grid->height && tg_csv_take_row(&grid->csv); y++) {
         int32_t fields = 0;
@@ -208,7 +208,7 @@ static throng_status read_cells(const tg_reading *reading, grid_text *grid) {
     return THRONG_OK;
 }
 
-static void take_as_tiles(tg_reading *reading, const grid_text *grid) {
+static void take_as_tiles(tg_reading *reading, const csv_text *grid) {
     float *cells = reading->raster.pixels;
     const float empty = grid->has_minus_one ? -1 : 0;
     int32_t count = 0;
@@ -227,7 +227,7 @@ static void take_as_tiles(tg_reading *reading, const grid_text *grid) {
     }
 }
 
-static void take_as_heights(tg_reading *reading, const grid_text *grid) {
+static void take_as_heights(tg_reading *reading, const csv_text *grid) {
     float *cells = reading->raster.pixels;
     for (int32_t index = 0; index < tg_pixel_count(&reading->raster); index++) {
         cells[index] = cells[index] != INFINITY ? cells[index] : reading->is_paint ? 0 : NAN;
@@ -235,7 +235,7 @@ static void take_as_heights(tg_reading *reading, const grid_text *grid) {
     reading->raster.is_whole = !grid->has_fraction;
 }
 
-static throng_status settle_meaning(tg_reading *reading, const grid_text *grid) {
+static throng_status settle_meaning(tg_reading *reading, const csv_text *grid) {
     const throng_walls walls = reading->def->walls;
     const bool is_auto = walls == THRONG_WALLS_AUTO;
     const bool has_few_kinds = grid->kind_count <= MOST_TILE_KINDS;
@@ -260,7 +260,7 @@ static throng_status settle_meaning(tg_reading *reading, const grid_text *grid) 
 }
 
 /* Whether the first row is x, y and z, or the like. */
-static bool lists_points(grid_text *grid) {
+static bool lists_points(csv_text *grid) {
     tg_csv_rewind(&grid->csv);
     (void)tg_csv_take_row(&grid->csv);
     int32_t axes = 0;
@@ -275,7 +275,7 @@ static bool lists_points(grid_text *grid) {
     return grid->top > 0 && axes >= 2 && grid->width < 10;
 }
 
-static throng_status read_grid(tg_reading *reading, grid_text *grid) {
+static throng_status read_grid(tg_reading *reading, csv_text *grid) {
     TG_TRY(tg_parse_wall_list(reading, &grid->walls));
     if (grid->walls.word_count == 0) {
         skip_headings(grid);
@@ -317,7 +317,7 @@ static throng_status read_grid(tg_reading *reading, grid_text *grid) {
 }
 
 throng_status tg_read_csv(tg_reading *reading) {
-    grid_text grid = {0};
+    csv_text grid = {0};
     TG_TRY(tg_csv_open(&grid.csv, &reading->source, reading->bytes));
     const throng_status status = read_grid(reading, &grid);
     tg_text_free(&grid.csv.text);

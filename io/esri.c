@@ -18,15 +18,15 @@ typedef enum field {
     FIELD_COUNT
 } field;
 
-typedef struct grid_text {
+typedef struct esri_text {
     tg_text text;
     char *rest; /* of the line */
     double fields[FIELD_COUNT];
     bool has[FIELD_COUNT];
-} grid_text;
+} esri_text;
 
 /* NULL at the end of the file. */
-static char *take_word(grid_text *grid) {
+static char *take_word(esri_text *grid) {
     if (grid->rest == NULL || *grid->rest == '\0') {
         grid->rest = tg_text_take_line(&grid->text);
     }
@@ -65,7 +65,7 @@ static bool is_sound(field meaning, double value) {
 }
 
 /* Leaves the word after the header in `word`. */
-static throng_status read_header(grid_text *grid, char **word) {
+static throng_status read_header(esri_text *grid, char **word) {
     const tg_source *source = &grid->text.source;
     for (*word = take_word(grid); *word != NULL; *word = take_word(grid)) {
         const field meaning = field_named(*word);
@@ -87,7 +87,7 @@ static throng_status read_header(grid_text *grid, char **word) {
                : TG_BAD_FORMAT(source, "an ESRI grid must begin with 'ncols N' and 'nrows N'");
 }
 
-static throng_status read_samples(grid_text *grid, const char *word, tg_raster *raster) {
+static throng_status read_samples(esri_text *grid, const char *word, tg_raster *raster) {
     const tg_source *source = &grid->text.source;
     const int32_t count = tg_pixel_count(raster);
     for (int32_t index = 0; index < count; index++, word = take_word(grid)) {
@@ -128,7 +128,7 @@ static bool read_projection(const char *path, bool *is_in_degrees) {
     return is_geographic || is_projected;
 }
 
-static throng_status take_spacing(tg_reading *reading, const grid_text *grid) {
+static throng_status take_spacing(tg_reading *reading, const esri_text *grid) {
     const double *fields = grid->fields;
     tg_spacing spacing = {.across = fields[grid->has[CELL_WIDTH] ? CELL_WIDTH : CELL_SIZE],
                           .down = fields[grid->has[CELL_HEIGHT] ? CELL_HEIGHT : CELL_SIZE]};
@@ -140,7 +140,7 @@ static throng_status take_spacing(tg_reading *reading, const grid_text *grid) {
     return tg_take_spacing(reading, spacing);
 }
 
-static throng_status read_grid(tg_reading *reading, grid_text *grid) {
+static throng_status read_grid(tg_reading *reading, esri_text *grid) {
     char *word = NULL;
     TG_TRY(read_header(grid, &word));
     reading->raster = (tg_raster){.channels = 1,
@@ -163,7 +163,7 @@ static throng_status read_grid(tg_reading *reading, grid_text *grid) {
 }
 
 throng_status tg_read_esri_grid(tg_reading *reading) {
-    grid_text grid = {0};
+    esri_text grid = {0};
     TG_TRY(tg_text_decode(&grid.text, &reading->source, reading->bytes));
     const throng_status status = read_grid(reading, &grid);
     tg_text_free(&grid.text);

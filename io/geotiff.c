@@ -14,7 +14,6 @@ enum {
     LINEAR_UNIT_SIZE_KEY = 3077,
     VERTICAL_SYSTEM_KEY = 4096,
     VERTICAL_UNIT_KEY = 4099,
-    KEY_NUMBERS_TAG = 34736,
     PROJECTED_MODEL = 1,
     GEOGRAPHIC_MODEL = 2
 };
@@ -27,7 +26,8 @@ static double key_value(const tg_geotiff_tags *tags, uint16_t key) {
         if (entry[0] == key && entry[1] == 0) {
             return entry[3];
         }
-        if (entry[0] == key && entry[1] == KEY_NUMBERS_TAG && entry[3] < tags->key_number_count) {
+        if (entry[0] == key && entry[1] == TG_KEY_NUMBERS_TAG &&
+            entry[3] < tags->key_number_count) {
             return tags->key_numbers[entry[3]];
         }
     }

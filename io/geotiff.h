@@ -4,6 +4,11 @@
 
 #include "io/readers.h"
 
+/* A key names this tag when its value is among `key_numbers`. */
+enum {
+    TG_KEY_NUMBERS_TAG = 34736
+};
+
 /* A tag that the file lacks has a count of 0, or empty text. */
 typedef struct tg_geotiff_tags {
     const double *pixel_scale, *tie_points, *transformation;

@@ -22,7 +22,6 @@ enum {
     TIE_POINTS_TAG = 33922,
     TRANSFORMATION_TAG = 34264,
     KEYS_TAG = 34735,
-    KEY_NUMBERS_TAG = 34736,
     KEY_TEXT_TAG = 34737,
     GDAL_METADATA_TAG = 42112,
     GDAL_NO_DATA_TAG = 42113,
@@ -129,7 +128,7 @@ static void read_geotiff_tags(const tg_tiff_file *file, tg_geotiff_tags *tags) {
     tags->transformation =
         array_tag(file, TRANSFORMATION_TAG, TIFF_DOUBLE, &tags->transformation_count);
     tags->keys = array_tag(file, KEYS_TAG, TIFF_SHORT, &tags->key_count);
-    tags->key_numbers = array_tag(file, KEY_NUMBERS_TAG, TIFF_DOUBLE, &tags->key_number_count);
+    tags->key_numbers = array_tag(file, TG_KEY_NUMBERS_TAG, TIFF_DOUBLE, &tags->key_number_count);
     text_tag(file, KEY_TEXT_TAG, tags->names, sizeof tags->names);
     text_tag(file, GDAL_NO_DATA_TAG, tags->no_data, sizeof tags->no_data);
     text_tag(file, GDAL_METADATA_TAG, tags->metadata, sizeof tags->metadata);
