@@ -132,27 +132,40 @@ TG_ALWAYS_INLINE tg_vectors tg_confine(tg_view turned, const uint32_t *codes, tg
     return vectors_swap(mask_or(across, only_y), wish);
 }
 
-/* For the lookups from `first` on, one to a lane. */
-TG_ALWAYS_INLINE tg_vectors tg_lookups_direction(const tg_lookups *lookups, int32_t first,
-                                                 throng_vec2 goal, float margin) {
+TG_ALWAYS_INLINE tg_vectors tg_load_from_middle(const tg_lookups *lookups, int32_t first) {
+    return vectors_subtract(vectors_load(lookups->offset_x + first, lookups->offset_y + first),
+                            vectors_all(0.5F));
+}
+
+TG_ALWAYS_INLINE tg_mask tg_load_in_sight(const tg_lookups *lookups, int32_t first) {
+    return lanes_above(lanes_load_bits(lookups->views + first, TG_LOOKUP_IN_SIGHT), 0);
+}
+
+/* These two are for the lookups from `first` on, one to a lane. Neither result is normalised. */
+TG_ALWAYS_INLINE tg_vectors tg_lookups_wish(const tg_lookups *lookups, int32_t first,
+                                            throng_vec2 goal) {
+    const uint32_t *codes = lookups->codes[0] + first;
+    const tg_vectors own = vectors_times(tg_load_slant(codes), tg_load_quadrant(codes));
+    return vectors_select(tg_load_in_sight(lookups, first),
+                          vectors_subtract((tg_vectors){lanes_all(goal.x), lanes_all(goal.y)},
+                                           vectors_load(lookups->x + first, lookups->y + first)),
+                          tg_blend(lookups, first, own, tg_load_from_middle(lookups, first)));
+}
+
+/* The wish must be normalised. */
+TG_ALWAYS_INLINE tg_vectors tg_lookups_confine(const tg_lookups *lookups, int32_t first,
+                                               tg_vectors wish, float margin) {
     const uint32_t *codes = lookups->codes[0] + first;
     const tg_vectors quadrant = tg_load_quadrant(codes);
-    const tg_vectors middle = vectors_all(0.5F);
-    const tg_vectors from_middle = vectors_subtract(
-        vectors_load(lookups->offset_x + first, lookups->offset_y + first), middle);
-    const tg_vectors wish = vectors_select(
-        lanes_above(lanes_load_bits(lookups->views + first, TG_LOOKUP_IN_SIGHT), 0),
-        vectors_subtract((tg_vectors){lanes_all(goal.x), lanes_all(goal.y)},
-                         vectors_load(lookups->x + first, lookups->y + first)),
-        tg_blend(lookups, first, vectors_times(tg_load_slant(codes), quadrant), from_middle));
     /* One bit up or down for a step along x, and three for a step along y. */
-    const tg_view turned = {lookups->views + first,
-                            vectors_add(middle, vectors_times(from_middle, quadrant)),
-                            {lanes_linear(quadrant.x, (2 - 0.5F) / 2, (2 + 0.5F) / 2),
-                             lanes_linear(quadrant.y, (8 - 0.125F) / 2, (8 + 0.125F) / 2)}};
-    const tg_vectors confined =
-        tg_confine(turned, codes, vectors_times(vectors_normalise(wish), quadrant), margin);
-    return vectors_normalise(vectors_times(confined, quadrant));
+    const tg_view turned = {
+        lookups->views + first,
+        vectors_add(vectors_all(0.5F),
+                    vectors_times(tg_load_from_middle(lookups, first), quadrant)),
+        {lanes_linear(quadrant.x, (2 - 0.5F) / 2, (2 + 0.5F) / 2),
+         lanes_linear(quadrant.y, (8 - 0.125F) / 2, (8 + 0.125F) / 2)}};
+    return vectors_times(tg_confine(turned, codes, vectors_times(wish, quadrant), margin),
+                         quadrant);
 }
 
 #endif

@@ -2,6 +2,21 @@
 #include "flowfield/lookup.h"
 #include "flowfield/service.h"
 
+enum {
+    LEAST_BATCH = 3 /* fewer are quicker one by one */
+};
+
+static inline void sample(throng_simd simd, tg_sampling sampling, const throng_vec2 *positions,
+                          int32_t count, throng_steer *steers) {
+    if (count >= LEAST_BATCH) {
+        TG_PICK_KERNEL(simd, tg_sample)(sampling, positions, count, steers);
+        return;
+    }
+    for (int32_t index = 0; index < count; index++) {
+        steers[index] = tg_sample_one(sampling, positions, index);
+    }
+}
+
 static throng_status find_steerable(const throng_flow *flow, throng_field field,
                                     tg_request **request) {
     TG_TRY(tg_flow_find(flow, field, request));
@@ -17,13 +32,8 @@ throng_status throng_flow_sample_many(const throng_flow *flow, throng_field fiel
     }
     tg_request *request = NULL;
     TG_TRY(find_steerable(flow, field, &request));
-    if (count == 1) {
-        *steers =
-            tg_field_steer_in_world(request->field, request->margin, (throng_place){*positions, 0});
-    } else {
-        const tg_sampling sampling = {request->field, request->margin, true, NULL};
-        TG_PICK_KERNEL(flow->grid->runtime.simd, tg_sample)(sampling, positions, count, steers);
-    }
+    const tg_sampling sampling = {request->field, request->margin, true, NULL};
+    sample(flow->grid->runtime.simd, sampling, positions, count, steers);
     return THRONG_OK;
 }
 
@@ -45,8 +55,7 @@ throng_status throng_flow_sample_at(const throng_flow *flow, throng_field field,
             levels[size] = places[done + size].level;
         }
         const tg_sampling sampling = {request->field, request->margin, true, levels};
-        TG_PICK_KERNEL(flow->grid->runtime.simd, tg_sample)
-        (sampling, positions, size, steers + done);
+        sample(flow->grid->runtime.simd, sampling, positions, size, steers + done);
     }
     return THRONG_OK;
 }
@@ -54,8 +63,7 @@ throng_status throng_flow_sample_at(const throng_flow *flow, throng_field field,
 void tg_field_steer_many(const tg_field *field, throng_simd simd, float margin,
                          const throng_vec2 *points, const int32_t *levels, int32_t count,
                          throng_steer *steers) {
-    TG_PICK_KERNEL(simd, tg_sample)
-    ((tg_sampling){field, margin, false, levels}, points, count, steers);
+    sample(simd, (tg_sampling){field, margin, false, levels}, points, count, steers);
 }
 
 throng_status throng_flow_sample(const throng_flow *flow, throng_field field, throng_vec2 position,

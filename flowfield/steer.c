@@ -40,6 +40,19 @@ static throng_steer steer_at_stop(const tg_field *field, float margin, throng_ve
     return steer;
 }
 
+/* For a cell from which no direction leads on. */
+static throng_steer steer_halted(const tg_field *field, const tg_layer *view, float margin,
+                                 throng_vec2 point) {
+    const tg_key key = tg_layer_cell_key(view, tg_cell_of(point));
+    if (!tg_layer_is_open(view, key)) {
+        return lead_out(field, view, point);
+    }
+    const uint16_t code = tg_field_code(field, key);
+    const bool is_barred = (code & TG_CODE_MOVES) != 0;
+    return is_barred ? (throng_steer){.state = THRONG_STEER_PENDING}
+                     : steer_at_stop(field, margin, point, key, code);
+}
+
 throng_steer tg_field_steer(const tg_field *field, float margin, throng_place place) {
     const tg_layer *layer = tg_layer_on(tg_field_layer(field), place.level);
     const throng_vec2 point = place.position;
@@ -48,26 +61,21 @@ throng_steer tg_field_steer(const tg_field *field, float margin, throng_place pl
         return lead_out(field, layer, point);
     }
     tg_lookups lookups;
-    tg_lookup_place(&layer->frame, point, &lookups, 0);
+    tg_lookup_place(layer->frame.columns, point, &lookups, 0);
     if (tg_has_levels(layer)) {
-        lookups.keys[0] = tg_layer_cell_key(layer, cell);
+        lookups.sectors[0] = (uint32_t)tg_key_sector(tg_layer_cell_key(layer, cell));
     }
-    if (!tg_layer_is_open(layer, lookups.keys[0])) {
-        return lead_out(field, layer, point);
+    tg_lookup_read(&field->tiling, layer->sectors, &lookups, 0);
+    tg_lookup_unpack(&lookups, 0);
+    if (!tg_lookup_leads_on(&lookups, 0)) {
+        return steer_halted(field, layer, margin, point);
     }
-    if (tg_lookup_read(&field->tiling, layer, &lookups, 0)) {
-        const tg_vectors direction =
-            tg_lookups_direction(&lookups, 0, field->plan.goal.box.low, margin);
-        return (throng_steer){{direction.x, direction.y},
-                              THRONG_STEER_MOVING,
-                              (lookups.views[0] & TG_LOOKUP_IN_SIGHT) != 0 &&
-                                  !tg_field_has_work(field)};
-    }
-    const tg_key key = lookups.keys[0];
-    const uint16_t code = tg_field_code(field, key);
-    const bool is_barred = (code & TG_CODE_MOVES) != 0;
-    return is_barred ? (throng_steer){.state = THRONG_STEER_PENDING}
-                     : steer_at_stop(field, margin, point, key, code);
+    const tg_vectors wish =
+        vectors_normalise(tg_lookups_wish(&lookups, 0, field->plan.goal.box.low));
+    const tg_vectors direction = vectors_normalise(tg_lookups_confine(&lookups, 0, wish, margin));
+    return (throng_steer){{direction.x, direction.y},
+                          THRONG_STEER_MOVING,
+                          tg_load_in_sight(&lookups, 0) && !tg_field_has_work(field)};
 }
 
 throng_steer tg_field_steer_in_world(const tg_field *field, float margin, throng_place place) {

@@ -108,16 +108,16 @@ START_TEST(a_marching_army_sheds_its_trail_and_never_waits) {
     world scene = blank_world(700, 400);
     paint_box(&scene, 350, 0, 2, 330, WALL);
     build_world(&scene);
-    throng_vec2 army[2] = {{10, 10}, {10, 30}};
+    throng_vec2 army[3] = {{10, 10}, {10, 30}, {10, 20}};
     const throng_field handle = guide_to(&scene, smallest_network(&scene), army[0], at(690, 20));
     const tg_field *field = tg_flow_field(scene.flow, handle);
     const int first_tiles = tg_field_tile_count(field);
     const int first_work = throng_flow_describe(scene.flow).work;
     int work = 0;
     for (int tick = 0; tg_field_cost_at(field, on_ground(army[0])) > 30; tick++) {
-        throng_steer steers[2];
-        tg_field_steer_many(field, THRONG_SIMD_SCALAR, 0.4F, army, NULL, 2, steers);
-        for (int unit = 0; unit < 2; unit++) {
+        throng_steer steers[3];
+        tg_field_steer_many(field, THRONG_SIMD_SCALAR, 0.4F, army, NULL, 3, steers);
+        for (int unit = 0; unit < 3; unit++) {
             const throng_steer alone = tg_field_steer(field, 0.4F, on_ground(army[unit]));
             REQUIRE(steers[unit].state == THRONG_STEER_MOVING &&
                         tg_same_point(steers[unit].direction, alone.direction) && tick < 3000,

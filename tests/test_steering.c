@@ -244,7 +244,12 @@ START_TEST(a_batch_of_samples_equals_single_ones) {
     /* The field has yet to learn of this. */
     add_box(&scene, (int)start.x + 2, (int)start.y, 3, 9);
     throng_grid_update(scene.grid);
-    OK(throng_flow_sample_many(scene.flow, field, places, COUNT(places), steers));
+    /* Last first, so that a batch which wrote past its end would spoil the one before. */
+    for (int end = COUNT(places), size = 1; end > 0; end -= size) {
+        size = size < end ? size + 1 : end;
+        OK(throng_flow_sample_many(scene.flow, field, places + end - size, size,
+                                   steers + end - size));
+    }
     for (int index = 0; index < COUNT(places); index++) {
         const throng_steer single = steer_at(&scene, field, places[index]);
         REQUIRE(single.state == steers[index].state && single.in_sight == steers[index].in_sight &&
