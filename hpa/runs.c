@@ -1,41 +1,48 @@
 #include "hpa/runs.h"
 
+/* On either side of a row, so that no glance leaves it. */
+enum {
+    BORDER_BYTES = sizeof(uint64_t)
+};
+
+static uint8_t *bytes_of_row(const tg_runs *runs, int32_t y) {
+    return runs->bytes.items +
+           (ptrdiff_t)(y - runs->sectors.low.y * TG_SECTOR + 1) * (runs->pitch / 8);
+}
+
 throng_status tg_runs_begin(tg_runs *runs, const throng_allocator *allocator, const tg_layer *layer,
-                            tg_span box) {
-    const int32_t height = box.high.y - box.low.y + 1;
-    const int32_t columns = box.high.x / TG_SECTOR - box.low.x / TG_SECTOR + 1;
-    TG_TRY(TG_RESERVE(allocator, &runs->rows, height + 2));
-    TG_TRY(TG_RESERVE(allocator, &runs->all, TG_MOST_RUNS + columns * TG_SECTOR / 2));
+                            tg_span sectors) {
+    const int32_t width = (sectors.high.x - sectors.low.x + 1) * TG_SECTOR;
+    const int32_t height = (sectors.high.y - sectors.low.y + 1) * TG_SECTOR;
+    const int32_t row_bytes = width / 8 + 2 * BORDER_BYTES;
+    TG_TRY(TG_RESERVE(allocator, &runs->bytes, (height + 2) * row_bytes));
+    const int32_t top = sectors.low.y * TG_SECTOR - 1;
     runs->layer = layer;
-    runs->box = box;
-    runs->is_whole = true;
-    runs->all.count = 0;
-    memset(runs->rows.items, -1, (size_t)(height + 2) * sizeof *runs->rows.items);
-    runs->rows.items[0] = runs->rows.items[height + 1] = (tg_run_range){0, 0};
+    runs->sectors = sectors;
+    runs->pitch = 8 * row_bytes;
+    runs->origin = 8 * BORDER_BYTES - sectors.low.x * TG_SECTOR - top * runs->pitch;
+    memset(bytes_of_row(runs, top), 0, (size_t)row_bytes);
+    memset(bytes_of_row(runs, top + height + 1), 0, (size_t)row_bytes);
     return THRONG_OK;
 }
 
-void tg_runs_read_row(tg_runs *runs, int32_t y) {
-    const tg_layer *layer = runs->layer;
-    tg_ground *const *grounds = &layer->grounds[(ptrdiff_t)(y / TG_SECTOR) * layer->frame.columns];
-    tg_run *const first = runs->all.items + runs->all.count;
-    tg_run *next = first;
-    bool is_whole = runs->all.count < TG_MOST_RUNS;
-    for (int32_t column = runs->box.low.x / TG_SECTOR;
-         is_whole && column <= runs->box.high.x / TG_SECTOR; column++) {
-        is_whole = grounds[column]->heaviest <= TG_PLAIN_WEIGHT;
-        for (uint64_t open = (grounds[column]->open[y % TG_SECTOR + 1] & TG_INNER_BITS) >> 1;
-             open != 0;) {
-            const uint64_t cells = tg_take_run(&open);
-            const int32_t west = column * TG_SECTOR + tg_lowest_bit(cells);
-            if (next == first || next[-1].east != west) {
-                *next++ = (tg_run){.y = y, .west = west};
-            }
-            next[-1].east = column * TG_SECTOR + tg_highest_bit(cells) + 1;
-        }
+/* A sector shares its first byte with the one before. */
+static void copy_sector(const uint64_t *open, uint8_t *bytes, int32_t row_bytes, int32_t shift) {
+    TG_UNROLL(5)
+    for (int32_t y = 1; y <= TG_SECTOR; y++, bytes += row_bytes) {
+        const uint64_t bits = (open[y] & TG_INNER_BITS) << shift >> 1 | *bytes;
+        memcpy(bytes, &bits, sizeof bits);
     }
-    const tg_run_range row = {runs->all.count, (int32_t)(next - runs->all.items)};
-    runs->rows.items[y - runs->box.low.y + 1] = row;
-    runs->all.count = row.end;
-    runs->is_whole &= is_whole;
+}
+
+void tg_runs_read_sectors(tg_runs *runs, int32_t row) {
+    const tg_layer *layer = runs->layer;
+    const int32_t row_bytes = runs->pitch / 8;
+    uint8_t *bytes = bytes_of_row(runs, row * TG_SECTOR);
+    memset(bytes, 0, (size_t)row_bytes * TG_SECTOR);
+    for (int32_t column = runs->sectors.low.x; column <= runs->sectors.high.x; column++) {
+        const int32_t x = (column - runs->sectors.low.x) * TG_SECTOR;
+        copy_sector(layer->grounds[row * layer->frame.columns + column]->open,
+                    bytes + BORDER_BYTES + x / 8, row_bytes, x % 8);
+    }
 }

@@ -1,4 +1,4 @@
-/* A box of a layer as the runs of open cells in its rows. A row is read when it is first wanted. */
+/* A box of a layer as unbroken rows of bits, in which runs of open cells are quick to follow. */
 #ifndef TG_RUNS_H
 #define TG_RUNS_H
 
@@ -6,48 +6,85 @@
 #include "grid/layer.h"
 
 enum {
-    TG_MOST_RUNS = 1500 /* in rubble, runs are so short that a search by cells is quicker */
+    TG_GLANCE_CELLS = 56 /* the cells that one load is sure to show, from any column */
 };
 
 typedef struct tg_run {
     int32_t y, west, east; /* its columns are west ≤ x < east */
-    int32_t note;          /* for a search; it starts as 0 */
 } tg_run;
-
-/* The runs first ≤ index < end. */
-typedef struct tg_run_range {
-    int32_t first, end;
-} tg_run_range;
 
 /* All zeros is ready for use. */
 typedef struct tg_runs {
+    TG_ARRAY(uint8_t) bytes; /* a bit for each open cell, within a border of wall */
     const tg_layer *layer;
-    tg_span box;   /* of cells; rows are read to the sides of its sectors */
-    bool is_whole; /* no row has been cut short, for ground that is not plain or too many runs */
-    TG_ARRAY(tg_run) all;
-    TG_ARRAY(tg_run_range) rows; /* from the one above the box; `end` is −1 until it is read */
+    tg_span sectors;
+    int32_t origin, pitch; /* in bits: where the layer's first cell would be, and a row's length */
 } tg_runs;
 
-/* The box must lie on the map. */
+/* Its rows are not to be used until their sectors have been read. */
 throng_status tg_runs_begin(tg_runs *runs, const throng_allocator *allocator, const tg_layer *layer,
-                            tg_span box);
-void tg_runs_read_row(tg_runs *runs, int32_t y);
+                            tg_span sectors);
+/* Reads one row of them. */
+void tg_runs_read_sectors(tg_runs *runs, int32_t row);
 
-/* Those in a row that share a column with west ≤ x < east. The row may be just outside the box. */
-static inline tg_run_range tg_runs_touching(tg_runs *runs, int32_t y, int32_t west, int32_t east) {
-    const tg_run_range *row = &runs->rows.items[y - runs->box.low.y + 1];
-    if (row->end < 0) {
-        tg_runs_read_row(runs, y);
+/* One of the box's rows, or the wall just above or below it. */
+typedef struct tg_row {
+    const uint8_t *bytes;
+    int32_t origin;
+} tg_row;
+
+static inline tg_row tg_runs_row(const tg_runs *runs, int32_t y) {
+    return (tg_row){runs->bytes.items, runs->origin + y * runs->pitch};
+}
+
+/* The cells from a column eastwards, from the lowest bit up. */
+static inline uint64_t tg_glance(tg_row row, int32_t x) {
+    const uint32_t place = (uint32_t)(row.origin + x);
+    uint64_t bits = 0;
+    memcpy(&bits, row.bytes + place / 8, sizeof bits);
+    return bits >> place % 8;
+}
+
+/* How many walls there are in turn from a column eastwards, up to TG_GLANCE_CELLS. */
+static inline int32_t tg_count_walls(tg_row row, int32_t x) {
+    return tg_lowest_bit(tg_glance(row, x) | tg_bit(TG_GLANCE_CELLS));
+}
+
+/* Whether there are only walls in the columns west ≤ x < east. It may err towards false. */
+static inline bool tg_is_walled(tg_row row, int32_t west, int32_t east) {
+    return west + tg_count_walls(row, west) >= east;
+}
+
+/* The first wall at a column or east of it. */
+static inline int32_t tg_east_end(tg_row row, int32_t x) {
+    uint64_t walls = 0;
+    while ((walls = ~tg_glance(row, x) & tg_bit_range(0, TG_GLANCE_CELLS)) == 0) {
+        x += TG_GLANCE_CELLS;
     }
-    int32_t first = row->first;
-    while (first < row->end && runs->all.items[first].east <= west) {
-        first++;
+    return x + tg_lowest_bit(walls);
+}
+
+/* The column after the last wall west of one. */
+static inline int32_t tg_west_end(tg_row row, int32_t x) {
+    uint64_t walls = 0;
+    do {
+        x -= TG_GLANCE_CELLS;
+    } while ((walls = ~tg_glance(row, x) & tg_bit_range(0, TG_GLANCE_CELLS)) == 0);
+    return x + tg_highest_bit(walls) + 1;
+}
+
+/* Finds the first run in a row that has any of the columns west ≤ x < east. */
+TG_ALWAYS_INLINE bool tg_find_run(const tg_runs *runs, int32_t y, int32_t west, int32_t east,
+                                  tg_run *run) {
+    const tg_row row = tg_runs_row(runs, y);
+    for (int32_t x = west; x < east; x += TG_GLANCE_CELLS) {
+        const int32_t walls = tg_count_walls(row, x);
+        if (walls < tg_min(TG_GLANCE_CELLS, east - x)) {
+            *run = (tg_run){y, tg_west_end(row, x + walls), tg_east_end(row, x + walls)};
+            return true;
+        }
     }
-    int32_t end = first;
-    while (end < row->end && runs->all.items[end].west < east) {
-        end++;
-    }
-    return (tg_run_range){first, end};
+    return false;
 }
 
 #endif

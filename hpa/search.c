@@ -6,6 +6,8 @@
 /* Below this cost, the bend towards a portal could be a large share of a path, and could pick the
  * wrong door. A scout takes over at such range, or else grid A*. */
 #define SHORT_ROUTE 150.0F
+/* A scout that has set out is quicker to finish than to give up, within this much of straight. */
+#define SCOUTED_DETOUR 1.2F
 
 throng_status throng_search_create(const throng_graph *graph, throng_search **search) {
     if (graph == NULL || search == NULL) {
@@ -97,43 +99,51 @@ static throng_status search_portals(throng_search *search) {
     return tg_search_portals(search);
 }
 
-/* Whether a short way could touch another level than the ground. */
-static bool is_near_decks(const throng_search *search) {
+/* Whether a way within a limit could touch another level than the ground. */
+static bool is_near_decks(const throng_search *search, float limit) {
     const tg_layer *layer = tg_search_start_view(search);
     if (!tg_has_levels(layer)) {
         return false;
     }
     const tg_key ends[2] = {search->open_starts.items[0], search->targets.items[0]};
     const tg_box box = tg_keys_bounds(&layer->frame, ends, 2);
-    return tg_may_meet_join(layer, tg_box_around(box.low, SHORT_ROUTE / 2).low,
-                            tg_box_around(box.high, SHORT_ROUTE / 2).high);
+    return tg_may_meet_join(layer, tg_box_around(box.low, limit / 2).low,
+                            tg_box_around(box.high, limit / 2).high);
 }
 
 /* On plain ground with no links or decks: a straight line, or a short way round. Else
- * THRONG_NOT_FOUND. */
+ * THRONG_NOT_FOUND, with nothing added. */
 static throng_status add_plain_way(throng_search *search) {
-    if (search->targets.count > 1 || search->plan.jumps.count > 0 || is_near_decks(search)) {
+    if (search->targets.count > 1 || search->plan.jumps.count > 0) {
         return THRONG_NOT_FOUND;
     }
     const tg_layer *layer = search->plan.network->layer;
     const throng_vec2 start = tg_key_centre(&layer->frame, search->open_starts.items[0]);
     const throng_vec2 end = tg_key_centre(&layer->frame, search->targets.items[0]);
-    tg_sleeve_begin(&search->sleeve, search->margin, start, end);
-    if (tg_line_cost(layer, start, end, search->margin) > tg_distance(start, end)) {
-        TG_TRY(tg_scout_search(&search->scout, search->allocator, layer, SHORT_ROUTE,
-                               &search->sleeve));
+    const float distance = tg_distance(start, end);
+    const float limit =
+        tg_max_float(SHORT_ROUTE, SCOUTED_DETOUR * tg_min_float(distance, SHORT_ROUTE));
+    if (is_near_decks(search, limit)) {
+        return THRONG_NOT_FOUND;
     }
-    TG_TRY(tg_search_add(search, start, TG_WALK));
-    TG_TRY(tg_sleeve_pull(&search->sleeve, search->allocator, &search->waypoints));
-    return tg_search_add(search, end, TG_WALK);
+    if (tg_line_cost(layer, start, end, search->margin) <= distance) {
+        TG_TRY(tg_search_add(search, start, TG_WALK));
+        return tg_search_add(search, end, TG_WALK);
+    }
+    const tg_errand errand = {layer, start, end, search->margin, limit};
+    return distance < SHORT_ROUTE
+               ? tg_scout_search(&search->scout, search->allocator, errand, &search->waypoints)
+               : THRONG_NOT_FOUND;
 }
 
-static throng_status add_cells(throng_search *search, throng_path_method method) {
+/* Sets `is_taut` if no way between the two cells' centres is cheaper. */
+static throng_status add_cells(throng_search *search, throng_path_method method, bool *is_taut) {
     if (method == THRONG_PATH_GRID) {
         return tg_search_grid(search);
     }
     const throng_status status = add_plain_way(search);
     if (status != THRONG_NOT_FOUND) {
+        *is_taut = true;
         return status;
     }
     TG_TRY(search_portals(search));
@@ -152,11 +162,13 @@ static throng_status add_waypoints(throng_search *search, throng_place start,
     search->waypoints.count = 0;
     search->margin = tg_line_margin(margin);
     TG_TRY(tg_search_add_place(search, start, TG_WALK));
-    if (smooth && tg_layer_cell_is_open(layer, tg_cell_of(start.position))) {
+    const bool starts_open = tg_layer_cell_is_open(layer, tg_cell_of(start.position));
+    if (smooth && starts_open) {
         start.position = tg_keep_off_walls(layer, start.position, margin);
         TG_TRY(tg_search_add_place(search, start, TG_WALK));
     }
-    TG_TRY(add_cells(search, method));
+    bool is_taut = false;
+    TG_TRY(add_cells(search, method, &is_taut));
     layer = tg_search_end_view(search, 1);
     const tg_key last =
         tg_layer_key(layer, search->waypoints.items[search->waypoints.count - 1].position);
@@ -164,7 +176,9 @@ static throng_status add_waypoints(throng_search *search, throng_place start,
     if (smooth) {
         const throng_place end = {tg_keep_off_walls(layer, rest, margin), layer->frame.level};
         TG_TRY(tg_search_add_place(search, end, TG_WALK));
-        TG_TRY(tg_search_smooth(search, 1, (tg_effort){.rounds = 3, .finest_slide = 0.25F}));
+        if (!is_taut || !starts_open || !tg_search_trim_ends(search, 1)) {
+            TG_TRY(tg_search_smooth(search, 1, (tg_effort){.rounds = 3, .finest_slide = 0.25F}));
+        }
     }
     return tg_search_add_place(search, (throng_place){rest, layer->frame.level}, TG_WALK);
 }

@@ -117,11 +117,9 @@ typedef struct tg_effort {
  * have their levels before and after. */
 throng_status tg_search_smooth(throng_search *search, int32_t first, tg_effort effort);
 
-static inline void tg_waypoints_reverse(tg_waypoints *waypoints, int32_t first) {
-    for (int32_t last = waypoints->count - 1; first < last; first++, last--) {
-        TG_SWAP(throng_waypoint, waypoints->items[first], waypoints->items[last]);
-    }
-}
+/* For waypoints from `first` on that are taut on plain ground, but for a step at each end to the
+ * centre of its cell. Drops those steps, if what is left is taut too. */
+bool tg_search_trim_ends(throng_search *search, int32_t first);
 
 static inline throng_status tg_search_add(throng_search *search, throng_vec2 point,
                                           throng_link link) {

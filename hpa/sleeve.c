@@ -10,16 +10,10 @@ typedef struct tracer {
     bool is_even; /* all windows have had only that weight */
 } tracer;
 
-static tg_sleeve_point to_parts(throng_vec2 point) {
-    return (tg_sleeve_point){(int32_t)(point.x * TG_SLEEVE_PARTS),
-                             (int32_t)(point.y * TG_SLEEVE_PARTS)};
-}
-
 void tg_sleeve_begin(tg_sleeve *sleeve, float margin, throng_vec2 start, throng_vec2 end) {
-    /* It takes back the hair that lines give away, so that the lines of the way pass their test. */
-    sleeve->margin = (int32_t)(margin * TG_SLEEVE_PARTS) + 2;
-    sleeve->start = to_parts(start);
-    sleeve->end = to_parts(end);
+    sleeve->margin = tg_sleeve_margin(margin);
+    sleeve->start = tg_sleeve_point_at(start);
+    sleeve->end = tg_sleeve_point_at(end);
     sleeve->starts_in_gap = sleeve->ends_in_gap = false;
     sleeve->gaps.count = 0;
 }

@@ -15,8 +15,24 @@ typedef struct tg_sleeve_point {
     int32_t x, y;
 } tg_sleeve_point;
 
+static inline tg_sleeve_point tg_sleeve_point_at(throng_vec2 position) {
+    return (tg_sleeve_point){(int32_t)(position.x * TG_SLEEVE_PARTS),
+                             (int32_t)(position.y * TG_SLEEVE_PARTS)};
+}
+
+/* It takes back the hair that lines give away, so that the lines of a way pass their test. */
+static inline int32_t tg_sleeve_margin(float line_margin) {
+    return (int32_t)(line_margin * TG_SLEEVE_PARTS) + 2;
+}
+
 static inline throng_vec2 tg_sleeve_position(tg_sleeve_point point) {
     return (throng_vec2){(float)point.x / TG_SLEEVE_PARTS, (float)point.y / TG_SLEEVE_PARTS};
+}
+
+/* In cells. */
+static inline float tg_sleeve_distance(tg_sleeve_point from, tg_sleeve_point to) {
+    return tg_length((throng_vec2){(float)(to.x - from.x), (float)(to.y - from.y)}) /
+           TG_SLEEVE_PARTS;
 }
 
 /* The columns that are open on both sides of the border above a row, around the path. One gap may
@@ -58,6 +74,12 @@ throng_status tg_sleeve_grope(tg_sleeve *sleeve, const throng_allocator *allocat
                               const tg_ground *ground, throng_cell corner, tg_key from, tg_key to);
 
 typedef TG_ARRAY(throng_waypoint) tg_waypoints;
+
+static inline void tg_waypoints_reverse(tg_waypoints *waypoints, int32_t first) {
+    for (int32_t last = waypoints->count - 1; first < last; first++, last--) {
+        TG_SWAP(throng_waypoint, waypoints->items[first], waypoints->items[last]);
+    }
+}
 
 /* taut.c: appends the corners of the shortest way through a sleeve, without its two ends. */
 throng_status tg_sleeve_pull(tg_sleeve *sleeve, const throng_allocator *allocator,

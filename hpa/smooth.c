@@ -221,6 +221,7 @@ static throng_status pull_taut(throng_search *search, int32_t first) {
     TG_SWAP(tg_waypoints, search->waypoints, search->spare_waypoints);
     return THRONG_OK;
 }
+
 /* A line that skips a corner may pass a small wall on its better side, which leaves new slack. */
 throng_status tg_search_smooth(throng_search *search, int32_t first, tg_effort effort) {
     const tg_layer *layer = search->plan.network->layer;
@@ -237,4 +238,43 @@ throng_status tg_search_smooth(throng_search *search, int32_t first, tg_effort e
     }
     tg_label_waypoints(layer, &search->waypoints, first);
     return status == THRONG_NOT_FOUND ? THRONG_OK : status;
+}
+
+static double turn_at(throng_vec2 from, throng_vec2 by, throng_vec2 to) {
+    return ((double)by.x - from.x) * ((double)to.y - by.y) -
+           ((double)by.y - from.y) * ((double)to.x - by.x);
+}
+
+static bool still_bends(const throng_waypoint *corner, throng_vec2 from, throng_vec2 to) {
+    return turn_at(corner[-1].position, corner->position, corner[1].position) *
+               turn_at(from, corner->position, to) >
+           0;
+}
+
+/* For a line from an end, where the one from its cell's centre is known to be plain. */
+static bool is_plain(const throng_search *search, throng_vec2 end, throng_vec2 centre,
+                     throng_vec2 to) {
+    return tg_same_point(end, centre) || tg_line_cost(search->plan.network->layer, end, to,
+                                                      search->margin) <= tg_distance(end, to);
+}
+
+bool tg_search_trim_ends(throng_search *search, int32_t first) {
+    throng_waypoint *start = &search->waypoints.items[first];
+    throng_waypoint *end = &search->waypoints.items[search->waypoints.count - 1];
+    const ptrdiff_t corners = end - start - 3;
+    TG_ASSERT(corners >= 0);
+    const throng_vec2 second = corners > 0 ? start[2].position : end->position;
+    const throng_vec2 before_end = corners > 0 ? end[-2].position : start->position;
+    const bool bends =
+        corners == 0 ||
+        (still_bends(start + 2, start->position, corners > 1 ? start[3].position : end->position) &&
+         still_bends(end - 2, corners > 1 ? end[-3].position : start->position, end->position));
+    if (!bends || !is_plain(search, end->position, end[-1].position, before_end) ||
+        !is_plain(search, start->position, start[1].position, second)) {
+        return false;
+    }
+    memmove(start + 1, start + 2, (size_t)corners * sizeof *start);
+    start[corners + 1] = *end;
+    search->waypoints.count -= 2;
+    return true;
 }

@@ -67,13 +67,13 @@ static bool is_held(const world *scene, const throng_waypoint *corner, float mar
 }
 
 static void check_taut(const world *scene, const tg_layer *layer, float margin,
-                       const tg_waypoints *way) {
-    for (int index = 1; index < way->count; index++) {
-        const throng_waypoint *next = &way->items[index];
+                       const throng_waypoint *way, int count) {
+    for (int index = 1; index < count; index++) {
+        const throng_waypoint *next = &way[index];
         REQUIRE(tg_line_cost(layer, next[-1].position, next->position, tg_line_margin(margin)) <
                     TG_UNREACHED,
                 "the line to %f,%f is blocked", next->position.x, next->position.y);
-        REQUIRE(index == way->count - 1 ||
+        REQUIRE(index == count - 1 ||
                     fabs(turn_of(next[-1].position, next->position, next[1].position)) < 0.1 ||
                     is_held(scene, next, margin),
                 "nothing holds the bend at %f,%f", next->position.x, next->position.y);
@@ -97,7 +97,7 @@ START_TEST(a_walk_is_pulled_taut_round_the_same_walls) {
         OK(tg_sleeve_trace(&sleeve, allocator, layer, tg_line_margin(margin), walk, count));
         OK(tg_sleeve_pull(&sleeve, allocator, &way));
         OK(TG_PUSH(allocator, &way, walk[count - 1]));
-        check_taut(&scene, layer, margin, &way);
+        check_taut(&scene, layer, margin, way.items, way.count);
         for (int cell = 0; cell < scene.width * scene.height; cell++) {
             const throng_cell wall = {cell % scene.width, cell / scene.width};
             REQUIRE(scene.paint[cell] != WALL ||
@@ -135,7 +135,7 @@ START_TEST(groping_finds_a_taut_way_wherever_there_is_one) {
         OK(TG_PUSH(allocator, &way, ((throng_waypoint){.position = start})));
         OK(tg_sleeve_pull(&sleeve, allocator, &way));
         OK(TG_PUSH(allocator, &way, ((throng_waypoint){.position = goal})));
-        check_taut(&scene, layer, 0.5F, &way);
+        check_taut(&scene, layer, 0.5F, way.items, way.count);
     }
     ck_assert_int_le(missed, 5); /* for winding too much */
     TG_RELEASE_ALL(allocator, sleeve.gaps.items, sleeve.knots.items, way.items);
@@ -193,15 +193,37 @@ static void solve_corners(const tg_layer *layer, float margin, const throng_vec2
     }
 }
 
-START_TEST(short_paths_match_a_search_of_all_corners) {
-    const float margin = (float[]){0.5F, 0.375F, TG_LEAST_MARGIN}[_i % 3];
-    seed_random(_i);
+static world world_of_boxes(void) {
     world scene = blank_world(110, 70);
     for (int box = 0; box < 70; box++) {
         const throng_vec2 corner = random_point(&scene);
         paint_box(&scene, (int)corner.x, (int)corner.y, 1 + random_below(box % 2 == 0 ? 20 : 3),
                   1 + random_below(box % 2 == 0 ? 3 : 20), WALL);
     }
+    return scene;
+}
+
+/* Ragged, slanting strokes: walls on open ground, or narrow passages through rock. */
+static world world_of_strokes(bool are_walls) {
+    world scene = blank_world(130, 70);
+    paint_box(&scene, 0, 0, 130, 70, are_walls ? 0 : WALL);
+    for (int stroke = 0; stroke < (are_walls ? 14 : 9); stroke++) {
+        const throng_vec2 from = random_point(&scene);
+        const throng_vec2 to = tg_between(from, random_point(&scene), are_walls ? 0.5F : 1);
+        const int steps = 1 + (int)distance(from, to);
+        for (int step = 0; step <= steps; step++) {
+            const throng_vec2 place = tg_between(from, to, (float)step / (float)steps);
+            paint_box(&scene, (int)place.x - random_below(2), (int)place.y, 2 + random_below(2),
+                      1 + random_below(2), are_walls ? WALL : 0);
+        }
+    }
+    return scene;
+}
+
+START_TEST(short_paths_match_a_search_of_all_corners) {
+    const float margin = (float[]){0.5F, 0.375F, TG_LEAST_MARGIN}[_i % 3];
+    seed_random(_i);
+    world scene = _i / 9 % 3 == 0 ? world_of_boxes() : world_of_strokes(_i / 9 % 3 == 1);
     build_world(&scene);
     const tg_layer *layer = base_of(&scene, margin)->layer;
     throng_vec2 points[MOST_CORNERS] = {tg_centre_of(tg_cell_of(random_open_point(&scene)))};
@@ -218,7 +240,38 @@ START_TEST(short_paths_match_a_search_of_all_corners) {
             find_path(&scene, points[0], throng_goal_point(goal), margin, THRONG_PATH_HIERARCHICAL);
         REQUIRE(best > 149 || fabs(path.length - best) <= 0.002 * best,
                 "the path to %f,%f is %f long, not %f", goal.x, goal.y, path.length, best);
+        check_taut(&scene, layer, margin, path.waypoints, path.count);
     }
+    free_world(&scene);
+}
+END_TEST
+
+START_TEST(paths_are_taut_from_anywhere_in_a_cell) {
+    const float margin = (float[]){0.5F, 0.375F, TG_LEAST_MARGIN}[_i % 3];
+    seed_random(_i);
+    world scene = _i % 2 == 0 ? world_of_boxes() : world_of_strokes(true);
+    build_world(&scene);
+    const tg_layer *layer = base_of(&scene, margin)->layer;
+    for (int trial = 0; trial < 200; trial++) {
+        const throng_vec2 start = random_stop(&scene, layer, margin, random_open_point(&scene), 1);
+        const throng_vec2 goal = random_stop(&scene, layer, margin, start, 40);
+        const throng_path path =
+            find_path(&scene, start, throng_goal_point(goal), margin, THRONG_PATH_HIERARCHICAL);
+        check_taut(&scene, layer, margin, path.waypoints, path.reaches_goal ? path.count : 0);
+    }
+    free_world(&scene);
+}
+END_TEST
+
+/* Both ends are in plain sectors, and the shorter way round the wall crosses a dear one. */
+START_TEST(a_short_path_takes_the_longer_way_round_dear_ground) {
+    world scene = blank_world(150, 150);
+    paint_box(&scene, 75, 45, 1, 40, WALL);
+    paint_box(&scene, 60, 20, 30, 28, 9);
+    build_world(&scene);
+    const throng_path path = find_path(&scene, at(45.5, 60.5), throng_goal_point(at(105.5, 60.5)),
+                                       0, THRONG_PATH_HIERARCHICAL);
+    ck_assert_double_eq_tol(path.length, 2 * hypot(29.5, 24.5) + 1, 0.5);
     free_world(&scene);
 }
 END_TEST
@@ -240,6 +293,8 @@ void add_funnel_tests(Suite *suite) {
     tcase_add_loop_test(group, a_walk_is_pulled_taut_round_the_same_walls, 0, 9 * seed_multiple());
     tcase_add_loop_test(group, groping_finds_a_taut_way_wherever_there_is_one, 0,
                         12 * seed_multiple());
-    tcase_add_loop_test(group, short_paths_match_a_search_of_all_corners, 0, 9 * seed_multiple());
+    tcase_add_loop_test(group, short_paths_match_a_search_of_all_corners, 0, 27 * seed_multiple());
+    tcase_add_loop_test(group, paths_are_taut_from_anywhere_in_a_cell, 0, 6 * seed_multiple());
+    tcase_add_test(group, a_short_path_takes_the_longer_way_round_dear_ground);
     tcase_add_test(group, a_path_is_not_pulled_on_to_dearer_ground);
 }
