@@ -18,61 +18,89 @@ TG_ALWAYS_INLINE tg_lanes tg_wall_off(tg_lanes costs, uint64_t open, int32_t x) 
     return lanes_max(costs, tg_floors_of(open, x));
 }
 
-/* The costs of the three cells above, or below, each lane. A wall's stands for any shut step. */
+/* The costs of a row from which a step leads on, with a vector of wall before and after them. A
+ * wall's cost stands for any shut step. */
 typedef struct tg_sources {
-    tg_lanes left, straight, right;
+    tg_lanes vectors[TG_ROW_VECTORS + 2];
 } tg_sources;
 
-/* These two lower the vector from column `x` on, and return the lanes that fell. */
-TG_ALWAYS_INLINE uint64_t tg_lower_by_steps(float *row, int32_t x, tg_sources from, uint64_t open,
-                                            float weight) {
-    const tg_lanes straight = lanes_add(from.straight, lanes_all(weight * tg_straight_unit(false)));
-    const tg_lanes diagonal =
-        lanes_add(lanes_min(from.left, from.right), lanes_all(weight * tg_diagonal_unit(false)));
-    return tg_lower_cells(row + x, lanes_min(straight, tg_wall_off(diagonal, open, x)), false);
+TG_ALWAYS_INLINE void tg_read_sources(tg_sources *from, const float *row, uint64_t open) {
+    from->vectors[0] = from->vectors[TG_ROW_VECTORS + 1] = lanes_all(TG_WALL_COST);
+    TG_UNROLL(13)
+    for (int32_t x = 0; x < TG_ROW_FLOATS; x += TG_LANES) {
+        from->vectors[x / TG_LANES + 1] = tg_wall_off(lanes_load(row + x), open, x);
+    }
 }
 
-TG_ALWAYS_INLINE uint64_t tg_lower_by_triangles(float *row, int32_t x, tg_sources from,
-                                                uint64_t open, float weight) {
-    const tg_lanes step = lanes_all(weight * tg_diagonal_unit(true));
-    /* Most vectors have no lane that could fall. A bound with the least root shows it. */
-    const tg_lanes nearest = lanes_min(
-        from.straight, lanes_add(lanes_min(from.left, from.right), lanes_scale(step, 0.5F)));
-    const tg_lanes bound = lanes_add(nearest, lanes_all(weight * TG_LEAST_ROOT));
-    if ((mask_bits(lanes_less(bound, lanes_load(row + x))) & open >> x) == 0) {
-        return 0;
+/* These three are for the vector of cells from column `x` on. */
+
+TG_ALWAYS_INLINE tg_lanes tg_straight_source(const tg_sources *from, int32_t x) {
+    return from->vectors[x / TG_LANES + 1];
+}
+
+TG_ALWAYS_INLINE tg_lanes tg_left_source(const tg_sources *from, int32_t x) {
+    return lanes_from_left(from->vectors[x / TG_LANES], tg_straight_source(from, x));
+}
+
+TG_ALWAYS_INLINE tg_lanes tg_right_source(const tg_sources *from, int32_t x) {
+    return lanes_from_right(tg_straight_source(from, x), from->vectors[x / TG_LANES + 2]);
+}
+
+TG_ALWAYS_INLINE uint64_t tg_lower_by_steps(float *row, const tg_sources *from, uint64_t open,
+                                            float weight) {
+    const tg_lanes straight_step = lanes_all(weight * tg_straight_unit(false));
+    const tg_lanes diagonal_step = lanes_all(weight * tg_diagonal_unit(false));
+    uint64_t fell = 0;
+    TG_UNROLL(13)
+    for (int32_t x = 0; x < TG_ROW_FLOATS; x += TG_LANES) {
+        const tg_lanes straight = lanes_add(tg_straight_source(from, x), straight_step);
+        const tg_lanes diagonal =
+            lanes_add(lanes_min(tg_left_source(from, x), tg_right_source(from, x)), diagonal_step);
+        fell |= tg_lower_cells(row + x, lanes_min(straight, tg_wall_off(diagonal, open, x)), false)
+                << x;
     }
-    /* The sides are compared after the step, as on weighted ground, since rounding may tie them. */
-    const tg_mask leftwards = lanes_less(lanes_add(from.left, step), lanes_add(from.right, step));
-    const tg_lanes slanting =
-        tg_across_triangle(from.straight, lanes_select(leftwards, from.left, from.right), step);
+    return fell;
+}
+
+/* Each stage takes the whole row. A vector's own work is one long chain, and a processor cannot
+ * look far enough ahead to overlap many such chains by itself. */
+TG_ALWAYS_INLINE uint64_t tg_lower_by_triangles(float *row, const tg_sources *from, uint64_t open,
+                                                float weight) {
+    const tg_lanes step = lanes_all(weight * tg_diagonal_unit(true));
+    tg_lanes diagonals[TG_ROW_VECTORS];
+    TG_UNROLL(13)
+    for (int32_t x = 0; x < TG_ROW_FLOATS; x += TG_LANES) {
+        const tg_lanes left = tg_left_source(from, x);
+        const tg_lanes right = tg_right_source(from, x);
+        /* They are compared after the step, as on weighted ground, since rounding may tie them. */
+        diagonals[x / TG_LANES] =
+            lanes_select(lanes_less(lanes_add(left, step), lanes_add(right, step)), left, right);
+    }
+    tg_crossing crossings[TG_ROW_VECTORS];
+    TG_UNROLL(13)
+    for (int32_t x = 0; x < TG_ROW_FLOATS; x += TG_LANES) {
+        crossings[x / TG_LANES] =
+            tg_across_triangle(tg_straight_source(from, x), diagonals[x / TG_LANES], step);
+    }
     const uint64_t by_corner = open & (open << 1 | open >> 1);
-    const tg_lanes best =
-        lanes_min(lanes_add(from.straight, lanes_all(weight)), tg_wall_off(slanting, by_corner, x));
-    return tg_lower_cells(row + x, best, true);
+    uint64_t fell = 0;
+    TG_UNROLL(13)
+    for (int32_t x = 0; x < TG_ROW_FLOATS; x += TG_LANES) {
+        const tg_crossing way = crossings[x / TG_LANES];
+        const tg_lanes slanting = lanes_add(tg_wall_off(way.base, by_corner, x), way.root);
+        const tg_lanes straight = lanes_add(tg_straight_source(from, x), lanes_all(weight));
+        fell |= tg_lower_cells(row + x, lanes_min(straight, slanting), true) << x;
+    }
+    return fell;
 }
 
 /* `open` has the columns that are open in both rows. Returns those that fell. */
 TG_ALWAYS_INLINE uint64_t tg_relax_even_row(const float *from, float *to, uint64_t open,
                                             float weight, bool eikonal) {
-    uint64_t fell = 0;
-    tg_lanes before = lanes_all(TG_WALL_COST);
-    tg_lanes straight = tg_wall_off(lanes_load(from), open, 0);
-    TG_UNROLL(13)
-    for (int32_t x = 0; x < TG_ROW_FLOATS; x += TG_LANES) {
-        const int32_t next = x + TG_LANES;
-        const tg_lanes after = next < TG_ROW_FLOATS
-                                   ? tg_wall_off(lanes_load(from + next), open, next)
-                                   : lanes_all(TG_WALL_COST);
-        const tg_sources sources = {lanes_from_left(before, straight), straight,
-                                    lanes_from_right(straight, after)};
-        fell |= (eikonal ? tg_lower_by_triangles(to, x, sources, open, weight)
-                         : tg_lower_by_steps(to, x, sources, open, weight))
-                << x;
-        before = straight;
-        straight = after;
-    }
-    return fell;
+    tg_sources sources;
+    tg_read_sources(&sources, from, open);
+    return eikonal ? tg_lower_by_triangles(to, &sources, open, weight)
+                   : tg_lower_by_steps(to, &sources, open, weight);
 }
 
 /* Finds where open neighbours in the rows first ≤ y < end differ by more than a step. */

@@ -15,8 +15,9 @@ TG_ALWAYS_INLINE tg_lanes tg_through_corners(tg_lanes left, tg_lanes straight, t
         return lanes_min(by_left, by_right);
     }
     const tg_mask leftwards = lanes_less(by_left, by_right);
-    return tg_across_triangle(straight, lanes_select(leftwards, left, right),
-                              lanes_select(leftwards, left_step, right_step));
+    const tg_crossing way = tg_across_triangle(straight, lanes_select(leftwards, left, right),
+                                               lanes_select(leftwards, left_step, right_step));
+    return lanes_add(way.base, way.root);
 }
 
 /* Returns the columns that fell. */
