@@ -459,6 +459,8 @@ void add_overlay_tests(Suite *suite) {
     tcase_add_test(group, a_closed_door_is_dearer_than_any_detour);
     tcase_add_loop_test(group, routes_lead_into_and_out_of_a_mass_of_closed_cells, 0,
                         4 * seed_multiple());
+    /* In this one, a portal behind the unit has a cheaper edge to the goal than its own leg. */
+    tcase_add_loop_test(group, routes_lead_into_and_out_of_a_mass_of_closed_cells, 39, 40);
     tcase_add_loop_test(group, overlays_and_what_their_hubs_cost_survive_a_restore, 0,
                         4 * seed_multiple());
     tcase_add_loop_test(group, a_line_of_closed_cells_leaves_a_portal_on_each_side, 0, 2);
