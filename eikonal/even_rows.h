@@ -32,18 +32,16 @@ TG_ALWAYS_INLINE void tg_read_sources(tg_sources *from, const float *row, uint64
     }
 }
 
-/* These three are for the vector of cells from column `x` on. */
+/* These two are for the vector of cells from column `x` on. */
 
 TG_ALWAYS_INLINE tg_lanes tg_straight_source(const tg_sources *from, int32_t x) {
     return from->vectors[x / TG_LANES + 1];
 }
 
-TG_ALWAYS_INLINE tg_lanes tg_left_source(const tg_sources *from, int32_t x) {
-    return lanes_from_left(from->vectors[x / TG_LANES], tg_straight_source(from, x));
-}
-
-TG_ALWAYS_INLINE tg_lanes tg_right_source(const tg_sources *from, int32_t x) {
-    return lanes_from_right(tg_straight_source(from, x), from->vectors[x / TG_LANES + 2]);
+/* The cheaper of the two. */
+TG_ALWAYS_INLINE tg_lanes tg_diagonal_source(const tg_sources *from, int32_t x) {
+    const tg_lanes *before = &from->vectors[x / TG_LANES];
+    return lanes_min(lanes_from_left(before[0], before[1]), lanes_from_right(before[1], before[2]));
 }
 
 TG_ALWAYS_INLINE uint64_t tg_lower_by_steps(float *row, const tg_sources *from, uint64_t open,
@@ -54,33 +52,23 @@ TG_ALWAYS_INLINE uint64_t tg_lower_by_steps(float *row, const tg_sources *from, 
     TG_UNROLL(13)
     for (int32_t x = 0; x < TG_ROW_FLOATS; x += TG_LANES) {
         const tg_lanes straight = lanes_add(tg_straight_source(from, x), straight_step);
-        const tg_lanes diagonal =
-            lanes_add(lanes_min(tg_left_source(from, x), tg_right_source(from, x)), diagonal_step);
+        const tg_lanes diagonal = lanes_add(tg_diagonal_source(from, x), diagonal_step);
         fell |= tg_lower_cells(row + x, lanes_min(straight, tg_wall_off(diagonal, open, x)), false)
                 << x;
     }
     return fell;
 }
 
-/* Each stage takes the whole row. A vector's own work is one long chain, and a processor cannot
- * look far enough ahead to overlap many such chains by itself. */
+/* All the roots are begun before any is used. A vector's work is one long chain, and a processor
+ * cannot look far enough ahead to overlap many such chains by itself. */
 TG_ALWAYS_INLINE uint64_t tg_lower_by_triangles(float *row, const tg_sources *from, uint64_t open,
                                                 float weight) {
     const tg_lanes step = lanes_all(weight * tg_diagonal_unit(true));
-    tg_lanes diagonals[TG_ROW_VECTORS];
-    TG_UNROLL(13)
-    for (int32_t x = 0; x < TG_ROW_FLOATS; x += TG_LANES) {
-        const tg_lanes left = tg_left_source(from, x);
-        const tg_lanes right = tg_right_source(from, x);
-        /* They are compared after the step, as on weighted ground, since rounding may tie them. */
-        diagonals[x / TG_LANES] =
-            lanes_select(lanes_less(lanes_add(left, step), lanes_add(right, step)), left, right);
-    }
     tg_crossing crossings[TG_ROW_VECTORS];
     TG_UNROLL(13)
     for (int32_t x = 0; x < TG_ROW_FLOATS; x += TG_LANES) {
         crossings[x / TG_LANES] =
-            tg_across_triangle(tg_straight_source(from, x), diagonals[x / TG_LANES], step);
+            tg_across_triangle(tg_straight_source(from, x), tg_diagonal_source(from, x), step);
     }
     const uint64_t by_corner = open & (open << 1 | open >> 1);
     uint64_t fell = 0;

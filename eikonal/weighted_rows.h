@@ -9,12 +9,12 @@ TG_ALWAYS_INLINE tg_lanes tg_through_corners(tg_lanes left, tg_lanes straight, t
                                              const float *diagonal_steps, bool eikonal) {
     const tg_lanes left_step = lanes_load(diagonal_steps);
     const tg_lanes right_step = lanes_load(diagonal_steps + 1);
-    const tg_lanes by_left = lanes_add(left, left_step);
-    const tg_lanes by_right = lanes_add(right, right_step);
     if (!eikonal) {
-        return lanes_min(by_left, by_right);
+        return lanes_min(lanes_add(left, left_step), lanes_add(right, right_step));
     }
-    const tg_mask leftwards = lanes_less(by_left, by_right);
+    /* Sums could round to a tie, and then even ground would not give the same bits. */
+    const tg_mask leftwards =
+        lanes_less(lanes_subtract(left, right), lanes_subtract(right_step, left_step));
     const tg_crossing way = tg_across_triangle(straight, lanes_select(leftwards, left, right),
                                                lanes_select(leftwards, left_step, right_step));
     return lanes_add(way.base, way.root);
