@@ -61,20 +61,31 @@ static void remove_key(tg_table *table, uint32_t key) {
     }
 }
 
-void tg_table_set(tg_table *table, uint32_t key, int32_t value) {
-    TG_ASSERT(value >= 0);
-    if (value == 0) {
-        if (table->count > 0) {
-            remove_key(table, key);
-        }
-        return;
-    }
+static tg_entry *entry_for(tg_table *table, uint32_t key) {
     int32_t *link = link_to(table, key);
     if (*link < 0) {
         TG_ASSERT(table->count < table->capacity);
         *link = table->count++;
-        table->items[*link].key = key;
-        table->items[*link].next = -1;
+        tg_entry *entry = &table->items[*link];
+        *entry = (tg_entry){key, 0, -1, entry->first};
     }
-    table->items[*link].value = value;
+    return &table->items[*link];
+}
+
+void tg_table_set(tg_table *table, uint32_t key, int32_t value) {
+    TG_ASSERT(value >= 0);
+    if (value > 0) {
+        entry_for(table, key)->value = value;
+    } else if (table->count > 0) {
+        remove_key(table, key);
+    }
+}
+
+int32_t tg_table_add(tg_table *table, uint32_t key, int32_t change) {
+    if (change > 0) {
+        return entry_for(table, key)->value += change;
+    }
+    const int32_t value = tg_table_get(table, key) + change;
+    tg_table_set(table, key, value);
+    return value;
 }

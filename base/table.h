@@ -26,11 +26,7 @@ int32_t tg_table_get(const tg_table *table, uint32_t key);
 /* A value of 0 removes the key, and moves the last entry into its place. A new key needs room. */
 void tg_table_set(tg_table *table, uint32_t key, int32_t value);
 
-/* Returns the new value. */
-static inline int32_t tg_table_add(tg_table *table, uint32_t key, int32_t change) {
-    const int32_t value = tg_table_get(table, key) + change;
-    tg_table_set(table, key, value);
-    return value;
-}
+/* The same, by a change to the value. Returns the new one. */
+int32_t tg_table_add(tg_table *table, uint32_t key, int32_t change);
 
 #endif
