@@ -7,7 +7,8 @@
 
 enum {
     CHAINS = 8, /* so many keep the multiplier busy */
-    BLOCK = CHAINS * 8
+    BLOCK = CHAINS * 8,
+    LOOKAHEAD = 32 * BLOCK
 };
 
 /* Each step is one-to-one in the word, so a change to any single word always changes the result. */
@@ -16,6 +17,13 @@ static inline uint64_t absorb(uint64_t state, const uint8_t *bytes, size_t size)
     memcpy(&word, bytes, size);
     state = (state ^ word) * UINT64_C(0x9e3779b97f4a7c15);
     return state ^ state >> 32;
+}
+
+/* The arithmetic leaves a processor too little room to run ahead by itself. What lies past the end
+ * of a run is mostly next, and asking for it does no harm if it is not. */
+static inline void look_ahead(const uint8_t *bytes) {
+    /* NOLINTNEXTLINE(performance-no-int-to-ptr): a pointer may not leave its object */
+    tg_prefetch_line((const char *)((uintptr_t)bytes + LOOKAHEAD));
 }
 
 /* Takes the whole blocks among the bytes, and copies those too if there is somewhere to. */
@@ -27,7 +35,9 @@ TG_ALWAYS_INLINE void take_blocks(tg_checksum *checksum, const uint8_t *bytes, s
     }
     const size_t whole = size - size % BLOCK;
     for (size_t at = 0; at < whole; at += BLOCK) {
+        look_ahead(bytes + at);
         if (copy != NULL) {
+            look_ahead(copy + at);
             memcpy(copy + at, bytes + at, BLOCK);
         }
         TG_UNROLL(8)

@@ -2,6 +2,10 @@
 
 #include <string.h>
 
+enum {
+    LONG_RUN = 1024 /* a shorter one is not worth summing as it is copied */
+};
+
 const uint8_t *tg_stream_take(tg_stream *stream, size_t size) {
     if (!tg_stream_check(stream, size <= stream->size - stream->at)) {
         return NULL;
@@ -16,7 +20,7 @@ static void write_bytes(tg_stream *stream, const void *bytes, size_t size) {
     if (stream->at > stream->size) {
         return;
     }
-    if (stream->checksum != NULL) {
+    if (stream->checksum != NULL && size >= LONG_RUN) {
         tg_checksum_append(stream->checksum, stream->out + TG_ENVELOPE_SIZE, at - TG_ENVELOPE_SIZE,
                            bytes, size);
     } else {
@@ -28,7 +32,7 @@ static void read_bytes(tg_stream *stream, void *bytes, size_t size) {
     const uint8_t *taken = tg_stream_take(stream, size);
     if (taken == NULL) {
         memset(bytes, 0, size);
-    } else if (stream->checksum != NULL) {
+    } else if (stream->checksum != NULL && size >= LONG_RUN) {
         tg_checksum_extract(stream->checksum, stream->in + TG_ENVELOPE_SIZE,
                             stream->at - size - TG_ENVELOPE_SIZE, bytes, size);
     } else {
@@ -36,7 +40,7 @@ static void read_bytes(tg_stream *stream, void *bytes, size_t size) {
     }
 }
 
-void tg_stream_bytes(tg_stream *stream, void *bytes, size_t size) {
+void tg_stream_transfer(tg_stream *stream, void *bytes, size_t size) {
     if (size == 0 || bytes == NULL) {
         return;
     }

@@ -8,6 +8,8 @@
 #include "base/checksum.h"
 #include "base/slots.h"
 
+#include <string.h>
+
 typedef enum tg_stream_mode {
     TG_HASHING,
     TG_WRITING,
@@ -47,7 +49,24 @@ static inline bool tg_stream_check(tg_stream *stream, bool holds) {
 
 /* Skips bytes in a stream that is being read, and returns them, or NULL. */
 const uint8_t *tg_stream_take(tg_stream *stream, size_t size);
-void tg_stream_bytes(tg_stream *stream, void *bytes, size_t size);
+
+/* What tg_stream_bytes does with all but the smallest values. */
+void tg_stream_transfer(tg_stream *stream, void *bytes, size_t size);
+
+/* A number or a small record is copied in line, and the checksum catches up with it later. */
+static inline void tg_stream_bytes(tg_stream *stream, void *bytes, size_t size) {
+    const bool is_plain =
+        size > 0 && size <= 32 && bytes != NULL && stream->at + size <= stream->size;
+    if (is_plain && stream->mode == TG_WRITING) {
+        memcpy(stream->out + stream->at, bytes, size);
+        stream->at += size;
+    } else if (is_plain && tg_stream_reads(stream) && stream->status == THRONG_OK) {
+        memcpy(bytes, stream->in + stream->at, size);
+        stream->at += size;
+    } else {
+        tg_stream_transfer(stream, bytes, size);
+    }
+}
 #define TG_STREAM(stream, value) tg_stream_bytes(stream, &(value), sizeof(value))
 
 void tg_stream_flag(tg_stream *stream, bool *flag);

@@ -74,15 +74,13 @@ static void hash_tile_cells(tg_stream *stream, tg_tile *tile) {
     TG_STREAM(stream, tile->digest);
 }
 
-static bool tile_is_sound(const tg_tile *tile) {
+static bool tile_is_sound(throng_simd simd, const tg_tile *tile) {
     int32_t invalid = !tg_within(tile->goal_cost, -1e6F, 0) || isnan(tile->priority);
-    for (int32_t index = 0; !tile->blank && index < TG_WINDOW_CELLS; index++) {
-        invalid |= !(tile->costs[index] >= -1e6F) | (tile->costs[index] > TG_UNREACHED);
-    }
     for (int32_t y = 0; y < TG_WINDOW; y++) {
         invalid |= (tile->sight[y] & ~TG_INNER_BITS) != 0;
     }
-    return invalid == 0;
+    return invalid == 0 && (tile->blank || TG_PICK_KERNEL(simd, tg_window_is_within)(
+                                               tile->costs, -1e6F, TG_UNREACHED));
 }
 
 static void stream_tile(tg_stream *stream, tg_tile *tile) {
@@ -102,7 +100,6 @@ static void stream_tile(tg_stream *stream, tg_tile *tile) {
         TG_STREAM(stream, tile->sight);
     }
     (stream->mode == TG_HASHING ? hash_tile_cells : stream_tile_cells)(stream, tile);
-    tg_stream_check(stream, !tg_stream_reads(stream) || tile_is_sound(tile));
 }
 
 /* A list holds, once each, exactly the tiles that have its flag. */
@@ -162,7 +159,9 @@ static void stream_tiling(tg_stream *stream, throng_flow *flow, tg_field *field)
         field->job.unfinished.count = 0;
     }
     for (int32_t index = 0; index < tiling->tiles.count; index++) {
-        stream_tile(stream, tiling->tiles.items[index]);
+        tg_tile *tile = tiling->tiles.items[index];
+        stream_tile(stream, tile);
+        tg_stream_check(stream, !reads || tile_is_sound(flow->grid->runtime.simd, tile));
     }
     stream_list(stream, field, &field->job.waiting, offsetof(tg_tile, waiting));
     stream_list(stream, field, &field->job.unfinished, offsetof(tg_tile, unfinished));
@@ -183,9 +182,8 @@ void tg_stream_cells(tg_stream *stream, const tg_frame *frame, tg_table *cells, 
         tg_entry entry = reads ? (tg_entry){0} : cells->items[index];
         TG_STREAM(stream, entry.key);
         const int32_t value = most > 1 ? tg_stream_index(stream, entry.value - 1, most) + 1 : 1;
-        if (reads && tg_stream_check(stream, tg_key_is_valid(frame, entry.key) &&
-                                                 tg_table_get(cells, entry.key) == 0)) {
-            tg_table_set(cells, entry.key, value);
+        if (reads && tg_stream_check(stream, tg_key_is_valid(frame, entry.key))) {
+            tg_stream_check(stream, tg_table_add(cells, entry.key, value) == value);
         }
     }
 }

@@ -45,6 +45,10 @@ void tg_lift_holders_from_layer(tg_layer *sized, const tg_layer *walls);
 bool tg_window_is_sound(const tg_frame *frame, int32_t sector, const tg_ground *ground);
 bool tg_key_is_valid(const tg_frame *frame, tg_key key);
 
+/* range_kernel.c: whether a whole window of floats is from `low` to `high`. NaN is not. */
+typedef bool tg_within_function(const float *values, float low, float high);
+TG_DECLARE_KERNEL(tg_within_function, tg_window_is_within);
+
 /* Whether derived data can be copied from one to the other. */
 static inline bool tg_frames_match(const tg_frame *first, const tg_frame *second) {
     return first->width == second->width && first->height == second->height &&

@@ -5,6 +5,7 @@
 #include "tests/worlds.h"
 
 #include "crowd/crowd.h"
+#include "flowfield/service.h"
 
 static const throng_runtime one_thread = {.jobs.worker_count = 1};
 
@@ -159,6 +160,29 @@ START_TEST(nonsense_with_a_good_checksum_does_no_harm_to_read) {
 }
 END_TEST
 
+START_TEST(a_saved_cost_is_refused_only_if_out_of_range) {
+    world scene = blank_world(20, 20);
+    build_world(&scene);
+    solve(&scene, field_to(at(5, 5), &(throng_vec2){15, 15}, 1));
+    float *costs = scene.flow->roster.fields.items[0]->tiling.tiles.items[0]->costs;
+    const float values[] = {-1e6F, TG_UNREACHED, -1.1e6F, 2 * TG_UNREACHED, NAN, -NAN, INFINITY};
+    const throng_restore_def def = {.runtime.simd = _i ? THRONG_SIMD_SCALAR : THRONG_SIMD_BEST};
+    for (int trial = 0; trial < 3 * COUNT(values); trial++) {
+        const int cell = (int[]){0, 61 * trial, TG_WINDOW_CELLS - 1}[trial % 3];
+        const float old = costs[cell];
+        costs[cell] = values[trial / 3];
+        const saved save = save_world(&(throng_world){.grid = scene.grid, .flow = scene.flow});
+        throng_world restored = {0};
+        ck_assert_int_eq(throng_world_restore(save.bytes, save.size, &def, &restored, NULL),
+                         trial / 3 < 2 ? THRONG_OK : THRONG_BAD_FORMAT);
+        throng_world_destroy(&restored);
+        free(save.bytes);
+        costs[cell] = old;
+    }
+    free_world(&scene);
+}
+END_TEST
+
 START_TEST(a_saved_station_past_the_end_of_its_route_does_no_harm) {
     static busy scene;
     static busy copy;
@@ -214,6 +238,7 @@ void add_snapshot_tests(Suite *suite) {
     tcase_add_test(group, damaged_or_newer_data_is_refused_with_the_reason);
     tcase_add_loop_test(group, nonsense_with_a_good_checksum_does_no_harm_to_read, 0,
                         seed_multiple());
+    tcase_add_loop_test(group, a_saved_cost_is_refused_only_if_out_of_range, 0, 2);
     tcase_add_test(group, a_saved_station_past_the_end_of_its_route_does_no_harm);
     tcase_add_test(group, a_file_of_version_1_still_loads_whole);
     tcase_add_test(group, a_script_goes_on_alike_after_a_load);
