@@ -3,7 +3,7 @@
 
 /* Between updates a game has mostly pushed these out of the cache. */
 TG_ALWAYS_INLINE void prefetch_viewer(const throng_fog *fog, const tg_viewer *viewer) {
-    tg_prefetch(viewer->cells.items, (size_t)viewer->cells.count * sizeof(uint64_t));
+    tg_prefetch(fog->viewsheds.items + viewer->first_word, (size_t)viewer->room * sizeof(uint64_t));
     tg_prefetch(tg_fog_height(fog, viewer->wanted.cell), sizeof(float));
 }
 
@@ -15,12 +15,12 @@ static void redo_viewers(void *context, int32_t player, int32_t worker) {
         index = viewer->next_due;
         prefetch_viewer(fog, index >= 0 ? &fog->viewers.items[index] : viewer);
         const tg_viewshed after = tg_find_sight(fog, viewer->wanted, &fog->scratch[worker]);
-        TG_ASSERT(after.side * after.words <= viewer->cells.capacity);
-        tg_fog_recount(fog, player, tg_viewshed_of(viewer->counted, viewer->cells.items), after);
+        const tg_viewshed before = tg_counted_by(fog, viewer);
+        TG_ASSERT(tg_viewshed_words(after) <= viewer->room);
+        tg_fog_recount(fog, player, before, after);
         viewer->counted = viewer->wanted;
-        viewer->cells.count = after.side * after.words;
         if (after.side > 0) {
-            memcpy(viewer->cells.items, after.bits, (size_t)viewer->cells.count * sizeof(uint64_t));
+            memcpy(before.bits, after.bits, (size_t)tg_viewshed_words(after) * sizeof(uint64_t));
         }
     }
 }
@@ -34,10 +34,9 @@ static void hand_out_viewers(throng_fog *fog) {
     for (int32_t index = fog->due.count - 1; index >= 0; index--) {
         tg_viewer *viewer = &fog->viewers.items[fog->due.items[index]];
         if (viewer->counted.player != viewer->wanted.player) {
-            tg_fog_recount(fog, viewer->counted.player,
-                           tg_viewshed_of(viewer->counted, viewer->cells.items), (tg_viewshed){0});
+            tg_fog_recount(fog, viewer->counted.player, tg_counted_by(fog, viewer),
+                           (tg_viewshed){0});
             viewer->counted.range_squared = -1;
-            viewer->cells.count = 0;
         }
         viewer->is_due = false;
         viewer->next_due = fog->players[viewer->wanted.player].first_due;

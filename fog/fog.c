@@ -41,8 +41,7 @@ static throng_status init_fog(throng_fog *fog) {
     const throng_allocator *allocator = fog->allocator;
     const int32_t blocks =
         tg_fog_block_columns(fog) * (int32_t)tg_divide_up(fog->height, TG_FOG_BLOCK);
-    fog->heights =
-        tg_allocate_zeroed(allocator, ((size_t)fog->plane_words + 1) * TG_WORD, sizeof(float));
+    fog->heights = tg_allocate(allocator, ((size_t)fog->plane_words + 1) * TG_WORD, sizeof(float));
     fog->highest = tg_allocate_zeroed(allocator, (size_t)blocks, sizeof(float));
     fog->blockers = tg_allocate_zeroed(allocator, (size_t)fog->plane_words, sizeof(uint64_t));
     fog->scratch = tg_allocate_zeroed(allocator, (size_t)fog->grid->runtime.jobs.worker_count,
@@ -51,10 +50,12 @@ static throng_status init_fog(throng_fog *fog) {
         fog->scratch == NULL) {
         return THRONG_OUT_OF_MEMORY;
     }
+    memset(fog->heights + (size_t)fog->plane_words * TG_WORD, 0, TG_WORD * sizeof(float));
     for (int32_t player = 0; player < fog->def.player_count; player++) {
         TG_TRY(init_player(fog, player));
     }
     TG_TRY(init_walls(fog));
+    TG_TRY(TG_RESERVE(allocator, &fog->viewsheds, 1)); /* even an empty one has an address */
     TG_TRY(TG_RESERVE(allocator, &fog->edited, fog->grid->frame.sector_count));
     TG_TRY(TG_RESERVE(allocator, &fog->altered, fog->grid->frame.sector_count));
     return TG_RESERVE(allocator, &fog->changed_words, fog->plane_words);
@@ -90,6 +91,7 @@ throng_status throng_fog_create(const throng_grid *grid, const throng_fog_def *d
                                 throng_fog **fog) {
     const throng_fog_def settings = def != NULL ? *def : throng_fog_default_def();
     TG_TRY(tg_fog_make(grid, &settings, fog));
+    memset((*fog)->heights, 0, (size_t)(*fog)->plane_words * TG_WORD * sizeof(float));
     tg_fog_follow_grid(*fog);
     return THRONG_OK;
 }
@@ -101,9 +103,6 @@ void throng_fog_destroy(throng_fog *fog) {
     const throng_allocator *allocator = fog->allocator;
     for (int32_t player = 0; player < fog->def.player_count; player++) {
         TG_RELEASE_ALL(allocator, fog->players[player].counts, fog->players[player].own);
-    }
-    for (int32_t index = 0; index < fog->viewers.count; index++) {
-        tg_release(allocator, fog->viewers.items[index].cells.items);
     }
     for (int32_t worker = 0; fog->scratch != NULL && worker < fog->grid->runtime.jobs.worker_count;
          worker++) {
@@ -117,8 +116,9 @@ void throng_fog_destroy(throng_fog *fog) {
     tg_slots_free(allocator, &fog->viewer_slots);
     tg_slots_free(allocator, &fog->entity_slots);
     TG_RELEASE_ALL(allocator, fog->heights, fog->highest, fog->blockers, fog->edited.items,
-                   fog->altered.items, fog->changed_words.items, fog->viewers.items, fog->due.items,
-                   fog->scratch, fog->entities.items, fog->events.items, fog);
+                   fog->altered.items, fog->changed_words.items, fog->viewers.items,
+                   fog->viewsheds.items, fog->due.items, fog->scratch, fog->entities.items,
+                   fog->events.items, fog);
 }
 
 throng_status throng_fog_share(throng_fog *fog, int32_t player, uint32_t allies) {

@@ -8,7 +8,9 @@
 
 enum {
     TG_WORD = 64,
-    TG_COUNT_ROWS = 4,  /* counts are changed in whole groups of this many rows */
+    TG_COUNT_ROWS = 4, /* a change to the counts starts at a multiple of this many rows */
+    /* Words after each plane of counts. They also keep a cell's digits in different cache sets. */
+    TG_COUNT_SLACK = 16,
     TG_CLOSE_CELLS = 2, /* grid cells from a wall; enough for a large unit that leans on it */
     TG_FOG_BLOCK = 8    /* the highest ground is noted for squares of this many fog cells */
 };
@@ -40,7 +42,8 @@ typedef TG_ARRAY(tg_span) tg_fog_spans;
 typedef struct tg_viewer {
     tg_viewpoint wanted;
     tg_viewpoint counted; /* as of the last update */
-    tg_words cells;       /* the viewshed that it counted; has room for the wanted one too */
+    /* Its part of the fog's `viewsheds` holds what it counted, and has room for what it wants. */
+    int32_t first_word, room;
     bool is_due;
     int32_t next_due; /* of the same player, or −1; only during an update */
 } tg_viewer;
@@ -56,7 +59,7 @@ typedef struct tg_fog_player {
      * viewer, and then it has digits enough for all the fog's viewers, so no count can wrap. */
     uint64_t *counts;
     int32_t digit_count;
-    int32_t digits_used; /* the rest have never been 1 */
+    int32_t digits_used; /* the rest have never been 1, and are not yet set to 0 */
     uint64_t *own;       /* the count is above 0 */
     uint64_t *visible;   /* that, or the same for an ally */
     uint64_t *explored;  /* ever visible */
@@ -105,9 +108,12 @@ struct throng_fog {
 
     tg_slots viewer_slots;
     TG_ARRAY(tg_viewer) viewers;
-    tg_keys due; /* has room for every viewer */
+    tg_words viewsheds; /* in one block, so that a restore need not allocate for each */
+    tg_keys due;        /* has room for every viewer */
     int32_t viewers_redone;
     tg_fog_scratch *scratch; /* by worker */
+    /* The scratch serves squared ranges below these: on the ground, and in the air. */
+    int32_t scratch_limits[2];
 
     tg_slots entity_slots;
     TG_ARRAY(tg_entity) entities;
@@ -128,6 +134,14 @@ static inline tg_viewshed tg_viewshed_of(tg_viewpoint viewpoint, uint64_t *bits)
     const int32_t side = viewpoint.range_squared >= 0 ? 2 * reach + 1 : 0;
     return (tg_viewshed){
         {viewpoint.cell.x - reach, viewpoint.cell.y - reach}, side, tg_words_for(side), bits};
+}
+
+static inline int32_t tg_viewshed_words(tg_viewshed viewshed) {
+    return viewshed.side * viewshed.words;
+}
+
+static inline tg_viewshed tg_counted_by(const throng_fog *fog, const tg_viewer *viewer) {
+    return tg_viewshed_of(viewer->counted, fog->viewsheds.items + viewer->first_word);
 }
 
 /* The 64 bits from `shift` on, of two words side by side. */
@@ -160,14 +174,14 @@ static inline int32_t tg_round_to_count_rows(int32_t rows) {
 }
 
 static inline size_t tg_words_per_digit(const throng_fog *fog) {
-    return (size_t)fog->row_words * (size_t)tg_round_to_count_rows(fog->height);
+    return (size_t)fog->row_words * (size_t)tg_round_to_count_rows(fog->height) + TG_COUNT_SLACK;
 }
 
 /* One digit of the counts in a column of words, by row. */
 static inline uint64_t *tg_count_digits(const throng_fog *fog, const tg_fog_player *player,
                                         int32_t digit, int32_t column) {
-    return player->counts +
-           ((ptrdiff_t)digit * fog->row_words + column) * tg_round_to_count_rows(fog->height);
+    return player->counts + (size_t)digit * tg_words_per_digit(fog) +
+           (ptrdiff_t)column * tg_round_to_count_rows(fog->height);
 }
 
 static inline float *tg_fog_height(const throng_fog *fog, throng_cell cell) {
@@ -246,7 +260,7 @@ static inline int32_t tg_fog_block_columns(const throng_fog *fog) {
     return (fog->width + TG_FOG_BLOCK - 1) / TG_FOG_BLOCK;
 }
 
-/* fog.c: a fog whose ground is yet to be filled in. */
+/* fog.c: a fog whose ground is yet to be filled in, and whose heights are not even 0. */
 throng_status tg_fog_make(const throng_grid *grid, const throng_fog_def *def, throng_fog **fog);
 
 /* ground.c */
@@ -268,8 +282,6 @@ static inline bool tg_is_close_to_wall(const throng_fog *fog, tg_viewpoint viewp
 
 /* viewers.c */
 void tg_viewer_make_due(throng_fog *fog, int32_t index);
-/* Gives a player's counts room to reach `most`. */
-throng_status tg_fog_reserve_counts(const throng_fog *fog, tg_fog_player *player, int32_t most);
 /* Makes sure that an update has all it needs for a viewer with this viewpoint. */
 throng_status tg_viewer_reserve(throng_fog *fog, tg_viewer *viewer, tg_viewpoint viewpoint);
 
@@ -289,6 +301,13 @@ static inline void tg_fog_recount(throng_fog *fog, int32_t player, tg_viewshed b
                                   tg_viewshed after) {
     TG_PICK_KERNEL(fog->grid->runtime.simd, tg_recount)(fog, &fog->players[player], before, after);
 }
+
+/* Counts that are made afresh go quicker by these: the first adds a viewshed to the counts alone,
+ * and the second then sets `own`. */
+typedef void tg_count_function(const throng_fog *fog, tg_fog_player *player, tg_viewshed viewshed);
+TG_DECLARE_KERNEL(tg_count_function, tg_count);
+typedef void tg_find_own_function(const throng_fog *fog, tg_fog_player *player);
+TG_DECLARE_KERNEL(tg_find_own_function, tg_find_own);
 
 /* entities.c */
 void tg_fog_report_entities(throng_fog *fog);

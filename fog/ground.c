@@ -47,19 +47,30 @@ static bool copy_cell(throng_fog *fog, throng_cell cell) {
     return differs;
 }
 
+/* Rows are padded, so each block has all its columns to read, and they go side by side. */
+static float highest_in_block(const throng_fog *fog, throng_cell corner) {
+    float columns[TG_FOG_BLOCK];
+    memcpy(columns, tg_fog_height(fog, corner), sizeof columns);
+    for (int32_t y = corner.y + 1; y < tg_min(corner.y + TG_FOG_BLOCK, fog->height); y++) {
+        const float *row = tg_fog_height(fog, (throng_cell){corner.x, y});
+        TG_UNROLL(1)
+        for (int32_t x = 0; x < TG_FOG_BLOCK; x++) {
+            columns[x] = tg_max_float(columns[x], row[x]);
+        }
+    }
+    float highest = -INFINITY;
+    for (int32_t x = 0; x < tg_min(TG_FOG_BLOCK, fog->width - corner.x); x++) {
+        highest = tg_max_float(highest, columns[x]);
+    }
+    return highest;
+}
+
 static void measure_blocks(throng_fog *fog, tg_span cells) {
     for (int32_t row = cells.low.y / TG_FOG_BLOCK; row <= cells.high.y / TG_FOG_BLOCK; row++) {
         for (int32_t column = cells.low.x / TG_FOG_BLOCK; column <= cells.high.x / TG_FOG_BLOCK;
              column++) {
-            float highest = -INFINITY;
-            for (int32_t y = row * TG_FOG_BLOCK; y < tg_min((row + 1) * TG_FOG_BLOCK, fog->height);
-                 y++) {
-                for (int32_t x = column * TG_FOG_BLOCK;
-                     x < tg_min((column + 1) * TG_FOG_BLOCK, fog->width); x++) {
-                    highest = tg_max_float(highest, fog->heights[y * fog->row_words * TG_WORD + x]);
-                }
-            }
-            fog->highest[row * tg_fog_block_columns(fog) + column] = highest;
+            fog->highest[row * tg_fog_block_columns(fog) + column] =
+                highest_in_block(fog, (throng_cell){column * TG_FOG_BLOCK, row * TG_FOG_BLOCK});
         }
     }
 }

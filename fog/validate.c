@@ -2,16 +2,24 @@
 #include "base/hash.h"
 #include "fog/fog.h"
 
+static inline uint64_t unite(const uint64_t *words, int32_t count, int32_t stride) {
+    uint64_t bits = 0;
+    for (int32_t index = 0; index < count; index++) {
+        bits |= words[index * stride];
+    }
+    return bits;
+}
+
 bool tg_viewshed_is_on_map(const throng_fog *fog, tg_viewshed viewshed) {
-    uint64_t stray = 0;
+    const int32_t above = tg_clamp(-viewshed.corner.y, 0, viewshed.side);
+    const int32_t end = tg_clamp(fog->height - viewshed.corner.y, 0, viewshed.side);
+    uint64_t stray =
+        unite(viewshed.bits, above * viewshed.words, 1) |
+        unite(viewshed.bits + end * viewshed.words, (viewshed.side - end) * viewshed.words, 1);
     for (int32_t word = 0; word < viewshed.words; word++) {
         const uint64_t columns = tg_bits_between(
             -viewshed.corner.x, tg_min(fog->width - viewshed.corner.x, viewshed.side) - 1, word);
-        for (int32_t row = 0; row < viewshed.side; row++) {
-            const bool is_on_map = (uint32_t)(viewshed.corner.y + row) < (uint32_t)fog->height;
-            stray |=
-                viewshed.bits[row * viewshed.words + word] & (is_on_map ? ~columns : UINT64_MAX);
-        }
+        stray |= unite(viewshed.bits + word, viewshed.side, viewshed.words) & ~columns;
     }
     return stray == 0;
 }
@@ -49,10 +57,9 @@ static void validate_player(const throng_fog *fog, const tg_fog_player *player,
     uint64_t sum = 0;
     for (int32_t word = 0; word < fog->plane_words; word++) {
         uint64_t seen = 0;
-        for (int32_t digit = 0; digit < player->digit_count; digit++) {
+        for (int32_t digit = 0; digit < player->digits_used; digit++) {
             uint64_t ones =
                 tg_count_digits(fog, player, digit, word % fog->row_words)[word / fog->row_words];
-            TG_ASSERT(ones == 0 || digit < player->digits_used);
             seen |= ones;
             while (ones != 0) {
                 sum += tg_hash(0, (uint32_t)(word * TG_WORD + tg_take_bit(&ones))) << digit;
@@ -74,10 +81,11 @@ void tg_fog_validate(const throng_fog *fog) {
     uint64_t sums[THRONG_MAX_PLAYERS] = {0};
     for (int32_t index = 0; index < fog->viewers.count; index++) {
         const tg_viewer *viewer = &fog->viewers.items[index];
-        const tg_viewshed viewshed = tg_viewshed_of(viewer->counted, viewer->cells.items);
+        const tg_viewshed viewshed = tg_counted_by(fog, viewer);
         TG_ASSERT(!viewer->is_due && tg_viewpoints_match(viewer->wanted, viewer->counted));
         TG_ASSERT(tg_slots_in_use(&fog->viewer_slots, index) == (viewshed.side > 0));
-        TG_ASSERT(viewer->cells.count == viewshed.side * viewshed.words &&
+        TG_ASSERT(tg_viewshed_words(viewshed) <= viewer->room &&
+                  viewer->first_word + viewer->room <= fog->viewsheds.count &&
                   tg_viewshed_is_on_map(fog, viewshed));
         sums[viewer->counted.player] += sum_of_viewshed(fog, viewshed);
     }

@@ -28,13 +28,26 @@ static throng_status reserve_scratch(const throng_fog *fog, tg_fog_scratch *scra
                       2 * (tg_max(viewshed.side, close.side) + 4));
 }
 
-throng_status tg_fog_reserve_counts(const throng_fog *fog, tg_fog_player *player, int32_t most) {
+static throng_status reserve_all_scratch(throng_fog *fog, tg_viewpoint viewpoint) {
+    int32_t *limit = &fog->scratch_limits[viewpoint.sight == THRONG_SIGHT_FLYING];
+    if (viewpoint.range_squared < *limit) {
+        return THRONG_OK;
+    }
+    for (int32_t worker = 0; worker < fog->grid->runtime.jobs.worker_count; worker++) {
+        TG_TRY(reserve_scratch(fog, &fog->scratch[worker], viewpoint));
+    }
+    *limit = viewpoint.range_squared + 1;
+    return THRONG_OK;
+}
+
+/* Gives a player's counts room to reach `most`. */
+static throng_status reserve_counts(const throng_fog *fog, tg_fog_player *player, int32_t most) {
     const int32_t digit_count = tg_highest_bit((uint64_t)most) + 1;
     if (digit_count <= player->digit_count) {
         return THRONG_OK;
     }
     const size_t digit_bytes = tg_words_per_digit(fog) * sizeof *player->counts;
-    uint64_t *counts = tg_allocate_zeroed(fog->allocator, (size_t)digit_count, digit_bytes);
+    uint64_t *counts = tg_allocate(fog->allocator, (size_t)digit_count, digit_bytes);
     if (counts == NULL) {
         return THRONG_OUT_OF_MEMORY;
     }
@@ -47,17 +60,33 @@ throng_status tg_fog_reserve_counts(const throng_fog *fog, tg_fog_player *player
     return THRONG_OK;
 }
 
-throng_status tg_viewer_reserve(throng_fog *fog, tg_viewer *viewer, tg_viewpoint viewpoint) {
-    const tg_viewshed viewshed = tg_viewshed_of(viewpoint, NULL);
-    const int32_t words = viewshed.side * viewshed.words;
-    TG_TRY(TG_RESERVE(fog->allocator, &viewer->cells, words));
-    for (int32_t worker = 0; worker < fog->grid->runtime.jobs.worker_count; worker++) {
-        TG_TRY(reserve_scratch(fog, &fog->scratch[worker], viewpoint));
+/* A viewer that outgrows its room moves to the end, and at least doubles it. So all that it has
+ * left behind is less than it holds. */
+static throng_status reserve_room(throng_fog *fog, tg_viewer *viewer, int32_t words) {
+    if (words <= viewer->room) {
+        return THRONG_OK;
     }
+    tg_words *all = &fog->viewsheds;
+    const int32_t room = tg_max(words, 2 * viewer->room);
+    TG_TRY(TG_RESERVE_MORE(fog->allocator, all, room));
+    if (viewer->room > 0) {
+        memcpy(all->items + all->count, all->items + viewer->first_word,
+               (size_t)viewer->room * sizeof *all->items);
+    }
+    viewer->first_word = all->count;
+    viewer->room = room;
+    all->count += room;
+    return THRONG_OK;
+}
+
+throng_status tg_viewer_reserve(throng_fog *fog, tg_viewer *viewer, tg_viewpoint viewpoint) {
+    if (viewpoint.range_squared < 0) {
+        return THRONG_OK;
+    }
+    TG_TRY(reserve_all_scratch(fog, viewpoint));
     /* The viewer may be a new one. */
-    return words > 0
-               ? tg_fog_reserve_counts(fog, &fog->players[viewpoint.player], fog->viewers.count + 1)
-               : THRONG_OK;
+    TG_TRY(reserve_counts(fog, &fog->players[viewpoint.player], fog->viewers.count + 1));
+    return reserve_room(fog, viewer, tg_viewshed_words(tg_viewshed_of(viewpoint, NULL)));
 }
 
 static void stand_at(const throng_fog *fog, throng_vec2 position, tg_viewpoint *viewpoint) {
@@ -121,12 +150,7 @@ throng_status throng_fog_add_viewer(throng_fog *fog, const throng_viewer_def *de
         vacant->count > 0 ? vacant->items[vacant->count - 1] : (uint32_t)fog->viewers.count;
     const bool is_new = index == (uint32_t)fog->viewers.count;
     tg_viewer fresh = {.wanted.range_squared = -1, .counted.range_squared = -1};
-    const throng_status status =
-        tg_viewer_reserve(fog, is_new ? &fresh : &fog->viewers.items[index], viewpoint);
-    if (status != THRONG_OK) {
-        tg_release(fog->allocator, fresh.cells.items);
-        return status;
-    }
+    TG_TRY(tg_viewer_reserve(fog, is_new ? &fresh : &fog->viewers.items[index], viewpoint));
     TG_TRY(tg_slots_prepare(fog->allocator, &fog->viewer_slots, &index));
     if (is_new) {
         TG_APPEND(&fog->viewers, fresh);

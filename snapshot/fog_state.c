@@ -57,10 +57,12 @@ static bool is_on_map(const throng_fog *fog, throng_cell cell) {
 static bool point_is_sound(const throng_fog *fog, tg_viewpoint viewpoint) {
     const throng_cell cell = tg_cell_at(viewpoint.point);
     const int32_t scale = fog->def.scale;
+    const throng_cell within = {cell.x - viewpoint.cell.x * scale,
+                                cell.y - viewpoint.cell.y * scale};
     return viewpoint.point.x == TG_UNKNOWN_POINT.x ||
            (viewpoint.point.x >= 0 && viewpoint.point.y >= 0 &&
-            tg_holds_cell(&fog->grid->frame, cell) &&
-            tg_same_cell((throng_cell){cell.x / scale, cell.y / scale}, viewpoint.cell));
+            tg_holds_cell(&fog->grid->frame, cell) && tg_min(within.x, within.y) >= 0 &&
+            tg_max(within.x, within.y) < scale);
 }
 
 static bool is_sound(const throng_fog *fog, tg_viewpoint viewpoint) {
@@ -102,29 +104,44 @@ static void stream_viewpoint(tg_stream *stream, const throng_fog *fog, tg_viewpo
     }
 }
 
+static void stream_viewshed(tg_stream *stream, tg_viewshed viewshed) {
+    int32_t words = tg_viewshed_words(viewshed);
+    TG_STREAM(stream, words);
+    if (tg_stream_check(stream, words == tg_viewshed_words(viewshed))) {
+        tg_stream_bytes(stream, viewshed.bits, (size_t)words * sizeof *viewshed.bits);
+    }
+}
+
+static void read_viewshed(tg_stream *stream, throng_fog *fog, tg_viewer *viewer) {
+    if (!tg_stream_check(stream, is_sound(fog, viewer->wanted) && is_sound(fog, viewer->counted)) ||
+        !tg_stream_try(stream, tg_viewer_reserve(fog, viewer, viewer->counted))) {
+        return;
+    }
+    stream_viewshed(stream, tg_counted_by(fog, viewer));
+    if (!tg_viewpoints_match(viewer->wanted, viewer->counted)) {
+        tg_stream_try(stream, tg_viewer_reserve(fog, viewer, viewer->wanted));
+    }
+}
+
 static void stream_viewer(tg_stream *stream, throng_fog *fog, tg_viewer *viewer) {
     stream_viewpoint(stream, fog, &viewer->wanted);
     stream_viewpoint(stream, fog, &viewer->counted);
-    if (stream->mode == TG_HASHING) {
-        return;
-    }
-    TG_STREAM_ARRAY(stream, &viewer->cells);
-    if (!tg_stream_reads(stream) ||
-        !tg_stream_check(stream, is_sound(fog, viewer->wanted) && is_sound(fog, viewer->counted))) {
-        return;
-    }
-    const tg_viewshed viewshed = tg_viewshed_of(viewer->counted, viewer->cells.items);
-    tg_stream_check(stream, viewer->cells.count == viewshed.side * viewshed.words &&
-                                tg_viewshed_is_on_map(fog, viewshed));
-    tg_stream_try(stream, tg_viewer_reserve(fog, viewer, viewer->counted));
-    if (!tg_viewpoints_match(viewer->wanted, viewer->counted)) {
-        tg_stream_try(stream, tg_viewer_reserve(fog, viewer, viewer->wanted));
+    if (tg_stream_reads(stream)) {
+        read_viewshed(stream, fog, viewer);
+    } else if (stream->mode == TG_WRITING) {
+        stream_viewshed(stream, tg_counted_by(fog, viewer));
     }
 }
 
 static void stream_viewers(tg_stream *stream, throng_fog *fog) {
     tg_stream_slots(stream, &fog->viewer_slots);
     TG_STREAM_MAKE_ITEMS(stream, &fog->viewers, fog->viewer_slots.generations.count);
+    if (tg_stream_reads(stream)) {
+        /* What is left is mostly viewsheds. An array takes half as much again as is asked. */
+        const size_t words = (stream->size - stream->at) / sizeof(uint64_t);
+        tg_stream_try(stream,
+                      TG_RESERVE(fog->allocator, &fog->viewsheds, (int64_t)(words / 3 * 2)));
+    }
     for (int32_t index = 0; index < fog->viewers.count; index++) {
         stream_viewer(stream, fog, &fog->viewers.items[index]);
     }
@@ -187,63 +204,6 @@ static void stream_entities(tg_stream *stream, throng_fog *fog) {
     }
 }
 
-/* The rest of a viewer is of no matter to the counts. */
-static bool count_alike(const tg_viewer *first, const tg_viewer *second) {
-    return tg_viewpoints_match(first->counted, second->counted) &&
-           (first->cells.count == 0 ||
-            memcmp(first->cells.items, second->cells.items,
-                   (size_t)first->cells.count * sizeof *first->cells.items) == 0);
-}
-
-static void trade_viewers(throng_fog *fog, const tg_viewer *old, const tg_viewer *fresh) {
-    tg_viewshed before = tg_viewshed_of(old->counted, old->cells.items);
-    if (old->counted.player != fresh->counted.player) {
-        tg_fog_recount(fog, old->counted.player, before, (tg_viewshed){0});
-        before = (tg_viewshed){0};
-    }
-    tg_fog_recount(fog, fresh->counted.player, before,
-                   tg_viewshed_of(fresh->counted, fresh->cells.items));
-}
-
-static throng_status copy_counts(throng_fog *fog, const throng_fog *similar) {
-    for (int32_t number = 0; number < fog->def.player_count; number++) {
-        tg_fog_player *player = &fog->players[number];
-        const tg_fog_player *twin = &similar->players[number];
-        if (twin->digits_used > 0) {
-            /* On the way, a count may hold viewers of both, but only one for each slot. */
-            TG_TRY(tg_fog_reserve_counts(fog, player,
-                                         tg_max(fog->viewers.count, similar->viewers.count)));
-            player->digits_used = twin->digits_used;
-            memcpy(player->counts, twin->counts,
-                   (size_t)twin->digits_used * tg_words_per_digit(fog) * sizeof *twin->counts);
-            memcpy(player->own, twin->own, (size_t)fog->plane_words * sizeof *twin->own);
-        }
-    }
-    return THRONG_OK;
-}
-
-/* It starts from a similar fog's counts if it can, and so redoes only the viewers that differ. */
-static throng_status recount(throng_fog *fog, const throng_fog *similar) {
-    const bool has_twin = similar != NULL && similar->width == fog->width &&
-                          similar->height == fog->height &&
-                          similar->def.player_count == fog->def.player_count;
-    TG_TRY(has_twin ? copy_counts(fog, similar) : THRONG_OK);
-    const int32_t old_count = has_twin ? similar->viewers.count : 0;
-    const tg_viewer blind = {.counted.range_squared = -1};
-    for (int32_t index = 0; index < tg_max(fog->viewers.count, old_count); index++) {
-        const tg_viewer *old = index < old_count ? &similar->viewers.items[index] : &blind;
-        const tg_viewer *fresh = index < fog->viewers.count ? &fog->viewers.items[index] : &blind;
-        if (!count_alike(old, fresh)) {
-            trade_viewers(fog, old, fresh);
-        }
-    }
-    for (int32_t number = 0; number < fog->def.player_count; number++) {
-        memset(fog->players[number].touched, 0,
-               (size_t)tg_words_for(fog->plane_words) * sizeof(uint64_t));
-    }
-    return THRONG_OK;
-}
-
 /* Version 1 counted these by fog cells. They keep what they see until the next update. */
 static void redo_viewers_by_walls(throng_fog *fog) {
     for (int32_t index = 0; index < fog->viewers.count; index++) {
@@ -254,19 +214,32 @@ static void redo_viewers_by_walls(throng_fog *fog) {
     }
 }
 
-static void finish_reading(tg_stream *stream, throng_fog *fog, const throng_fog *similar) {
+static void count_viewers(tg_stream *stream, throng_fog *fog) {
+    const throng_simd simd = fog->grid->runtime.simd;
+    for (int32_t index = 0; index < fog->viewers.count; index++) {
+        const tg_viewer *viewer = &fog->viewers.items[index];
+        const tg_viewshed viewshed = tg_counted_by(fog, viewer);
+        if (tg_stream_check(stream, tg_viewshed_is_on_map(fog, viewshed))) {
+            TG_PICK_KERNEL(simd, tg_count)(fog, &fog->players[viewer->counted.player], viewshed);
+        }
+    }
+    for (int32_t player = 0; player < fog->def.player_count; player++) {
+        TG_PICK_KERNEL(simd, tg_find_own)(fog, &fog->players[player]);
+    }
+}
+
+static void finish_reading(tg_stream *stream, throng_fog *fog) {
     tg_stream_try(stream, TG_RESERVE(stream->allocator, &fog->due, fog->viewers.count));
     if (tg_stream_try(stream, TG_RESERVE(stream->allocator, &fog->events, fog->entities.count))) {
         tg_fog_summarise(fog, (tg_span){{0, 0}, {fog->width - 1, fog->height - 1}});
-        if (tg_stream_try(stream, recount(fog, similar)) &&
-            tg_stream_check(stream, tg_fog_is_published(fog)) && tg_stream_predates(stream, 2)) {
+        count_viewers(stream, fog);
+        if (tg_stream_check(stream, tg_fog_is_published(fog)) && tg_stream_predates(stream, 2)) {
             redo_viewers_by_walls(fog);
         }
     }
 }
 
-void tg_stream_fog(tg_stream *stream, throng_fog **fog, const throng_grid *grid,
-                   const throng_fog *similar) {
+void tg_stream_fog(tg_stream *stream, throng_fog **fog, const throng_grid *grid) {
     throng_fog_def def = tg_stream_reads(stream) ? (throng_fog_def){0} : (*fog)->def;
     def.player_count = tg_stream_index(stream, def.player_count, THRONG_MAX_PLAYERS + 1);
     def.scale = tg_stream_index(stream, def.scale, THRONG_MAX_FOG_SCALE + 1);
@@ -280,12 +253,12 @@ void tg_stream_fog(tg_stream *stream, throng_fog **fog, const throng_grid *grid,
     stream_viewers(stream, *fog);
     stream_entities(stream, *fog);
     if (tg_stream_reads(stream)) {
-        finish_reading(stream, *fog, similar);
+        finish_reading(stream, *fog);
     }
 }
 
 uint64_t throng_fog_hash(throng_fog *fog) {
     tg_stream stream = {.mode = TG_HASHING};
-    tg_stream_fog(&stream, &fog, fog->grid, NULL);
+    tg_stream_fog(&stream, &fog, fog->grid);
     return tg_hash(stream.hash, 0);
 }

@@ -20,8 +20,7 @@ void tg_stream_flow(tg_stream *stream, throng_flow *flow, const throng_flow *sim
 void tg_stream_graph(tg_stream *stream, throng_graph *graph, const throng_graph *similar);
 void tg_stream_crowd(tg_stream *stream, throng_crowd *crowd);
 void tg_read_crowd_1(tg_stream *stream, throng_crowd *crowd);
-void tg_stream_fog(tg_stream *stream, throng_fog **fog, const throng_grid *grid,
-                   const throng_fog *similar);
+void tg_stream_fog(tg_stream *stream, throng_fog **fog, const throng_grid *grid);
 
 /* Reading derives all else from the weights, and adds to `changed` the sectors that differ from the
  * similar layer's. The list has room for every sector. */

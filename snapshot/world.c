@@ -32,7 +32,7 @@ static void stream_world(tg_stream *stream, throng_world *world, const throng_re
         tg_stream_crowd(stream, world->crowd);
     }
     if (tg_stream_choice(stream, world->fog != NULL)) {
-        tg_stream_fog(stream, &world->fog, world->grid, similar.fog);
+        tg_stream_fog(stream, &world->fog, world->grid);
     }
 }
 

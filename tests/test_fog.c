@@ -1,6 +1,7 @@
 /* Fog of war, against a naive recomputation. */
 #include "tests/ledger.h"
 #include "tests/match.h"
+#include "tests/worlds.h"
 
 #include "fog/fog.h"
 
@@ -207,11 +208,21 @@ static void change_viewer(watch *seen, int index) {
 
 static uint32_t count_at(const throng_fog *fog, int player, throng_cell cell) {
     uint32_t count = 0;
-    for (int digit = 0; digit < fog->players[player].digit_count; digit++) {
+    for (int digit = 0; digit < fog->players[player].digits_used; digit++) {
         const uint64_t *rows = tg_count_digits(fog, &fog->players[player], digit, cell.x / TG_WORD);
         count += (uint32_t)tg_has_bit(rows[cell.y], cell.x % TG_WORD) << digit;
     }
     return count;
+}
+
+static void check_counts(const throng_fog *fog, const ground *land, const uint32_t *counts,
+                         int player) {
+    for (int cell = 0; cell < land->width * land->height; cell++) {
+        const throng_cell here = {cell % land->width, cell / land->width};
+        const uint32_t count = count_at(fog, player, here);
+        REQUIRE(count == counts[cell], "cell %d,%d counts %u, not %u", here.x, here.y, count,
+                counts[cell]);
+    }
 }
 
 static void check_player(watch *seen, const ground *land, uint32_t (*counts)[CELLS], int player) {
@@ -226,9 +237,6 @@ static void check_player(watch *seen, const ground *land, uint32_t (*counts)[CEL
     }
     for (int cell = 0; cell < land->width * land->height; cell++) {
         const throng_cell here = {cell % land->width, cell / land->width};
-        const uint32_t count = count_at(seen->fog, player, here);
-        REQUIRE(count == counts[player][cell], "cell %d,%d counts %u, not %u", here.x, here.y,
-                count, counts[player][cell]);
         bool visible = false;
         for (int source = 0; source < PLAYERS; source++) {
             visible |= (source == player || (seen->sources[player] >> source & 1)) &&
@@ -252,6 +260,13 @@ static void check_all(watch *seen) {
     static ground land;
     static ground fine;
     static uint32_t counts[PLAYERS][CELLS];
+    /* A copy counts afresh what the viewers last saw, and must then take the same changes. */
+    const throng_restore_def def = {.runtime.simd =
+                                        random_below(2) ? THRONG_SIMD_SCALAR : THRONG_SIMD_BEST};
+    throng_world copy =
+        copy_world(&(throng_world){.grid = seen->game->scene.grid, .fog = seen->fog}, &def);
+    throng_grid_update(copy.grid);
+    throng_fog_update(copy.fog);
     throng_grid_update(seen->game->scene.grid);
     throng_fog_update(seen->fog);
     survey(seen->game, seen->opaque, seen->scale, &land);
@@ -264,8 +279,11 @@ static void check_all(watch *seen) {
         }
     }
     for (int player = 0; player < PLAYERS; player++) {
+        check_counts(seen->fog, &land, counts[player], player);
+        check_counts(copy.fog, &land, counts[player], player);
         check_player(seen, &land, counts, player);
     }
+    throng_world_destroy(&copy);
 }
 
 START_TEST(counts_equal_a_fresh_recomputation) {
@@ -327,6 +345,26 @@ static void raise_cell(world *scene, int x, int y) {
     OK(throng_grid_set_heights(scene->grid, (throng_area){x, y, 1, 1}, &(float){9}));
     throng_grid_update(scene->grid);
 }
+
+/* Each stray cell is just past one edge of the map, or of the viewer's own square. */
+START_TEST(a_saved_viewer_that_sees_off_the_map_is_refused) {
+    world scene = blank_world(_i < 4 ? 5 : 50, 5);
+    throng_fog *fog = open_fog(&scene);
+    add_viewer(fog, at(2, 2), 4, 0);
+    throng_fog_update(fog);
+    const throng_cell stray = (throng_cell[]){{1, 4}, {7, 4}, {4, 1}, {4, 7}, {9, 4}}[_i];
+    const tg_viewshed viewshed = tg_counted_by(fog, &fog->viewers.items[0]);
+    viewshed.bits[stray.y] |= tg_bit(stray.x);
+    /* Until sight is next shared out, it need not agree with the counts. */
+    OK(throng_fog_share(fog, 1, 1));
+    const saved save = save_world(&(throng_world){.grid = scene.grid, .fog = fog});
+    throng_world restored;
+    FAILS(throng_world_restore(save.bytes, save.size, NULL, &restored, NULL), THRONG_BAD_FORMAT);
+    free(save.bytes);
+    throng_fog_destroy(fog);
+    free_world(&scene);
+}
+END_TEST
 
 START_TEST(seventy_thousand_viewers_come_and_go) {
     world scene = blank_world(20, 20);
@@ -527,6 +565,7 @@ END_TEST
 void add_fog_tests(Suite *suite) {
     TCase *group = add_case(suite, "fog");
     tcase_add_loop_test(group, counts_equal_a_fresh_recomputation, 0, 10 * seed_multiple());
+    tcase_add_loop_test(group, a_saved_viewer_that_sees_off_the_map_is_refused, 0, 5);
     tcase_add_test(group, seventy_thousand_viewers_come_and_go);
     tcase_add_test(group, a_viewer_is_redone_once_and_only_when_it_must_be);
     tcase_add_loop_test(group, entities_appear_and_only_moving_ones_disappear, 0, 2);
