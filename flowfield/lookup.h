@@ -49,7 +49,7 @@ static inline void tg_lookup_place(int32_t columns, throng_vec2 point, tg_lookup
     const throng_cell corner = {cell.x - sector.x * TG_SECTOR, cell.y - sector.y * TG_SECTOR};
     const throng_cell first = {corner.x + (offset.x >= 0.5F), corner.y + (offset.y >= 0.5F)};
     const bool is_within_tile =
-        (tg_min(first.x, first.y) > 0) & (tg_max(first.x, first.y) < TG_SECTOR);
+        (first.x > 0) & (first.y > 0) & (first.x < TG_SECTOR) & (first.y < TG_SECTOR);
     lookups->x[index] = point.x;
     lookups->y[index] = point.y;
     lookups->offset_x[index] = offset.x;
