@@ -1,7 +1,19 @@
 /* From costs to the code of each cell. */
 #include "flowfield/tile.h"
 
-#include "base/lanes.h"
+#include "eikonal/even_rows.h"
+
+/* A vector of cells in a window. */
+typedef struct cells {
+    const float *costs;
+    const tg_weight *weights;
+    bool is_even; /* constant in each copy of the code */
+} cells;
+
+/* On even ground a cheaper neighbour is open, so it weighs what the cell does. No other counts. */
+TG_ALWAYS_INLINE tg_lanes weight_at(cells here, int32_t offset) {
+    return lanes_load_weights(here.weights + (here.is_even ? 0 : offset));
+}
 
 /* The better of a cell's two neighbours along one axis. */
 typedef struct descent {
@@ -18,13 +30,14 @@ static inline tg_lanes total_through(tg_lanes cost, tg_lanes weight, tg_lanes ne
                         lanes_all(TG_UNREACHED));
 }
 
-static inline descent descend(const float *costs, const tg_weight *weights, int32_t offset) {
+TG_ALWAYS_INLINE descent descend(cells here, int32_t offset) {
+    const float *costs = here.costs;
     const tg_lanes cost = lanes_load(costs);
-    const tg_lanes weight = lanes_load_weights(weights);
+    const tg_lanes weight = weight_at(here, 0);
     const tg_lanes cost_before = lanes_load(costs - offset);
     const tg_lanes cost_after = lanes_load(costs + offset);
-    const tg_lanes weight_before = lanes_load_weights(weights - offset);
-    const tg_lanes weight_after = lanes_load_weights(weights + offset);
+    const tg_lanes weight_before = weight_at(here, -offset);
+    const tg_lanes weight_after = weight_at(here, offset);
     const tg_lanes before = total_through(cost, weight, cost_before, weight_before);
     const tg_lanes after = total_through(cost, weight, cost_after, weight_after);
     const tg_mask backwards = lanes_less(before, after);
@@ -41,17 +54,18 @@ static inline tg_lanes pick_corner(descent x, descent y, tg_lanes north_west, tg
 
 /* A unit may cut across the 2×2 block if all of it lies lower, and cost falls steeply enough to pay
  * for its heaviest cell. That rules out walls, and swamps that are better walked round. */
-static inline tg_mask may_cut_across(const float *costs, const tg_weight *weights, descent x,
-                                     descent y) {
+TG_ALWAYS_INLINE tg_mask may_cut_across(cells here, descent x, descent y) {
+    const float *costs = here.costs;
     const int32_t row = TG_STRIDE;
     const tg_lanes corner_cost =
         pick_corner(x, y, lanes_load(costs - row - 1), lanes_load(costs - row + 1),
                     lanes_load(costs + row - 1), lanes_load(costs + row + 1));
-    const tg_lanes corner_weight = pick_corner(
-        x, y, lanes_load_weights(weights - row - 1), lanes_load_weights(weights - row + 1),
-        lanes_load_weights(weights + row - 1), lanes_load_weights(weights + row + 1));
-    const tg_lanes heaviest = lanes_max(lanes_max(lanes_load_weights(weights), corner_weight),
-                                        lanes_max(x.weight, y.weight));
+    const tg_lanes corner_weight =
+        pick_corner(x, y, weight_at(here, -row - 1), weight_at(here, -row + 1),
+                    weight_at(here, row - 1), weight_at(here, row + 1));
+    const tg_lanes heaviest = here.is_even ? weight_at(here, 0)
+                                           : lanes_max(lanes_max(weight_at(here, 0), corner_weight),
+                                                       lanes_max(x.weight, y.weight));
     const tg_lanes needed = lanes_multiply(lanes_multiply(heaviest, heaviest), lanes_all(0.2F));
     const tg_lanes steepness =
         lanes_add(lanes_multiply(x.drop, x.drop), lanes_multiply(y.drop, y.drop));
@@ -61,9 +75,9 @@ static inline tg_mask may_cut_across(const float *costs, const tg_weight *weight
 }
 
 /* Codes are summed as floats, which hold them exactly. */
-static inline tg_lanes encode(const float *costs, const tg_weight *weights) {
-    const descent x = descend(costs, weights, 1);
-    const descent y = descend(costs, weights, TG_STRIDE);
+TG_ALWAYS_INLINE tg_lanes encode(cells here) {
+    const descent x = descend(here, 1);
+    const descent y = descend(here, TG_STRIDE);
     const tg_lanes none = lanes_all(0);
     const tg_lanes share = lanes_divide(x.drop, lanes_add(x.drop, y.drop));
     const tg_lanes across =
@@ -74,17 +88,40 @@ static inline tg_lanes encode(const float *costs, const tg_weight *weights) {
     const tg_lanes quadrant = lanes_add(lanes_select(x.backwards, lanes_all(TG_CODE_WEST), none),
                                         lanes_select(y.backwards, lanes_all(TG_CODE_NORTH), none));
     const tg_lanes code =
-        lanes_add(lanes_select(may_cut_across(costs, weights, x, y), across, straight), quadrant);
+        lanes_add(lanes_select(may_cut_across(here, x, y), across, straight), quadrant);
     return lanes_select(lanes_less(lanes_min(x.total, y.total), lanes_all(TG_UNREACHED)), code,
                         none);
 }
 
-void TG_KERNEL(tg_direct_tile)(const float *costs, const tg_weight *weights, uint16_t *codes) {
+TG_ALWAYS_INLINE void direct(const float *costs, const tg_ground *ground, bool is_even,
+                             uint16_t *codes) {
     for (int32_t y = 1; y <= TG_SECTOR; y++) {
-        for (int32_t x = 1; x <= TG_SECTOR; x += TG_LANES) {
+        for (int32_t column = 1; column <= TG_SECTOR; column += TG_LANES) {
             /* The last vector overlaps the one before, to stay off the rim. */
-            const int32_t cell = tg_window_index(tg_min(x, TG_SECTOR + 1 - TG_LANES), y);
-            lanes_store_codes(codes + cell, encode(costs + cell, weights + cell));
+            const int32_t x = tg_min(column, TG_SECTOR + 1 - TG_LANES);
+            const int32_t cell = tg_window_index(x, y);
+            const bool is_solid = (ground->open[y] >> x & tg_bit_range(0, TG_LANES)) == 0;
+            lanes_store_codes(codes + cell,
+                              is_solid
+                                  ? lanes_all(0)
+                                  : encode((cells){costs + cell, ground->weights + cell, is_even}));
         }
     }
+}
+
+void TG_KERNEL(tg_direct_tile)(const float *costs, const tg_ground *ground, uint16_t *codes) {
+    if (ground->lightest != ground->heaviest) {
+        direct(costs, ground, false, codes);
+        return;
+    }
+    /* Where levels meet, a neighbour may have a cost for a cell that is wall here. */
+    _Alignas(TG_ALIGNMENT) float walled[TG_WINDOW_CELLS];
+    for (int32_t y = 0; y < TG_WINDOW; y++) {
+        TG_UNROLL(13)
+        for (int32_t x = 0; x < TG_ROW_FLOATS; x += TG_LANES) {
+            const int32_t cell = tg_window_index(x, y);
+            lanes_store(walled + cell, tg_wall_off(lanes_load(costs + cell), ground->open[y], x));
+        }
+    }
+    direct(walled, ground, true, codes);
 }

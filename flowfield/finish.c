@@ -107,7 +107,7 @@ static void finish_tile(void *context, int32_t index, int32_t worker) {
         }
     }
     const tg_ground *ground = tg_field_layer(job->field)->grounds[tile->sector];
-    TG_PICK_KERNEL(job->simd, tg_direct_tile)(tile->costs, ground->weights, tile->codes);
+    TG_PICK_KERNEL(job->simd, tg_direct_tile)(tile->costs, ground, tile->codes);
 
     mark_stops(job->field, tile);
     show_sight(job->field, tile);

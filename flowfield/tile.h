@@ -113,7 +113,7 @@ typedef float tg_best_offer_function(const tg_tile *tile, int32_t side, tg_lines
 TG_DECLARE_KERNEL(tg_best_offer_function, tg_best_offer);
 
 /* Writes the code of every cell inside the rim. */
-typedef void tg_direct_function(const float *costs, const tg_weight *weights, uint16_t *codes);
+typedef void tg_direct_function(const float *costs, const tg_ground *ground, uint16_t *codes);
 TG_DECLARE_KERNEL(tg_direct_function, tg_direct_tile);
 
 #endif
