@@ -4,6 +4,20 @@
 
 #include "grid/frame.h"
 
+typedef enum tg_border {
+    TG_BORDER_EAST,
+    TG_BORDER_SOUTH,
+    TG_BORDER_WEST,
+    TG_BORDER_NORTH,
+    TG_BORDER_COUNT
+} tg_border;
+
+/* Where a portal's end is listed in a hub. */
+typedef struct tg_berth {
+    uint8_t border; /* TG_BORDER_COUNT if the end is not a portal's */
+    uint8_t place;  /* among that border's ends */
+} tg_berth;
+
 /* A node is a portal, a tie or a jump. It has an end in each of the two sectors that it joins. */
 typedef struct tg_end {
     int32_t node;
@@ -14,15 +28,8 @@ typedef struct tg_end {
     throng_vec2 point; /* where the node is: mid-border for a portal, the take-off for a jump */
     bool enters;       /* units can come into the sector here */
     bool leaves;
+    tg_berth far_berth;
 } tg_end;
-
-typedef enum tg_border {
-    TG_BORDER_EAST,
-    TG_BORDER_SOUTH,
-    TG_BORDER_WEST,
-    TG_BORDER_NORTH,
-    TG_BORDER_COUNT
-} tg_border;
 
 /* A sector's ends: those of each border in turn, then those of ties and of jumps.
  *
@@ -42,14 +49,16 @@ typedef struct tg_hub {
     uint32_t stamp; /* differs each time that it goes stale, for the sake of drafts */
 } tg_hub;
 
+static inline int32_t tg_end_at(const tg_hub *hub, tg_berth berth) {
+    return hub->first[berth.border] + berth.place;
+}
+
 /* The index of an end's partner in `far`, the hub of its far side. */
 static inline int32_t tg_far_end(const tg_hub *hub, int32_t end, const tg_hub *far) {
-    if (end < hub->first[TG_BORDER_COUNT]) {
-        const int32_t border =
-            (end >= hub->first[1]) + (end >= hub->first[2]) + (end >= hub->first[3]);
-        return far->first[border ^ 2] + end - hub->first[border];
-    }
     const tg_end *near = &hub->ends[end];
+    if (near->far_berth.border < TG_BORDER_COUNT) {
+        return tg_end_at(far, near->far_berth);
+    }
     int32_t partner = far->first[TG_BORDER_COUNT];
     while (far->ends[partner].node != near->node || far->ends[partner].enters != near->leaves) {
         partner++;

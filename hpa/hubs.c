@@ -105,6 +105,8 @@ static void add_portals(const tg_layer *layer, int32_t sector, tg_border border,
         const throng_cell inner = border_cell(border, place, 0);
         const throng_cell outer = border_cell(border, place, 1);
         const tg_key key = tg_make_key(sector, inner.x, inner.y);
+        const tg_berth far_berth = {(uint8_t)(border ^ 2),
+                                    (uint8_t)(hub->count - hub->first[border])};
         hub->ends[hub->count++] =
             (tg_end){.node = node,
                      .key = key,
@@ -114,7 +116,8 @@ static void add_portals(const tg_layer *layer, int32_t sector, tg_border border,
                      .point = {(float)corner.x + (float)(inner.x + outer.x + 1) / 2,
                                (float)corner.y + (float)(inner.y + outer.y + 1) / 2},
                      .enters = true,
-                     .leaves = true};
+                     .leaves = true,
+                     .far_berth = far_berth};
     }
 }
 
@@ -128,7 +131,8 @@ static tg_end end_of_tie(const tg_layer *layer, int32_t sector, int32_t deck, in
         .far_side = sector == deck ? tie.sector : deck,
         .point = tg_key_centre(&layer->frame, key),
         .enters = true,
-        .leaves = true};
+        .leaves = true,
+        .far_berth = {TG_BORDER_COUNT, 0}};
 }
 
 /* Returns how many ends of ties a sector has, and writes them unless `ends` is NULL. */
@@ -167,7 +171,8 @@ static void add_jumps(const tg_network *network, int32_t sector, bool landing, t
                          .toll = landing ? jump.cost : 0,
                          .point = tg_key_centre(&network->layer->frame, jump.from),
                          .enters = landing,
-                         .leaves = !landing};
+                         .leaves = !landing,
+                         .far_berth = {TG_BORDER_COUNT, 0}};
         }
     }
 }

@@ -100,6 +100,9 @@ static inline void offer(search *state, const tg_hub *hub, int32_t entry, int32_
         node->sector = tg_key_sector(end->key);
         node->entry = entry;
         node->exit = exit;
+        node->far_berth = end->far_berth;
+        node->far_side = end->far_side;
+        tg_prefetch(state->network->hubs[end->far_side], 1);
         const float estimate =
             tg_min_float(tg_box_distance(state->start_bounds, end->point), state->shortcut_bound);
         tg_frontier_push(&state->router->frontier,
@@ -240,10 +243,12 @@ static inline uint64_t find_gains(const tg_router *router, const tg_end *ends,
 
 /* Only the side that the node was not reached from can have anything to gain. */
 static throng_status expand(search *state, const tg_node *node) {
-    const tg_hub *near = tg_router_hub(state->router, node->sector);
     const tg_hub *hub = NULL;
-    TG_TRY(enter_sector(state, near->ends[node->entry].far_side, &hub));
-    const int32_t exit = tg_far_end(near, node->entry, hub);
+    TG_TRY(enter_sector(state, node->far_side, &hub));
+    const int32_t exit =
+        node->far_berth.border < TG_BORDER_COUNT
+            ? tg_end_at(hub, node->far_berth)
+            : tg_far_end(tg_router_hub(state->router, node->sector), node->entry, hub);
     const float *crossings = &hub->costs[(ptrdiff_t)exit * hub->count];
     const float cost = node->cost + hub->ends[exit].toll;
     for (int32_t first = 0; first < hub->count; first += 64) {

@@ -22,6 +22,9 @@ typedef struct tg_node {
     int32_t first_leg;
     bool settled;
     bool is_shut_in; /* with the starts, by dear cells */
+    /* These two are the entry's, so that expanding the node need not wait for its hub. */
+    tg_berth far_berth;
+    int32_t far_side;
 } tg_node;
 
 /* The starts that share a region. They are routed as one. */
