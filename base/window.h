@@ -59,6 +59,11 @@ typedef struct tg_ground {
     int32_t wall_edges; /* how many cell sides part a wall from open ground */
 } tg_ground;
 
+/* Whether all its open cells weigh the same. */
+static inline bool tg_is_even(const tg_ground *ground) {
+    return ground->lightest == ground->heaviest;
+}
+
 uint64_t tg_find_changing_rows(const uint64_t open[TG_WINDOW]);
 
 /* How many rows in turn have the same open cells as one, going down for 1 and up for −1. */

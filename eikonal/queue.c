@@ -15,7 +15,8 @@ typedef struct flood {
     /* For a cell in the queue, the straight sides but the one from which it was lowered; else 0. */
     uint8_t *onward;
     uint32_t tail;
-    bool eikonal; /* constant in each copy of the loop */
+    float weight;       /* of every open cell, on even ground */
+    bool eikonal, even; /* constant in each copy of the loop */
 } flood;
 
 /* Queues the cell if it fell and is not there yet, with no branch. */
@@ -49,7 +50,8 @@ TG_ALWAYS_INLINE void spread_over_block(flood *state, int32_t here, throng_cell 
     const int32_t beside = here + step.x;
     const int32_t beyond = here + tg_window_index(0, step.y);
     const int32_t opposite = beyond + step.x;
-    const float weight = tg_corner_weight(state->weights, here, step.x, step.y);
+    const float weight =
+        state->even ? state->weight : tg_corner_weight(state->weights, here, step.x, step.y);
     const float *costs = state->costs;
     if (!state->eikonal) {
         offer(state, opposite, costs[here] + weight * tg_diagonal_unit(false), STRAIGHT_SIDES);
@@ -75,7 +77,8 @@ TG_ALWAYS_INLINE void spread(flood *state, int32_t here, tg_sides open) {
     while (sides != 0) {
         const int32_t side = tg_take_bit(&sides);
         const int32_t next = here + offsets[side];
-        const float step = tg_straight_step(state->weights, here, next);
+        const float step =
+            state->even ? state->weight : tg_straight_step(state->weights, here, next);
         offer(state, next, tg_add_step(cost, step * tg_straight_unit(state->eikonal)),
               STRAIGHT_SIDES ^ 1U << (TG_SIDE_COUNT - 1 - side));
     }
@@ -86,9 +89,14 @@ TG_ALWAYS_INLINE void spread(flood *state, int32_t here, tg_sides open) {
     }
 }
 
-TG_ALWAYS_INLINE tg_lines drain(tg_solver *solver, float *costs, bool eikonal) {
+TG_ALWAYS_INLINE tg_lines drain(tg_solver *solver, float *costs, bool eikonal, bool even) {
     uint8_t onward[TG_WINDOW_CELLS] = {0};
-    flood state = {NULL, solver->ground->weights, solver->queue, onward, 0, eikonal};
+    flood state = {.weights = solver->ground->weights,
+                   .queue = solver->queue,
+                   .onward = onward,
+                   .weight = tg_weight_cost(solver->ground->lightest),
+                   .eikonal = eikonal,
+                   .even = even};
     state.costs = costs;
     uint64_t open[TG_WINDOW + 2] = {0}; /* within a border of wall */
     for (int32_t y = 0; y < TG_WINDOW; y++) {
@@ -112,5 +120,9 @@ TG_ALWAYS_INLINE tg_lines drain(tg_solver *solver, float *costs, bool eikonal) {
 }
 
 tg_lines tg_solve_by_queue(tg_solver *solver, float *costs) {
-    return solver->eikonal ? drain(solver, costs, true) : drain(solver, costs, false);
+    if (tg_is_even(solver->ground)) {
+        return solver->eikonal ? drain(solver, costs, true, true)
+                               : drain(solver, costs, false, true);
+    }
+    return solver->eikonal ? drain(solver, costs, true, false) : drain(solver, costs, false, false);
 }

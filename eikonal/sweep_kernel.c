@@ -78,12 +78,8 @@ static void prepare_steps(tg_solver *solver) {
     derive_steps(&solver->steps[1], solver->eikonal);
 }
 
-static bool is_even(const tg_ground *ground) {
-    return ground->lightest == ground->heaviest;
-}
-
 static void prepare(tg_solver *solver) {
-    if (is_even(solver->ground)) {
+    if (tg_is_even(solver->ground)) {
         tg_transpose_bits(solver->open, solver->open_columns, TG_WINDOW);
     } else {
         prepare_steps(solver);
@@ -146,7 +142,7 @@ TG_ALWAYS_INLINE tg_lines sweep_both_ways(plane window, tg_slopes sources, metho
 }
 
 static tg_lines sweep_plane(const tg_solver *solver, plane window, tg_slopes sources) {
-    if (is_even(solver->ground)) {
+    if (tg_is_even(solver->ground)) {
         return solver->eikonal ? sweep_both_ways(window, sources, (method){true, true})
                                : sweep_both_ways(window, sources, (method){false, true});
     }
@@ -157,7 +153,7 @@ static tg_lines sweep_plane(const tg_solver *solver, plane window, tg_slopes sou
 /* The columns that are worth sweeping from, once some cells have fallen. On even ground a look at
  * their neighbours rules out most, for a fraction of what sweeping would cost. */
 static tg_slopes find_sources(const tg_solver *solver, plane window, tg_lines fell) {
-    if (!is_even(solver->ground) || fell.rows == 0) {
+    if (!tg_is_even(solver->ground) || fell.rows == 0) {
         return (tg_slopes){fell.columns, fell.columns};
     }
     /* A cell is also a corner of the triangles in the rows beside it. */

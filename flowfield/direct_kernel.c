@@ -110,7 +110,7 @@ TG_ALWAYS_INLINE void direct(const float *costs, const tg_ground *ground, bool i
 }
 
 void TG_KERNEL(tg_direct_tile)(const float *costs, const tg_ground *ground, uint16_t *codes) {
-    if (ground->lightest != ground->heaviest) {
+    if (!tg_is_even(ground)) {
         direct(costs, ground, false, codes);
         return;
     }

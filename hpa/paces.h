@@ -23,7 +23,7 @@ typedef struct tg_paces {
 } tg_paces;
 
 static inline bool tg_suits_pacing(const tg_ground *ground) {
-    return ground->lightest == ground->heaviest && ground->wall_edges <= TG_MOST_PACED_WALL_EDGES;
+    return tg_is_even(ground) && ground->wall_edges <= TG_MOST_PACED_WALL_EDGES;
 }
 
 static inline bool tg_is_paced(int32_t paces) {

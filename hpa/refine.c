@@ -71,7 +71,7 @@ static throng_status add_easy_way(throng_search *search, const tg_cost_map *map,
     if (is_straight(search, from, seed)) {
         return tg_search_add_cell(search, seed, TG_WALK);
     }
-    if (map->is_solved || map->ground->lightest != map->ground->heaviest) {
+    if (map->is_solved || !tg_is_even(map->ground)) {
         return THRONG_NOT_FOUND;
     }
     const int32_t count = search->waypoints.count;

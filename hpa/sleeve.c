@@ -176,7 +176,7 @@ static tracer begin_trace(tg_sleeve *sleeve, const tg_layer *layer, const throng
     trace.end = tg_min(trace.end, layer->frame.width);
     const tg_ground *ground = layer->grounds[tg_key_sector(tg_layer_key(layer, points->position))];
     trace.weight = ground->lightest;
-    trace.is_even = ground->lightest == ground->heaviest;
+    trace.is_even = tg_is_even(ground);
     return trace;
 }
 
