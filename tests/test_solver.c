@@ -1,7 +1,7 @@
 /* The costs of whole-map fields, against naive solvers and geometry. */
 #include "tests/reference.h"
 
-#include "eikonal/solver.h"
+#include "flowfield/tile.h"
 
 START_TEST(dijkstra_matches_the_reference) {
     seed_random(_i);
@@ -172,7 +172,6 @@ static void scatter_walls(tg_ground *ground, float weight, int walls_in_100) {
         }
     }
     tg_ground_measure(ground);
-    ground->wall_edges = 0; /* so that it is swept, however tight */
 }
 
 static void solve_window(const tg_ground *ground, throng_simd simd, int seed, float *costs) {
@@ -190,7 +189,7 @@ static void solve_window(const tg_ground *ground, throng_simd simd, int seed, fl
     tg_solver_run(&solver, costs);
 }
 
-START_TEST(even_ground_is_swept_as_weighted_ground_is) {
+START_TEST(even_ground_is_solved_as_weighted_ground_is) {
     throng_runtime best = {0};
     OK(tg_runtime_resolve(&best));
     for (int seed = 0; seed < 200; seed++) {
@@ -199,12 +198,35 @@ START_TEST(even_ground_is_swept_as_weighted_ground_is) {
         seed_random(seed);
         const float weight = seed % 3 == 0 ? 1 : random_between(1, 200);
         scatter_walls(&ground, weight, random_below(40));
+        ground.wall_edges = _i == 2 ? INT32_MAX : 0; /* for the queue, or for sweeps */
         solve_window(&ground, _i == 0 ? best.simd : THRONG_SIMD_SCALAR, seed, costs[0]);
         ground.heaviest++; /* so that it passes for weighted */
         solve_window(&ground, THRONG_SIMD_SCALAR, seed, costs[1]);
         for (int cell = 0; cell < TG_WINDOW_CELLS; cell++) {
             REQUIRE(costs[0][cell] == costs[1][cell], "seed %d differs at cell %d", seed, cell);
         }
+    }
+}
+END_TEST
+
+START_TEST(even_ground_is_directed_as_weighted_ground_is) {
+    throng_runtime best = {0};
+    OK(tg_runtime_resolve(&best));
+    for (int seed = 0; seed < 200; seed++) {
+        static tg_ground ground;
+        float costs[TG_WINDOW_CELLS];
+        uint16_t codes[2][TG_WINDOW_CELLS] = {{0}};
+        seed_random(seed);
+        scatter_walls(&ground, seed % 3 == 0 ? 1 : random_between(1, 200), random_below(90));
+        solve_window(&ground, best.simd, seed, costs);
+        TG_PICK_KERNEL(best.simd, tg_direct_tile)(costs, &ground, codes[0]);
+        /* Some seeds fall on walls, whose costs must count for nothing. */
+        for (int cell = 0; cell < TG_WINDOW_CELLS; cell++) {
+            costs[cell] = ground.weights[cell] == TG_WALL_WEIGHT ? TG_UNREACHED : costs[cell];
+        }
+        ground.heaviest++; /* so that it passes for weighted */
+        tg_direct_tile_scalar(costs, &ground, codes[1]);
+        REQUIRE(memcmp(codes[0], codes[1], sizeof codes[0]) == 0, "seed %d differs", seed);
     }
 }
 END_TEST
@@ -216,6 +238,7 @@ void add_solver_tests(Suite *suite) {
     tcase_add_loop_test(group, eikonal_cost_on_open_ground_is_distance, 0, 3);
     tcase_add_loop_test(group, tracks_refract_by_snells_law, 0, 2);
     tcase_add_loop_test(group, every_runtime_gives_the_same_bits, 0, 6);
-    tcase_add_loop_test(group, even_ground_is_swept_as_weighted_ground_is, 0, 2);
+    tcase_add_loop_test(group, even_ground_is_solved_as_weighted_ground_is, 0, 3);
+    tcase_add_test(group, even_ground_is_directed_as_weighted_ground_is);
     tcase_add_loop_test(group, costs_past_the_precision_of_floats_still_descend, 0, 2);
 }
