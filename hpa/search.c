@@ -8,6 +8,10 @@
 #define SHORT_ROUTE 150.0F
 /* A scout that has set out is quicker to finish than to give up, within this much of straight. */
 #define SCOUTED_DETOUR 1.2F
+/* If this much of the straight line is wall, a scout is likely to search in vain. It is then sent
+ * only if the portals, with all their bends, give a cost under the second figure. */
+#define DEEP_WALL (SHORT_ROUTE / 3)
+#define HOPELESS_ROUTE 170.0F
 
 throng_status throng_search_create(const throng_graph *graph, throng_search **search) {
     if (graph == NULL || search == NULL) {
@@ -111,9 +115,32 @@ static bool is_near_decks(const throng_search *search, float limit) {
                             tg_box_around(box.high, limit / 2).high);
 }
 
+/* Roughly how much of the straight line lies in walls. */
+static float length_in_walls(tg_errand errand) {
+    enum {
+        SAMPLES = 16
+    };
+    int32_t walls = 0;
+    for (int32_t sample = 0; sample < SAMPLES; sample++) {
+        const throng_vec2 point =
+            tg_between(errand.start, errand.end, ((float)sample + 0.5F) / SAMPLES);
+        walls += !tg_layer_cell_is_open(errand.layer, tg_cell_of(point));
+    }
+    return tg_distance(errand.start, errand.end) * (float)walls / SAMPLES;
+}
+
+/* Sets `has_route` if it searches the portals. */
+static throng_status send_scout(throng_search *search, tg_errand errand, bool *has_route) {
+    *has_route = length_in_walls(errand) >= DEEP_WALL;
+    TG_TRY(*has_route ? search_portals(search) : THRONG_OK);
+    return *has_route && search->router.parties.items[0].cost >= HOPELESS_ROUTE
+               ? THRONG_NOT_FOUND
+               : tg_scout_search(&search->scout, search->allocator, errand, &search->waypoints);
+}
+
 /* On plain ground with no links or decks: a straight line, or a short way round. Else
  * THRONG_NOT_FOUND, with nothing added. */
-static throng_status add_plain_way(throng_search *search) {
+static throng_status add_plain_way(throng_search *search, bool *has_route) {
     if (search->targets.count > 1 || search->plan.jumps.count > 0) {
         return THRONG_NOT_FOUND;
     }
@@ -131,9 +158,7 @@ static throng_status add_plain_way(throng_search *search) {
         return tg_search_add(search, end, TG_WALK);
     }
     const tg_errand errand = {layer, start, end, search->margin, limit};
-    return distance < SHORT_ROUTE
-               ? tg_scout_search(&search->scout, search->allocator, errand, &search->waypoints)
-               : THRONG_NOT_FOUND;
+    return distance < SHORT_ROUTE ? send_scout(search, errand, has_route) : THRONG_NOT_FOUND;
 }
 
 /* Sets `is_taut` if no way between the two cells' centres is cheaper. */
@@ -141,12 +166,13 @@ static throng_status add_cells(throng_search *search, throng_path_method method,
     if (method == THRONG_PATH_GRID) {
         return tg_search_grid(search);
     }
-    const throng_status status = add_plain_way(search);
+    bool has_route = false;
+    const throng_status status = add_plain_way(search, &has_route);
     if (status != THRONG_NOT_FOUND) {
         *is_taut = true;
         return status;
     }
-    TG_TRY(search_portals(search));
+    TG_TRY(has_route ? THRONG_OK : search_portals(search));
     bool is_whole = false;
     return search->router.parties.items[0].cost < SHORT_ROUTE
                ? tg_search_grid(search)
