@@ -373,15 +373,15 @@ throng_status tg_router_search(tg_router *router, const tg_plan *plan, const tg_
 /* Legs and edges are measured in different ways, and across dear cells they differ by more than a
  * long walk costs. A route may then leave its first sector only to come back by a cheap edge, and
  * a unit that asks again as it goes would circle. So this drops any loop that leads back to a
- * place as easily reached from within. */
-static void drop_loops(tg_router *router, const tg_cost_map *start) {
+ * place as easily reached from within. A last leg that is a guess stays, to be checked. */
+static void drop_loops(tg_router *router, const tg_cost_map *start, bool has_guess) {
     tg_party *party = &router->parties.items[0];
     const float most = party->cost * (1 + 0x1p-20F);
     for (int32_t sector = party->sector, exit = party->exit; exit != TG_NONE;) {
         const tg_node *node = &router->nodes.items[tg_router_hub(router, sector)->ends[exit].node];
         sector = node->sector;
         exit = node->exit;
-        if (sector == party->sector) {
+        if (sector == party->sector && (exit != TG_NONE || !has_guess)) {
             const tg_end *entry = &tg_router_hub(router, sector)->ends[node->entry];
             const float within = tg_cost_map_at(start, entry->key) + (node->cost - entry->toll);
             party->exit = within <= most ? exit : party->exit;
@@ -398,12 +398,14 @@ throng_status tg_router_search_between(tg_router *router, const tg_plan *plan,
     TG_TRY(
         add_party(&state, start, tg_layer_region(plan->network->layer, start->seeds[0]), targets));
     TG_TRY(find_toll(&state));
+    bool has_guess = false;
     for (int32_t index = 1; index < maps->count; index++) {
         TG_TRY(add_targets(&state, &maps->items[index]));
+        has_guess |= !maps->items[index].is_solved;
     }
     TG_TRY(settle_nodes(&state));
     if (start->is_solved) {
-        drop_loops(router, start);
+        drop_loops(router, start, has_guess);
     }
     return THRONG_OK;
 }

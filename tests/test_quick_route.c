@@ -220,6 +220,28 @@ START_TEST(replanning_anywhere_arrives_at_near_the_true_cost) {
 }
 END_TEST
 
+/* Both ends are in one sector, which a swamp cuts in two. The way round leaves the sector. */
+START_TEST(a_route_leaves_its_sector_to_go_round_a_swamp) {
+    world scene = blank_world(150, 150);
+    paint_box(&scene, 60, 0, 10, 100 + _i, 254);
+    build_world(&scene);
+    const tg_network *base = base_of(&scene, 0.4F);
+    world twin = painted_twin(base);
+    const traveller unit = {&scene, &twin, base, 0.4F, 200};
+    for (int goal_y = 55; goal_y < 100; goal_y += 10) {
+        const tg_goal goal = point_goal(at(96.5, goal_y + 0.5));
+        double *truth = reference_costs(&twin, goal.box.low, true, NULL, 0);
+        for (int y = 55; y < 100; y += 4) {
+            const trip made = travel(&unit, at(53.5, y + 0.5), &goal);
+            ck_assert_double_le(made.cost, 1.1 * truth[y * twin.width + 53]);
+        }
+        free(truth);
+    }
+    free_world(&twin);
+    free_world(&scene);
+}
+END_TEST
+
 /* The game's own search is the reference for where each kind of goal, reached or not, ends. */
 START_TEST(every_kind_of_goal_ends_as_a_path_does) {
     seed_random(_i);
@@ -330,6 +352,7 @@ void add_quick_route_tests(Suite *suite) {
     tcase_add_loop_test(group, replanning_anywhere_arrives_at_near_the_true_cost, 0,
                         12 * seed_multiple());
     tcase_add_loop_test(group, every_kind_of_goal_ends_as_a_path_does, 0, 4 * seed_multiple());
+    tcase_add_loop_test(group, a_route_leaves_its_sector_to_go_round_a_swamp, 0, 3);
     tcase_add_test(group, a_start_in_a_wall_is_led_out_first);
     tcase_add_loop_test(group, an_end_shut_in_by_closed_cells_does_not_flood_the_map, 0, 6);
 }
