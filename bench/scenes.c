@@ -1,6 +1,7 @@
 /* The maps that rows are measured on: the public ones, a user's own, or generated stand-ins. */
 #include "bench/bench.h"
 
+#include "base/hash.h"
 #include "cli/commands.h"
 #include "io/system.h"
 
@@ -84,6 +85,47 @@ static void keep_lowest_floor(world *stage) {
     throng_grid_destroy(stage->grid);
 }
 
+static bool can_open(const char *path) {
+    FILE *file = tg_open_file(path, "rb");
+    return file != NULL && fclose(file) == 0;
+}
+
+/* 0 in a wall or off the map. */
+static uint32_t island_at(const scene *place, throng_vec2 position) {
+    throng_cell cell;
+    throng_cell_info info;
+    const bool is_on_map =
+        throng_grid_cell_at(place->stage.grid, position, &cell) == THRONG_OK &&
+        throng_grid_describe_cell(place->stage.grid, 0, cell, &info) == THRONG_OK;
+    return is_on_map ? info.island : 0;
+}
+
+/* Some published rows have no route, and options may close more. */
+static void keep_routable_queries(scene *place) {
+    throng_scenario *queries = &place->queries;
+    int32_t kept = 0;
+    for (int32_t index = 0; index < queries->count; index++) {
+        const throng_scenario_row row = queries->rows[index];
+        const uint32_t island = island_at(place, row.start);
+        if (island != 0 && island == island_at(place, row.goal)) {
+            queries->rows[kept++] = row;
+        }
+    }
+    queries->count = kept;
+}
+
+/* The scenario beside a map, if there is one. */
+static void read_queries(scene *place, const char *map_path) {
+    char path[4096];
+    (void)snprintf(path, sizeof path, "%s.scen", map_path);
+    throng_message message;
+    if (can_open(path) &&
+        !file_succeeded(throng_scenario_read(path, &place->queries, &message), &message)) {
+        exit(EXIT_BAD_INPUT);
+    }
+    keep_routable_queries(place);
+}
+
 static void read_scene(scene *place, const options *given, const char *path, const char *name) {
     *place = (scene){.name = name};
     if (!world_read_map(&place->stage, given, path)) {
@@ -96,6 +138,7 @@ static void read_scene(scene *place, const options *given, const char *path, con
         keep_lowest_floor(&place->stage);
     }
     build_scene(place, given);
+    read_queries(place, path);
 }
 
 static const char *data_folder(const options *given) {
@@ -106,15 +149,10 @@ static const char *data_folder(const options *given) {
 static bool read_public_scene(scene *place, const options *given, const char *name) {
     char path[4096];
     (void)snprintf(path, sizeof path, "%s/maps/%s.map", data_folder(given), name);
-    FILE *file = tg_open_file(path, "rb");
-    if (file == NULL) {
+    if (!can_open(path)) {
         return false;
     }
-    (void)fclose(file);
     read_scene(place, given, path, name);
-    const size_t length = strlen(path);
-    (void)snprintf(path + length, sizeof path - length, ".scen");
-    MUST(throng_scenario_read(path, &place->queries, NULL));
     return true;
 }
 
@@ -202,7 +240,9 @@ throng_vec2 scene_position(const scene *place, int32_t trial) {
 
 journey scene_journey(const scene *place, int32_t trial) {
     if (place->queries.count == 0) {
-        return (journey){scene_position(place, 2 * trial), scene_position(place, 2 * trial + 1)};
+        /* Positions lie on a lattice, so those of trials in turn are always the same way apart. */
+        const int32_t other = (int32_t)(tg_hash(0, (uint32_t)trial) >> 33);
+        return (journey){scene_position(place, trial), scene_position(place, other)};
     }
     const uint64_t share = (uint32_t)trial * 0x9e3779b9U;
     const throng_scenario_row *row =
