@@ -76,17 +76,24 @@ static inline void lower_chunk(uint8_t *restrict sizes, const uint8_t *restrict 
     }
 }
 
+/* Part of a window that is being measured. */
+typedef struct sheet {
+    uint8_t sizes[TG_WINDOW * SCRATCH_STRIDE];
+    tg_span span;
+} sheet;
+
 /* Stamps the rows from `first` to `last` below the wall, which is in the window's coordinates and
  * may lie outside it. */
 static inline void stamp_wall(const tg_clearance *clearance, throng_cell wall, int32_t first,
-                              int32_t last, uint8_t *restrict scratch) {
+                              int32_t last, sheet *restrict part) {
     const int32_t reach = tg_clearance_reach(clearance);
     const int32_t stride = stamp_stride(reach);
-    const int32_t last_x = tg_min(wall.x + reach, TG_WINDOW - 1);
-    const int32_t last_y = tg_min(wall.y + last, TG_WINDOW - 1);
-    for (int32_t x = tg_max(wall.x - reach, 0); x <= last_x; x += CHUNK) {
-        for (int32_t y = tg_max(wall.y + first, 0); y <= last_y; y++) {
-            lower_chunk(&scratch[y * SCRATCH_STRIDE + x],
+    const tg_span span = part->span;
+    const int32_t last_x = tg_min(wall.x + reach, span.high.x);
+    const int32_t last_y = tg_min(wall.y + last, span.high.y);
+    for (int32_t x = tg_max(wall.x - reach, span.low.x); x <= last_x; x += CHUNK) {
+        for (int32_t y = tg_max(wall.y + first, span.low.y); y <= last_y; y++) {
+            lower_chunk(&part->sizes[y * SCRATCH_STRIDE + x],
                         &clearance->stamp[(y - wall.y + reach) * stride + x - wall.x + reach]);
         }
     }
@@ -101,67 +108,135 @@ static uint64_t own_open_cells(const tg_ground *ground, int32_t y) {
  *
  * `offset` leads from the other sector's window coordinates to this one's. */
 static void stamp_sector(const tg_clearance *clearance, const tg_ground *ground, throng_cell offset,
-                         uint8_t *scratch) {
+                         sheet *part) {
     const int32_t reach = tg_clearance_reach(clearance);
-    const uint64_t columns = tg_bit_range(tg_clamp(-reach - offset.x, 0, TG_WINDOW),
-                                          tg_clamp(TG_WINDOW + reach - offset.x, 0, TG_WINDOW));
-    const int32_t end_y = tg_min(TG_WINDOW + reach - offset.y, TG_WINDOW);
-    for (int32_t y = tg_max(-reach - offset.y, 0); y < end_y; y++) {
+    const tg_span span = part->span;
+    const uint64_t columns =
+        tg_bit_range(tg_clamp(span.low.x - reach - offset.x, 0, TG_WINDOW),
+                     tg_clamp(span.high.x + 1 + reach - offset.x, 0, TG_WINDOW));
+    const int32_t end_y = columns != 0 ? tg_min(span.high.y + 1 + reach - offset.y, TG_WINDOW) : 0;
+    for (int32_t y = tg_max(span.low.y - reach - offset.y, 0); y < end_y; y++) {
         const uint64_t above = own_open_cells(ground, y - 1);
         const uint64_t below = own_open_cells(ground, y + 1);
         const uint64_t beside = own_open_cells(ground, y) << 1 | own_open_cells(ground, y) >> 1;
         for (uint64_t walls = (above | below | beside) & ~ground->open[y] & columns; walls != 0;) {
             const int32_t x = tg_take_bit(&walls);
             stamp_wall(clearance, (throng_cell){x + offset.x, y + offset.y},
-                       -reach * tg_has_bit(above, x), reach * tg_has_bit(below, x), scratch);
+                       -reach * tg_has_bit(above, x), reach * tg_has_bit(below, x), part);
         }
     }
+}
+
+/* The sectors whose walls reach a window. */
+static tg_span sectors_around(const tg_clearance *clearance, const tg_frame *frame,
+                              throng_cell corner) {
+    const tg_span window = {corner, {corner.x + TG_WINDOW - 1, corner.y + TG_WINDOW - 1}};
+    return tg_sectors_near(frame, window, tg_clearance_reach(clearance));
+}
+
+static throng_cell offset_of(int32_t column, int32_t row, throng_cell corner) {
+    return (throng_cell){column * TG_SECTOR - 1 - corner.x, row * TG_SECTOR - 1 - corner.y};
+}
+
+static void stamp_window(const tg_clearance *clearance, const tg_layer *walls, int32_t sector,
+                         sheet *part) {
+    const tg_frame *frame = &walls->frame;
+    const throng_cell corner = tg_window_corner(frame, sector);
+    const tg_span near = sectors_around(clearance, frame, corner);
+    for (int32_t row = near.low.y; row <= near.high.y; row++) {
+        for (int32_t column = near.low.x; column <= near.high.x; column++) {
+            const int32_t other = tg_sector_of_home(frame, row * frame->columns + column);
+            stamp_sector(clearance, &walls->sectors[other].ground, offset_of(column, row, corner),
+                         part);
+        }
+    }
+}
+
+static void measure_span(const tg_clearance *clearance, const tg_layer *layer, int32_t sector,
+                         tg_span span) {
+    const tg_layer *walls = tg_layer_of(layer, sector);
+    const bool is_solid = layer->grounds[sector]->lightest == TG_WALL_WEIGHT;
+    sheet part;
+    part.span = span;
+    memset(part.sizes, clearance->size_limit, sizeof part.sizes);
+    if (!is_solid) {
+        stamp_window(clearance, walls, sector, &part);
+    }
+    uint8_t *restrict sizes = tg_clearance_window(clearance, sector);
+    const tg_weight *weights = layer->sectors[sector].ground.weights;
+    for (int32_t y = span.low.y; y <= span.high.y; y++) {
+        for (int32_t x = span.low.x; x <= span.high.x; x++) {
+            const uint8_t size = part.sizes[y * SCRATCH_STRIDE + x];
+            sizes[y * TG_STRIDE + x] = weights[y * TG_STRIDE + x] == TG_WALL_WEIGHT ? 0 : size;
+        }
+    }
+    if (tg_has_levels(walls) && !is_solid) {
+        tg_clearance_unfold(clearance, walls, sector);
+    }
+}
+
+/* The part of a window within reach of the cells that the latest rebuild opened or closed. If there
+ * is none, its low end passes its high one. */
+static tg_span find_stale_span(const tg_clearance *clearance, const tg_layer *walls,
+                               int32_t sector) {
+    const int32_t reach = tg_clearance_reach(clearance);
+    const throng_cell corner = tg_window_corner(&walls->frame, sector);
+    const tg_span near = sectors_around(clearance, &walls->frame, corner);
+    tg_span turned = {{INT16_MAX, INT16_MAX}, {INT16_MIN, INT16_MIN}};
+    for (int32_t row = near.low.y; row <= near.high.y; row++) {
+        for (int32_t column = near.low.x; column <= near.high.x; column++) {
+            const int32_t number = row * walls->frame.columns + column;
+            const tg_sector *other = &walls->sectors[number];
+            if (walls->revisions[number] == walls->revision && other->turned_rows != 0) {
+                const throng_cell offset = offset_of(column, row, corner);
+                turned = tg_span_including(
+                    turned, (throng_cell){offset.x + tg_lowest_bit(other->turned_columns),
+                                          offset.y + tg_lowest_bit(other->turned_rows)});
+                turned = tg_span_including(
+                    turned, (throng_cell){offset.x + tg_highest_bit(other->turned_columns),
+                                          offset.y + tg_highest_bit(other->turned_rows)});
+            }
+        }
+    }
+    return (tg_span){{tg_max(turned.low.x - reach, 0), tg_max(turned.low.y - reach, 0)},
+                     {tg_min(turned.high.x + reach, TG_WINDOW - 1),
+                      tg_min(turned.high.y + reach, TG_WINDOW - 1)}};
 }
 
 typedef struct measurement {
     tg_clearance *clearance;
     const tg_layer *walls;
     const tg_keys *sectors;
+    bool is_whole; /* or else it redoes only what is stale */
 } measurement;
 
 static void measure_sector(void *context, int32_t index, int32_t worker) {
     (void)worker;
     const measurement *job = context;
     const int32_t sector = job->sectors != NULL ? (int32_t)job->sectors->items[index] : index;
-    const tg_layer *walls = tg_layer_of(job->walls, sector);
-    const tg_frame *frame = &walls->frame;
-    const throng_cell corner = tg_window_corner(frame, sector);
-    uint8_t scratch[TG_WINDOW * SCRATCH_STRIDE];
-    memset(scratch, job->clearance->size_limit, sizeof scratch);
-    const tg_span window = {corner, {corner.x + TG_WINDOW - 1, corner.y + TG_WINDOW - 1}};
-    const tg_span near = tg_sectors_near(frame, window, tg_clearance_reach(job->clearance));
-    const bool is_solid = job->walls->grounds[sector]->lightest == TG_WALL_WEIGHT;
-    for (int32_t row = near.low.y; !is_solid && row <= near.high.y; row++) {
-        for (int32_t column = near.low.x; column <= near.high.x; column++) {
-            const throng_cell offset = {column * TG_SECTOR - 1 - corner.x,
-                                        row * TG_SECTOR - 1 - corner.y};
-            const int32_t other = tg_sector_of_home(frame, row * frame->columns + column);
-            stamp_sector(job->clearance, &walls->sectors[other].ground, offset, scratch);
-        }
-    }
-    uint8_t *restrict sizes = tg_clearance_window(job->clearance, sector);
-    const tg_weight *weights = job->walls->sectors[sector].ground.weights;
-    for (int32_t y = 0; y < TG_WINDOW; y++) {
-        for (int32_t x = 0; x < TG_STRIDE; x++) {
-            const uint8_t size = scratch[y * SCRATCH_STRIDE + x];
-            sizes[y * TG_STRIDE + x] = weights[y * TG_STRIDE + x] == TG_WALL_WEIGHT ? 0 : size;
-        }
-    }
-    if (tg_has_levels(walls) && !is_solid) {
-        tg_clearance_unfold(job->clearance, walls, sector);
+    const tg_span with_padding = {{0, 0}, {TG_STRIDE - 1, TG_WINDOW - 1}};
+    const tg_span span =
+        job->is_whole ? with_padding : find_stale_span(job->clearance, job->walls, sector);
+    if (span.low.x <= span.high.x && span.low.y <= span.high.y) {
+        measure_span(job->clearance, job->walls, sector, span);
     }
     job->clearance->revisions[sector] = job->clearance->revision;
 }
 
+static void measure(measurement job, const throng_runtime *runtime) {
+    job.clearance->revision++;
+    tg_parallel_for(runtime, measure_sector, &job,
+                    job.sectors != NULL ? job.sectors->count : job.walls->frame.sector_count);
+}
+
 void tg_clearance_measure(tg_clearance *clearance, const throng_runtime *runtime,
                           const tg_layer *walls, const tg_keys *sectors) {
-    clearance->revision++;
-    measurement job = {clearance, walls, sectors};
-    tg_parallel_for(runtime, measure_sector, &job,
-                    sectors != NULL ? sectors->count : walls->frame.sector_count);
+    measure((measurement){clearance, walls, sectors, true}, runtime);
+}
+
+void tg_clearance_follow(tg_clearance *clearance, const throng_runtime *runtime,
+                         const tg_layer *walls, const tg_keys *sectors) {
+    /* Across levels, a new join changes clearance where no cell has opened. */
+    const bool is_whole = clearance->revision == 0 || walls->frame.levels != NULL;
+    measure((measurement){clearance, walls, sectors, is_whole}, runtime);
 }

@@ -38,6 +38,10 @@ const uint8_t *tg_clearance_stamp(const tg_clearance *clearance, int32_t offset)
 void tg_clearance_measure(tg_clearance *clearance, const throng_runtime *runtime,
                           const tg_layer *walls, const tg_keys *sectors);
 
+/* The same, after one rebuild has changed the walls. It redoes only the cells within reach. */
+void tg_clearance_follow(tg_clearance *clearance, const throng_runtime *runtime,
+                         const tg_layer *walls, const tg_keys *sectors);
+
 /* unfold.c: corrects a measured window near its aprons. `walls` is the view from its level. */
 void tg_clearance_unfold(const tg_clearance *clearance, const tg_layer *walls, int32_t sector);
 

@@ -47,8 +47,20 @@ void tg_layer_free(tg_layer *layer, const throng_allocator *allocator) {
                    layer->stacking.ties, layer->stacking.inner_islands);
 }
 
-static void derive_sector(tg_sector *sector) {
+static void measure_ground(tg_sector *sector) {
+    uint64_t was_open[TG_WINDOW];
+    memcpy(was_open, sector->ground.open, sizeof was_open);
     tg_ground_measure(&sector->ground);
+    sector->turned_rows = sector->turned_columns = 0;
+    for (int32_t y = 0; y < TG_WINDOW; y++) {
+        const uint64_t turned = sector->ground.open[y] ^ was_open[y];
+        sector->turned_rows |= (uint64_t)(turned != 0) << y;
+        sector->turned_columns |= turned;
+    }
+}
+
+static void derive_sector(tg_sector *sector) {
+    measure_ground(sector);
     sector->open_count = 0;
     for (int32_t y = 1; y <= TG_SECTOR; y++) {
         sector->open_count += tg_count_bits(sector->ground.open[y] & TG_INNER_BITS);

@@ -25,8 +25,10 @@ typedef struct tg_joins {
 /* All of fixed size, so that an update never allocates. */
 typedef struct tg_sector {
     tg_ground ground;
-    bool regions_changed; /* the count of border regions, in the latest rebuild */
-    bool is_stacked;      /* as of then too; never for flyers */
+    /* The window's lines in which cells opened or closed, in the sector's latest rebuild. */
+    uint64_t turned_rows, turned_columns;
+    bool regions_changed; /* the count of border regions, then too */
+    bool is_stacked;      /* as of then; never for flyers */
     int32_t open_count;
     tg_regions regions;
     tg_joins joins[2]; /* east and south */

@@ -140,8 +140,8 @@ static void update_class(throng_grid *grid, tg_class *class) {
     const tg_weighing job = {grid, class};
     tg_layer_rebuild(&class->layer, &grid->runtime, &grid->edited.list, tg_weigh_class, &job);
     if (class->layer.revision != revision) {
-        tg_clearance_measure(&class->clearance, &grid->runtime, &class->layer,
-                             &grid->near_edit.list);
+        tg_clearance_follow(&class->clearance, &grid->runtime, &class->layer,
+                            &grid->near_edit.list);
     }
 }
 

@@ -128,9 +128,20 @@ static bool is_level(const throng_grid *grid, int32_t sector) {
     return true;
 }
 
+/* The rows lie too far apart for a processor to foresee, and each would wait for memory in turn. */
+static void fetch_paint(const throng_grid *grid, tg_span span) {
+    for (int32_t y = span.low.y; y <= span.high.y; y++) {
+        tg_prefetch(grid->paint + tg_cell_index(&grid->frame, (throng_cell){span.low.x, y}), 1);
+        tg_prefetch(grid->paint + tg_cell_index(&grid->frame, (throng_cell){span.high.x, y}), 1);
+    }
+}
+
 /* On level ground a weight follows from paint alone, so each paint is weighed once. */
 static void weigh_level(const throng_grid *grid, const tg_class *class, int32_t sector,
                         tg_weight *restrict weights) {
+    const tg_span span = tg_window_span(&grid->frame, sector);
+    const int32_t count = span.high.x - span.low.x + 1;
+    fetch_paint(grid, span);
     tg_weight by_paint[256];
     row cells = {0};
     lanes_store(cells.heights, lanes_all(grid->height_ranges[sector].low));
@@ -142,10 +153,8 @@ static void weigh_level(const throng_grid *grid, const tg_class *class, int32_t 
         }
     }
     const throng_cell corner = tg_window_corner(&grid->frame, sector);
-    const tg_span span = tg_window_span(&grid->frame, sector);
     for (int32_t y = span.low.y; y <= span.high.y; y++) {
         const int32_t first = tg_cell_index(&grid->frame, (throng_cell){span.low.x, y});
-        const int32_t count = span.high.x - span.low.x + 1;
         const uint8_t *paint = grid->paint + first;
         tg_weight *line = weights + tg_window_index(span.low.x - corner.x, y - corner.y);
         TG_UNROLL(4)

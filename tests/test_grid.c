@@ -221,28 +221,54 @@ START_TEST(islands_match_a_flood_fill) {
 }
 END_TEST
 
-START_TEST(clearance_matches_the_distance_to_walls) {
-    seed_random(_i);
+static void check_clearance(const world *scene, int limit, int spacing) {
+    for (int cell = 0; cell < scene->width * scene->height; cell += spacing) {
+        const int x = cell % scene->width;
+        const int y = cell / scene->width;
+        const double room[2] = {distance_to_wall(scene, at(x, y), 13),
+                                distance_to_wall(scene, at(x + 0.5, y + 0.5), 13)};
+        int size = 0;
+        while (size < limit && room[(size + 1) % 2] >= (size + 1) / 2.0) {
+            size++;
+        }
+        REQUIRE(cell_info(scene, x, y).clearance == (float)size / 2, "%d,%d should fit size %d", x,
+                y, size);
+    }
+}
+
+static world strewn_world(int limit) {
     world scene = blank_world(131, 112);
     for (int box = 0; box < 25; box++) {
         const throng_vec2 corner = random_point(&scene);
         paint_box(&scene, (int)corner.x, (int)corner.y, 1 + box % 7, 1 + box % 3, WALL);
     }
     build_world(&scene);
-    const int limit = _i == 0 ? 15 : 24;
     OK(throng_graph_prepare(throng_flow_graph(scene.flow), (throng_mover){0, (float)limit / 2}));
-    for (int cell = 0; cell < 131 * 112; cell += 3) {
-        const int x = cell % 131;
-        const int y = cell / 131;
-        const double room[2] = {distance_to_wall(&scene, at(x, y), 13),
-                                distance_to_wall(&scene, at(x + 0.5, y + 0.5), 13)};
-        int size = 0;
-        while (size < limit && room[(size + 1) % 2] >= (size + 1) / 2.0) {
-            size++;
-        }
-        REQUIRE(cell_info(&scene, x, y).clearance == (float)size / 2, "%d,%d should fit size %d", x,
-                y, size);
+    return scene;
+}
+
+START_TEST(clearance_matches_the_distance_to_walls) {
+    seed_random(_i);
+    const int limit = _i == 0 ? 15 : 24;
+    world scene = strewn_world(limit);
+    check_clearance(&scene, limit, 3);
+    free_world(&scene);
+}
+END_TEST
+
+/* Each update raises one building and razes the last. */
+START_TEST(clearance_follows_edits) {
+    seed_random(_i);
+    const int limit = _i == 0 ? 15 : 24;
+    world scene = strewn_world(limit);
+    throng_obstacle last = add_box(&scene, 49, 49, 2, 2);
+    for (int edit = 0; edit < 40; edit++) {
+        throng_grid_update(scene.grid);
+        OK(throng_grid_remove_obstacle(scene.grid, last));
+        last = add_box(&scene, random_below(127), random_below(108), 1 + edit % 4, 1 + edit % 3);
     }
+    throng_grid_update(scene.grid);
+    check_clearance(&scene, limit, 1);
     free_world(&scene);
 }
 END_TEST
@@ -320,6 +346,7 @@ void add_grid_tests(Suite *suite) {
     tcase_add_test(group, classes_share_out_land_and_water);
     tcase_add_loop_test(group, islands_match_a_flood_fill, 0, 6);
     tcase_add_loop_test(group, clearance_matches_the_distance_to_walls, 0, 2);
+    tcase_add_loop_test(group, clearance_follows_edits, 0, 2);
     tcase_add_loop_test(group, rays_match_a_test_of_every_cell, 0, 4);
     tcase_add_loop_test(group, a_line_costs_the_weights_under_it, 0, 4);
 }
