@@ -22,6 +22,23 @@ static inline void tg_prefetch(const void *bytes, size_t size) {
     }
 }
 
+/* Memory to ask for a little at a time, between pieces of other work. A processor awaits only a few
+ * lines at once, so asking for much more together stalls it as reading would. */
+typedef struct tg_trickle {
+    const char *next;
+    size_t left;
+} tg_trickle;
+
+static inline void tg_trickle_on(tg_trickle *trickle) {
+    enum {
+        DOSE = 192
+    };
+    if (trickle->left >= DOSE) {
+        tg_prefetch(trickle->next, DOSE);
+        *trickle = (tg_trickle){trickle->next + DOSE, trickle->left - DOSE};
+    }
+}
+
 /* A file named *_kernel.c is compiled once per instruction set, each time with a suffix on its
  * entry points. These declare all the variants of one, and pick among them. */
 #define TG_DECLARE_KERNEL(type, name)                                                              \

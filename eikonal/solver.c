@@ -27,6 +27,7 @@ _Alignas(TG_ALIGNMENT) const
 void tg_solver_begin(tg_solver *solver, throng_simd simd, const tg_ground *ground, tg_sides sides,
                      bool eikonal) {
     solver->ground = ground;
+    solver->upcoming = (tg_trickle){NULL, 0};
     solver->simd = simd;
     solver->eikonal = eikonal;
     solver->is_prepared = false;

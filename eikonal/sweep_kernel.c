@@ -94,6 +94,7 @@ typedef struct plane {
     const tg_steps *steps; /* for weighted ground */
     const uint64_t *open;  /* these two for even ground */
     float weight;
+    tg_trickle *upcoming;
 } plane;
 
 /* Constant in each copy of the sweeps. */
@@ -125,6 +126,7 @@ TG_ALWAYS_INLINE void sweep(plane window, uint64_t sources, int32_t direction, m
         do {
             sources &= ~tg_bit(y);
             fell = relax_from(window, y, y + direction, by);
+            tg_trickle_on(window.upcoming);
             y += direction;
             changed->columns |= fell;
             changed->rows |= (uint64_t)(fell != 0) << y;
@@ -174,8 +176,8 @@ tg_lines TG_KERNEL(tg_solve_by_sweeps)(tg_solver *solver, float *costs, tg_lines
     }
     const float weight = tg_weight_cost(solver->ground->lightest);
     const plane windows[2] = {
-        {costs, &solver->steps[0], solver->open, weight},
-        {solver->transposed, &solver->steps[1], solver->open_columns, weight}};
+        {costs, &solver->steps[0], solver->open, weight, &solver->upcoming},
+        {solver->transposed, &solver->steps[1], solver->open_columns, weight, &solver->upcoming}};
     const tg_lines whole = {TG_WINDOW_BITS, TG_WINDOW_BITS};
     /* Seeds along one side fill the window soonest when swept away from that side. */
     int32_t turn = tg_count_bits(seeds.columns) < tg_count_bits(seeds.rows);

@@ -73,6 +73,17 @@ static void gather_seeds(tg_solver *solver, tg_tile *tile, const tg_field *field
     tile->needs_spread = false;
 }
 
+/* A field is too large to stay in the nearer caches. With more workers than one, the next tile is
+ * probably being written by another. */
+static void fetch_ahead(tg_solver *solver, const tile_round *job, int32_t index) {
+    if (index + 1 < job->count && job->flow->grid->runtime.jobs.worker_count == 1) {
+        const tg_tile *next = job->tiles[index + 1];
+        const tg_ground *ground = tg_field_layer(job->field)->grounds[next->sector];
+        tg_prefetch(ground->open, sizeof *ground - offsetof(tg_ground, open));
+        solver->upcoming = (tg_trickle){(const char *)next->costs, sizeof next->costs};
+    }
+}
+
 static void solve_tile(void *context, int32_t index, int32_t worker) {
     const tile_round *job = context;
     const tg_field *field = job->field;
@@ -86,6 +97,7 @@ static void solve_tile(void *context, int32_t index, int32_t worker) {
                     tg_field_layer(field)->grounds[tile->sector], sides,
                     field->solver == THRONG_SOLVER_EIKONAL);
     gather_seeds(solver, tile, field, sides);
+    fetch_ahead(solver, job, index);
     const tg_lines changed = tg_solver_run(solver, tile->costs);
 
     tile->goal_cost = field->goal_cost;
