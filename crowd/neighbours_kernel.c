@@ -107,27 +107,29 @@ typedef struct sweep {
     tg_lanes self;
     const float *xs, *ys, *radii;
     const int32_t *agents;
+    bool sees_further; /* than it reaches */
     int32_t count;
     sighting seen;
 } sweep;
 
-TG_ALWAYS_INLINE sighting look_at(const sweep *near, int32_t first) {
+TG_ALWAYS_INLINE uint64_t bits_within(tg_lanes square, tg_lanes distance, tg_mask is_self) {
+    return mask_bits(mask_unless(lanes_less(square, lanes_multiply(distance, distance)), is_self));
+}
+
+TG_ALWAYS_INLINE sighting look_at(const sweep *near, ptrdiff_t first) {
     sighting seen = {0, 0};
     for (int32_t lane = 0; lane < TG_ENTRY_PADDING; lane += TG_LANES) {
-        const int32_t entry = first + lane;
+        const ptrdiff_t entry = first + lane;
         const tg_vectors offset =
-            vectors_subtract(vectors_load(near->xs + entry, near->ys + entry), near->centre);
+            vectors_subtract(near->centre, vectors_load(near->xs + entry, near->ys + entry));
         const tg_lanes square = vectors_dot(offset, offset);
-        const tg_lanes reach = lanes_add(lanes_load(near->radii + entry), near->reach);
-        const tg_lanes sight = lanes_add(lanes_load(near->radii + entry), near->sight);
+        const tg_lanes radii = lanes_load(near->radii + entry);
         const tg_mask is_self = lanes_equal(
             lanes_load_bits((const uint32_t *)near->agents + entry, INT32_MAX), near->self);
-        seen.in_range |=
-            mask_bits(mask_unless(lanes_less(square, lanes_multiply(reach, reach)), is_self))
-            << lane;
-        seen.in_sight |=
-            mask_bits(mask_unless(lanes_less(square, lanes_multiply(sight, sight)), is_self))
-            << lane;
+        seen.in_range |= bits_within(square, lanes_add(radii, near->reach), is_self) << lane;
+        if (near->sees_further) {
+            seen.in_sight |= bits_within(square, lanes_add(radii, near->sight), is_self) << lane;
+        }
     }
     return seen;
 }
@@ -151,7 +153,8 @@ TG_ALWAYS_INLINE void search_run(search *job, sweep *near, tg_entries run) {
     } while (run.first < run.end);
 }
 
-TG_ALWAYS_INLINE void search_around(search *job, throng_vec2 centre, float reach, float sight) {
+TG_ALWAYS_INLINE void search_around(search *job, throng_vec2 centre, float reach, float sight,
+                                    bool sees_further) {
     const tg_spatial_hash *hash = &job->crowd->hash;
     sweep near = {.centre = {lanes_all(centre.x), lanes_all(centre.y)},
                   .reach = lanes_all(reach),
@@ -160,18 +163,16 @@ TG_ALWAYS_INLINE void search_around(search *job, throng_vec2 centre, float reach
                   .xs = hash->xs.items,
                   .ys = hash->ys.items,
                   .radii = hash->radii.items,
-                  .agents = hash->agents.items};
+                  .agents = hash->agents.items,
+                  .sees_further = sees_further};
     for (uint64_t tiers = hash->used_tiers; tiers != 0;) {
         const tg_tier tier = hash->tiers[tg_take_bit(&tiers)];
-        const tg_buckets buckets = tg_buckets_near(&tier, tg_box_around(centre, sight));
-        for (int32_t row = buckets.row; row < buckets.row_end; row++) {
-            tg_entries runs[2];
-            const int32_t run_count = tg_row_entries(hash, &tier, buckets, row, runs);
-            search_run(job, &near, runs[0]);
-            if (run_count > 1) {
-                search_run(job, &near, runs[1]);
+        tg_buckets buckets = tg_buckets_near(&tier, tg_box_around(centre, sight));
+        do {
+            for (int32_t row = buckets.row; row < buckets.row_end; row++) {
+                search_run(job, &near, tg_row_entries(hash, &tier, buckets, row));
             }
-        }
+        } while (tg_wrap_buckets(&tier, &buckets));
     }
     admit(job, near.seen);
 }
@@ -179,10 +180,13 @@ TG_ALWAYS_INLINE void search_around(search *job, throng_vec2 centre, float reach
 static inline void find_for(search *job, tg_intent *intent) {
     const tg_disc *disc = &job->crowd->step.discs.items[job->self];
     const float range = intent->range;
-    const float sight =
-        tg_max_float(range, (float)tg_has_bit(disc->traits, TG_EXPOSED_BIT) * TG_QUIET_GAP);
+    const float reach = disc->radius + range;
     job->count = job->in_range_count = 0;
-    search_around(job, disc->position, disc->radius + range, disc->radius + sight);
+    if (tg_has_bit(disc->traits, TG_EXPOSED_BIT) && range < TG_QUIET_GAP) {
+        search_around(job, disc->position, reach, disc->radius + TG_QUIET_GAP, true);
+    } else {
+        search_around(job, disc->position, reach, reach, false);
+    }
     const int32_t others = job->in_range_count;
     intent->range = others < FEW    ? range * RANGE_GROWTH
                     : others > MANY ? range * (float)(MANY - 1) / (float)others

@@ -6,6 +6,10 @@ enum {
     FEW_STRAYS = 64
 };
 
+/* In cells, for the smallest agents. A search pays more for each row than for each entry. */
+#define BUCKET_WIDTH 1.5F
+#define BUCKET_HEIGHT 3.0F
+
 static int32_t table_bits(int32_t count) {
     return tg_max(tg_highest_bit((uint64_t)count * BUCKETS_PER_AGENT | 1) + 1, LEAST_TABLE_BITS);
 }
@@ -49,7 +53,8 @@ static void lay_out_tiers(throng_crowd *crowd) {
     for (int32_t index = 0; index < TG_TIERS; index++) {
         tg_tier *tier = &hash->tiers[index];
         const int32_t bits = table_bits(tier->count);
-        tier->per_cell = 0.5F / (float)(1 << 2 * index);
+        tier->per_cell = tg_scale((throng_vec2){1 / BUCKET_WIDTH, 1 / BUCKET_HEIGHT},
+                                  1 / (float)(1 << 2 * index));
         tier->column_bits = bits - bits / 2;
         tier->last_column = (1 << tier->column_bits) - 1;
         tier->last_row = (1 << bits / 2) - 1;
@@ -152,16 +157,14 @@ static bool visit_run(const tg_spatial_hash *hash, tg_entries run, tg_box box,
 
 static bool visit_tier(const tg_spatial_hash *hash, const tg_tier *tier, tg_box box,
                        tg_agent_visitor *visit, void *context) {
-    const tg_buckets buckets = tg_buckets_near(tier, box);
-    for (int32_t row = buckets.row; row < buckets.row_end; row++) {
-        tg_entries runs[2];
-        const int32_t run_count = tg_row_entries(hash, tier, buckets, row, runs);
-        for (int32_t run = 0; run < run_count; run++) {
-            if (!visit_run(hash, runs[run], box, visit, context)) {
+    tg_buckets buckets = tg_buckets_near(tier, box);
+    do {
+        for (int32_t row = buckets.row; row < buckets.row_end; row++) {
+            if (!visit_run(hash, tg_row_entries(hash, tier, buckets, row), box, visit, context)) {
                 return false;
             }
         }
-    }
+    } while (tg_wrap_buckets(tier, &buckets));
     return true;
 }
 

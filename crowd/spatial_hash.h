@@ -1,4 +1,4 @@
-/* Finds agents by place. They are sorted into square buckets, in a table that wraps round, so that
+/* Finds agents by place. They are sorted into buckets, in a table that wraps round, so that
  * its size follows the number of agents and not the map. Larger agents have coarser tiers.
  *
  * It only remembers: no result depends on when it was last sorted. */
@@ -18,7 +18,7 @@ enum {
 typedef struct tg_tier {
     int32_t count;
     float largest_radius;
-    float per_cell;                             /* buckets to a cell */
+    throng_vec2 per_cell;                       /* columns and rows of buckets to a cell */
     int32_t column_bits, last_column, last_row; /* of its table, whose sides are powers of two */
     int32_t first_bucket;
 } tg_tier;
@@ -53,26 +53,37 @@ static inline int32_t tg_tier_of(float radius) {
 static inline void tg_hash_place(const tg_spatial_hash *hash, int32_t agent, throng_vec2 position,
                                  float radius) {
     const tg_tier *tier = &hash->tiers[tg_tier_of(radius)];
-    const int32_t column = (int32_t)(position.x * tier->per_cell) & tier->last_column;
-    const int32_t row = (int32_t)(position.y * tier->per_cell) & tier->last_row;
+    const int32_t column = (int32_t)(position.x * tier->per_cell.x) & tier->last_column;
+    const int32_t row = (int32_t)(position.y * tier->per_cell.y) & tier->last_row;
     hash->placements.items[agent] =
         (tg_placement){position, radius, tier->first_bucket + (row << tier->column_bits) + column};
 }
 
-/* The buckets of a tier that a box touches, each once. Columns and rows have yet to be wrapped. */
+/* The buckets of a tier that a box touches, each once. The ends and the rows have yet to wrap. */
 typedef struct tg_buckets {
-    int32_t column, column_count, row, row_end;
+    int32_t column, column_end, row, row_end;
 } tg_buckets;
 
+static inline int32_t tg_bucket_along(float cells, float per_cell) {
+    return (int32_t)(tg_clamp_float(cells, 0, THRONG_MAX_SIDE) * per_cell);
+}
+
 static inline tg_buckets tg_buckets_near(const tg_tier *tier, tg_box box) {
-    const float end = THRONG_MAX_SIDE;
     const float pad = tier->largest_radius;
-    const int32_t left = (int32_t)(tg_clamp_float(box.low.x - pad, 0, end) * tier->per_cell);
-    const int32_t right = (int32_t)(tg_clamp_float(box.high.x + pad, 0, end) * tier->per_cell);
-    const int32_t top = (int32_t)(tg_clamp_float(box.low.y - pad, 0, end) * tier->per_cell);
-    const int32_t bottom = (int32_t)(tg_clamp_float(box.high.y + pad, 0, end) * tier->per_cell);
-    return (tg_buckets){left, tg_min(right - left, tier->last_column) + 1, top,
+    const int32_t left = tg_bucket_along(box.low.x - pad, tier->per_cell.x);
+    const int32_t right = tg_bucket_along(box.high.x + pad, tier->per_cell.x);
+    const int32_t top = tg_bucket_along(box.low.y - pad, tier->per_cell.y);
+    const int32_t bottom = tg_bucket_along(box.high.y + pad, tier->per_cell.y);
+    const int32_t column = left & tier->last_column;
+    return (tg_buckets){column, column + tg_min(right - left, tier->last_column) + 1, top,
                         tg_min(bottom, top + tier->last_row) + 1};
+}
+
+/* Moves on to the columns that lie beyond the table's edge, and returns whether there are any. */
+static inline bool tg_wrap_buckets(const tg_tier *tier, tg_buckets *buckets) {
+    buckets->column = 0;
+    buckets->column_end -= tier->last_column + 1;
+    return buckets->column_end > 0;
 }
 
 /* Entries first ≤ index < end. */
@@ -80,20 +91,13 @@ typedef struct tg_entries {
     int32_t first, end;
 } tg_entries;
 
-/* A row's entries lie in one run, or in two where it wraps. Returns how many. */
-static inline int32_t tg_row_entries(const tg_spatial_hash *hash, const tg_tier *tier,
-                                     tg_buckets buckets, int32_t row, tg_entries runs[2]) {
-    const int32_t columns = tier->last_column + 1;
+/* Those in one row of some buckets, up to the table's edge. */
+static inline tg_entries tg_row_entries(const tg_spatial_hash *hash, const tg_tier *tier,
+                                        tg_buckets buckets, int32_t row) {
     const int32_t *starts =
         hash->starts.items + tier->first_bucket + ((row & tier->last_row) << tier->column_bits);
-    const int32_t first = buckets.column & tier->last_column;
-    const int32_t end = first + buckets.column_count;
-    runs[0] = (tg_entries){starts[first], starts[tg_min(end, columns)]};
-    if (end <= columns) {
-        return 1;
-    }
-    runs[1] = (tg_entries){starts[0], starts[end - columns]};
-    return 2;
+    return (tg_entries){starts[buckets.column],
+                        starts[tg_min(buckets.column_end, tier->last_column + 1)]};
 }
 
 /* Makes room for this many agents, so that nothing below can fail. */
