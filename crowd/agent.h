@@ -16,6 +16,7 @@
 #define TG_MOST_UPHILL_DRAG 1000.0F
 /* A unit with a veer of up to 1 bears right. From there to this, it slows and then backs away. */
 #define TG_BACKING_VEER 2.0F
+#define TG_LONGEST_STALL (1e6F + 1) /* in seconds; longer than any `stuck_after` */
 #define TG_HALF_TURN 3.14159265F
 
 /* events.h has the ways between these. */
@@ -111,12 +112,13 @@ typedef struct tg_agent {
     float lane;       /* from 0 at its squad's left edge to 1 at the right */
     int32_t station;  /* on its squad's centreline */
 
-    float headway;    /* its recent speed along its route, as a share of what it wanted */
-    throng_vec2 mark; /* a place that it passed lately, */
-    float stalled;    /* and the seconds for which it has stayed near that */
-    float waited;     /* seconds beside mates at rest; or, at rest, since last hemmed in */
-    int32_t blocker;  /* the unit most in its way at the last step, or TG_NONE */
-    float side;       /* the way it last swerved: positive for right. It fades. */
+    float headway;       /* its recent speed along its route, as a share of what it wanted */
+    throng_vec2 mark;    /* a place that it passed lately, */
+    float stalled;       /* and the seconds for which it has stayed near that, with this order */
+    float earlier_stall; /* and with those before */
+    float waited;        /* seconds beside mates at rest; or, at rest, since last hemmed in */
+    int32_t blocker;     /* the unit most in its way at the last step, or TG_NONE */
+    float side;          /* the way it last swerved: positive for right. It fades. */
     float veer;  /* up to TG_BACKING_VEER: it, or one just ahead, has lately met oncoming units */
     float range; /* the gap within which it heeds others; smaller where they are many */
     uint32_t seen_by; /* a bit for each team that knows where it is */
@@ -198,6 +200,12 @@ static inline bool tg_is_under_way(const tg_agent *agent) {
 /* Others are moved only by pushes, and stop as soon as those do. */
 static inline bool tg_has_momentum(const tg_agent *agent) {
     return tg_is_moving(agent) || agent->mode == TG_STOPPING;
+}
+
+/* Arrival goes by the stall with one order. Getting out of a jam goes by this, or a player who kept
+ * clicking would keep it up. */
+static inline float tg_whole_stall(const tg_agent *agent) {
+    return agent->stalled + agent->earlier_stall;
 }
 
 /* With an order that it has carried out as far as it can. */

@@ -256,7 +256,7 @@ throng_vec2 tg_follow_lane(const tg_squad *squad, tg_agent *agent, throng_vec2 a
     const float astray = tg_mix(ahead->left, ahead->right, agent->lane) -
                          tg_dot(tg_subtract(agent->position, station->point), right);
     /* One that has been stopped, or has taken another way, does better by the field. */
-    if (agent->stalled > TG_STALL_ALLOWANCE || fabsf(astray) > 2 * squad->half_width + 2) {
+    if (tg_whole_stall(agent) > TG_STALL_ALLOWANCE || fabsf(astray) > 2 * squad->half_width + 2) {
         return along_field;
     }
     const float slope = tg_clamp_float(astray * TG_LANE_GAIN, -TG_LANE_SLOPE, TG_LANE_SLOPE);

@@ -21,7 +21,7 @@ static tg_stance stance_of(const tg_agent *agent) {
 
 /* The larger a unit, the more it holds up, and so the sooner it insists. */
 static bool insists(const tg_agent *agent) {
-    return (agent->stalled - TG_STALL_ALLOWANCE) * tg_max_float(agent->radius, TG_PATIENCE) >
+    return (tg_whole_stall(agent) - TG_STALL_ALLOWANCE) * tg_max_float(agent->radius, TG_PATIENCE) >
            TG_PATIENCE;
 }
 
@@ -36,9 +36,9 @@ static bool has_no_open_way(const throng_crowd *crowd, const tg_agent *agent) {
 
 /* Only now and then, so that those who back into a corner do not stay there. */
 static inline bool may_back_off(const throng_crowd *crowd, const tg_agent *agent) {
-    return agent->stalled > TG_JAM_TIME &&
-           agent->stalled - (float)(int32_t)(agent->stalled / TG_JAM_TIME) * TG_JAM_TIME <
-               TG_BACKING_TIME &&
+    const float stall = tg_whole_stall(agent);
+    return stall > TG_JAM_TIME &&
+           stall - (float)(int32_t)(stall / TG_JAM_TIME) * TG_JAM_TIME < TG_BACKING_TIME &&
            tg_is_under_way(agent) && !has_no_open_way(crowd, agent);
 }
 

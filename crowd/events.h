@@ -17,6 +17,11 @@
 
 #include "crowd/agent.h"
 
+static inline void tg_end_stall(tg_agent *agent) {
+    agent->mark = agent->position;
+    agent->stalled = agent->earlier_stall = 0;
+}
+
 /* For one at rest that was displaced or swapped its slot, or whose target has left. */
 static inline void tg_event_set_off(tg_agent *agent) {
     agent->mode = TG_TRAVELLING;
@@ -25,9 +30,8 @@ static inline void tg_event_set_off(tg_agent *agent) {
     agent->recheck_in = 0;
     agent->is_barred = false;
     agent->headway = 1;
-    agent->mark = agent->position;
     agent->waited = 0;
-    agent->stalled = 0;
+    tg_end_stall(agent);
 }
 
 static inline void tg_event_way_opened(tg_agent *agent) {
@@ -36,8 +40,15 @@ static inline void tg_event_way_opened(tg_agent *agent) {
     agent->falls_short = false;
 }
 
+/* One that was travelling is held up just as it was. */
 static inline void tg_event_ordered(tg_agent *agent) {
+    const tg_agent before = *agent;
     tg_event_way_opened(agent);
+    if (before.mode == TG_TRAVELLING) {
+        agent->headway = before.headway;
+        agent->mark = before.mark;
+        agent->earlier_stall = tg_min_float(tg_whole_stall(&before), TG_LONGEST_STALL);
+    }
     agent->station = 0;
     agent->reported = THRONG_UNIT_MOVING;
 }
@@ -47,8 +58,8 @@ static inline void tg_come_to_rest(tg_agent *agent, tg_mode mode) {
     agent->route = TG_NO_ROUTE;
     agent->squeeze = TG_SOLID;
     agent->coasting = 0;
-    agent->stalled = 0;
     agent->waited = 0;
+    tg_end_stall(agent);
 }
 
 static inline void tg_event_reached(tg_agent *agent) {
@@ -62,7 +73,7 @@ static inline void tg_event_crowded_out(tg_agent *agent) {
 
 static inline void tg_event_caught_up(tg_agent *agent) {
     agent->mode = TG_FOLLOWING;
-    agent->stalled = 0;
+    agent->stalled = agent->earlier_stall = 0;
 }
 
 /* It is in range, and goes on. It may be held up as it was. */

@@ -25,11 +25,11 @@ static bool is_at_odds(const tg_agent *agent, const tg_disc *own, const tg_disc 
         return false;
     }
     if (tg_disc_stance(blocker) != TG_MOVING) {
-        return blocker->order != own->order || agent->stalled > TG_SQUEEZE_WAIT;
+        return blocker->order != own->order || tg_whole_stall(agent) > TG_SQUEEZE_WAIT;
     }
     const float agreement = tg_dot(blocker->heading, own->heading);
     return agreement < TG_SAME_WAY &&
-           agent->stalled > (agreement < -TG_ONCOMING ? TG_SQUEEZE_WAIT : TG_JAM_TIME);
+           tg_whole_stall(agent) > (agreement < -TG_ONCOMING ? TG_SQUEEZE_WAIT : TG_JAM_TIME);
 }
 
 static bool has_no_room(const tg_layer *walls, const tg_agent *agent, throng_vec2 point,
@@ -41,7 +41,7 @@ static bool has_no_room(const tg_layer *walls, const tg_agent *agent, throng_vec
 static bool is_plug(const tg_layer *walls, const tg_agent *agent, const tg_disc *own,
                     const tg_disc *blocker) {
     if (tg_disc_stance(blocker) == TG_MOVING || blocker->radius <= own->radius ||
-        agent->stalled <= TG_SQUEEZE_WAIT) {
+        tg_whole_stall(agent) <= TG_SQUEEZE_WAIT) {
         return false;
     }
     const float reach =

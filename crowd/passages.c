@@ -108,7 +108,7 @@ throng_vec2 tg_keep_right(const tg_station *station, const tg_agent *agent,
     const float astray = station->middle + agent->radius * TG_RIGHT_ROOM -
                          tg_dot(tg_subtract(agent->position, station->point), right);
     const float agreement = tg_dot(along_field, station->heading);
-    if (agreement < TG_LEAST_AGREEMENT || agent->stalled > TG_RIGHT_PATIENCE) {
+    if (agreement < TG_LEAST_AGREEMENT || tg_whole_stall(agent) > TG_RIGHT_PATIENCE) {
         return along_field;
     }
     const throng_vec2 ahead = agreement > TG_RIGHT_AGREEMENT ? station->heading : along_field;

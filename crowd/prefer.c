@@ -37,13 +37,13 @@ static throng_vec2 carry_on(const throng_crowd *crowd, tg_agent *agent, float se
     const tg_order *order = tg_order_of(crowd, agent);
     *tg_wants_of(crowd, agent) |= TG_WANTS_PATH;
     if (tg_length(agent->velocity) > 0.1F * agent->speed) {
-        return tg_scale(tg_normalise(agent->velocity), tg_length(agent->velocity));
+        return agent->velocity;
     }
     const throng_vec2 goal = tg_is_pursuit(order)             ? order->target.position
                              : agent->slot_kind != TG_NO_SLOT ? agent->slot
                                                               : order->arrival.centre;
-    return agent->stalled < TG_FIELD_WAIT ? (throng_vec2){0, 0}
-                                          : tg_velocity_to_stop_at(agent, goal, seconds);
+    return tg_whole_stall(agent) < TG_FIELD_WAIT ? (throng_vec2){0, 0}
+                                                 : tg_velocity_to_stop_at(agent, goal, seconds);
 }
 
 /* It has come as far as its field or its path goes. */

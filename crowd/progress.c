@@ -12,13 +12,12 @@ static void note_headway(tg_agent *agent, const tg_disc *own, const tg_encounter
     const float headway =
         wanted > 1e-6F ? tg_clamp_float(tg_dot(move, own->heading) / wanted, 0x1p-10F, 1) : 1;
     agent->headway = tg_mix(agent->headway, headway, tg_min_float(seconds / TG_HEADWAY_TIME, 1));
-    agent->stalled = tg_min_float(agent->stalled + seconds, 1e6F + 1);
+    agent->stalled = tg_min_float(agent->stalled + seconds, TG_LONGEST_STALL);
     /* It takes more to end a stall backwards, or one that paced to and fro would never have any. */
     const throng_vec2 gone = tg_subtract(agent->position, agent->mark);
     const float marks = tg_dot(gone, own->heading) < 0 ? 3.0F : 1.0F;
     if (tg_length(gone) > agent->speed * TG_MARK_TIME * marks) {
-        agent->mark = agent->position;
-        agent->stalled = 0;
+        tg_end_stall(agent);
     }
 }
 
@@ -166,7 +165,7 @@ bool tg_note_progress(const throng_crowd *crowd, int32_t watcher, throng_vec2 mo
     const tg_encounters *met = &crowd->step.encounters.items[watcher];
     agent->range = crowd->step.intents.items[watcher].range;
     agent->side = met->side;
-    agent->veer = agent->stalled < TG_VEER_PATIENCE || met->veer > 1 ? met->veer : 0;
+    agent->veer = tg_whole_stall(agent) < TG_VEER_PATIENCE || met->veer > 1 ? met->veer : 0;
     agent->is_crowded = met->close_count >= TG_THRONG;
     mind_order(crowd, agent, &crowd->step.discs.items[index], met, move, seconds);
     return mind_handling(crowd, agent, met, seconds);

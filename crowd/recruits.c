@@ -101,7 +101,7 @@ static void enlist(throng_crowd *crowd, int32_t order) {
     for (int32_t index = 0; index < crowd->recruits.count; index++) {
         const tg_recruit *recruit = &crowd->recruits.items[index];
         tg_agent *agent = tg_agent_of(crowd, recruit->unit);
-        tg_agent_dismiss(crowd, agent);
+        tg_agent_leave_order(crowd, agent);
         if (begins_squad(crowd, index)) {
             squad = has_formation || recruit->cluster > 0
                         ? tg_squad_make(crowd, order, agent->network, true)

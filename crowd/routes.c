@@ -177,7 +177,7 @@ static throng_status route_agent(throng_crowd *crowd, tg_agent *agent, bool may_
     } else if (tg_field_leads_on(crowd, agent)) {
         agent->route = TG_BY_FIELD;
     } else if (!may_plan || (squad->handle.generation != 0 && squad->field == NULL &&
-                             agent->stalled < TG_FIELD_WAIT)) {
+                             tg_whole_stall(agent) < TG_FIELD_WAIT)) {
         return THRONG_OK;
     } else {
         TG_TRY(field_state(crowd, agent) == THRONG_STEER_OUTSIDE

@@ -58,6 +58,7 @@ static bool has_sound_motion(const throng_crowd *crowd, const tg_agent *agent) {
            tg_within(agent->recheck_in, -1, 1) && tg_within(agent->lane, 0, 1) &&
            agent->station >= 0 && tg_within(agent->headway, 0, 1) &&
            tg_within(agent->stalled, 0, LONGEST_TIME) &&
+           tg_within(agent->earlier_stall, 0, LONGEST_TIME) &&
            tg_within(agent->waited, 0, LONGEST_TIME) &&
            is_link(agent->blocker, crowd->units.count) && tg_within(agent->side, -1, 1) &&
            tg_within(agent->veer, 0, TG_BACKING_VEER) &&

@@ -165,11 +165,15 @@ static void leave_order(throng_crowd *crowd, tg_agent *agent) {
     }
 }
 
-void tg_agent_dismiss(throng_crowd *crowd, tg_agent *agent) {
+void tg_agent_leave_order(throng_crowd *crowd, tg_agent *agent) {
     tg_agent_occupy(crowd, agent, -1);
     if (agent->squad != TG_NONE) {
         leave_order(crowd, agent);
     }
+}
+
+void tg_agent_dismiss(throng_crowd *crowd, tg_agent *agent) {
+    tg_agent_leave_order(crowd, agent);
     tg_event_dismissed(agent);
     tg_reset_wants(crowd, agent);
 }

@@ -22,6 +22,8 @@ void tg_squad_join(throng_crowd *crowd, int32_t squad, tg_agent *agent);
 void tg_squad_reseat(throng_crowd *crowd, tg_agent *agent);
 /* Takes an agent out of its order or its hold, if it has either, and leaves it idle. */
 void tg_agent_dismiss(throng_crowd *crowd, tg_agent *agent);
+/* The same, for one that is about to join a squad. Its mode is left for that to change. */
+void tg_agent_leave_order(throng_crowd *crowd, tg_agent *agent);
 
 /* order_table.c */
 

@@ -8,7 +8,7 @@
 #define BRIEF_BYTES (offsetof(tg_brief, is_patrol) + sizeof(uint32_t))
 #define SQUAD_BYTES (offsetof(tg_squad, centreline_version) + sizeof(uint32_t))
 
-_Static_assert(sizeof(throng_crowd_def) == 24 && sizeof(tg_agent) == 160 &&
+_Static_assert(sizeof(throng_crowd_def) == 24 && sizeof(tg_agent) == 164 &&
                    sizeof(tg_unit) == 112 && sizeof(tg_path) == 112 && sizeof(tg_station) == 32 &&
                    sizeof(tg_team_view) == 28 && ORDER_BYTES == 160 && BRIEF_BYTES == 84 &&
                    SQUAD_BYTES == 96,
