@@ -43,7 +43,8 @@ static inline void list_threats(const tg_company *around, tg_threats *threats) {
  * anyone in its path within the near horizon. The blocker is whoever costs it most. */
 static inline tg_lanes ease(const tg_company *around, tg_vectors direction, tg_lanes *blocker) {
     const tg_vectors right = vectors_right_of(direction);
-    tg_lanes given_up = lanes_all(0);
+    tg_lanes given_up = lanes_where(
+        around->drops_back, lanes_linear(around->crowding, -TG_DROPPING_BACK, TG_DROPPING_BACK));
     tg_lanes pressure = lanes_all(0);
     tg_lanes worst = lanes_all(0.02F);
     TG_EACH_MEETING(around, met) {

@@ -11,7 +11,7 @@ typedef struct tg_company {
     tg_lanes per_pace;
     tg_lanes close_count;
     tg_lanes crowding; /* from 0 for a unit alone to 1 for one in a throng */
-    tg_mask is_inside_friend, is_troubled, is_exposed, meets_coaster;
+    tg_mask is_inside_friend, is_troubled, is_exposed, meets_coaster, drops_back;
     tg_meeting meetings[TG_MOST_NEIGHBOURS];
     const throng_crowd_def *def;
     int32_t count; /* of meetings */
@@ -31,6 +31,7 @@ static inline void tg_gather(const throng_crowd *crowd, const tg_neighbours *nei
     around->count = neighbours->most;
     around->close_count = lanes_all(0);
     around->is_inside_friend = around->is_troubled = around->meets_coaster = mask_all(false);
+    around->drops_back = mask_all(false);
     tg_vectors lean = vectors_all(0);
     tg_lanes count = lanes_all(0);
     for (int32_t row = 0; row < neighbours->most; row++) {
@@ -41,6 +42,7 @@ static inline void tg_gather(const throng_crowd *crowd, const tg_neighbours *nei
         around->close_count = lanes_add(around->close_count, lanes_where(is_close, lanes_all(1)));
         around->is_inside_friend = mask_or(around->is_inside_friend, met.is_inside);
         around->meets_coaster = mask_or(around->meets_coaster, other.coasts);
+        around->drops_back = mask_or(around->drops_back, tg_drops_back(&own, &other, &met));
         const tg_mask is_quiet = mask_or(mask_and(met.is_mate, met.goes_along),
                                          mask_not(mask_or(own.moves, other.moves)));
         const tg_lanes closing = lanes_at_least(

@@ -104,6 +104,38 @@ TG_ALWAYS_INLINE tg_lanes tg_concern_of(const tg_discs *own, const tg_intents *i
                         lanes_select(are_peers, lanes_multiply(by_size, by_motion), by_priority));
 }
 
+/* Whether two would pass too near, if each went just as it prefers. */
+TG_ALWAYS_INLINE tg_mask tg_are_set_to_meet(const tg_discs *own, const tg_discs *other,
+                                            const tg_meeting *met) {
+    const tg_vectors relative = vectors_subtract(vectors_scale(own->heading, own->stride),
+                                                 vectors_scale(other->heading, other->stride));
+    const tg_lanes miss = lanes_multiply(vectors_dot(relative, vectors_right_of(met->normal)),
+                                         lanes_add(met->gap, met->contact));
+    const tg_lanes room = lanes_scale(met->contact, TG_PASSING_ROOM);
+    return lanes_less(lanes_multiply(miss, miss),
+                      lanes_multiply(lanes_multiply(room, room), vectors_dot(relative, relative)));
+}
+
+/* Of two whose ways cross, the one behind lets the other go first. If both only swerved, they would
+ * run on side by side, far off their ways. */
+TG_ALWAYS_INLINE tg_mask tg_drops_back(const tg_discs *own, const tg_discs *other,
+                                       const tg_meeting *met) {
+    const tg_mask may_cross =
+        mask_unless(mask_and(own->moves, other->moves), mask_or(met->is_mate, met->is_oncoming));
+    if (mask_bits(may_cross) == 0) {
+        return may_cross;
+    }
+    const tg_mask converge = lanes_above(
+        vectors_dot(vectors_subtract(own->heading, other->heading), met->normal), TG_LEAST_SLANT);
+    /* Of two that are level, it is the one with the other to its right. */
+    const tg_vectors mean = vectors_add(own->heading, other->heading);
+    const tg_vectors ahead =
+        vectors_add_scaled(mean, vectors_right_of(mean), lanes_all(TG_LEAST_SLANT));
+    const tg_mask is_behind = lanes_above(vectors_dot(ahead, met->normal), 0);
+    return mask_and(mask_and(may_cross, converge),
+                    mask_and(is_behind, tg_are_set_to_meet(own, other, met)));
+}
+
 /* A tg_squeeze. One that squeezes past a large friend is still solid to a small one. */
 TG_ALWAYS_INLINE tg_lanes tg_squeeze_past(const tg_discs *own, const tg_discs *other) {
     return lanes_select(lanes_less(other->radius, own->least_passed), lanes_all(TG_SOLID),

@@ -141,7 +141,10 @@
 
 /* Easing off. */
 
-#define TG_LEAST_PACE 0.4F      /* the share of its pace with which it still presses on (door) */
+#define TG_LEAST_PACE 0.4F /* the share of its pace with which it still presses on (door) */
+#define TG_DROPPING_BACK                                                                           \
+    0.25F /* the share that it gives up to let another cross first (pair-slant), */
+#define TG_LEAST_SLANT 0.1F     /* if their ways differ by at least this sine */
 #define TG_PRESSURE_FROM 0.01F  /* in contacts: inside this gap it is pressing on another, */
 #define TG_PRESSURE_EASING 8.0F /* and gives up this share for each contact deeper, */
 #define TG_LEAST_PRESSURE 0.23F /* down to this, so that pressure cannot build (twodoors) */
