@@ -131,6 +131,12 @@ typedef struct tg_squad {
     int32_t overlay;          /* the index of the network with its prices, or TG_NONE */
     throng_vec2 aim;          /* where a pursuit's field leads */
 
+    /* These four are for giving way to another group, and are set at each review. */
+    int32_t front;        /* the station of its foremost member, if it can halt as one */
+    float free_run;       /* how far it may yet go; or INFINITY */
+    float marching_speed; /* of its fastest member */
+    float given_way_for;  /* seconds */
+
     float half_width; /* that it wants to have */
     float station_spacing;
     throng_vec2 first_heading;    /* when the lanes were given out */

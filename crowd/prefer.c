@@ -1,4 +1,5 @@
 /* Stage 3: the velocity that each unit would take if it were alone. */
+#include "crowd/crossings.h"
 #include "crowd/pursuit.h"
 #include "crowd/slots.h"
 
@@ -58,13 +59,22 @@ static void reach_end(const throng_crowd *crowd, tg_agent *agent, bool reaches_g
     }
 }
 
+/* Giving way is no stall. */
+static throng_vec2 march(const tg_squad *squad, tg_agent *agent, throng_vec2 along_field) {
+    const float speed = tg_speed_in_free_run(squad, agent->speed);
+    if (speed < agent->speed) {
+        tg_end_stall(agent);
+    }
+    return tg_scale(tg_follow_lane(squad, agent, along_field), speed);
+}
+
 static throng_vec2 follow_field(const throng_crowd *crowd, tg_agent *agent, throng_steer steer,
                                 float seconds) {
     const tg_squad *squad = tg_squad_of(crowd, agent);
     switch (steer.state) {
     case THRONG_STEER_MOVING:
         *tg_wants_of(crowd, agent) |= tg_touches_link(crowd, agent) ? TG_WANTS_LINK : 0;
-        return tg_scale(tg_follow_lane(squad, agent, steer.direction), agent->speed);
+        return march(squad, agent, steer.direction);
     case THRONG_STEER_LINK:
         *tg_wants_of(crowd, agent) |= TG_WANTS_LINK;
         return (throng_vec2){0, 0};

@@ -2,7 +2,7 @@
  */
 #include "crowd/prices.h"
 
-#include "crowd/routes.h"
+#include "crowd/crossings.h"
 #include "crowd/walls.h"
 
 enum {
@@ -110,7 +110,9 @@ static float shift_of(const survey *job, const tg_agent *agent, throng_vec2 left
 static void price_lag(survey *job, const tg_agent *agent, bool is_mate) {
     throng_vec2 position = agent->position;
     float lag = tg_is_moving(agent) ? 1 - agent->headway : 1;
-    if (tg_is_moving(agent) && !is_mate) {
+    const tg_squad *squad = job->pricing->squad;
+    if (tg_is_moving(agent) && !is_mate &&
+        (squad == NULL || !tg_crosses_ahead(job->crowd, squad, agent))) {
         const throng_vec2 way = way_at(job, position);
         if (way.x != 0 || way.y != 0) {
             lag = 1 - tg_dot(agent->velocity, way) / tg_max_float(agent->speed, 0x1p-10F);

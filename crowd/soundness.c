@@ -192,7 +192,9 @@ static bool is_sound_squad(const throng_crowd *crowd, int32_t index) {
            is_link(squad->view, crowd->views.count) &&
            (squad->view == TG_NONE || crowd->views.items[squad->view].network == squad->network) &&
            tg_within(squad->margin, TG_LEAST_MARGIN, 0.5F) &&
-           tg_within(squad->review_in, 0, LONGEST_TIME) &&
+           tg_within(squad->review_in, 0, LONGEST_TIME) && squad->front >= 0 &&
+           squad->free_run >= 0 && tg_within(squad->marching_speed, 0, THRONG_MAX_SPEED_CELLS) &&
+           squad->given_way_for >= 0 &&
            (squad->is_group | squad->wants_slots | squad->has_lanes) <= 1 &&
            is_own_overlay(crowd, squad->overlay, squad->network) &&
            is_own_field(crowd, squad, squad->handle) &&

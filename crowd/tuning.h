@@ -60,6 +60,18 @@
 #define TG_RIGHT_AGREEMENT 0.8F  /* a field within this cosine of the passage runs along it */
 #define TG_RIGHT_PATIENCE 2.0F   /* a unit stalled for this long follows its field instead */
 
+/* Groups that cross (cross, cross-slant). */
+
+#define TG_LEAST_CROSSING 0.2F    /* the least sine between two ways that cross, */
+#define TG_MOST_CROSSING 0.8F     /* and the most that the cosine is below 0 */
+#define TG_CROSSING_HORIZON 5.0F  /* how far ahead a group looks for them */
+#define TG_HALTING_SHARE 0.1F     /* of its own area: the least traffic that it halts for */
+#define TG_LONGEST_COLUMN 7.0F    /* that can halt, over the root of its sum of squared radii */
+#define TG_COURTESY 1.0F          /* a group gives way unless it would be first by this much, */
+#define TG_LONGEST_COURTESY 30.0F /* but for no longer than this */
+#define TG_KERB 2.0F              /* how far short of the other's track it halts, */
+#define TG_HALTING_TIME 0.5F      /* and over how long */
+
 /* Slots. */
 
 #define TG_SLOT_PERIOD 0.25F    /* between two handings out */
