@@ -23,6 +23,12 @@ typedef struct forecast {
     float first_time;  /* at which one of them enters its strip */
 } forecast;
 
+/* Without its jostling. */
+static throng_vec2 marching_velocity(const throng_crowd *crowd, const tg_agent *agent) {
+    const throng_vec2 course = tg_course_of(crowd, agent);
+    return tg_scale(course, tg_dot(agent->velocity, course));
+}
+
 bool tg_crosses_ahead(const throng_crowd *crowd, const tg_squad *squad, const tg_agent *agent) {
     if (squad->front >= squad->centreline.count || !tg_is_marching(agent) ||
         agent->squad == TG_NONE || agent->order == squad->order ||
@@ -30,7 +36,7 @@ bool tg_crosses_ahead(const throng_crowd *crowd, const tg_squad *squad, const tg
         return false;
     }
     const tg_station *front = &squad->centreline.items[squad->front];
-    return fabsf(tg_dot(agent->velocity, tg_right_of(front->heading))) >
+    return fabsf(tg_dot(marching_velocity(crowd, agent), tg_right_of(front->heading))) >
                TG_LEAST_CROSSING * agent->speed &&
            tg_dot(tg_course_of(crowd, agent), front->heading) > -TG_MOST_CROSSING &&
            tg_dot(tg_subtract(agent->position, front->point), front->heading) > 0;
@@ -52,20 +58,21 @@ static bool foresee(void *context, int32_t index) {
     }
     const tg_station *front = &job->squad->centreline.items[job->squad->front];
     const throng_vec2 right = tg_right_of(front->heading);
+    const throng_vec2 velocity = marching_velocity(job->crowd, agent);
     const float aside = tg_dot(tg_subtract(agent->position, front->point), right);
-    const float to_left = (front->left - agent->radius - aside) / tg_dot(agent->velocity, right);
-    const float to_right = (front->right + agent->radius - aside) / tg_dot(agent->velocity, right);
+    const float to_left = (front->left - agent->radius - aside) / tg_dot(velocity, right);
+    const float to_right = (front->right + agent->radius - aside) / tg_dot(velocity, right);
     const float entry_time = tg_max_float(tg_min_float(to_left, to_right), 0);
     const float exit_time = tg_max_float(to_left, to_right);
 
     const float ahead =
         tg_dot(tg_subtract(agent->position, job->own.foremost->position), front->heading);
-    const float entry = ahead + tg_dot(agent->velocity, front->heading) * entry_time;
-    const float exit = ahead + tg_dot(agent->velocity, front->heading) * exit_time;
+    const float entry = ahead + tg_dot(velocity, front->heading) * entry_time;
+    const float exit = ahead + tg_dot(velocity, front->heading) * exit_time;
     const bool would_meet = exit_time > 0 &&
                             entry - job->own.speed * entry_time > -job->own.length &&
                             exit - job->own.speed * exit_time < TG_KERB;
-    if (would_meet && entry_time * agent->speed <= tg_squad_of(job->crowd, agent)->free_run) {
+    if (would_meet && entry_time * agent->speed < tg_squad_of(job->crowd, agent)->free_run) {
         job->area += agent->radius * agent->radius;
         job->first_track =
             tg_min_float(job->first_track, tg_min_float(entry, exit) - agent->radius);

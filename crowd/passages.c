@@ -47,7 +47,7 @@ typedef struct lookout {
     const tg_squad *squad;
     int32_t team;
     const tg_station *station;
-    int32_t oncoming_count, crossing_count;
+    int32_t oncoming_count;
 } lookout;
 
 static bool count_traffic(void *context, int32_t index) {
@@ -60,7 +60,6 @@ static bool count_traffic(void *context, int32_t index) {
                      tg_place_of(agent))) {
         const float agreement = tg_dot(tg_course_of(look->crowd, agent), look->station->heading);
         look->oncoming_count += agreement < -TG_ONCOMING;
-        look->crossing_count += fabsf(agreement) <= TG_ONCOMING;
     }
     return true;
 }
@@ -93,12 +92,6 @@ void tg_note_oncoming(const throng_crowd *crowd, const tg_squad *squad) {
         clear_ahead = look.oncoming_count > count_before ? 0 : clear_ahead + squad->station_spacing;
         station->is_two_way =
             station->setting != TG_IN_THE_OPEN && clear_ahead < TG_TWO_WAY_HORIZON;
-    }
-    /* At a crossroads, four streams that all kept right would block each other in a ring. */
-    if ((float)look.crossing_count > TG_CROSSING_SHARE * (float)look.oncoming_count) {
-        for (int32_t index = first; index <= last; index++) {
-            stations[index].is_two_way = false;
-        }
     }
 }
 

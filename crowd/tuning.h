@@ -53,7 +53,6 @@
 
 #define TG_NARROW_SHARE 1.6F     /* ground less than this many group widths across is a passage */
 #define TG_TWO_WAY_HORIZON 80.0F /* how far along its route a squad looks for oncoming units */
-#define TG_CROSSING_SHARE 0.2F   /* crossing traffic, over oncoming, at a crossroads (fourway) */
 #define TG_RIGHT_ROOM 0.8F       /* in radii: how far right of the middle a unit keeps */
 #define TG_RIGHT_GAIN 1.5F       /* the slope of its course for each cell too far left, */
 #define TG_RIGHT_SLOPE 1.5F      /* and the most */
