@@ -204,6 +204,7 @@ static throng_status describe_site(tg_site *site, const tg_agent *first) {
     }
     site->radius = site->margin = site->lead = 0;
     site->access = TG_ACCESS_FREE;
+    site->has_squatters = site->needs_watching = false;
     TG_EACH_IN_SQUAD(crowd, site->squad, agent) {
         site->radius = tg_max_float(site->radius, agent->radius);
         site->margin = tg_max_float(site->margin, agent->margin);
@@ -237,9 +238,9 @@ static throng_status serve_site(tg_site *site, const tg_agent *first) {
     if (site->access == TG_ACCESS_FREE && site->crowd->plan.goal.kind != THRONG_GOAL_CELLS) {
         drop_outlying_slots(site);
     }
-    tg_site_move_up(site);
     allow_for_traffic(site);
     TG_TRY(list_claimants(site));
+    TG_TRY(tg_is_building(site) ? tg_share_out_walls(site) : THRONG_OK);
     TG_TRY(tg_site_match(site));
     stop_the_rest(site);
     return THRONG_OK;
@@ -269,6 +270,7 @@ static throng_status serve_squad(throng_crowd *crowd, tg_order *order, const tg_
         if ((*tg_wants_of(crowd, agent) & TG_WANTS_SLOT) != 0 && served++ < MOST_SITES) {
             TG_TRY(serve_site(&site, agent));
             forget_wants_met(&site);
+            *tg_wants_of(crowd, agent) |= site.needs_watching ? TG_WANTS_SLOT : 0;
         }
     }
     return THRONG_OK;

@@ -129,7 +129,7 @@ static throng_vec2 heading_at_rest(const throng_crowd *crowd, const tg_agent *ag
 
 /* Those who file round a building would otherwise sweep its walls clear of those at rest. */
 static bool goes_round_mates(const throng_crowd *crowd, const tg_agent *agent) {
-    return agent->slot_kind != TG_NO_SLOT && tg_has_cell_slots(tg_order_of(crowd, agent));
+    return agent->slot_kind != TG_NO_SLOT && tg_has_cell_goal(tg_order_of(crowd, agent));
 }
 
 static inline uint32_t squeezing_traits(const throng_crowd *crowd, const tg_agent *agent) {

@@ -1,6 +1,7 @@
 /* Slots for a line, a box or a kept shape. They are handed out only as the group comes near, since
- * the journey may have shuffled it. Every slot is in sight of the centre, so it can be reached. A
- * member that gets none settles beside the others, as in a patch. */
+ * the journey may have shuffled it. Every slot is in sight of the centre, so it can be reached, and
+ * on the same side of any doorway. A member that gets none settles beside the others, as in a
+ * patch. */
 #include "crowd/slots.h"
 
 #include "base/sort.h"
@@ -24,6 +25,7 @@ typedef struct layout {
     throng_vec2 first_heading;
     float spacing;
     int32_t columns;
+    float area; /* of its members, as a sum of squared radii */
 } layout;
 
 static int32_t columns_for(const tg_order *order, int32_t count) {
@@ -70,6 +72,24 @@ static throng_place place_of_slot(const layout *shape, const tg_agent *agent, th
     return (throng_place){slot, tg_level_after(walls_at_centre(shape, agent), shape->centre, slot)};
 }
 
+static bool is_in_doorway(const layout *shape, const tg_layer *walls, throng_vec2 point) {
+    return tg_is_in_doorway(walls, tg_layer_cell(walls, tg_shift(walls, point)),
+                            tg_widest_doorway(shape->area));
+}
+
+/* A formation that was sent into a passage does stand in it. */
+static bool is_past_doorway(const layout *shape, const tg_agent *agent, throng_vec2 slot) {
+    const tg_layer *walls = walls_at_centre(shape, agent);
+    const int32_t steps = (int32_t)tg_distance(shape->centre, slot) + 1;
+    for (int32_t step = 0; step <= steps; step++) {
+        if (is_in_doorway(shape, walls,
+                          tg_between(shape->centre, slot, (float)step / (float)steps))) {
+            return step > 0;
+        }
+    }
+    return false;
+}
+
 static bool is_usable(const layout *shape, const tg_agent *agent, throng_vec2 slot) {
     const throng_place place = place_of_slot(shape, agent, slot);
     const tg_layer *layer = tg_layer_on(tg_agent_layer(shape->crowd, agent), place.level);
@@ -78,30 +98,42 @@ static bool is_usable(const layout *shape, const tg_agent *agent, throng_vec2 sl
                TG_DEAR_GROUND *
                    tg_ground_cost_at(tg_layer_on(layer, shape->level), shape->centre) &&
            tg_sees(walls_at_centre(shape, agent), shape->centre, slot) &&
+           !is_past_doorway(shape, agent, slot) &&
            !tg_is_taken(shape->crowd, agent, place, agent->radius);
 }
 
-/* Front rank first. Where walls take slots away, more ranks form behind. */
+/* From the middle outwards, so that a short rank is centred. Returns whether it laid any. */
+static bool lay_rank(const layout *shape, float ahead, int32_t count) {
+    tg_places *slots = &shape->crowd->slots;
+    const int32_t before = slots->count;
+    for (int32_t turn = 0; turn < shape->columns && slots->count < count; turn++) {
+        const int32_t column =
+            (shape->columns - 1) / 2 + (turn % 2 != 0 ? (turn + 1) / 2 : -turn / 2);
+        const throng_vec2 place = tg_scale(
+            (throng_vec2){(float)column - (float)(shape->columns - 1) / 2, ahead}, shape->spacing);
+        if (is_usable(shape, shape->largest, to_map(shape, place))) {
+            const tg_placed slot = {place, 0, slots->count};
+            TG_APPEND(slots, slot);
+        }
+    }
+    return slots->count > before;
+}
+
+/* Front rank first. Where walls take slots away, more ranks form behind, and then in front. */
 static void lay_slots(const layout *shape, int32_t count) {
     tg_places *slots = &shape->crowd->slots;
     const int32_t ranks = (int32_t)tg_divide_up(count, shape->columns);
+    const float front = (float)(ranks - 1) / 2;
     slots->count = 0;
-    for (int32_t rank = 0, before = -1;
-         slots->count < count && (rank < ranks || slots->count > before); rank++) {
-        before = slots->count;
-        /* From the middle outwards, so that a short last rank is centred. */
-        for (int32_t turn = 0; turn < shape->columns && slots->count < count; turn++) {
-            const int32_t column =
-                (shape->columns - 1) / 2 + (turn % 2 != 0 ? (turn + 1) / 2 : -turn / 2);
-            const throng_vec2 place = {((float)column - (float)(shape->columns - 1) / 2) *
-                                           shape->spacing,
-                                       ((float)(ranks - 1) / 2 - (float)rank) * shape->spacing};
-            if (is_usable(shape, shape->largest, to_map(shape, place))) {
-                const tg_placed slot = {place, 0, slots->count};
-                TG_APPEND(slots, slot);
-            }
-        }
+    int32_t rank = 0;
+    while (lay_rank(shape, front - (float)rank, count) || rank + 1 < ranks) {
+        rank++;
     }
+    rank = -1;
+    while (lay_rank(shape, front - (float)rank, count)) {
+        rank--;
+    }
+    tg_sort_along(slots->items, slots->count, (throng_vec2){0, -1});
 }
 
 /* Pairs the foremost units with the front rank, left to right, and so on back. */
@@ -198,6 +230,7 @@ static throng_status list_members(const tg_site *site, layout *shape, bool *any_
             continue;
         }
         TG_APPEND(&crowd->members, ((tg_placed){agent->position, 0, agent->unit}));
+        shape->area += agent->radius * agent->radius;
         shape->largest = shape->largest == NULL || agent->radius > shape->largest->radius
                              ? agent
                              : shape->largest;

@@ -24,11 +24,15 @@ static int compare_ranks(const void *first, const void *second) {
     return (one->item > other->item) - (one->item < other->item);
 }
 
+void tg_sort_by_ranks(tg_placed *places, int32_t count) {
+    tg_sort(places, count, sizeof *places, compare_ranks);
+}
+
 void tg_sort_along(tg_placed *places, int32_t count, throng_vec2 axis) {
     for (int32_t index = 0; index < count; index++) {
         places[index].rank = tg_dot(places[index].point, axis);
     }
-    tg_sort(places, count, sizeof *places, compare_ranks);
+    tg_sort_by_ranks(places, count);
 }
 
 /* Halves both sets along their longer extent, again and again, so that ways seldom cross. */
@@ -79,16 +83,11 @@ static throng_status fill_from_far_side(const tg_site *site) {
     return THRONG_OK;
 }
 
-static bool is_building(const tg_site *site) {
-    return site->crowd->plan.goal.kind == THRONG_GOAL_RECTANGLE &&
-           !tg_layer_cell_is_open(tg_layer_on(site->layer, site->level), tg_cell_of(site->centre));
-}
-
 /* Into open ground, the first go deep enough to leave room for those behind. */
 static float depth_for(const tg_site *site) {
     const throng_goal_kind kind = site->crowd->plan.goal.kind;
     const bool is_open =
-        kind == THRONG_GOAL_CIRCLE || (kind == THRONG_GOAL_RECTANGLE && !is_building(site));
+        kind == THRONG_GOAL_CIRCLE || (kind == THRONG_GOAL_RECTANGLE && !tg_is_building(site));
     float area = 0;
     TG_EACH_IN_SQUAD(site->crowd, site->squad, agent) {
         area += agent->slot_kind == TG_NO_SLOT ? agent->radius * agent->radius : 0;
@@ -137,39 +136,12 @@ static void fill_from_near_side(const tg_site *site) {
     }
 }
 
-/* Places at a building keep coming free. A unit takes one that is better than its own, or as good
- * and nearer. The place that it gives up is then free for the next. */
-void tg_site_move_up(const tg_site *site) {
-    const tg_places *slots = &site->crowd->slots;
-    if (!is_building(site) || slots->count == 0 || slots->items[0].rank > 0) {
-        return;
-    }
-    tg_placed *best = slots->items;
-    const tg_placed *end = best + slots->count;
-    TG_EACH_IN_ORDER(site->crowd, site->order, agent) {
-        if (best == end || best->rank > 0 || agent->slot_kind == TG_NO_SLOT ||
-            !tg_is_at_site(site, agent)) {
-            continue;
-        }
-        const throng_vec2 here = tg_shift(site->layer, agent->position);
-        const throng_vec2 own = tg_shift(site->layer, agent->slot);
-        tg_placed *slot = nearest_of_the_best(best, end, here);
-        const bool is_outside = tg_rank_at(site, tg_slot_of(site->crowd, agent)) > 0;
-        if (slot->rank == 0 && (is_outside || tg_distance(here, slot->point) + RANK_TOLERANCE <
-                                                  tg_distance(here, own))) {
-            tg_give_slot(site->crowd, agent, tg_surveyed_place(site, slot->point), TG_PATCH_SLOT);
-            *slot = (tg_placed){own, 0, is_outside};
-        }
-        best = first_free(best, end);
-    }
-}
-
 throng_status tg_site_match(const tg_site *site) {
     throng_crowd *crowd = site->crowd;
     if (crowd->members.count == 0 || crowd->slots.count == 0) {
         return THRONG_OK;
     }
-    tg_sort(crowd->members.items, crowd->members.count, sizeof(tg_placed), compare_ranks);
+    tg_sort_by_ranks(crowd->members.items, crowd->members.count);
     if (site->squad->is_group &&
         (tg_goal_is_point(&crowd->plan.goal) || site->end.stand_in != TG_NO_KEY)) {
         return fill_from_far_side(site);

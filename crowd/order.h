@@ -43,11 +43,12 @@ typedef struct tg_command {
 
 /* How a move ends. */
 typedef struct tg_arrival {
-    throng_vec2 centre;                /* of the goal, roughly */
-    float reach;                       /* how far from the end of the route the slots go */
-    float cooldown;                    /* seconds until slots may be handed out again */
-    uint32_t is_wanted;                /* some squad wants slots; or a place in range is free */
-    int32_t formed_count;              /* how many members the formation was laid out for, or 0 */
+    throng_vec2 centre;   /* of the goal, roughly */
+    float reach;          /* how far from the end of the route the slots go */
+    float cooldown;       /* seconds until slots may be handed out again */
+    uint32_t is_wanted;   /* some squad wants slots; or a place in range is free */
+    uint32_t calls_left;  /* for members at rest to move up to a building; so that they settle */
+    int32_t formed_count; /* how many members the formation was laid out for, or 0 */
     throng_vec2 facing, first_heading; /* of a formation that is laid out, and of its way there */
 } tg_arrival;
 
@@ -180,8 +181,8 @@ static inline bool tg_is_private(const tg_command *command) {
     return command->move.formation != THRONG_FORMATION_PATCH || command->move.keeps_pace;
 }
 
-/* Whether its slots are the middles of cells, as they are round a building. */
-static inline bool tg_has_cell_slots(const tg_order *order) {
+/* Whether its goal is made of cells, as a building is. A unit is there only on one of them. */
+static inline bool tg_has_cell_goal(const tg_order *order) {
     return !tg_is_pursuit(order) && (order->command.move.goal_kind == THRONG_GOAL_RECTANGLE ||
                                      order->command.move.goal_kind == THRONG_GOAL_CELLS);
 }

@@ -30,7 +30,7 @@ static void note_waiting(tg_agent *agent, const tg_encounters *met, float second
 /* With the mate in its way. A place at a building or in a kept shape is given up less readily. */
 static bool would_swap(const throng_crowd *crowd, const tg_agent *agent) {
     const tg_order *order = tg_order_of(crowd, agent);
-    if (tg_has_cell_slots(order)) {
+    if (tg_has_cell_goal(order)) {
         return agent->stalled > TG_SETTLE_TIME;
     }
     return order->command.move.formation == THRONG_FORMATION_KEEP
@@ -75,7 +75,7 @@ static void mind_slot(const throng_crowd *crowd, tg_agent *agent, const tg_disc 
 static void mind_displacement(const throng_crowd *crowd, tg_agent *agent) {
     uint8_t *wants = tg_wants_of(crowd, agent);
     float *growth = &crowd->units.items[agent->unit].leash_growth;
-    if (tg_has_exact_slot(crowd, agent) || tg_order_of(crowd, agent)->member_count == 1) {
+    if (agent->slot_kind == TG_FORMATION_SLOT || tg_order_of(crowd, agent)->member_count == 1) {
         const float radii = tg_distance(agent->position, agent->slot) / agent->radius;
         if (radii > tg_leash_of(crowd, agent) + *growth) {
             *growth = radii < 2 * TG_PATCH_LEASH ? *growth + 0.5F : 0;

@@ -6,7 +6,7 @@
 #include "grid/islands.h"
 
 enum {
-    WIDEST_DOORWAY = 12 /* in cells */
+    PLACES_PER_CELL = 8 /* that are tried along a building's wall */
 };
 
 /* Members within this of the ground that they need are expected, and have room left for them. */
@@ -24,7 +24,7 @@ typedef struct survey {
 
 /* Those that pass through each other spread out in a patch, but share the places at a building. */
 static bool takes_room(const tg_site *site, const tg_agent *agent) {
-    return tg_has_cell_slots(site->order)
+    return tg_has_cell_goal(site->order)
                ? tg_collide(tg_first_in_squad(site->crowd, site->squad)->collision,
                             agent->collision, true)
                : tg_shares_site(site, agent);
@@ -48,7 +48,7 @@ static throng_status enter_members(survey *job) {
         if (!takes_room(site, agent)) {
             continue;
         }
-        const bool has_slot = agent->slot_kind != TG_NO_SLOT;
+        const bool has_slot = agent->slot_kind != TG_NO_SLOT && !tg_is_bound_for_wall(site, agent);
         const throng_place place = has_slot ? tg_slot_of(crowd, agent) : tg_place_of(agent);
         const throng_vec2 point = tg_shift(site->layer, place.position);
         const tg_island island = tg_island_under(site->layer, place);
@@ -107,9 +107,12 @@ static throng_status try_place(survey *job, throng_vec2 point, float rank) {
     throng_crowd *crowd = site->crowd;
     const int32_t level = tg_surveyed_place(site, point).level;
     point = tg_push_clear(tg_layer_on(site->layer, level), point, site->margin);
-    if (!tg_packing_has_room(&crowd->packing, point, site->radius) ||
-        tg_is_taken(crowd, tg_first_in_squad(crowd, site->squad),
+    if (!tg_packing_has_room(&crowd->packing, point, site->radius)) {
+        return THRONG_OK;
+    }
+    if (tg_is_taken(crowd, tg_first_in_squad(crowd, site->squad),
                     (throng_place){tg_unshift(site->layer, point), level}, site->radius)) {
+        job->site->has_squatters |= rank == 0;
         return THRONG_OK;
     }
     job->area += site->radius * site->radius;
@@ -117,7 +120,21 @@ static throng_status try_place(survey *job, throng_vec2 point, float rank) {
     return TG_PUSH(crowd->allocator, &crowd->slots, ((tg_placed){point, rank, 0}));
 }
 
-/* Against a building, the middle of a cell is the place that counts as being there. */
+/* The places of a cell against a building lie on a line through its middle, along the wall. */
+static throng_status fill_along_wall(survey *job, throng_cell cell) {
+    const throng_vec2 middle = tg_centre_of(cell);
+    const throng_vec2 outwards =
+        tg_subtract(middle, tg_box_nearest(job->site->crowd->plan.goal.box, middle));
+    const throng_vec2 along =
+        fabsf(outwards.x) < fabsf(outwards.y) ? (throng_vec2){1, 0} : (throng_vec2){0, 1};
+    for (int32_t step = 0; step < PLACES_PER_CELL; step++) {
+        const float offset = ((float)step + 0.5F) / PLACES_PER_CELL - 0.5F;
+        TG_TRY(try_place(job, tg_add(middle, tg_scale(along, offset)), 0));
+    }
+    return THRONG_OK;
+}
+
+/* Of a rectangle or of scattered cells, a cell's middle is the place that counts as being there. */
 static throng_status fill_cell(survey *job, tg_flooded place) {
     const tg_site *site = job->site;
     const throng_goal_kind kind = site->crowd->plan.goal.kind;
@@ -126,6 +143,9 @@ static throng_status fill_cell(survey *job, tg_flooded place) {
         tg_flood_rank_on(&site->crowd->access, tg_layer_on(site->layer, place.level), place.cell) ==
             INFINITY) {
         return THRONG_OK;
+    }
+    if (place.rank == 0 && tg_is_building(site)) {
+        return fill_along_wall(job, place.cell);
     }
     if (place.rank == 0 && (kind == THRONG_GOAL_RECTANGLE || kind == THRONG_GOAL_CELLS)) {
         return try_place(job, tg_centre_of(place.cell), 0);
@@ -188,7 +208,7 @@ throng_status tg_site_survey(tg_site *site) {
     TG_TRY(enter_members(&job));
     const float patch_radius = TG_PATCH_RADIUS * sqrtf(job.wanted_area);
     TG_TRY(seed(&job, patch_radius));
-    job.doorway = tg_min((int32_t)patch_radius, WIDEST_DOORWAY);
+    job.doorway = tg_widest_doorway(job.wanted_area);
     job.doorway_penalty = patch_radius;
     job.wanted_area *= 0.9999F; /* for rounding */
     const float access = 2 * (site->lead + patch_radius);

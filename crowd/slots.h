@@ -31,15 +31,11 @@ static inline float tg_slot_lead(const tg_agent *agent) {
                         4 * TG_SLOT_LEAD);
 }
 
-/* A place in a formation or against a building is worth going back to. In a patch, any will do. */
-static inline bool tg_has_exact_slot(const throng_crowd *crowd, const tg_agent *agent) {
-    return agent->slot_kind == TG_FORMATION_SLOT ||
-           (agent->slot_kind == TG_PATCH_SLOT && tg_has_cell_slots(tg_order_of(crowd, agent)));
-}
-
 /* How far from its slot, in radii, a unit may rest. */
 static inline float tg_leash_of(const throng_crowd *crowd, const tg_agent *agent) {
-    return tg_has_exact_slot(crowd, agent) ? TG_FORMATION_LEASH : TG_PATCH_LEASH;
+    return agent->slot_kind == TG_FORMATION_SLOT || tg_has_cell_goal(tg_order_of(crowd, agent))
+               ? TG_FORMATION_LEASH
+               : TG_PATCH_LEASH;
 }
 
 /* Larger mates at rest close some ground to a squad. */
@@ -59,6 +55,8 @@ typedef struct tg_site {
     tg_island island;
     tg_destination end;
     bool falls_short;
+    bool has_squatters;  /* units of other orders stand on some of the goal's cells */
+    bool needs_watching; /* somebody waits for those, who will give no word when they leave */
     tg_access access;
     const tg_agent *first;      /* to ask for a slot */
     throng_vec2 centre;         /* in the layer's cells */
@@ -92,6 +90,8 @@ throng_place tg_surveyed_place(const tg_site *site, throng_vec2 point);
 
 /* access.c */
 
+/* In cells, for units with this sum of squared radii. They could plug any that is narrower. */
+int32_t tg_widest_doorway(float area);
 bool tg_is_in_doorway(const tg_layer *layer, throng_cell cell, int32_t widest);
 /* A mate at rest, but not one that was cut off earlier on the way, as at a door too narrow for it.
  */
@@ -108,10 +108,21 @@ throng_status tg_site_survey(tg_site *site);
 
 /* matching.c: gives those of the crowd's `members` one of its `slots` each, while they last. */
 throng_status tg_site_match(const tg_site *site);
-/* Gives better ones to those who have one already. */
-void tg_site_move_up(const tg_site *site);
+/* Ties go by item. */
+void tg_sort_by_ranks(tg_placed *places, int32_t count);
 /* Sorts places by how far along an axis they are, which becomes their rank; and then by item. */
 void tg_sort_along(tg_placed *places, int32_t count, throng_vec2 axis);
+
+/* buildings.c */
+
+bool tg_is_building(const tg_site *site);
+/* For a building, and a point in the map's cells. */
+bool tg_is_against_wall(const tg_site *site, throng_vec2 position);
+/* Whether it is on its way to a place against a building, which it may yet lose. */
+bool tg_is_bound_for_wall(const tg_site *site, const tg_agent *agent);
+/* Gives out the survey's slots against the walls. The crowd's `members` are those who need a slot,
+ * both before and after. */
+throng_status tg_share_out_walls(tg_site *site);
 
 /* formation.c */
 

@@ -130,6 +130,7 @@ void tg_squad_join(throng_crowd *crowd, int32_t squad, tg_agent *agent) {
     TG_ASSERT(agent->squad == TG_NONE);
     link_member(crowd, squad, agent);
     tg_order_of(crowd, agent)->member_count++;
+    tg_order_of(crowd, agent)->arrival.calls_left++;
     tg_event_ordered(agent);
     tg_reset_wants(crowd, agent);
 }
@@ -158,8 +159,9 @@ static void leave_order(throng_crowd *crowd, tg_agent *agent) {
     }
     if (--order->member_count == 0) {
         end_order(crowd, index);
-    } else if (agent->slot_kind != TG_NO_SLOT && tg_has_cell_slots(order)) {
+    } else if (agent->slot_kind != TG_NO_SLOT && tg_has_cell_goal(order)) {
         /* Another may want its place. */
+        order->arrival.calls_left = (uint32_t)order->member_count;
         *tg_wants_of(crowd, tg_first_in_order(crowd, order)) |= TG_WANTS_SLOT;
     } else if (agent->mode == TG_ARRIVED && tg_is_ranged(order)) {
         order->arrival.is_wanted = true;
