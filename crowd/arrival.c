@@ -61,8 +61,21 @@ throng_place tg_surveyed_place(const tg_site *site, throng_vec2 point) {
                           tg_flood_level(&site->crowd->flood, tg_cell_of(point))};
 }
 
-/* So a patch closes up when fewer come than were expected, or others leave its ground. */
+static bool is_being_shoved(const tg_site *site) {
+    TG_EACH_IN_SQUAD(site->crowd, site->squad, agent) {
+        if (tg_is_resting(agent) && tg_length(agent->velocity) > TG_LEAST_SHOVE) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* So a patch closes up when fewer come than were expected, or others leave its ground. It waits
+ * while friends push through it, or it would plug their way. */
 static void drop_outlying_slots(const tg_site *site) {
+    if (is_being_shoved(site)) {
+        return;
+    }
     const float worst = site->limit * 1.1F + TG_SLOT_SLACK + 2 * site->radius;
     TG_EACH_IN_SQUAD(site->crowd, site->squad, agent) {
         if (agent->slot_kind == TG_PATCH_SLOT && tg_is_at_site(site, agent) &&

@@ -93,6 +93,21 @@ static inline tg_mask meets_mate_at_rest(const tg_company *around, tg_lanes *blo
     return meets;
 }
 
+/* One at rest walks on while a friend presses it from behind. If it only gave way by contact, a
+ * row of them would be slow to push. */
+static inline tg_vectors walk_on(const tg_company *around) {
+    tg_mask is_pressed = mask_all(false);
+    TG_EACH_MEETING(around, met) {
+        const tg_mask overlaps =
+            lanes_less(met->gap, lanes_scale(met->contact, -TG_RESTING_OVERLAP));
+        const tg_mask follows =
+            mask_and(lanes_below(vectors_dot(met->velocity, met->normal), -TG_LEAST_SHOVE),
+                     lanes_below(vectors_dot(around->own.velocity, met->normal), 0));
+        is_pressed = mask_or(is_pressed, mask_unless(mask_and(overlaps, follows), met->is_firm));
+    }
+    return vectors_scale(around->own.velocity, lanes_where(is_pressed, lanes_all(TG_WALKING_ON)));
+}
+
 static inline tg_vectors take_up(const tg_company *around, tg_vectors wanted) {
     const tg_intents *intent = &around->intent;
     const tg_lanes calm = lanes_at_most(lanes_scale(intent->seconds, 1 / TG_TURN_TIME), 1);
@@ -128,6 +143,9 @@ static inline tg_vectors look_ahead(const tg_company *around, tg_encounters *enc
                                lanes_multiply(intent->pace, ease(around, direction, &blocker)));
         wanted = vectors_select(tg_is_swept_along(around, direction), vectors_all(0), wanted);
         blocker = lanes_select(lanes_above(intent->pace, 0), blocker, lanes_all(TG_NONE));
+    }
+    if (!mask_is_full(around->own.moves)) {
+        wanted = vectors_select(around->own.moves, wanted, walk_on(around));
     }
     const tg_mask meets_mate = meets_mate_at_rest(around, &blocker);
     const tg_vectors move = vectors_without_dust(vectors_at_most(

@@ -28,9 +28,9 @@ static inline tg_lanes tg_room_for(const tg_company *around, const tg_meeting *m
 static inline tg_lanes tg_safe_approach(const tg_company *around, const tg_meeting *met) {
     const tg_lanes room =
         lanes_at_least(lanes_add(met->gap, lanes_scale(met->contact, TG_WORST_OVERLAP)), 0);
-    const tg_vectors own = vectors_select(around->own.moves, around->own.velocity, vectors_all(0));
-    const tg_lanes drift = lanes_multiply(vectors_dot(vectors_add(own, met->velocity), met->normal),
-                                          around->intent.seconds);
+    const tg_lanes drift =
+        lanes_multiply(vectors_dot(vectors_add(around->own.velocity, met->velocity), met->normal),
+                       around->intent.seconds);
     return lanes_min(lanes_at_least(lanes_scale(lanes_add(room, drift), 0.5F), 0), room);
 }
 
