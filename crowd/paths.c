@@ -105,6 +105,12 @@ throng_status tg_plan_path(throng_crowd *crowd, tg_agent *agent, int32_t *work) 
         agent->slot_kind = TG_NO_SLOT;
         TG_TRY(find_route(crowd, agent, &path, work));
     }
+    /* Going from one closed way to another would only stir up the queue. */
+    if (agent->route == TG_BY_PATH && agent->is_barred && !agent->is_pursuer &&
+        path.route.cost >= TG_CLOSED_PRICE / 2) {
+        path_of(crowd, agent)->age = 0;
+        return THRONG_OK;
+    }
     *path_of(crowd, agent) = path;
     make_for_corner(crowd, agent, 0);
     agent->route = TG_BY_PATH;

@@ -175,13 +175,13 @@
 
 /* Contacts. */
 
-#define TG_RELAXATION 2.4F      /* a unit's corrections are averaged, and multiplied by this, */
-#define TG_MOST_RELAXATION 1.2F /* but a lone one by no more than this */
-#define TG_TOP_SPEED 1.1F       /* a share of its own: the most that a push can give a unit, */
-#define TG_PUSHED_SPEED 2.0F    /* or this many cells a second, so a slow one can make way */
-#define TG_LEAST_PUSH 0.0016F   /* a unit at rest ignores a shorter move */
-#define TG_LEAST_SHOVE 0.1F     /* cells a second. A friend that presses on it faster than this */
-#define TG_WALKING_ON 0.8F /* has it keep this share of its velocity, from step to step (pass) */
+#define TG_RELAXATION 2.4F       /* a unit's corrections are averaged, and multiplied by this, */
+#define TG_MOST_RELAXATION 1.2F  /* but a lone one by no more than this */
+#define TG_TOP_SPEED 1.1F        /* a share of its own: the most that a push can give a unit, */
+#define TG_PUSHED_SPEED 2.0F     /* or this many cells a second, so a slow one can make way */
+#define TG_LEAST_PUSH 0.0016F    /* a unit at rest ignores a shorter move */
+#define TG_LEAST_SHOVE 0.1F      /* cells a second. A friend that presses on it faster than this */
+#define TG_WALKING_ON 0.8F       /* has it keep this share of its velocity, from step to step */
 #define TG_PERSONAL_SPACE 0.45F  /* in contacts, between moving friends at a separation of 1 */
 #define TG_SPACING_RATE 5.0F     /* per second: how fast they regain it, */
 #define TG_PARTING_RATE 14.0F    /* and how fast an overlap is undone */
