@@ -13,9 +13,9 @@ static inline tg_lanes tg_veer_for(const tg_company *around, const tg_meeting *m
     const tg_mask is_in_the_way =
         mask_and(mask_unless(met->is_oncoming, met->is_mate),
                  lanes_less(lanes_scale(met->contact, -TG_VEER_WIDTH), aside));
-    const tg_mask is_jammed =
-        mask_and(mask_unless(met->other_insists, met->goes_along),
-                 lanes_less(met->gap, lanes_scale(met->contact, TG_JAMMED_GAP)));
+    const tg_mask is_jammed = mask_and(
+        mask_unless(mask_or(met->other_insists, mask_not(met->other_moves)), met->goes_along),
+        lanes_less(met->gap, lanes_scale(met->contact, TG_JAMMED_GAP)));
     const tg_lanes seen = lanes_multiply(
         met->concern, lanes_linear(around->crowding, 1 - TG_LONE_VEER, TG_LONE_VEER));
     const tg_lanes heard =
@@ -25,8 +25,8 @@ static inline tg_lanes tg_veer_for(const tg_company *around, const tg_meeting *m
 }
 
 /* Streams keep right. A unit in a throng that meets oncoming ones bears that way, and word of it
- * passes back through those behind. If they jam all the same, or wedge each other in a door, they
- * back off likewise. That is all that one with a slot does. */
+ * passes back through those behind. If they jam all the same, or wedge each other or friends at
+ * rest in a door, they back off likewise. That is all that one with a slot does. */
 static inline tg_lanes tg_veer_of(const tg_company *around) {
     const tg_discs *own = &around->own;
     tg_lanes veer =
