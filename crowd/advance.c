@@ -113,7 +113,10 @@ void tg_advance_watchers(const throng_crowd *restrict crowd, float seconds, int3
     space->warned_counts.items[first / TG_AGENTS_PER_TASK] = 0;
     const int32_t end = tg_watchers_end(space, first);
     for (int32_t watcher = first; watcher < end; watcher++) {
-        tg_prefetch_agent(crowd, space->watchers.items[tg_min(watcher + WATCHERS_AHEAD, end - 1)]);
+        const int32_t ahead = tg_min(watcher + WATCHERS_AHEAD, end - 1);
+        tg_prefetch_agent(crowd, space->watchers.items[ahead]);
+        tg_prefetch(&space->intents.items[ahead], sizeof(tg_intent));
+        tg_prefetch(&space->encounters.items[ahead], sizeof(tg_encounters));
         advance_watcher(crowd, watcher, seconds);
         end_step(crowd, space->watchers.items[watcher]);
     }

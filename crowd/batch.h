@@ -63,7 +63,7 @@ typedef struct tg_discs {
 } tg_discs;
 
 TG_ALWAYS_INLINE tg_mask tg_has_trait(tg_lanes traits, int32_t bit) {
-    return lanes_are(lanes_bit_field(traits, bit, 1), 1);
+    return lanes_above(lanes_bit_field(traits, 0, 1 << bit), 0);
 }
 
 TG_ALWAYS_INLINE tg_discs tg_load_discs(const tg_disc *discs, const int32_t *agents) {

@@ -141,7 +141,18 @@ static inline uint32_t squeezing_traits(const throng_crowd *crowd, const tg_agen
            (uint32_t)tg_min(parts, TG_MOST_RADIUS_PARTS) << TG_LEAST_PASSED_BIT;
 }
 
-TG_ALWAYS_INLINE void write_disc(const throng_crowd *crowd, int32_t index, float seconds) {
+/* Those that a coaster has no use for: it is not held up, and reads nothing of its own. */
+static inline uint32_t watchers_traits(const throng_crowd *crowd, const tg_agent *agent) {
+    return (uint32_t)insists(agent) << TG_INSISTS_BIT |
+           (uint32_t)(agent->headway < TG_DIGGING_HEADWAY && !insists(agent)) << TG_DIGS_IN_BIT |
+           (uint32_t)goes_round_mates(crowd, agent) << TG_GOES_ROUND_BIT |
+           (uint32_t)may_back_off(crowd, agent) << TG_BACKS_OFF_BIT |
+           (uint32_t)tg_needs_handling(agent) << TG_HANDLED_BIT |
+           (uint32_t)agent->is_exposed << TG_EXPOSED_BIT;
+}
+
+TG_ALWAYS_INLINE void write_disc(const throng_crowd *crowd, int32_t index, float seconds,
+                                 uint32_t more_traits) {
     const tg_agent *agent = &crowd->agents.items[index];
     const float pace = tg_length(agent->preferred);
     crowd->step.discs.items[index] = (tg_disc){
@@ -156,18 +167,10 @@ TG_ALWAYS_INLINE void write_disc(const throng_crowd *crowd, int32_t index, float
         .stride = pace * seconds,
         .traits = (uint32_t)stance_of(agent) << TG_STANCE_BIT | squeezing_traits(crowd, agent) |
                   (uint32_t)(agent->slot_kind != TG_NO_SLOT) << TG_HAS_SLOT_BIT |
-                  (uint32_t)goes_round_mates(crowd, agent) << TG_GOES_ROUND_BIT |
-                  (uint32_t)insists(agent) << TG_INSISTS_BIT |
-                  (uint32_t)(agent->coasting > 1) << TG_COASTS_BIT |
-                  (uint32_t)(agent->headway < TG_DIGGING_HEADWAY && !insists(agent))
-                      << TG_DIGS_IN_BIT |
                   (uint32_t)agent->keeps_right << TG_KEEPS_RIGHT_BIT |
-                  (uint32_t)may_back_off(crowd, agent) << TG_BACKS_OFF_BIT |
                   (uint32_t)!agent->is_in_the_open << TG_BY_WALL_BIT |
-                  (uint32_t)tg_needs_handling(agent) << TG_HANDLED_BIT |
-                  (uint32_t)agent->is_exposed << TG_EXPOSED_BIT |
                   (uint32_t)agent->priority << TG_PRIORITY_BIT |
-                  (uint32_t)tg_team_of(crowd, agent) << TG_TEAM_BIT};
+                  (uint32_t)tg_team_of(crowd, agent) << TG_TEAM_BIT | more_traits};
 }
 
 static void coast(const throng_crowd *crowd, int32_t index, float seconds) {
@@ -175,7 +178,7 @@ static void coast(const throng_crowd *crowd, int32_t index, float seconds) {
     if (tg_is_anchored(agent)) {
         agent->preferred = (throng_vec2){0, 0};
     }
-    write_disc(crowd, index, seconds);
+    write_disc(crowd, index, seconds, (uint32_t)(agent->coasting > 1) << TG_COASTS_BIT);
     crowd->step.moves[0].items[index] = crowd->step.moves[1].items[index] =
         tg_at_most(tg_scale(agent->velocity, seconds), TG_LONGEST_STRIDE);
 }
@@ -215,7 +218,7 @@ static void watch(const throng_crowd *crowd, int32_t watcher, throng_steer steer
     agent->preferred = tg_is_moving(agent) ? tg_without_dust(velocity) : none;
     write_intent(crowd, agent, tg_length(agent->preferred), seconds,
                  &crowd->step.intents.items[watcher]);
-    write_disc(crowd, index, seconds);
+    write_disc(crowd, index, seconds, watchers_traits(crowd, agent));
     if (agent->is_knocked) {
         allow_for_knock(crowd, watcher);
     }

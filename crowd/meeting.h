@@ -172,6 +172,10 @@ TG_ALWAYS_INLINE tg_meeting tg_meet(const tg_discs *own, const tg_intents *inten
     met.share = tg_share_of_yielding(own, other, &met);
     met.concern = tg_concern_of(own, intent, other, &met);
 
+    met.is_inside = mask_all(false);
+    if (mask_bits(lanes_above(lanes_max(own->squeeze, other->squeeze), TG_SOLID)) == 0) {
+        return met;
+    }
     const tg_lanes squeeze = lanes_max(tg_squeeze_past(own, other), tg_squeeze_past(other, own));
     const tg_mask overlaps = lanes_less(met.gap, lanes_scale(met.contact, -TG_RESTING_OVERLAP));
     const tg_mask passes = mask_unless(mask_or(lanes_are(squeeze, TG_SQUEEZING),
