@@ -19,16 +19,15 @@ static bool has_clear_run(const throng_crowd *crowd, const tg_agent *agent) {
             to_go > TG_QUIET_GAP + tg_braking_distance(agent));
 }
 
-/* A calm unit looks round only on every fourth step, or less far apart if it is fast. The turns go
- * by place, so that each step has its share of the work. */
+/* A calm unit looks round only on every few steps, and oftener if it is fast or has no mates round
+ * it to warn it. The turns go by place, so that each step has its share of the work. */
 static void plan_coasting(const throng_crowd *crowd, tg_agent *agent, float seconds) {
-    const float stride = tg_length(agent->velocity) * seconds;
-    const uint32_t period = 3 * stride <= TG_LONGEST_COAST   ? 4
-                            : 2 * stride <= TG_LONGEST_COAST ? 2
-                                                             : 1;
+    const float stride = tg_length(agent->velocity) * seconds + TG_LEAST_PUSH;
+    const float longest = agent->is_exposed ? TG_LONGEST_EXPOSED_COAST : TG_LONGEST_COAST;
+    const uint32_t period = (uint32_t)tg_min_float(1 + longest / stride, TG_MOST_COASTING_PERIOD);
     const uint32_t turn =
         crowd->steps + ((uint32_t)agent->position.x >> 5) + 2 * ((uint32_t)agent->position.y >> 5);
-    agent->coasting = (uint8_t)(~turn & (period - 1));
+    agent->coasting = (uint8_t)(period - 1 - turn % period);
 }
 
 /* Lists the coasting neighbours that a watcher in trouble may touch. */
@@ -51,8 +50,8 @@ static void warn_neighbours(const tg_step_space *space, int32_t watcher) {
 
 static bool is_steady(const tg_agent *agent, const tg_disc *own, const tg_intent *intent,
                       const tg_encounters *met) {
-    const float tolerance =
-        tg_min_float(TG_CALM_CHANGE * intent->pace, agent->acceleration * intent->seconds / 2);
+    const float tolerance = tg_min_float(TG_CALM_CHANGE * (tg_is_moving(agent) ? agent->speed : 0),
+                                         agent->acceleration * intent->seconds / 2);
     return !tg_has_found(met, TG_IS_TROUBLED) &&
            (!tg_is_moving(agent) || agent->headway > TG_CALM_HEADWAY) &&
            tg_distance(agent->velocity, own->velocity) <= tolerance;

@@ -48,7 +48,8 @@ static inline void tg_gather(const throng_crowd *crowd, const tg_neighbours *nei
         const tg_lanes closing = lanes_at_least(
             vectors_dot(vectors_subtract(own.velocity, other.velocity), met.normal), 0);
         const tg_lanes soon_gap = lanes_subtract(
-            met.gap, lanes_multiply(closing, lanes_scale(around->intent.seconds, 4)));
+            met.gap,
+            lanes_multiply(closing, lanes_scale(around->intent.seconds, TG_MOST_COASTING_PERIOD)));
         const tg_lanes quiet_gap = lanes_select(
             is_quiet, lanes_scale(met.contact, -2 * TG_RESTING_OVERLAP), lanes_all(TG_QUIET_GAP));
         around->is_troubled =
