@@ -253,13 +253,16 @@ throng_vec2 tg_follow_lane(const tg_squad *squad, tg_agent *agent, throng_vec2 a
     const tg_station *station = &stations[agent->station];
     const tg_station *ahead = &stations[tg_min(agent->station + 2, last)];
     const throng_vec2 right = tg_right_of(station->heading);
-    const float astray = tg_mix(ahead->left, ahead->right, agent->lane) -
+    const float sidestep = squad->courtesy.sidestep;
+    const float astray = tg_mix(ahead->left, ahead->right, agent->lane) + sidestep -
                          tg_dot(tg_subtract(agent->position, station->point), right);
     /* One that has been stopped, or has taken another way, does better by the field. */
-    if (tg_whole_stall(agent) > TG_STALL_ALLOWANCE || fabsf(astray) > 2 * squad->half_width + 2) {
+    if (tg_whole_stall(agent) > TG_STALL_ALLOWANCE ||
+        fabsf(astray) > 2 * squad->half_width + 2 + fabsf(sidestep)) {
         return along_field;
     }
-    const float slope = tg_clamp_float(astray * TG_LANE_GAIN, -TG_LANE_SLOPE, TG_LANE_SLOPE);
+    const float steepest = sidestep != 0 ? TG_SIDESTEP_SLOPE : TG_LANE_SLOPE;
+    const float slope = tg_clamp_float(astray * TG_LANE_GAIN, -steepest, steepest);
     const throng_vec2 course = tg_normalise(tg_add(station->heading, tg_scale(right, slope)));
     const float agreement = tg_dot(course, along_field);
     if (agreement < -TG_LEAST_AGREEMENT) {

@@ -105,6 +105,15 @@ typedef struct tg_station {
 
 typedef TG_ARRAY(tg_station) tg_stations;
 
+/* How a squad makes way for other groups, as of its last review; see traffic.h. */
+typedef struct tg_courtesy {
+    int32_t front;  /* the station of its foremost member; past the last if it is strung out */
+    float speed;    /* of its fastest member */
+    float free_run; /* how far it may yet go before it halts; or INFINITY */
+    float waited;   /* seconds for which it has had to give way */
+    float sidestep; /* how far to the right its lanes are moved */
+} tg_courtesy;
+
 typedef enum tg_activity {
     TG_ACTIVE,
     TG_WATCHFUL, /* some are cut off, and an edit may open a way */
@@ -132,11 +141,7 @@ typedef struct tg_squad {
     int32_t overlay;          /* the index of the network with its prices, or TG_NONE */
     throng_vec2 aim;          /* where a pursuit's field leads */
 
-    /* These four are for giving way to another group, and are set at each review. */
-    int32_t front;        /* the station of its foremost member, if it can halt as one */
-    float free_run;       /* how far it may yet go; or INFINITY */
-    float marching_speed; /* of its fastest member */
-    float given_way_for;  /* seconds */
+    tg_courtesy courtesy;
 
     float half_width; /* that it wants to have */
     float station_spacing;

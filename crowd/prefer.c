@@ -1,7 +1,7 @@
 /* Stage 3: the velocity that each unit would take if it were alone. */
-#include "crowd/crossings.h"
 #include "crowd/pursuit.h"
 #include "crowd/slots.h"
+#include "crowd/traffic.h"
 
 static void lose_route(const throng_crowd *crowd, tg_agent *agent) {
     agent->route = TG_NO_ROUTE;
@@ -61,7 +61,7 @@ static void reach_end(const throng_crowd *crowd, tg_agent *agent, bool reaches_g
 
 /* Giving way is no stall. */
 static throng_vec2 march(const tg_squad *squad, tg_agent *agent, throng_vec2 along_field) {
-    const float speed = tg_speed_in_free_run(squad, agent->speed);
+    const float speed = tg_speed_in_free_run(&squad->courtesy, agent->speed);
     if (speed < agent->speed) {
         tg_end_stall(agent);
     }

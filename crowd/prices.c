@@ -2,8 +2,7 @@
  */
 #include "crowd/prices.h"
 
-#include "crowd/crossings.h"
-#include "crowd/walls.h"
+#include "crowd/traffic.h"
 
 enum {
     BORDER = 2, /* the reach of the blur */
@@ -78,50 +77,20 @@ static throng_vec2 way_at(const survey *job, throng_vec2 position) {
                : (throng_vec2){0, 0};
 }
 
-/* The squad may be NULL. */
-static float most_shift(const tg_squad *squad) {
-    return tg_max_float(squad != NULL ? TG_ONCOMING_SHARE * squad->half_width : 0,
-                        TG_ONCOMING_SHIFT);
-}
-
-/* Whether its group is on the opposite course to the priced one. A group of another size cannot be
- * counted on to do its half of the passing. */
-static bool is_opposed(const survey *job, const tg_agent *agent) {
-    if (job->pricing->squad == NULL || agent->squad == TG_NONE) {
-        return false;
-    }
-    const tg_agent *own = tg_first_in_squad(job->crowd, job->pricing->squad);
-    return agent->network == own->network &&
-           tg_dot(tg_course_of(job->crowd, agent), tg_course_of(job->crowd, own)) < -TG_ONCOMING;
-}
-
-/* Oncoming units are priced to the left of where they are. So two armies each bear right as a
- * whole, where otherwise both would part in the middle and their halves would meet. */
-static float shift_of(const survey *job, const tg_agent *agent, throng_vec2 left) {
-    if (!is_opposed(job, agent)) {
-        return TG_ONCOMING_SHIFT;
-    }
-    const float wanted =
-        tg_min_float(most_shift(job->pricing->squad), most_shift(tg_squad_of(job->crowd, agent)));
-    return tg_max_float(tg_free_distance(job->layer, agent->position, left, wanted),
-                        TG_ONCOMING_SHIFT);
-}
-
 static void price_lag(survey *job, const tg_agent *agent, bool is_mate) {
     throng_vec2 position = agent->position;
     float lag = tg_is_moving(agent) ? 1 - agent->headway : 1;
     const tg_squad *squad = job->pricing->squad;
     if (tg_is_moving(agent) && !is_mate &&
-        (squad == NULL || !tg_crosses_ahead(job->crowd, squad, agent))) {
+        (squad == NULL || tg_traffic_of(job->crowd, squad, agent) == TG_NO_TRAFFIC)) {
         const throng_vec2 way = way_at(job, position);
         if (way.x != 0 || way.y != 0) {
             lag = 1 - tg_dot(agent->velocity, way) / tg_max_float(agent->speed, 0x1p-10F);
         }
-        if (lag > 1) {
-            const throng_vec2 left = tg_scale(tg_right_of(way), -1);
-            position = tg_add(
-                position, tg_scale(left, tg_min_float(lag - 1, 1) * shift_of(job, agent, left)));
-        }
+        /* Oncoming units are priced to the left of where they are, so that both streams bear right.
+         */
+        position = tg_subtract(position, tg_scale(tg_right_of(way), tg_clamp_float(lag - 1, 0, 1) *
+                                                                        TG_ONCOMING_SHIFT));
     }
     if (lag > TG_FREE_LAG) {
         /* A smaller friend gives way. */
@@ -230,7 +199,7 @@ static void take_survey(survey *job, const throng_crowd *crowd, const tg_pricing
     job->has_closed = false;
     const tg_box box = tg_sector_box(&job->layer->frame, sector);
     job->corner = tg_subtract(tg_unshift(job->layer, box.low), (throng_vec2){BORDER, BORDER});
-    const float reach = BORDER + most_shift(pricing->squad) + (float)job->layer->size / 2 + 1;
+    const float reach = BORDER + TG_ONCOMING_SHIFT + (float)job->layer->size / 2 + 1;
     (void)tg_visit_agents(
         crowd, (tg_box){tg_box_around(box.low, reach).low, tg_box_around(box.high, reach).high},
         survey_agent, job);

@@ -1,6 +1,5 @@
 #include "crowd/routes.h"
 
-#include "crowd/crossings.h"
 #include "crowd/handling.h"
 #include "crowd/levels.h"
 #include "crowd/prices.h"
@@ -8,6 +7,7 @@
 #include "crowd/queue.h"
 #include "crowd/slots.h"
 #include "crowd/squads.h"
+#include "crowd/traffic.h"
 
 /* What one update may spend, so that no tick is long. Both grow with the crowd. */
 enum {
@@ -100,7 +100,7 @@ static throng_status review_squad(throng_crowd *crowd, tg_squad *squad, int32_t 
     if (any_falls_short && revision != squad->reviewed_revision) {
         TG_TRY(look_for_ways(crowd, squad));
     }
-    tg_review_crossings(crowd, squad);
+    tg_review_traffic(crowd, squad);
     TG_TRY(tg_squad_review_field(crowd, squad, unplaced_count, work));
     tg_arrival_review(crowd, squad);
     squad->reviewed_revision = revision;
@@ -128,7 +128,7 @@ static throng_status tend_squads(throng_crowd *crowd, float seconds) {
         }
         TG_TRY(has_request(squad) ? tg_squad_tend_field(crowd, squad) : THRONG_OK);
         squad->review_in = tg_max_float(squad->review_in - seconds, 0);
-        tg_spend_free_run(squad, seconds);
+        tg_spend_free_run(&squad->courtesy, seconds);
         if (squad->activity == TG_WATCHFUL &&
             squad->reviewed_revision != tg_crowd_network(crowd, squad->network)->revision) {
             squad->review_in = tg_min_float(squad->review_in, TG_WAKING_TIME);

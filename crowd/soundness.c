@@ -186,15 +186,19 @@ static bool has_sound_centreline(const tg_squad *squad) {
     return is_sound;
 }
 
+static bool is_sound_courtesy(const tg_courtesy *courtesy) {
+    return courtesy->front >= 0 && tg_within(courtesy->speed, 0, THRONG_MAX_SPEED_CELLS) &&
+           courtesy->free_run >= 0 && courtesy->waited >= 0 &&
+           tg_within(courtesy->sidestep, -THRONG_MAX_SIDE, THRONG_MAX_SIDE);
+}
+
 static bool is_sound_squad(const throng_crowd *crowd, int32_t index) {
     const tg_squad *squad = &crowd->squads.items[index];
     return has_sound_members(crowd, index) && squad->activity <= TG_DORMANT &&
            is_link(squad->view, crowd->views.count) &&
            (squad->view == TG_NONE || crowd->views.items[squad->view].network == squad->network) &&
            tg_within(squad->margin, TG_LEAST_MARGIN, 0.5F) &&
-           tg_within(squad->review_in, 0, LONGEST_TIME) && squad->front >= 0 &&
-           squad->free_run >= 0 && tg_within(squad->marching_speed, 0, THRONG_MAX_SPEED_CELLS) &&
-           squad->given_way_for >= 0 &&
+           tg_within(squad->review_in, 0, LONGEST_TIME) && is_sound_courtesy(&squad->courtesy) &&
            (squad->is_group | squad->wants_slots | squad->has_lanes) <= 1 &&
            is_own_overlay(crowd, squad->overlay, squad->network) &&
            is_own_field(crowd, squad, squad->handle) &&

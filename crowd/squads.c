@@ -53,7 +53,7 @@ int32_t tg_squad_make(throng_crowd *crowd, int32_t order, int32_t network, bool 
                                             .network = network,
                                             .view = TG_NONE,
                                             .is_group = is_group,
-                                            .free_run = INFINITY,
+                                            .courtesy.free_run = INFINITY,
                                             .overlay = TG_NONE};
     if (next != TG_NONE) {
         crowd->squads.items[next].previous_squad = index;

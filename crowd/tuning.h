@@ -39,8 +39,7 @@
 #define TG_PRICE_DEAD_BAND 0.25F /* a smaller change is not worth repairing a field for */
 #define TG_PRICE_SMOOTHING 0.6F  /* how far one moves at a review, so nobody dithers (twodoors) */
 #define TG_PRICE_HORIZON 25.0F   /* how far round its members a squad looks for hold-ups */
-#define TG_ONCOMING_SHIFT 1.5F   /* oncoming units are priced this far to the left, */
-#define TG_ONCOMING_SHARE 0.8F   /* or this share of the narrower group's half width (headon) */
+#define TG_ONCOMING_SHIFT 1.5F   /* oncoming units are priced this far to the left */
 
 /* Lanes. */
 
@@ -61,17 +60,19 @@
 #define TG_RIGHT_AGREEMENT 0.8F  /* a field within this cosine of the passage runs along it */
 #define TG_RIGHT_PATIENCE 2.0F   /* a unit stalled for this long follows its field instead */
 
-/* Groups that cross (cross, cross-slant). */
+/* Groups that meet in the open (headon, cross, cross-slant, fourway). */
 
-#define TG_LEAST_CROSSING 0.2F    /* the least sine between two ways that cross, */
-#define TG_MOST_CROSSING 0.8F     /* and the most that the cosine is below 0 */
-#define TG_CROSSING_HORIZON 5.0F  /* how far ahead a group looks for them */
-#define TG_HALTING_SHARE 0.1F     /* of its own area: the least traffic that it halts for */
-#define TG_LONGEST_COLUMN 7.0F    /* that can halt, over the root of its sum of squared radii */
-#define TG_COURTESY 1.0F          /* a group gives way unless it would be first by this much, */
-#define TG_LONGEST_COURTESY 30.0F /* but for no longer than this */
-#define TG_KERB 2.0F              /* how far short of the other's track it halts, */
-#define TG_HALTING_TIME 0.5F      /* and over how long */
+#define TG_TRAFFIC_HORIZON 6.0F /* how far ahead a group looks for others */
+#define TG_LEAST_TRAFFIC 0.1F   /* that it makes way for, as a share of its own area */
+#define TG_LONGEST_COLUMN 7.0F  /* that can do so, over the root of its sum of squared radii */
+#define TG_KERB 2.0F            /* the room that it leaves them */
+#define TG_HEAD_ON 0.8F         /* below minus this cosine between their courses, it steps aside */
+#define TG_SIDESTEP_SLOPE 1.5F  /* on a course of this slope */
+#define TG_LEAST_CROSS_SPEED                                                                       \
+    0.2F                      /* as a share of their own: it waits for those that cross faster, */
+#define TG_LEAST_LEAD 1.0F    /* unless it would be there this much sooner, */
+#define TG_LONGEST_WAIT 30.0F /* but for no longer than this */
+#define TG_HALTING_TIME 0.5F  /* over which it halts */
 
 /* Slots. */
 
