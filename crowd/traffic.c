@@ -35,7 +35,7 @@ static const tg_station *front_of(const tg_squad *squad) {
 
 static bool keeps_lanes(const tg_squad *squad) {
     const tg_station *front = front_of(squad);
-    return front != NULL && !front->is_two_way && !front->is_held_up;
+    return front != NULL && !front->is_two_way;
 }
 
 /* Of a vector, x to the right of a station and y ahead. */
