@@ -3,12 +3,8 @@
 
 #include "crowd/levels.h"
 
-enum {
-    WIDEST_DOORWAY = 12 /* in cells */
-};
-
 int32_t tg_widest_doorway(float area) {
-    return (int32_t)tg_min_float(2 * TG_PATCH_RADIUS * sqrtf(area), WIDEST_DOORWAY);
+    return (int32_t)tg_min_float(2 * TG_PATCH_RADIUS * sqrtf(area), TG_WIDEST_DOORWAY);
 }
 
 static int32_t open_run(const tg_layer *layer, throng_cell cell, throng_cell step, int32_t most) {

@@ -113,7 +113,7 @@ typedef struct tg_agent {
     int32_t station;  /* on its squad's centreline */
 
     float headway;       /* its recent speed along its route, as a share of what it wanted */
-    throng_vec2 mark;    /* a place that it passed lately, */
+    throng_vec2 mark;    /* a place that it passed lately, or where it last stood undisturbed; */
     float stalled;       /* and the seconds for which it has stayed near that, with this order */
     float earlier_stall; /* and with those before */
     float waited;        /* seconds beside mates at rest; or, at rest, since last hemmed in */

@@ -61,7 +61,11 @@ throng_place tg_surveyed_place(const tg_site *site, throng_vec2 point) {
                           tg_flood_level(&site->crowd->flood, tg_cell_of(point))};
 }
 
-static bool is_being_shoved(const tg_site *site) {
+static bool is_shoved_along_passage(const tg_site *site) {
+    if (!tg_is_in_doorway(tg_layer_on(site->layer, site->level),
+                          tg_layer_cell(site->layer, site->centre), TG_WIDEST_DOORWAY)) {
+        return false;
+    }
     TG_EACH_IN_SQUAD(site->crowd, site->squad, agent) {
         if (tg_is_resting(agent) && tg_length(agent->velocity) > TG_LEAST_SHOVE) {
             return true;
@@ -70,10 +74,11 @@ static bool is_being_shoved(const tg_site *site) {
     return false;
 }
 
-/* So a patch closes up when fewer come than were expected, or others leave its ground. It waits
- * while friends push through it, or it would plug their way. */
-static void drop_outlying_slots(const tg_site *site) {
-    if (is_being_shoved(site)) {
+/* So a patch closes up when fewer come than were expected, or others leave its ground. In a passage
+ * it waits while friends push through, or it would plug their way. */
+static void drop_outlying_slots(tg_site *site) {
+    if (is_shoved_along_passage(site)) {
+        site->needs_watching = true;
         return;
     }
     const float worst = site->limit * 1.1F + TG_SLOT_SLACK + 2 * site->radius;
@@ -253,10 +258,15 @@ static throng_status serve_site(tg_site *site, const tg_agent *first) {
     }
     allow_for_traffic(site);
     TG_TRY(list_claimants(site));
-    TG_TRY(tg_is_building(site) ? tg_share_out_walls(site) : THRONG_OK);
+    TG_TRY(tg_has_few_places(site) ? tg_share_out_walls(site) : THRONG_OK);
     TG_TRY(tg_site_match(site));
     stop_the_rest(site);
-    return THRONG_OK;
+    /* Those who were pushed out of an open rectangle go back in. */
+    site->crowd->members.count = 0;
+    return tg_has_cell_goal(site->order) && !tg_has_few_places(site) &&
+                   site->end.stand_in == TG_NO_KEY
+               ? tg_share_out_walls(site)
+               : THRONG_OK;
 }
 
 static void forget_wants_met(const tg_site *site) {

@@ -101,7 +101,7 @@ static inline tg_vectors walk_on(const tg_company *around) {
         const tg_mask overlaps =
             lanes_less(met->gap, lanes_scale(met->contact, -TG_RESTING_OVERLAP));
         const tg_mask follows =
-            mask_and(lanes_below(vectors_dot(met->velocity, met->normal), -TG_LEAST_SHOVE),
+            mask_and(lanes_below(vectors_dot(met->drift, met->normal), -TG_LEAST_SHOVE),
                      lanes_below(vectors_dot(around->own.velocity, met->normal), 0));
         is_pressed = mask_or(is_pressed, mask_unless(mask_and(overlaps, follows), met->is_firm));
     }

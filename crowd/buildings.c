@@ -12,15 +12,21 @@ bool tg_is_building(const tg_site *site) {
            !tg_layer_cell_is_open(tg_layer_on(site->layer, site->level), tg_cell_of(site->centre));
 }
 
-bool tg_is_against_wall(const tg_site *site, throng_vec2 position) {
-    const tg_goal *goal = &site->crowd->plan.goal;
-    const throng_cell cell = tg_cell_of(tg_shift(site->layer, position));
-    return tg_box_distance(goal->box, tg_centre_of(cell)) <= goal->range;
+bool tg_has_few_places(const tg_site *site) {
+    return tg_is_building(site) ||
+           (site->crowd->plan.goal.kind == THRONG_GOAL_CELLS && site->end.stand_in == TG_NO_KEY);
+}
+
+static bool has_place(const tg_site *site, const tg_agent *agent) {
+    const throng_place slot = tg_slot_of(site->crowd, agent);
+    return tg_keys_contain(
+        &site->crowd->plan.goal_cells,
+        tg_layer_key(tg_layer_on(site->layer, slot.level), tg_shift(site->layer, slot.position)));
 }
 
 bool tg_is_bound_for_wall(const tg_site *site, const tg_agent *agent) {
-    return tg_is_moving(agent) && agent->slot_kind != TG_NO_SLOT && tg_is_building(site) &&
-           tg_is_against_wall(site, agent->slot) && tg_is_at_site(site, agent);
+    return tg_is_moving(agent) && agent->slot_kind != TG_NO_SLOT && tg_has_few_places(site) &&
+           has_place(site, agent) && tg_is_at_site(site, agent);
 }
 
 /* Of the survey's slots against the wall that are not taken, or NULL. */
@@ -48,7 +54,7 @@ static throng_status add_rivals(const tg_site *site) {
     TG_TRY(TG_RESERVE(crowd->allocator, &crowd->members, site->order->member_count));
     TG_EACH_IN_ORDER(crowd, site->order, agent) {
         if (agent->slot_kind != TG_NO_SLOT && tg_is_at_site(site, agent) &&
-            (tg_is_moving(agent) || !tg_is_against_wall(site, agent->slot))) {
+            (tg_is_bound_for_wall(site, agent) || !has_place(site, agent))) {
             const tg_placed rival = {tg_shift(site->layer, agent->position), 0, agent->unit};
             TG_APPEND(&crowd->members, rival);
         }
@@ -63,7 +69,7 @@ static bool offer_place(tg_site *site, tg_agent *agent) {
     tg_placed *slot =
         tg_is_moving(agent) || *calls_left > 0 ? nearest_place(site, agent, &distance) : NULL;
     if (slot == NULL) {
-        site->needs_watching = site->has_squatters && *calls_left > 0;
+        site->needs_watching |= site->has_squatters && *calls_left > 0;
         if (tg_is_bound_for_wall(site, agent)) {
             tg_give_slot(site->crowd, agent, tg_place_of(agent), TG_NO_SLOT);
         }

@@ -87,9 +87,7 @@ static void taper(tg_station *station, const tg_station *neighbour, float step) 
     station->right = tg_min_float(station->right, neighbour->right + step);
 }
 
-/* How far to one side of a station the ground is free, and not much dearer than the station's. */
-static float room_beside(const tg_layer *layer, const tg_station *station, float side,
-                         float limit) {
+float tg_room_beside(const tg_layer *layer, const tg_station *station, float side, float limit) {
     const tg_layer *view = tg_layer_on(layer, station->level);
     const throng_vec2 direction = tg_scale(tg_right_of(station->heading), side);
     const float free = tg_free_distance(view, station->point, direction, limit);
@@ -108,8 +106,8 @@ static void measure_strip(tg_squad *squad, const tg_layer *layer) {
     const int32_t count = squad->centreline.count;
     const float limit = 2 * squad->half_width + squad->margin;
     for (tg_station *station = stations; station < stations + count; station++) {
-        station->left = squad->margin - room_beside(layer, station, -1, limit);
-        station->right = room_beside(layer, station, 1, limit) - squad->margin;
+        station->left = squad->margin - tg_room_beside(layer, station, -1, limit);
+        station->right = tg_room_beside(layer, station, 1, limit) - squad->margin;
     }
     tg_find_passages(squad);
     for (int32_t index = 1; index < count; index++) {

@@ -29,7 +29,7 @@ static inline tg_lanes tg_safe_approach(const tg_company *around, const tg_meeti
     const tg_lanes room =
         lanes_at_least(lanes_add(met->gap, lanes_scale(met->contact, TG_WORST_OVERLAP)), 0);
     const tg_lanes drift =
-        lanes_multiply(vectors_dot(vectors_add(around->own.velocity, met->velocity), met->normal),
+        lanes_multiply(vectors_dot(vectors_add(around->own.velocity, met->drift), met->normal),
                        around->intent.seconds);
     return lanes_min(lanes_at_least(lanes_scale(lanes_add(room, drift), 0.5F), 0), room);
 }
@@ -38,7 +38,7 @@ static inline tg_lanes tg_safe_approach(const tg_company *around, const tg_meeti
 static inline tg_lanes tg_prudent_approach(const tg_company *around, const tg_meeting *met,
                                            tg_lanes hard_room) {
     const tg_lanes retreat =
-        lanes_multiply(vectors_dot(met->velocity, met->normal), around->intent.seconds);
+        lanes_multiply(vectors_dot(met->drift, met->normal), around->intent.seconds);
     return lanes_add(
         lanes_scale(hard_room, TG_OWN_ROOM),
         lanes_min(lanes_at_least(retreat, 0), lanes_scale(hard_room, TG_TRUST_IN_RETREAT)));

@@ -1,7 +1,7 @@
 /* The start of a step: lists the watchers, asks for their preferred velocities, and writes what the
  * kernels will read of every agent. */
 #include "crowd/handling.h"
-#include "crowd/routes.h"
+#include "crowd/slots.h"
 
 enum {
     SAMPLES = 64,     /* agents that sample a field together */
@@ -204,6 +204,18 @@ static float range_of(const tg_agent *agent, const tg_disc *disc) {
     return tg_clamp_float(agent->range, least, most);
 }
 
+/* A friend at rest that has been carried far digs in, or a rank would sweep it off the map. In a
+ * passage there is no way round it. */
+static bool stands_its_ground(const throng_crowd *crowd, const tg_agent *agent) {
+    if (tg_has_momentum(agent) ||
+        tg_distance(agent->position, agent->mark) <= TG_DIGGING_SHOVE * agent->radius) {
+        return false;
+    }
+    const tg_layer *walls = tg_agent_walls(crowd, agent);
+    return !tg_is_in_doorway(walls, tg_layer_cell(walls, tg_shift(walls, agent->position)),
+                             TG_WIDEST_DOORWAY);
+}
+
 static void watch(const throng_crowd *crowd, int32_t watcher, throng_steer steer, float seconds) {
     const int32_t index = crowd->step.watchers.items[watcher];
     tg_agent *agent = &crowd->agents.items[index];
@@ -221,6 +233,8 @@ static void watch(const throng_crowd *crowd, int32_t watcher, throng_steer steer
     write_disc(crowd, index, seconds, watchers_traits(crowd, agent));
     if (agent->is_knocked) {
         allow_for_knock(crowd, watcher);
+    } else if (stands_its_ground(crowd, agent)) {
+        crowd->step.discs.items[index].weight *= TG_DUG_IN_WEIGHT;
     }
     crowd->step.intents.items[watcher].range = range_of(agent, &crowd->step.discs.items[index]);
 }

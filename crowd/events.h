@@ -110,7 +110,7 @@ static inline void tg_event_driven(tg_agent *agent) {
 
 /* It is somewhere else now, by a link, a new wall or the game's hand, so its route is void. */
 static inline void tg_event_carried(tg_agent *agent, throng_vec2 position) {
-    agent->position = position;
+    agent->position = agent->mark = position;
     agent->is_in_the_open = false;
     agent->coasting = 0;
     agent->route = TG_NO_ROUTE;

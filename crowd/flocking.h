@@ -14,7 +14,8 @@ static inline tg_lanes tg_veer_for(const tg_company *around, const tg_meeting *m
         mask_and(mask_unless(met->is_oncoming, met->is_mate),
                  lanes_less(lanes_scale(met->contact, -TG_VEER_WIDTH), aside));
     const tg_mask is_jammed = mask_and(
-        mask_unless(mask_or(met->other_insists, mask_not(mask_or(met->other_moves, met->is_firm))), met->goes_along),
+        mask_unless(mask_or(met->other_insists, mask_not(mask_or(met->other_moves, met->is_firm))),
+                    met->goes_along),
         lanes_less(met->gap, lanes_scale(met->contact, TG_JAMMED_GAP)));
     const tg_lanes seen = lanes_multiply(
         met->concern, lanes_linear(around->crowding, 1 - TG_LONE_VEER, TG_LONE_VEER));

@@ -6,7 +6,8 @@
 
 typedef struct tg_meeting {
     tg_vectors normal;   /* towards the other */
-    tg_vectors velocity; /* the other's */
+    tg_vectors velocity; /* the other's, if it is moving of its own accord */
+    tg_vectors drift;    /* the other's, even if it is only being pushed */
     tg_lanes other;
     tg_lanes contact; /* the distance at which they touch */
     tg_lanes gap;     /* huge if they pass through each other */
@@ -155,7 +156,8 @@ TG_ALWAYS_INLINE tg_meeting tg_meet(const tg_discs *own, const tg_intents *inten
         lanes_where(mask_and(own->moves, other->moves), vectors_dot(own->heading, other->heading));
     tg_meeting met = {
         .normal = vectors_scale(offset, lanes_divide(lanes_all(1), distance)),
-        .velocity = other->velocity,
+        .velocity = vectors_select(other->moves, other->velocity, vectors_all(0)),
+        .drift = other->velocity,
         .other = other->agent,
         .contact = lanes_add(own->radius, other->radius),
         .stride = other->stride,

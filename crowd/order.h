@@ -107,11 +107,12 @@ typedef TG_ARRAY(tg_station) tg_stations;
 
 /* How a squad makes way for other groups, as of its last review; see traffic.h. */
 typedef struct tg_courtesy {
-    int32_t front;  /* the station of its foremost member; past the last if it is strung out */
-    float speed;    /* of its fastest member */
-    float free_run; /* how far it may yet go before it halts; or INFINITY */
-    float waited;   /* seconds for which it has had to give way */
-    float sidestep; /* how far to the right its lanes are moved */
+    int32_t front;     /* the station of its foremost member; past the last if it is strung out */
+    float speed;       /* of its fastest member */
+    float free_run;    /* how far it may yet go before it halts; or INFINITY */
+    float waited;      /* seconds for which it has had to give way */
+    uint32_t has_room; /* to step aside for a group like itself */
+    float sidestep;    /* how far to the right its lanes are moved */
 } tg_courtesy;
 
 typedef enum tg_activity {

@@ -89,11 +89,14 @@ static void mind_displacement(const throng_crowd *crowd, tg_agent *agent) {
     }
 }
 
-static void mind_rest(const throng_crowd *crowd, tg_agent *agent, const tg_encounters *met,
-                      float seconds) {
+static void note_shoving(tg_agent *agent, const tg_encounters *met, float seconds) {
     const bool is_hemmed_in = agent->velocity.x != 0 || agent->velocity.y != 0 ||
                               (agent->is_pursuer && tg_has_found(met, TG_MEETS_MATE_AT_REST));
     agent->waited = is_hemmed_in ? 0 : tg_min_float(agent->waited + seconds, 2 * TG_RETURN_TIME);
+    agent->mark = agent->waited > TG_MARK_TIME ? agent->position : agent->mark;
+}
+
+static void mind_rest(const throng_crowd *crowd, tg_agent *agent) {
     if (agent->is_pursuer) {
         tg_pursuer_mind_rest(crowd, agent);
     } else if (tg_distance(agent->position, agent->slot) >
@@ -129,7 +132,10 @@ static void mind_order(const throng_crowd *crowd, tg_agent *agent, const tg_disc
             mind_slot(crowd, agent, own, blocker);
         }
     } else if (tg_is_resting(agent)) {
-        mind_rest(crowd, agent, met, seconds);
+        note_shoving(agent, met, seconds);
+        mind_rest(crowd, agent);
+    } else if (agent->mode == TG_IDLE) {
+        note_shoving(agent, met, seconds);
     } else if (agent->mode == TG_STOPPING &&
                tg_dot(move, met->first_move) <= 0.5F * tg_dot(met->first_move, met->first_move)) {
         tg_event_halted(agent);

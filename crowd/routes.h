@@ -62,6 +62,9 @@ static inline const tg_field *tg_field_ahead(const throng_crowd *crowd, const tg
 /* centreline.c */
 
 throng_status tg_squad_review_centreline(throng_crowd *crowd, tg_squad *squad);
+/* How far to one side of a station, 1 for right or −1 for left, the ground is free and not much
+ * dearer than the station's. */
+float tg_room_beside(const tg_layer *layer, const tg_station *station, float side, float limit);
 /* Bends a field's direction towards an agent's lane. */
 throng_vec2 tg_follow_lane(const tg_squad *squad, tg_agent *agent, throng_vec2 along_field);
 

@@ -56,7 +56,7 @@ typedef struct tg_site {
     tg_destination end;
     bool falls_short;
     bool has_squatters;  /* units of other orders stand on some of the goal's cells */
-    bool needs_watching; /* somebody waits for those, who will give no word when they leave */
+    bool needs_watching; /* somebody waits for others, who will give no word when they are gone */
     tg_access access;
     const tg_agent *first;      /* to ask for a slot */
     throng_vec2 centre;         /* in the layer's cells */
@@ -90,6 +90,10 @@ throng_place tg_surveyed_place(const tg_site *site, throng_vec2 point);
 
 /* access.c */
 
+enum {
+    TG_WIDEST_DOORWAY = 12 /* in cells */
+};
+
 /* In cells, for units with this sum of squared radii. They could plug any that is narrower. */
 int32_t tg_widest_doorway(float area);
 bool tg_is_in_doorway(const tg_layer *layer, throng_cell cell, int32_t widest);
@@ -116,8 +120,8 @@ void tg_sort_along(tg_placed *places, int32_t count, throng_vec2 axis);
 /* buildings.c */
 
 bool tg_is_building(const tg_site *site);
-/* For a building, and a point in the map's cells. */
-bool tg_is_against_wall(const tg_site *site, throng_vec2 position);
+/* Whether it is a building or a set of cells, and not open ground with room for all. */
+bool tg_has_few_places(const tg_site *site);
 /* Whether it is on its way to a place against a building, which it may yet lose. */
 bool tg_is_bound_for_wall(const tg_site *site, const tg_agent *agent);
 /* Gives out the survey's slots against the walls. The crowd's `members` are those who need a slot,

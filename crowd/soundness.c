@@ -188,7 +188,7 @@ static bool has_sound_centreline(const tg_squad *squad) {
 
 static bool is_sound_courtesy(const tg_courtesy *courtesy) {
     return courtesy->front >= 0 && tg_within(courtesy->speed, 0, THRONG_MAX_SPEED_CELLS) &&
-           courtesy->free_run >= 0 && courtesy->waited >= 0 &&
+           courtesy->free_run >= 0 && courtesy->waited >= 0 && courtesy->has_room <= 1 &&
            tg_within(courtesy->sidestep, -THRONG_MAX_SIDE, THRONG_MAX_SIDE);
 }
 

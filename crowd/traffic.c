@@ -33,9 +33,9 @@ static const tg_station *front_of(const tg_squad *squad) {
                : NULL;
 }
 
-static bool keeps_lanes(const tg_squad *squad) {
+static bool can_step_aside(const tg_squad *squad) {
     const tg_station *front = front_of(squad);
-    return front != NULL && !front->is_two_way;
+    return front != NULL && !front->is_two_way && squad->courtesy.has_room;
 }
 
 /* Of a vector, x to the right of a station and y ahead. */
@@ -50,6 +50,21 @@ static throng_vec2 marching_velocity(const throng_crowd *crowd, const tg_agent *
     return tg_scale(course, tg_dot(agent->velocity, course));
 }
 
+/* A slow one is quicker to go round. One that has taken a bend before the squad is not crossing. */
+static bool cuts_across(const throng_crowd *crowd, const tg_squad *squad, const tg_agent *agent) {
+    const tg_station *front = front_of(squad);
+    const throng_vec2 offset = tg_subtract(agent->position, front->point);
+    const int32_t stations_on = (int32_t)(tg_length(offset) / squad->station_spacing);
+    const tg_station *there =
+        &front[tg_min(stations_on, squad->centreline.count - 1 - squad->courtesy.front)];
+    const throng_vec2 velocity = marching_velocity(crowd, agent);
+    const float least = TG_LEAST_CROSS_SINE * tg_length(velocity);
+    return seen_from(front, offset).y > 0 &&
+           tg_length(velocity) > TG_LEAST_CROSS_SPEED * squad->courtesy.speed &&
+           fabsf(seen_from(front, velocity).x) > least &&
+           fabsf(seen_from(there, velocity).x) > least;
+}
+
 tg_traffic tg_traffic_of(const throng_crowd *crowd, const tg_squad *squad, const tg_agent *agent) {
     const tg_station *front = front_of(squad);
     if (front == NULL || agent->order == squad->order || agent->squad == TG_NONE ||
@@ -57,13 +72,11 @@ tg_traffic tg_traffic_of(const throng_crowd *crowd, const tg_squad *squad, const
         return TG_NO_TRAFFIC;
     }
     if (tg_dot(tg_course_of(crowd, agent), front->heading) < -TG_HEAD_ON) {
-        return keeps_lanes(squad) && keeps_lanes(tg_squad_of(crowd, agent)) ? TG_ONCOMING_TRAFFIC
-                                                                            : TG_NO_TRAFFIC;
+        return can_step_aside(squad) && can_step_aside(tg_squad_of(crowd, agent))
+                   ? TG_ONCOMING_TRAFFIC
+                   : TG_NO_TRAFFIC;
     }
-    const float across = seen_from(front, marching_velocity(crowd, agent)).x;
-    const float ahead = seen_from(front, tg_subtract(agent->position, front->point)).y;
-    return fabsf(across) > TG_LEAST_CROSS_SPEED * agent->speed && ahead > 0 ? TG_CROSS_TRAFFIC
-                                                                            : TG_NO_TRAFFIC;
+    return cuts_across(crowd, squad, agent) ? TG_CROSS_TRAFFIC : TG_NO_TRAFFIC;
 }
 
 static throng_vec2 place_of(const forecast *job, throng_vec2 position) {
@@ -181,7 +194,22 @@ static void give_way(const forecast *job, tg_courtesy *courtesy) {
     courtesy->free_run = must_wait && courtesy->waited < TG_LONGEST_WAIT
                              ? tg_max_float(job->first_track - TG_KERB, 0)
                              : INFINITY;
-    courtesy->speed = job->own.speed;
+}
+
+/* Up to some distance: how far the strip can move to one side, on the ground where they will pass.
+ */
+static float room_to_step(const forecast *job, float side, float wanted) {
+    const tg_stations *line = &job->squad->centreline;
+    const tg_layer *layer = tg_agent_layer(job->crowd, job->own.foremost);
+    const int32_t count =
+        (int32_t)(job->own.speed * TG_TRAFFIC_HORIZON / job->squad->station_spacing);
+    const int32_t end = tg_min(job->squad->courtesy.front + 1 + count, line->count);
+    float room = tg_min_float(wanted, THRONG_MAX_SIDE);
+    for (const tg_station *station = job->front; station < line->items + end; station++) {
+        const float edge = tg_max_float(side > 0 ? station->right : -station->left, 0) + TG_KERB;
+        room = tg_max_float(tg_room_beside(layer, station, side, edge + room) - edge, 0);
+    }
+    return room;
 }
 
 /* To the right, unless the others are well to that side. It stays aside until all have passed. */
@@ -192,8 +220,10 @@ static float sidestep_for(const forecast *job, float before) {
     const float middle = (job->front->left + job->front->right) / 2;
     const bool goes_right =
         before != 0 ? before > 0 : job->moment / job->oncoming_area < middle + TG_KERB;
-    return goes_right ? tg_max_float((job->right - job->front->left) / 2, before)
-                      : tg_min_float((job->left - job->front->right) / 2, before);
+    const float overlap =
+        goes_right ? job->right - job->front->left : job->front->right - job->left;
+    const float side = goes_right ? 1 : -1;
+    return side * room_to_step(job, side, tg_max_float(overlap / 2, fabsf(before)));
 }
 
 void tg_review_traffic(const throng_crowd *crowd, tg_squad *squad) {
@@ -208,11 +238,14 @@ void tg_review_traffic(const throng_crowd *crowd, tg_squad *squad) {
     const bool is_compact =
         job.own.foremost != NULL && job.own.length < TG_LONGEST_COLUMN * sqrtf(job.own.area);
     squad->courtesy.front = is_compact ? job.own.foremost->station : INT32_MAX;
+    squad->courtesy.speed = job.own.speed;
     job.front = front_of(squad);
     if (job.front != NULL) {
+        const float usual = squad->half_width + TG_KERB / 2;
+        squad->courtesy.has_room =
+            squad->courtesy.sidestep != 0 || room_to_step(&job, 1, usual) > 0.99F * usual;
         look_out(&job);
     }
     give_way(&job, &squad->courtesy);
-    squad->courtesy.sidestep = tg_clamp_float(sidestep_for(&job, squad->courtesy.sidestep),
-                                              -THRONG_MAX_SIDE, THRONG_MAX_SIDE);
+    squad->courtesy.sidestep = sidestep_for(&job, squad->courtesy.sidestep);
 }

@@ -60,19 +60,19 @@
 #define TG_RIGHT_AGREEMENT 0.8F  /* a field within this cosine of the passage runs along it */
 #define TG_RIGHT_PATIENCE 2.0F   /* a unit stalled for this long follows its field instead */
 
-/* Groups that meet in the open (headon, cross, cross-slant, fourway). */
+/* Groups that meet in the open (headon, cross, fourway). */
 
-#define TG_TRAFFIC_HORIZON 6.0F /* how far ahead a group looks for others */
-#define TG_LEAST_TRAFFIC 0.1F   /* that it makes way for, as a share of its own area */
-#define TG_LONGEST_COLUMN 7.0F  /* that can do so, over the root of its sum of squared radii */
-#define TG_KERB 2.0F            /* the room that it leaves them */
-#define TG_HEAD_ON 0.8F         /* below minus this cosine between their courses, it steps aside */
-#define TG_SIDESTEP_SLOPE 1.5F  /* on a course of this slope */
-#define TG_LEAST_CROSS_SPEED                                                                       \
-    0.2F                      /* as a share of their own: it waits for those that cross faster, */
-#define TG_LEAST_LEAD 1.0F    /* unless it would be there this much sooner, */
-#define TG_LONGEST_WAIT 30.0F /* but for no longer than this */
-#define TG_HALTING_TIME 0.5F  /* over which it halts */
+#define TG_TRAFFIC_HORIZON 6.0F  /* how far ahead a group looks for others */
+#define TG_LEAST_TRAFFIC 0.1F    /* that it makes way for, as a share of its own area */
+#define TG_LONGEST_COLUMN 7.0F   /* that can do so, over the root of its sum of squared radii */
+#define TG_KERB 2.0F             /* the room that it leaves them */
+#define TG_HEAD_ON 0.6F          /* below minus this cosine between their courses, it steps aside */
+#define TG_SIDESTEP_SLOPE 1.5F   /* on a course of this slope */
+#define TG_LEAST_CROSS_SINE 0.2F /* it waits for those whose course differs by more, */
+#define TG_LEAST_CROSS_SPEED 0.5F /* and who have this share of its speed, */
+#define TG_LEAST_LEAD 1.0F        /* unless it would be there this much sooner, */
+#define TG_LONGEST_WAIT 30.0F     /* but for no longer than this */
+#define TG_HALTING_TIME 0.5F      /* over which it halts */
 
 /* Slots. */
 
@@ -157,8 +157,8 @@
 
 #define TG_LEAST_PACE 0.4F /* the share of its pace with which it still presses on (door) */
 #define TG_DROPPING_BACK                                                                           \
-    0.25F /* the share that it gives up to let another cross first (pair-slant), */
-#define TG_LEAST_SLANT 0.1F     /* if their ways differ by at least this sine */
+    0.25F                   /* the share that it gives up to let another cross first (ring-24), */
+#define TG_LEAST_SLANT 0.1F /* if their ways differ by at least this sine */
 #define TG_PRESSURE_FROM 0.01F  /* in contacts: inside this gap it is pressing on another, */
 #define TG_PRESSURE_EASING 8.0F /* and gives up this share for each contact deeper, */
 #define TG_LEAST_PRESSURE 0.23F /* down to this, so that pressure cannot build (twodoors) */
@@ -175,6 +175,8 @@
 #define TG_LEADERS_SHARE 0.05F  /* the least that is left to the one in front */
 #define TG_DIGGING_HEADWAY 0.5F /* below this share of its speed a unit digs in (sizes) */
 #define TG_STANDING_WEIGHT 0.2F /* of a unit at rest, against a moving one of its size */
+#define TG_DIGGING_SHOVE 5.0F   /* in radii: pushed this far in the open, it digs in, */
+#define TG_DUG_IN_WEIGHT 200.0F /* and is this many times as heavy */
 
 /* Contacts. */
 

@@ -151,6 +151,7 @@ tg_agent *tg_agent_make(throng_crowd *crowd, int32_t unit, throng_vec2 position)
         (tg_unit){.agent = crowd->agents.count, .next_member = TG_NONE, .previous_member = TG_NONE};
     TG_APPEND(&crowd->agents, ((tg_agent){.position = position,
                                           .facing = {1, 0},
+                                          .mark = position,
                                           .unit = unit,
                                           .squad = TG_NONE,
                                           .order = TG_NONE,

@@ -11,7 +11,7 @@
 _Static_assert(sizeof(throng_crowd_def) == 24 && sizeof(tg_agent) == 164 &&
                    sizeof(tg_unit) == 112 && sizeof(tg_path) == 112 && sizeof(tg_station) == 32 &&
                    sizeof(tg_team_view) == 28 && ORDER_BYTES == 164 && BRIEF_BYTES == 84 &&
-                   SQUAD_BYTES == 116,
+                   SQUAD_BYTES == 120,
                "these are saved whole, so they may have no padding");
 
 static void stream_units(tg_stream *stream, throng_crowd *crowd) {

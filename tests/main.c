@@ -90,7 +90,7 @@ int main(void) {
         add_arrival_tests,   add_order_tests,    add_crowd_def_tests,   add_skirmish_tests,
         add_collision_tests, add_handling_tests, add_queue_tests,       add_engage_tests,
         add_gates_tests,     add_crossing_tests, add_crowd_query_tests, add_placement_tests,
-        add_control_tests,   add_jam_tests};
+        add_control_tests,   add_jam_tests,      add_traffic_tests,     add_building_tests};
     Suite *suite = suite_create("throng");
     for (int part = 0; part < COUNT(parts); part++) {
         parts[part](suite);

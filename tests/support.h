@@ -116,7 +116,7 @@ suite_part add_base_tests, add_grid_tests, add_edit_tests, add_terrain_tests, ad
     add_melee_tests, add_scene_tests, add_arrival_tests, add_order_tests, add_crowd_def_tests,
     add_skirmish_tests, add_collision_tests, add_handling_tests, add_queue_tests, add_engage_tests,
     add_gates_tests, add_crossing_tests, add_crowd_query_tests, add_placement_tests,
-    add_control_tests, add_jam_tests, add_jam_data_tests, add_funnel_tests, add_level_tests,
-    add_level_crowd_tests, add_mesh_tests;
+    add_control_tests, add_jam_tests, add_traffic_tests, add_building_tests, add_jam_data_tests,
+    add_funnel_tests, add_level_tests, add_level_crowd_tests, add_mesh_tests;
 
 #endif

@@ -59,41 +59,22 @@ START_TEST(a_group_leaves_the_doorway_clear) {
 }
 END_TEST
 
-/* Its walls have one cell for each. */
-START_TEST(attackers_go_round_a_building_while_room_remains) {
-    army *host = raise_army(blank_world(70, 50));
-    add_box(&host->scene, 40, 22, 6, 6);
-    recruit(host, 24, at(15, 10 + 15 * _i), 0.4F, 0);
-    order_to_area(host, throng_goal_rectangle(at(40, 22), at(46, 28)));
-    run_ticks(host, 500);
-    require_all(host, 0, 24, THRONG_UNIT_ARRIVED);
-    int touching = 0;
-    for (int index = 0; index < 24; index++) {
-        const double away = distance_to_wall(&host->scene, host->positions[index], 3);
-        ck_assert_double_le(away, 1.3);
-        touching += away <= 1;
+/* The goal is just past a door that the group could plug. */
+START_TEST(no_formation_stops_in_or_behind_a_wide_door) {
+    const int width = 3 + _i % 4;
+    world scene = blank_world(80, 60);
+    paint_box(&scene, 40, 0, 2, 28, WALL);
+    paint_box(&scene, 40, 28 + width, 2, 32 - width, WALL);
+    army *host = raise_army(scene);
+    order_to(host, recruit(host, 70, at(25, 26), 0.4F, 0), 70, at(44, 28 + width / 2.0),
+             _i < 4 ? THRONG_FORMATION_PATCH : THRONG_FORMATION_BOX);
+    run_to_rest(host, 1000);
+    int short_count = 0;
+    for (int index = 0; index < 70; index++) {
+        short_count += host->positions[index].x < 42;
     }
-    ck_assert_int_ge(touching, 23);
-    disband(host);
-}
-END_TEST
-
-/* Its walls have 8 cells. */
-START_TEST(workers_that_pass_through_each_other_all_reach_a_small_mine) {
-    army *host = raise_army(blank_world(50, 30));
-    add_box(&host->scene, 35, 14, 2, 2);
-    recruit(host, 40, at(12, 15), 0.4F, 0);
-    for (int index = 0; index < 40; index++) {
-        throng_unit_def def;
-        OK(throng_crowd_get_unit(host->crowd, host->units[index], &def));
-        def.passes_friends = 1;
-        OK(throng_crowd_set_unit(host->crowd, host->units[index], &def));
-    }
-    order_to_area(host, throng_goal_rectangle(at(35, 14), at(37, 16)));
-    run_to_rest(host, 200);
-    for (int index = 0; index < 40; index++) {
-        ck_assert_double_le(distance_to_wall(&host->scene, host->positions[index], 3), 0.75);
-    }
+    printf("D %d %d\n", _i, short_count);
+    ck_assert_int_le(short_count, 3);
     disband(host);
 }
 END_TEST
@@ -279,8 +260,7 @@ void add_arrival_tests(Suite *suite) {
     TCase *group = add_case(suite, "arrival");
     tcase_add_loop_test(group, a_patch_is_compact_and_centred, 0, 3);
     tcase_add_loop_test(group, a_group_leaves_the_doorway_clear, 0, 2);
-    tcase_add_loop_test(group, attackers_go_round_a_building_while_room_remains, 0, 2);
-    tcase_add_test(group, workers_that_pass_through_each_other_all_reach_a_small_mine);
+    tcase_add_loop_test(group, no_formation_stops_in_or_behind_a_wide_door, 0, 8);
     tcase_add_test(group, a_line_forms_more_ranks_rather_than_stand_in_a_marsh);
     tcase_add_test(group, units_sent_to_a_circle_enter_it);
     tcase_add_loop_test(group, units_that_are_cut_off_say_so_and_go_on_when_the_gate_opens, 0, 6);

@@ -84,6 +84,77 @@ START_TEST(a_unit_too_wide_for_a_door_does_not_stop_its_mates) {
 }
 END_TEST
 
+static int count_past(const army *host, int first, double x) {
+    int past = 0;
+    for (int index = first; index < host->count; index++) {
+        past += host->positions[index].x > x;
+    }
+    return past;
+}
+
+/* Until all from the first on are past a line, with an order afresh every so many ticks, or once.
+ */
+static double seconds_to_pass(army *host, int first, throng_vec2 goal, double x, int period) {
+    int ticks = 0;
+    for (; count_past(host, first, x) < host->count - first && ticks < 2400; ticks++) {
+        if (ticks == 0 || (period > 0 && ticks % period == 0)) {
+            order_to(host, first, host->count - first,
+                     at(goal.x + random_between(-0.5F, 0.5F), goal.y), THRONG_FORMATION_PATCH);
+        }
+        run_ticks(host, 1);
+    }
+    printf("P %s %.1f\n", tcase_name(), 0.05 * ticks);
+    return 0.05 * ticks;
+}
+
+static army *raise_at_pass(int length, int top, int width) {
+    world scene = blank_world(80, 40);
+    paint_box(&scene, 30, 0, length, 40, WALL);
+    paint_box(&scene, 30, top, length, width, 0);
+    return raise_army(scene);
+}
+
+START_TEST(clicking_again_and_again_does_not_jam_a_door) {
+    seed_random(_i);
+    const door_case door = door_cases[_i % 2];
+    army *host = raise_at_pass(3, 20, (int)(2 * door.radius) + 1);
+    recruit(host, 40, at(18, 16), door.radius, 0);
+    const double seconds = seconds_to_pass(host, 0, at(60, 25), 33, (int[]){1, 5, 20}[_i / 2 % 3]);
+    ck_assert_double_ge(40 / seconds, 0.8 * door.least_rate);
+    disband(host);
+}
+END_TEST
+
+/* Through an empty pass they take about 13 s. */
+START_TEST(large_units_walk_friends_out_of_a_pass_who_then_go_back) {
+    seed_random(_i);
+    const int width = 4 + _i % 4;
+    const throng_vec2 post = at(38, 18 + width / 2.0);
+    army *host = raise_at_pass(16, 18, width);
+    order_to(host, recruit(host, 45, post, 0.4F, 0), 45, post, THRONG_FORMATION_PATCH);
+    run_to_rest(host, 400);
+    recruit(host, 8, at(18, 20), _i / 4 % 2 == 0 ? 0.9F : 1.4F, 0);
+    ck_assert_double_le(seconds_to_pass(host, 45, at(70, 20), 50, 0), 32);
+    run_ticks(host, 100);
+    run_to_rest(host, 600);
+    for (int index = 0; index < 45; index++) {
+        ck_assert_double_le(distance(host->positions[index], post), 9);
+    }
+    disband(host);
+}
+END_TEST
+
+START_TEST(friends_at_rest_before_a_narrow_door_do_not_wedge_it_shut) {
+    seed_random(_i);
+    const float radius = _i % 2 == 0 ? 0.4F : 0.5F;
+    army *host = raise_at_pass(4, 0, 1);
+    recruit(host, 20 + random_below(40), at(random_between(26, 29), 2), radius, 0);
+    const int first = recruit(host, 3 + random_below(12), at(10, 5), radius, 0);
+    ck_assert_double_le(seconds_to_pass(host, first, at(55, 4), 35, 0), 45);
+    disband(host);
+}
+END_TEST
+
 enum {
     MOST_ARMIES = 4
 };
@@ -182,6 +253,12 @@ void add_jam_tests(Suite *suite) {
     tcase_add_loop_test(group, no_arch_of_units_stops_a_narrow_door, 0, 12);
     tcase_add_loop_test(group, friends_pass_through_only_those_with_whom_they_have_no_room, 0, 4);
     tcase_add_loop_test(group, a_unit_too_wide_for_a_door_does_not_stop_its_mates, 0, 4);
+    tcase_add_loop_test(group, clicking_again_and_again_does_not_jam_a_door, 0,
+                        6 * seed_multiple());
+    tcase_add_loop_test(group, large_units_walk_friends_out_of_a_pass_who_then_go_back, 0,
+                        8 * seed_multiple());
+    tcase_add_loop_test(group, friends_at_rest_before_a_narrow_door_do_not_wedge_it_shut, 0,
+                        16 * seed_multiple());
     tcase_add_loop_test(group, armies_that_meet_in_doors_all_get_through, 0, 8 * seed_multiple());
 }
 

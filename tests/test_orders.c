@@ -126,6 +126,24 @@ START_TEST(pursuers_with_a_target_each_start_at_once_and_never_pause) {
 }
 END_TEST
 
+/* As when a player holds the button down and drags. No field lives long enough to be solved. */
+START_TEST(a_group_that_gets_a_new_goal_at_every_tick_sets_off) {
+    const int count = (int[]){7, 8, 60}[_i];
+    army *host = raise_army(blank_world(120, 60));
+    recruit(host, count, at(20, 30), 0.4F, 0);
+    for (int tick = 0; tick < 100; tick++) {
+        order_to(host, 0, count, at(100, 30 + 0.02 * tick), THRONG_FORMATION_PATCH);
+        run_tick_on_a_budget(host);
+    }
+    double walked = 0;
+    for (int index = 0; index < count; index++) {
+        walked += (host->positions[index].x - 20.0) / count;
+    }
+    ck_assert_double_ge(walked, 18);
+    disband(host);
+}
+END_TEST
+
 /* Workers turn round within a cell of a building. They spend a second at the mine. */
 static int count_deliveries(int count) {
     const throng_vec2 lows[] = {{40, 20}, {20, 20}};
@@ -174,5 +192,6 @@ void add_order_tests(Suite *suite) {
     tcase_add_loop_test(group, a_straight_line_respects_costs, 0, 3);
     tcase_add_loop_test(group, repeating_an_order_changes_nothing, 0, 2);
     tcase_add_test(group, pursuers_with_a_target_each_start_at_once_and_never_pause);
+    tcase_add_loop_test(group, a_group_that_gets_a_new_goal_at_every_tick_sets_off, 0, 3);
     tcase_add_test(group, forty_workers_make_most_of_their_ideal_trips);
 }
