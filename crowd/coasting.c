@@ -19,12 +19,12 @@ static bool has_clear_run(const throng_crowd *crowd, const tg_agent *agent) {
             to_go > TG_QUIET_GAP + tg_braking_distance(agent));
 }
 
-/* A calm unit looks round only on every few steps, and oftener if it is fast or has no mates round
- * it to warn it. The turns go by place, so that each step has its share of the work. */
+/* A calm unit looks round only on every few steps, and oftener if it is fast. The turns go by
+ * place, so that each step has its share of the work. */
 static void plan_coasting(const throng_crowd *crowd, tg_agent *agent, float seconds) {
     const float stride = tg_length(agent->velocity) * seconds + TG_LEAST_PUSH;
-    const float longest = agent->is_exposed ? TG_LONGEST_EXPOSED_COAST : TG_LONGEST_COAST;
-    const uint32_t period = (uint32_t)tg_min_float(1 + longest / stride, TG_MOST_COASTING_PERIOD);
+    const uint32_t period =
+        (uint32_t)tg_min_float(1 + TG_LONGEST_COAST / stride, TG_MOST_COASTING_PERIOD);
     const uint32_t turn =
         crowd->steps + ((uint32_t)agent->position.x >> 5) + 2 * ((uint32_t)agent->position.y >> 5);
     agent->coasting = (uint8_t)(period - 1 - turn % period);

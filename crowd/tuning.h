@@ -11,12 +11,13 @@
 
 /* Coasting: a unit in calm company skips avoidance and contacts for a few steps. */
 
-#define TG_MOST_COASTING_PERIOD 6.0F  /* steps from one look round to the next */
-#define TG_LONGEST_COAST 1.1F         /* how far it may go unchecked, */
-#define TG_LONGEST_EXPOSED_COAST 0.7F /* and at a group's edge */
-#define TG_QUIET_GAP 2.0F             /* to any neighbour that is not a mate going its way */
-#define TG_WARNING_GAP 0.05F          /* a unit in trouble rouses those that are this near */
-#define TG_CALM_HEADWAY 0.5F          /* the least share of its speed that it must be making */
+/* In steps, from one look round to the next. At 6 a large crowd is a tenth quicker, but its units
+ * touch and turn more (open). */
+#define TG_MOST_COASTING_PERIOD 4.0F
+#define TG_LONGEST_COAST 0.7F /* how far it may go unchecked */
+#define TG_QUIET_GAP 2.0F     /* to any neighbour that is not a mate going its way */
+#define TG_WARNING_GAP 0.05F  /* a unit in trouble rouses those that are this near */
+#define TG_CALM_HEADWAY 0.5F  /* the least share of its speed that it must be making */
 #define TG_CALM_CHANGE 0.1F   /* the most that its velocity may just have changed, likewise */
 #define TG_EXPOSING_LEAN 1.5F /* its neighbours' directions sum to this at a group's edge */
 

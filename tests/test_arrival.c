@@ -73,7 +73,6 @@ START_TEST(no_formation_stops_in_or_behind_a_wide_door) {
     for (int index = 0; index < 70; index++) {
         short_count += host->positions[index].x < 42;
     }
-    printf("D %d %d\n", _i, short_count);
     ck_assert_int_le(short_count, 3);
     disband(host);
 }

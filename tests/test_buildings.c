@@ -48,9 +48,8 @@ START_TEST(attackers_of_any_size_line_the_walls_and_then_keep_still) {
     army *host = raise_at_building(building);
     recruit(host, 2 * row, at(20, random_between(15, 35)), radius, 0);
     order_to_building(host, 0, 2 * row, building);
-    printf("B r%.2f row %d ticks %d", radius, row, run_to_rest(host, 1000));
+    run_to_rest(host, 600);
     run_ticks(host, 400);
-    printf(" share %.2f\n", count_at_wall(host, 0, host->count) / (double)row);
     ck_assert_int_ge(count_at_wall(host, 0, host->count), (int)(0.85 * row));
     for (int tick = 0; tick < 200; tick++) {
         run_ticks(host, 1);

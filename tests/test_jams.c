@@ -103,7 +103,6 @@ static double seconds_to_pass(army *host, int first, throng_vec2 goal, double x,
         }
         run_ticks(host, 1);
     }
-    printf("P %s %.1f\n", tcase_name(), 0.05 * ticks);
     return 0.05 * ticks;
 }
 
@@ -134,7 +133,7 @@ START_TEST(large_units_walk_friends_out_of_a_pass_who_then_go_back) {
     order_to(host, recruit(host, 45, post, 0.4F, 0), 45, post, THRONG_FORMATION_PATCH);
     run_to_rest(host, 400);
     recruit(host, 8, at(18, 20), _i / 4 % 2 == 0 ? 0.9F : 1.4F, 0);
-    ck_assert_double_le(seconds_to_pass(host, 45, at(70, 20), 50, 0), 32);
+    ck_assert_double_le(seconds_to_pass(host, 45, at(70, 20), 50, 0), 27);
     run_ticks(host, 100);
     run_to_rest(host, 600);
     for (int index = 0; index < 45; index++) {
@@ -150,7 +149,7 @@ START_TEST(friends_at_rest_before_a_narrow_door_do_not_wedge_it_shut) {
     army *host = raise_at_pass(4, 0, 1);
     recruit(host, 20 + random_below(40), at(random_between(26, 29), 2), radius, 0);
     const int first = recruit(host, 3 + random_below(12), at(10, 5), radius, 0);
-    ck_assert_double_le(seconds_to_pass(host, first, at(55, 4), 35, 0), 45);
+    ck_assert_double_le(seconds_to_pass(host, first, at(55, 4), 35, 0), 30);
     disband(host);
 }
 END_TEST
