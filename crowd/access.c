@@ -3,8 +3,12 @@
 
 #include "crowd/levels.h"
 
+enum {
+    WIDEST_DOORWAY = 12 /* in cells */
+};
+
 int32_t tg_widest_doorway(float area) {
-    return (int32_t)tg_min_float(2 * TG_PATCH_RADIUS * sqrtf(area), TG_WIDEST_DOORWAY);
+    return (int32_t)tg_min_float(2 * TG_PATCH_RADIUS * sqrtf(area), WIDEST_DOORWAY);
 }
 
 static int32_t open_run(const tg_layer *layer, throng_cell cell, throng_cell step, int32_t most) {
@@ -39,6 +43,10 @@ bool tg_is_in_doorway(const tg_layer *layer, throng_cell cell, int32_t widest) {
         }
     }
     return false;
+}
+
+bool tg_is_in_passage(const tg_layer *layer, throng_vec2 point) {
+    return tg_is_in_doorway(layer, tg_layer_cell(layer, point), WIDEST_DOORWAY);
 }
 
 bool tg_rests_at_site(const tg_site *site, const tg_agent *agent) {

@@ -62,13 +62,11 @@ throng_place tg_surveyed_place(const tg_site *site, throng_vec2 point) {
 }
 
 static bool is_shoved_along_passage(const tg_site *site) {
-    if (!tg_is_in_doorway(tg_layer_on(site->layer, site->level),
-                          tg_layer_cell(site->layer, site->centre), TG_WIDEST_DOORWAY)) {
-        return false;
-    }
     TG_EACH_IN_SQUAD(site->crowd, site->squad, agent) {
-        if (tg_is_resting(agent) && tg_length(agent->velocity) > TG_LEAST_SHOVE) {
-            return true;
+        if (tg_is_resting(agent) && tg_length(agent->velocity) > TG_LEAST_SHOVE &&
+            tg_distance(tg_shift(site->layer, agent->position), site->centre) <
+                2 * site->limit + site->lead) {
+            return tg_is_in_passage(tg_layer_on(site->layer, site->level), site->centre);
         }
     }
     return false;

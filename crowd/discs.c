@@ -207,13 +207,10 @@ static float range_of(const tg_agent *agent, const tg_disc *disc) {
 /* A friend at rest that has been carried far digs in, or a rank would sweep it off the map. In a
  * passage there is no way round it. */
 static bool stands_its_ground(const throng_crowd *crowd, const tg_agent *agent) {
-    if (tg_has_momentum(agent) ||
-        tg_distance(agent->position, agent->mark) <= TG_DIGGING_SHOVE * agent->radius) {
-        return false;
-    }
-    const tg_layer *walls = tg_agent_walls(crowd, agent);
-    return !tg_is_in_doorway(walls, tg_layer_cell(walls, tg_shift(walls, agent->position)),
-                             TG_WIDEST_DOORWAY);
+    return !tg_has_momentum(agent) &&
+           tg_distance(agent->position, agent->mark) > TG_DIGGING_SHOVE * agent->radius &&
+           !tg_is_in_passage(tg_agent_walls(crowd, agent),
+                             tg_shift(tg_agent_walls(crowd, agent), agent->position));
 }
 
 static void watch(const throng_crowd *crowd, int32_t watcher, throng_steer steer, float seconds) {

@@ -41,7 +41,7 @@ static throng_status add_corners(itinerary *job) {
 static throng_status trace_field(itinerary *job, const tg_field *field) {
     const tg_squad *squad = tg_squad_of(job->crowd, job->agent);
     tg_agent walker = *job->agent;
-    walker.stalled = 0;
+    tg_end_stall(&walker);
     throng_vec2 point = tg_shift(job->layer, walker.position);
     const tg_layer *view = job->layer;
     throng_vec2 heading = {0, 0};

@@ -90,13 +90,11 @@ throng_place tg_surveyed_place(const tg_site *site, throng_vec2 point);
 
 /* access.c */
 
-enum {
-    TG_WIDEST_DOORWAY = 12 /* in cells */
-};
-
 /* In cells, for units with this sum of squared radii. They could plug any that is narrower. */
 int32_t tg_widest_doorway(float area);
 bool tg_is_in_doorway(const tg_layer *layer, throng_cell cell, int32_t widest);
+/* Whether a point of the layer is in a doorway of any width that counts. */
+bool tg_is_in_passage(const tg_layer *layer, throng_vec2 point);
 /* A mate at rest, but not one that was cut off earlier on the way, as at a door too narrow for it.
  */
 bool tg_rests_at_site(const tg_site *site, const tg_agent *agent);

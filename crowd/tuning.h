@@ -19,7 +19,7 @@
 #define TG_WARNING_GAP 0.05F  /* a unit in trouble rouses those that are this near */
 #define TG_CALM_HEADWAY 0.5F  /* the least share of its speed that it must be making */
 #define TG_CALM_CHANGE 0.1F   /* the most that its velocity may just have changed, likewise */
-#define TG_EXPOSING_LEAN 1.5F /* its neighbours' directions sum to this at a group's edge */
+#define TG_EXPOSING_LEAN 1.4F /* its neighbours' directions sum to this at a group's edge */
 
 /* Routes. */
 
@@ -112,7 +112,7 @@
 #define TG_CAUGHT_GAP 0.1F    /* beyond the distance asked for: a pursuer comes to rest, */
 #define TG_FOLLOWING_GAP 0.6F /* and still counts as having caught up */
 #define TG_CIRCLING_TIME 3.0F /* how long one looks for a gap in a ring of its mates */
-#define TG_RANGE_MARGIN 0.3F  /* how far inside its range a unit keeps, as its target flees */
+#define TG_RANGE_MARGIN 0.25F /* how far inside its range a unit keeps, as its target flees */
 #define TG_MOST_RETURNS 5     /* for which it presses back in, when jostled out of range */
 
 /* Neighbours. */
@@ -172,7 +172,7 @@
 #define TG_CONVERGING 0.05F /* the cosine between headings below which two take turns */
 #define TG_STRICT_QUEUEING 2.0F /* in taking turns: for being behind (door), */
 #define TG_SENIORITY 0.4F       /* and to break a tie */
-#define TG_QUEUEING 0.25F       /* for being behind, in a two-way passage (corridor-3) */
+#define TG_QUEUEING 0.2F        /* for being behind, in a two-way passage (corridor-3) */
 #define TG_LEADERS_SHARE 0.05F  /* the least that is left to the one in front */
 #define TG_DIGGING_HEADWAY 0.5F /* below this share of its speed a unit digs in (sizes) */
 #define TG_STANDING_WEIGHT 0.2F /* of a unit at rest, against a moving one of its size */
@@ -181,7 +181,7 @@
 
 /* Contacts. */
 
-#define TG_RELAXATION 2.4F       /* a unit's corrections are averaged, and multiplied by this, */
+#define TG_RELAXATION 2.2F       /* a unit's corrections are averaged, and multiplied by this, */
 #define TG_MOST_RELAXATION 1.2F  /* but a lone one by no more than this */
 #define TG_TOP_SPEED 1.1F        /* a share of its own: the most that a push can give a unit, */
 #define TG_PUSHED_SPEED 2.0F     /* or this many cells a second, so a slow one can make way */

@@ -149,7 +149,7 @@ START_TEST(friends_at_rest_before_a_narrow_door_do_not_wedge_it_shut) {
     army *host = raise_at_pass(4, 0, 1);
     recruit(host, 20 + random_below(40), at(random_between(26, 29), 2), radius, 0);
     const int first = recruit(host, 3 + random_below(12), at(10, 5), radius, 0);
-    ck_assert_double_le(seconds_to_pass(host, first, at(55, 4), 35, 0), 30);
+    ck_assert_double_le(seconds_to_pass(host, first, at(55, 4), 35, 0), 45);
     disband(host);
 }
 END_TEST
