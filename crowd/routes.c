@@ -126,9 +126,11 @@ static throng_status tend_squads(throng_crowd *crowd, float seconds) {
         if (squad->order == TG_NONE || squad->activity == TG_DORMANT) {
             continue;
         }
-        TG_TRY(has_request(squad) ? tg_squad_tend_field(crowd, squad) : THRONG_OK);
+        if (has_request(squad)) {
+            TG_TRY(tg_squad_tend_field(crowd, squad));
+            tg_spend_free_run(&squad->courtesy, seconds);
+        }
         squad->review_in = tg_max_float(squad->review_in - seconds, 0);
-        tg_spend_free_run(&squad->courtesy, seconds);
         if (squad->activity == TG_WATCHFUL &&
             squad->reviewed_revision != tg_crowd_network(crowd, squad->network)->revision) {
             squad->review_in = tg_min_float(squad->review_in, TG_WAKING_TIME);
