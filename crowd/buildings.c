@@ -1,6 +1,6 @@
-/* The places against a building's walls. They keep coming free, as workers leave or attackers fall,
- * so one is a unit's own only once it rests there. At each survey the others go to whoever is
- * nearest. */
+/* The places against a building's walls, or on a goal's few cells. They keep coming free, as
+ * workers leave or attackers fall, so one is a unit's own only once it rests there. At each survey
+ * the others go to whoever is nearest. */
 #include "crowd/slots.h"
 
 /* In cells: a unit keeps to the place that it is bound for, unless another is this much nearer. */

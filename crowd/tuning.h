@@ -130,7 +130,7 @@
 #define TG_SEPARATION_RANGE 0.3F /* in contacts */
 #define TG_MOST_FLOCKING 0.6F    /* the sine of the most that it turns a unit from its route */
 
-/* Veering: a group that meets another bears right, rank after rank (headon). */
+/* Veering: a group that meets another bears right, rank after rank (corridor). */
 
 #define TG_VEER 0.8F          /* the tangent of the most that it turns */
 #define TG_LONE_VEER 0.1F     /* the share of that for a unit that is on its own (pair-headon) */

@@ -97,8 +97,7 @@ typedef struct tg_solver {
     uint64_t open_columns[TG_WINDOW]; /* the same, transposed */
     uint64_t seeds[TG_WINDOW];
     const tg_ground *ground;
-    tg_trickle
-        upcoming; /* what the caller will need next, if it says; sweeps fetch it as they go */
+    tg_trickle upcoming; /* what the caller needs next, if it says; sweeps fetch it as they go */
     throng_simd simd;
     bool eikonal;
     bool is_prepared; /* for sweeps */

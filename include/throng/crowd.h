@@ -175,7 +175,7 @@ throng_status throng_crowd_update(throng_crowd *crowd, float seconds);
 typedef enum throng_unit_state {
     THRONG_UNIT_IDLE,
     THRONG_UNIT_HOLDING,
-    THRONG_UNIT_MOVING,
+    THRONG_UNIT_MOVING,  /* or halted with its group, while another crosses ahead */
     THRONG_UNIT_STUCK,   /* making no headway; it keeps trying */
     THRONG_UNIT_ARRIVED, /* at its goal or slot, or the ground nearer the goal is taken */
     THRONG_UNIT_NEAREST, /* stopped as near as it can get; it sets off again if a way opens */
