@@ -126,6 +126,11 @@ static inline throng_vec2 tg_normalise(throng_vec2 vector) {
     return length > 1e-9F ? tg_scale(vector, 1 / length) : (throng_vec2){0, 0};
 }
 
+/* A vector with x to the right of a heading, and y ahead. */
+static inline throng_vec2 tg_seen_along(throng_vec2 heading, throng_vec2 vector) {
+    return (throng_vec2){tg_dot(vector, tg_right_of(heading)), tg_dot(vector, heading)};
+}
+
 static inline bool tg_same_point(throng_vec2 first, throng_vec2 second) {
     return first.x == second.x && first.y == second.y;
 }

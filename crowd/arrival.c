@@ -238,6 +238,20 @@ static bool any_needs_patch(const tg_site *site) {
     return false;
 }
 
+static throng_status hand_out_slots(tg_site *site) {
+    const bool has_few_places = tg_has_few_places(site);
+    TG_TRY(list_claimants(site));
+    TG_TRY(has_few_places ? tg_share_out_walls(site) : THRONG_OK);
+    TG_TRY(tg_site_match(site));
+    stop_the_rest(site);
+    if (has_few_places || !tg_has_cell_goal(site->order) || site->end.stand_in != TG_NO_KEY) {
+        return THRONG_OK;
+    }
+    /* Those who were pushed out of an open rectangle go back in. */
+    site->crowd->members.count = 0;
+    return tg_share_out_walls(site);
+}
+
 static throng_status serve_site(tg_site *site, const tg_agent *first) {
     TG_TRY(describe_site(site, first));
     bool is_laid = true;
@@ -255,16 +269,7 @@ static throng_status serve_site(tg_site *site, const tg_agent *first) {
         drop_outlying_slots(site);
     }
     allow_for_traffic(site);
-    TG_TRY(list_claimants(site));
-    TG_TRY(tg_has_few_places(site) ? tg_share_out_walls(site) : THRONG_OK);
-    TG_TRY(tg_site_match(site));
-    stop_the_rest(site);
-    /* Those who were pushed out of an open rectangle go back in. */
-    site->crowd->members.count = 0;
-    return tg_has_cell_goal(site->order) && !tg_has_few_places(site) &&
-                   site->end.stand_in == TG_NO_KEY
-               ? tg_share_out_walls(site)
-               : THRONG_OK;
+    return hand_out_slots(site);
 }
 
 static void forget_wants_met(const tg_site *site) {

@@ -60,10 +60,6 @@ static throng_vec2 to_map(const layout *shape, throng_vec2 place) {
                                         tg_scale(shape->facing, place.y)));
 }
 
-static throng_vec2 seen_along(throng_vec2 heading, throng_vec2 offset) {
-    return (throng_vec2){tg_dot(offset, tg_right_of(heading)), tg_dot(offset, heading)};
-}
-
 static const tg_layer *walls_at_centre(const layout *shape, const tg_agent *agent) {
     return tg_layer_on(tg_agent_walls(shape->crowd, agent), shape->level);
 }
@@ -179,7 +175,7 @@ static throng_status form_ranks(layout *shape) {
     shape->spacing = shape->order->command.move.spacing * 2 * shape->largest->radius;
     lay_slots(shape, members->count);
     for (tg_placed *member = members->items; member < members->items + members->count; member++) {
-        member->point = seen_along(shape->facing, tg_subtract(member->point, shape->centre));
+        member->point = tg_seen_along(shape->facing, tg_subtract(member->point, shape->centre));
     }
     match_ranks(members, &crowd->slots);
     unscramble(members->items, crowd->slots.items, crowd->slots.count);
@@ -199,7 +195,7 @@ static void keep_shape(const layout *shape) {
     for (int32_t index = 0; index < crowd->members.count; index++) {
         tg_agent *agent = tg_agent_of(crowd, crowd->members.items[index].item);
         const throng_vec2 place =
-            seen_along(shape->first_heading, crowd->units.items[agent->unit].offset);
+            tg_seen_along(shape->first_heading, crowd->units.items[agent->unit].offset);
         if (agent->slot_kind != TG_FORMATION_SLOT &&
             is_usable(shape, agent, to_map(shape, place))) {
             give(shape, agent, place);

@@ -38,10 +38,8 @@ static bool can_step_aside(const tg_squad *squad) {
     return front != NULL && !front->is_two_way && squad->courtesy.has_room;
 }
 
-/* Of a vector, x to the right of a station and y ahead. */
 static throng_vec2 seen_from(const tg_station *station, throng_vec2 vector) {
-    return (throng_vec2){tg_dot(vector, tg_right_of(station->heading)),
-                         tg_dot(vector, station->heading)};
+    return tg_seen_along(station->heading, vector);
 }
 
 /* Without its jostling. */
@@ -247,5 +245,5 @@ void tg_review_traffic(const throng_crowd *crowd, tg_squad *squad) {
         look_out(&job);
     }
     give_way(&job, &squad->courtesy);
-    squad->courtesy.sidestep = sidestep_for(&job, squad->courtesy.sidestep);
+    squad->courtesy.sidestep = job.front != NULL ? sidestep_for(&job, squad->courtesy.sidestep) : 0;
 }
