@@ -107,9 +107,10 @@ static bool is_hemmed_in(const tg_site *site, const tg_agent *agent, float rank)
 }
 
 /* A survey that reaches further than usual may take in a queue at some door, which is no place to
- * stop. */
+ * stop. The goal itself always is one. */
 static bool may_settle(const tg_site *site, const tg_agent *agent) {
-    return site->access == TG_ACCESS_FREE || is_behind_mate(site, agent);
+    return site->access == TG_ACCESS_FREE || is_behind_mate(site, agent) ||
+           tg_rank_at(site, tg_place_of(agent)) == 0;
 }
 
 static bool has_access(const tg_site *site, const tg_agent *agent) {

@@ -62,6 +62,24 @@ START_TEST(attackers_of_any_size_line_the_walls_and_then_keep_still) {
 }
 END_TEST
 
+/* Small units end up in the gaps between large ones and the wall, where no slot is laid. */
+START_TEST(attackers_of_mixed_sizes_all_come_to_rest) {
+    seed_random(_i);
+    const throng_area building = {40, 20, 8, 8};
+    army *host = raise_at_building(building);
+    const throng_vec2 camp = at(18, random_between(12, 38));
+    recruit(host, 6 + random_below(4), camp, _i % 2 == 0 ? 2 : 1.4F, 0);
+    recruit(host, 20, camp, 0.4F, 0);
+    order_to_building(host, 0, host->count, building);
+    run_to_rest(host, 900);
+    ck_assert_int_eq(count_state(host, 0, host->count, THRONG_UNIT_ARRIVED), host->count);
+    for (int index = 0; index < host->count; index++) {
+        ck_assert_double_le(distance(host->positions[index], at(44, 24)), 14);
+    }
+    disband(host);
+}
+END_TEST
+
 /* Those at the walls have no order, or are enemies, so nothing tells the others that they left. */
 START_TEST(units_move_up_when_others_leave_the_walls) {
     const throng_area building = {40, 22, 3, 3};
@@ -106,6 +124,8 @@ void add_building_tests(Suite *suite) {
     tcase_add_loop_test(group, attackers_go_round_a_building_while_room_remains, 0, 2);
     tcase_add_loop_test(group, attackers_of_any_size_line_the_walls_and_then_keep_still, 0,
                         12 * seed_multiple());
+    tcase_add_loop_test(group, attackers_of_mixed_sizes_all_come_to_rest, 0, 4 * seed_multiple());
+    tcase_add_loop_test(group, attackers_of_mixed_sizes_all_come_to_rest, 47, 48);
     tcase_add_loop_test(group, units_move_up_when_others_leave_the_walls, 0, 2);
     tcase_add_test(group, workers_that_pass_through_each_other_all_reach_a_small_mine);
 }
