@@ -68,18 +68,14 @@ static throng_place place_of_slot(const layout *shape, const tg_agent *agent, th
     return (throng_place){slot, tg_level_after(walls_at_centre(shape, agent), shape->centre, slot)};
 }
 
-static bool is_in_doorway(const layout *shape, const tg_layer *walls, throng_vec2 point) {
-    return tg_is_in_doorway(walls, tg_layer_cell(walls, tg_shift(walls, point)),
-                            tg_widest_doorway(shape->area));
-}
-
 /* A formation that was sent into a passage does stand in it. */
 static bool is_past_doorway(const layout *shape, const tg_agent *agent, throng_vec2 slot) {
     const tg_layer *walls = walls_at_centre(shape, agent);
     const int32_t steps = (int32_t)tg_distance(shape->centre, slot) + 1;
+    const int32_t widest = tg_widest_doorway(shape->area);
     for (int32_t step = 0; step <= steps; step++) {
-        if (is_in_doorway(shape, walls,
-                          tg_between(shape->centre, slot, (float)step / (float)steps))) {
+        const throng_vec2 point = tg_between(shape->centre, slot, (float)step / (float)steps);
+        if (tg_is_in_doorway(walls, tg_layer_cell(walls, tg_shift(walls, point)), widest)) {
             return step > 0;
         }
     }

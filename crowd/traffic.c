@@ -139,8 +139,11 @@ static bool foresee(void *context, int32_t index) {
     if (traffic != TG_NO_TRAFFIC && tg_meets(crowd, own, agent) &&
         tg_is_known_to(crowd, agent, tg_team_of(crowd, own)) &&
         tg_are_level(crowd, tg_place_of(own), tg_place_of(agent))) {
-        (traffic == TG_CROSS_TRAFFIC ? foresee_cross_traffic : foresee_oncoming_traffic)(job,
-                                                                                         agent);
+        if (traffic == TG_CROSS_TRAFFIC) {
+            foresee_cross_traffic(job, agent);
+        } else {
+            foresee_oncoming_traffic(job, agent);
+        }
     }
     return true;
 }
@@ -175,10 +178,12 @@ static column column_of(const throng_crowd *crowd, const tg_squad *squad) {
             const bool leads = own.foremost == NULL || is_ahead(squad, agent, own.foremost);
             own.foremost = leads ? agent : own.foremost;
             back = tg_min(back, agent->station);
-            own.length = ((float)(own.foremost->station - back) + 1) * squad->station_spacing;
             own.speed = tg_max_float(own.speed, agent->speed);
             own.area += agent->radius * agent->radius;
         }
+    }
+    if (own.foremost != NULL) {
+        own.length = ((float)(own.foremost->station - back) + 1) * squad->station_spacing;
     }
     return own;
 }

@@ -70,11 +70,10 @@ static throng_vec2 place_in_group(const throng_crowd *crowd, const tg_agent *age
                           arrival->reach + TG_WAYPOINT_SLACK);
     }
     const throng_vec2 offset = tg_unit_of(crowd, agent)->offset;
-    const float ahead = tg_dot(offset, arrival->first_heading);
-    const float right = tg_dot(offset, tg_right_of(arrival->first_heading));
+    const throng_vec2 seen = tg_seen_along(arrival->first_heading, offset);
     return arrival->formed_count == 0 ? offset
-                                      : tg_add(tg_scale(arrival->facing, ahead),
-                                               tg_scale(tg_right_of(arrival->facing), right));
+                                      : tg_add(tg_scale(arrival->facing, seen.y),
+                                               tg_scale(tg_right_of(arrival->facing), seen.x));
 }
 
 /* The way to a waypoint may have strung a group out, so the shape to keep is not the one that it
